@@ -11,7 +11,8 @@ fn main() -> io::Result<()> {
     paths.sort();
     let mut table = String::from("&[\n");
     for path in paths {
-        let text = format!(r#"include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/lib/", {path:?}))"#);
+        let text =
+            format!(r#"include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/lib/", {path:?}))"#);
         _ = writeln!(table, "    ({path:?}, {text}),");
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));

@@ -26,11 +26,18 @@ fn price(arguments: &[Value]) -> Result<Value, String> {
 }
 
 fn order(lines: &[(&str, i64)]) -> Value {
-    Value::List(lines.iter().map(|&(item, count)| Value::List(vec![item.into(), count.into()])).collect())
+    Value::List(
+        lines
+            .iter()
+            .map(|&(item, count)| Value::List(vec![item.into(), count.into()]))
+            .collect(),
+    )
 }
 
 fn main() -> Result<(), Error> {
-    let limits = Options::default().heap_limit(16 << 20).time_limit(Duration::from_secs(5));
+    let limits = Options::default()
+        .heap_limit(16 << 20)
+        .time_limit(Duration::from_secs(5));
     let program = Program::compile("rules.sld", RULES, limits)?;
     let mut rules = program.instantiate(Imports::default().function("price", price))?;
 
@@ -38,7 +45,9 @@ fn main() -> Result<(), Error> {
     assert_eq!(total, Value::Integer(574));
     println!("total: {total:?}");
 
-    let refusal = rules.call("total", &[order(&[("anvil", 1)])]).expect_err("an anvil has no price");
+    let refusal = rules
+        .call("total", &[order(&[("anvil", 1)])])
+        .expect_err("an anvil has no price");
     println!("refused: {refusal}");
     Ok(())
 }

@@ -48,7 +48,10 @@ impl Dependency {
             Ok(None) => [0; 32],
             Err(_) => [1; 32],
         };
-        Dependency { path: path.to_owned(), fingerprint }
+        Dependency {
+            path: path.to_owned(),
+            fingerprint,
+        }
     }
 }
 
@@ -61,16 +64,30 @@ impl Hasher for KeyHasher {
     }
 
     fn finish(&self) -> u64 {
-        self.0.finalize().as_bytes().first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes))
+        self.0
+            .finalize()
+            .as_bytes()
+            .first_chunk()
+            .map_or(0, |bytes| u64::from_le_bytes(*bytes))
     }
 }
 
 /// Schwa's folder under the XDG base folder `variable`, made if need be. `None` unless it is the
 /// user's alone.
 pub fn private_folder(variable: &str, under_home: &str) -> Option<PathBuf> {
-    let absolute = |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-    let folder = absolute(variable).or_else(|| Some(absolute("HOME")?.join(under_home)))?.join("schwa");
-    DirBuilder::new().recursive(true).mode(0o700).create(&folder).ok()?;
+    let absolute = |name| {
+        std::env::var_os(name)
+            .map(PathBuf::from)
+            .filter(|path| path.is_absolute())
+    };
+    let folder = absolute(variable)
+        .or_else(|| Some(absolute("HOME")?.join(under_home)))?
+        .join("schwa");
+    DirBuilder::new()
+        .recursive(true)
+        .mode(0o700)
+        .create(&folder)
+        .ok()?;
     let metadata = fs::metadata(&folder).ok()?;
     // SAFETY: `geteuid` takes nothing and cannot fail.
     let user = unsafe { libc::geteuid() };
@@ -81,13 +98,24 @@ impl Cache {
     pub fn open(engine: &Engine) -> Option<Cache> {
         let folder = private_folder("XDG_CACHE_HOME", ".cache")?;
         // On Linux this is the running file even after an upgrade has replaced it.
-        let program =
-            fs::metadata("/proc/self/exe").or_else(|_| fs::metadata(std::env::current_exe()?)).ok()?;
+        let program = fs::metadata("/proc/self/exe")
+            .or_else(|_| fs::metadata(std::env::current_exe()?))
+            .ok()?;
         let mut base = KeyHasher::default();
         (FORMAT, env!("CARGO_PKG_VERSION")).hash(&mut base);
-        (program.ino(), program.len(), program.ctime(), program.ctime_nsec()).hash(&mut base);
+        (
+            program.ino(),
+            program.len(),
+            program.ctime(),
+            program.ctime_nsec(),
+        )
+            .hash(&mut base);
         engine.precompile_compatibility_hash().hash(&mut base);
-        Some(Cache { folder, engine: engine.clone(), base })
+        Some(Cache {
+            folder,
+            engine: engine.clone(),
+            base,
+        })
     }
 
     pub fn key(&self, inputs: impl Hash) -> Key {
@@ -118,8 +146,12 @@ impl Cache {
     }
 
     pub fn put(&self, key: Key, entry: &Entry, dependencies: &[Dependency]) {
-        let Ok(code) = entry.module.serialize() else { return };
-        let files = dependencies.iter().flat_map(|file| [file.path.as_bytes(), &file.fingerprint]);
+        let Ok(code) = entry.module.serialize() else {
+            return;
+        };
+        let files = dependencies
+            .iter()
+            .flat_map(|file| [file.path.as_bytes(), &file.fingerprint]);
         let mut bytes = vec![0; 32];
         for field in [&code, entry.warnings.as_bytes()].into_iter().chain(files) {
             bytes.extend((field.len() as u64).to_le_bytes());

@@ -20,13 +20,17 @@ const RESERVED_WORDS: &str = "arguments await break case catch class const conti
 
 pub fn write(folder: &Path, stem: &str, compiled: &Compiled, session: &Session) -> io::Result<()> {
     fs::create_dir_all(folder)?;
-    let write =
-        |extension, bytes: &[u8]| write_atomically(&folder.join(format!("{stem}.{extension}")), bytes);
+    let write = |extension, bytes: &[u8]| {
+        write_atomically(&folder.join(format!("{stem}.{extension}")), bytes)
+    };
     let url = percent_encoded(stem);
     let mut wasm = compiled.wasm.clone();
     if compiled.places.iter().any(|(_, span)| span.is_some()) {
         source_map::link(&mut wasm, &format!("{url}.wasm.map"));
-        write("wasm.map", source_map::encode(&compiled.places, session.sources()).as_bytes())?;
+        write(
+            "wasm.map",
+            source_map::encode(&compiled.places, session.sources()).as_bytes(),
+        )?;
     }
     write("wasm", &wasm)?;
     write("js", loader(stem, &url, compiled).as_bytes())?;
@@ -44,7 +48,12 @@ fn loader(stem: &str, url: &str, compiled: &Compiled) -> String {
     } else {
         include_str!("web/built/plain.js")
     };
-    let names: Vec<String> = compiled.exports.iter().flatten().map(|export| quoted(&export.name)).collect();
+    let names: Vec<String> = compiled
+        .exports
+        .iter()
+        .flatten()
+        .map(|export| quoted(&export.name))
+        .collect();
     // Bundlers recognize this very form of `new URL`, and copy the file that it names.
     format!(
         "// Built by Schwa {}.\n\
@@ -61,7 +70,13 @@ fn declarations(compiled: &Compiled) -> String {
         .exports
         .iter()
         .flatten()
-        .map(|export| format!("  readonly {}: {};\n", quoted(&export.name), type_of(export)))
+        .map(|export| {
+            format!(
+                "  readonly {}: {};\n",
+                quoted(&export.name),
+                type_of(export)
+            )
+        })
         .collect();
     format!(
         "{}\nexport interface Exports {{\n{members}}}\n\n\
@@ -72,11 +87,15 @@ fn declarations(compiled: &Compiled) -> String {
 }
 
 fn type_of(export: &Export) -> String {
-    let Some(signature) = &export.signature else { return "Value".into() };
+    let Some(signature) = &export.signature else {
+        return "Value".into();
+    };
     let mut names = Vec::new();
     for name in &signature.required {
-        let mut name: String =
-            name.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
+        let mut name: String = name
+            .chars()
+            .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })
+            .collect();
         if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
             name.insert(0, '_');
         }
@@ -86,8 +105,9 @@ fn type_of(export: &Export) -> String {
         names.push(name);
     }
     let required = names.iter().map(|name| format!("{name}: Value"));
-    let parameters: Vec<String> =
-        required.chain(signature.rest.then(|| "...$rest: Value[]".into())).collect();
+    let parameters: Vec<String> = required
+        .chain(signature.rest.then(|| "...$rest: Value[]".into()))
+        .collect();
     format!("({}) => Value", parameters.join(", "))
 }
 

@@ -15,20 +15,45 @@ const ENDS_THE_RUN: [&str; 2] = ["exit", "emergency-exit"];
 fn is_variable(library: &str, name: &str) -> bool {
     let program = format!("(import {library}) |{name}|");
     let mut expander = Expander::new(Options::default());
-    expander.expand_program(&mut Tables::default(), &mut NoHost, "probe.scm", program.as_bytes()).is_ok()
+    expander
+        .expand_program(
+            &mut Tables::default(),
+            &mut NoHost,
+            "probe.scm",
+            program.as_bytes(),
+        )
+        .is_ok()
 }
 
 /// With `tracing`, the program prints each call before it makes it.
 fn run(library: &str, names: &[&str], tracing: bool) -> Output {
-    let mut program = format!("(import (only (scheme base) quote) (misuse) (prefix {library} the-))\n");
+    let mut program =
+        format!("(import (only (scheme base) quote) (misuse) (prefix {library} the-))\n");
     for name in names {
-        writeln!(program, "(misuse '|{name}| |the-{name}| {})", if tracing { "#t" } else { "#f" }).unwrap();
+        writeln!(
+            program,
+            "(misuse '|{name}| |the-{name}| {})",
+            if tracing { "#t" } else { "#f" }
+        )
+        .unwrap();
     }
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("calls.scm"), program + "(misuse-report)").unwrap();
     Command::new(env!("CARGO_BIN_EXE_schwa"))
-        .args(["run", "--no-cache", "--sandbox", "--max-heap", "256M", "--timeout", "200"])
-        .args(["-I", concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lib"), "calls.scm"])
+        .args([
+            "run",
+            "--no-cache",
+            "--sandbox",
+            "--max-heap",
+            "256M",
+            "--timeout",
+            "200",
+        ])
+        .args([
+            "-I",
+            concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lib"),
+            "calls.scm",
+        ])
         .current_dir(&folder)
         .stdin(Stdio::null())
         .output()
@@ -36,17 +61,26 @@ fn run(library: &str, names: &[&str], tracing: bool) -> Output {
 }
 
 fn last_line(output: &Output) -> String {
-    String::from_utf8_lossy(&output.stdout).lines().last().unwrap_or_default().to_owned()
+    String::from_utf8_lossy(&output.stdout)
+        .lines()
+        .last()
+        .unwrap_or_default()
+        .to_owned()
 }
 
 /// The number of calls made, or the call that ended the run.
 fn misuse(library: &str, names: &[&str]) -> Result<u64, String> {
     let output = run(library, names, false);
     let last = last_line(&output);
-    let count = last.strip_prefix('(').and_then(|report| report.split_once(" calls")?.0.parse().ok());
+    let count = last
+        .strip_prefix('(')
+        .and_then(|report| report.split_once(" calls")?.0.parse().ok());
     count.filter(|_| output.status.success()).ok_or_else(|| {
         let call = last_line(&run(library, &[last.trim_matches('|')], true));
-        format!("{library} {last}: {call}\n{}", String::from_utf8_lossy(&output.stderr))
+        format!(
+            "{library} {last}: {call}\n{}",
+            String::from_utf8_lossy(&output.stderr)
+        )
     })
 }
 
@@ -54,11 +88,14 @@ fn misuse(library: &str, names: &[&str]) -> Result<u64, String> {
 fn every_procedure_survives_any_arguments() {
     let libraries = Expander::new(Options::default()).standard_exports(&mut Tables::default());
     let (mut variables, mut calls, mut faults) = (0, 0, Vec::new());
-    for (library, exports) in libraries.iter().filter(|(library, _)| !COLLECTIONS.contains(&library.as_str()))
+    for (library, exports) in libraries
+        .iter()
+        .filter(|(library, _)| !COLLECTIONS.contains(&library.as_str()))
     {
         let names = exports.iter().map(String::as_str);
-        let names: Vec<_> =
-            names.filter(|name| !ENDS_THE_RUN.contains(name) && is_variable(library, name)).collect();
+        let names: Vec<_> = names
+            .filter(|name| !ENDS_THE_RUN.contains(name) && is_variable(library, name))
+            .collect();
         variables += names.len();
         if !names.is_empty() {
             misuse(library, &names).map_or_else(|fault| faults.push(fault), |count| calls += count);

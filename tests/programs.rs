@@ -25,7 +25,11 @@ use wasmtime::{Config, Engine, Module, WasmFeatures};
 /// Only there to end a program that hangs.
 const PATIENCE: Duration = Duration::from_secs(300);
 const CRASH_WORDS: [&str; 3] = ["panicked", "wasm trap", "wasm backtrace"];
-const MODES: [(&str, &[&str]); 3] = [("O0", &["-O0"]), ("O1", &["-O1"]), ("stress", &["-O1", "--gc-stress"])];
+const MODES: [(&str, &[&str]); 3] = [
+    ("O0", &["-O0"]),
+    ("O1", &["-O1"]),
+    ("stress", &["-O1", "--gc-stress"]),
+];
 
 enum Source {
     /// A case's text, which runs as `case.scm`.
@@ -55,12 +59,20 @@ fn tests_folder() -> PathBuf {
 }
 
 fn marked<'a>(text: &'a str, mark: &str) -> Vec<&'a str> {
-    let rests = text.lines().filter_map(|line| line.strip_prefix(";;")?.strip_prefix(mark));
-    rests.map(|rest| rest.strip_prefix(' ').unwrap_or(rest)).collect()
+    let rests = text
+        .lines()
+        .filter_map(|line| line.strip_prefix(";;")?.strip_prefix(mark));
+    rests
+        .map(|rest| rest.strip_prefix(' ').unwrap_or(rest))
+        .collect()
 }
 
 fn marked_words(text: &str, mark: &str) -> Vec<String> {
-    marked(text, mark).iter().flat_map(|line| line.split_whitespace()).map(String::from).collect()
+    marked(text, mark)
+        .iter()
+        .flat_map(|line| line.split_whitespace())
+        .map(String::from)
+        .collect()
 }
 
 impl Program {
@@ -68,7 +80,10 @@ impl Program {
         let mut error_words = marked_words(text, "!");
         let status = match error_words.is_empty() {
             true => 0,
-            false => error_words.remove(0).parse().unwrap_or_else(|_| panic!("{name}: `;;!` needs a status")),
+            false => error_words
+                .remove(0)
+                .parse()
+                .unwrap_or_else(|_| panic!("{name}: `;;!` needs a status")),
         };
         let mut skips_stress = false;
         for line in marked(text, "- ") {
@@ -81,15 +96,24 @@ impl Program {
         let lines = marked(text, ">");
         let reports = matches!(source, Source::File(_)) && lines.is_empty();
         let output = (!reports).then(|| lines.join("\n"));
-        Program { name, source, output, status, error_words, options: marked_words(text, "@"), skips_stress }
+        Program {
+            name,
+            source,
+            output,
+            status,
+            error_words,
+            options: marked_words(text, "@"),
+            skips_stress,
+        }
     }
 
     /// The options that change how the source is read, which `build` needs too.
     fn source_options(&self) -> Vec<&str> {
         let follows_include = |index: usize| index > 0 && self.options[index - 1] == "-I";
         let options = self.options.iter().map(String::as_str).enumerate();
-        let kept =
-            options.filter(|&(index, word)| matches!(word, "-I" | "--fold-case") || follows_include(index));
+        let kept = options.filter(|&(index, word)| {
+            matches!(word, "-I" | "--fold-case") || follows_include(index)
+        });
         kept.map(|(_, word)| word).collect()
     }
 
@@ -105,12 +129,23 @@ impl Program {
         };
         let schwa = |verb: &str| {
             let mut command = Command::new(env!("CARGO_BIN_EXE_schwa"));
-            command.current_dir(folder).arg(verb).args(mode).arg("-I").arg(tests_folder().join("lib"));
+            command
+                .current_dir(folder)
+                .arg(verb)
+                .args(mode)
+                .arg("-I")
+                .arg(tests_folder().join("lib"));
             command
         };
-        self.judge(&run(schwa("run").arg("--no-cache").args(&self.options).arg(path))?)?;
+        self.judge(&run(schwa("run")
+            .arg("--no-cache")
+            .args(&self.options)
+            .arg(path))?)?;
 
-        let built = run(schwa("build").args(self.source_options()).arg(path).args(["-o", "built.wasm"]))?;
+        let built = run(schwa("build")
+            .args(self.source_options())
+            .arg(path)
+            .args(["-o", "built.wasm"]))?;
         match built.status {
             Some(0) => validate(&fs::read(folder.join("built.wasm"))?),
             // The run has shown that this is the expected refusal.
@@ -119,7 +154,14 @@ impl Program {
         }
     }
 
-    fn judge(&self, Outcome { status, stdout, stderr }: &Outcome) -> Result<(), Failed> {
+    fn judge(
+        &self,
+        Outcome {
+            status,
+            stdout,
+            stderr,
+        }: &Outcome,
+    ) -> Result<(), Failed> {
         let printed = stdout.trim_end_matches('\n');
         let printed_well = match &self.output {
             Some(output) => printed == output,
@@ -128,7 +170,10 @@ impl Program {
         let fault = if *status != Some(self.status) {
             format!("expected exit status {}, not {status:?}", self.status)
         } else if !printed_well {
-            format!("expected this output:\n{}", self.output.as_deref().unwrap_or("N passed, 0 failed"))
+            format!(
+                "expected this output:\n{}",
+                self.output.as_deref().unwrap_or("N passed, 0 failed")
+            )
         } else if let Some(word) = self.error_words.iter().find(|word| !stderr.contains(*word)) {
             format!("expected `{word}` in standard error")
         } else if let Some(word) = CRASH_WORDS.iter().find(|word| stderr.contains(*word)) {
@@ -144,7 +189,10 @@ impl Program {
 fn run(command: &mut Command) -> Result<Outcome, Failed> {
     let folder = tempfile::tempdir()?;
     let (stdout, stderr) = (folder.path().join("stdout"), folder.path().join("stderr"));
-    command.stdin(Stdio::null()).stdout(File::create(&stdout)?).stderr(File::create(&stderr)?);
+    command
+        .stdin(Stdio::null())
+        .stdout(File::create(&stdout)?)
+        .stderr(File::create(&stderr)?);
     let mut child = command.spawn()?;
     let start = Instant::now();
     let status = loop {
@@ -159,7 +207,11 @@ fn run(command: &mut Command) -> Result<Outcome, Failed> {
         std::thread::sleep(Duration::from_millis(5));
     };
     let text = |path| fs::read(path).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Ok(Outcome { status, stdout: text(stdout)?, stderr: text(stderr)? })
+    Ok(Outcome {
+        status,
+        stdout: text(stdout)?,
+        stderr: text(stderr)?,
+    })
 }
 
 /// A module may need Wasm 2.0 and tail calls, and nothing else.
@@ -169,11 +221,13 @@ fn validate(wasm: &[u8]) -> Result<(), Failed> {
         config.wasm_features(!(WasmFeatures::WASM2 | WasmFeatures::TAIL_CALL), false);
         Engine::new(&config).expect("the engine supports Wasm 2.0 and tail calls")
     });
-    Module::validate(&ENGINE, wasm).map_err(|error| format!("the module is not valid: {error:#}").into())
+    Module::validate(&ENGINE, wasm)
+        .map_err(|error| format!("the module is not valid: {error:#}").into())
 }
 
 fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).unwrap_or_else(|error| panic!("{}: {error}", folder.display()));
+    let entries =
+        fs::read_dir(folder).unwrap_or_else(|error| panic!("{}: {error}", folder.display()));
     let mut files = Vec::new();
     for path in entries.map(|entry| entry.expect("a readable folder").path()) {
         if path.is_dir() {
@@ -188,18 +242,33 @@ fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
 
 fn programs() -> Vec<Program> {
     let read = |path: &Path| {
-        let name = path.strip_prefix(tests_folder()).expect("found there").with_extension("");
-        let text = fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+        let name = path
+            .strip_prefix(tests_folder())
+            .expect("found there")
+            .with_extension("");
+        let text =
+            fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
         (name.display().to_string(), text)
     };
-    let is_expectation = |line: &&str| [";;>", ";;!", ";;@"].iter().any(|mark| line.starts_with(mark));
+    let is_expectation = |line: &&str| {
+        [";;>", ";;!", ";;@"]
+            .iter()
+            .any(|mark| line.starts_with(mark))
+    };
     let mut programs = Vec::new();
     for path in files_under(&tests_folder().join("cases"), "cases") {
         let (file, text) = read(&path);
         for case in format!("\n{text}").split("\n;;; ").skip(1) {
             let (name, text) = case.split_once('\n').unwrap_or((case, ""));
-            let source = text.lines().filter(|line| !is_expectation(line)).flat_map(|line| [line, "\n"]);
-            programs.push(Program::new(format!("{file}: {name}"), text, Source::Text(source.collect())));
+            let source = text
+                .lines()
+                .filter(|line| !is_expectation(line))
+                .flat_map(|line| [line, "\n"]);
+            programs.push(Program::new(
+                format!("{file}: {name}"),
+                text,
+                Source::Text(source.collect()),
+            ));
         }
     }
     for path in files_under(&tests_folder().join("programs"), "scm") {

@@ -17,22 +17,31 @@ const ATOMS: &str = concat!(
     "#\\linefeed~#\\1~\"\"~\"é\\n\\t\\a\\\\\\\"\"~\"\\x1F600;\"~\"a\\ \n b\"~\"a\r\nb\rc\"~\"\\v\\f\\'\"~#u8(0 255)~#vu8()~#U8(1)",
 );
 const GAPS: &str = " ~ ~ ~ ~ ~ ~~\n~\t~\r\n~\u{C}~\u{A0}~\u{200B}~;c\n~;c\r~#|c#|d|#|#~#;x ~ #!fold-case ~ #!no-fold-case ~ #!r7rs ";
-const NOISE: &str = "(~)~[~]~.~ . ~'~,@~#~#;~#|~|~\"~\\~#\\~#u8(~#0=~#0#~#!~#x~1/0~“~’~\u{1}~\u{85}~;~x~9";
+const NOISE: &str =
+    "(~)~[~]~.~ . ~'~,@~#~#;~#|~|~\"~\\~#\\~#u8(~#0=~#0#~#!~#x~1/0~“~’~\u{1}~\u{85}~;~x~9";
 
 struct Random(u64);
 
 impl Random {
     fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        self.0 = self
+            .0
+            .wrapping_mul(6364136223846793005)
+            .wrapping_add(1442695040888963407);
         (self.0 >> 33) as usize % bound
     }
 
     fn pick(&mut self, pieces: &'static str) -> &'static str {
-        pieces.split('~').nth(self.below(pieces.split('~').count())).unwrap()
+        pieces
+            .split('~')
+            .nth(self.below(pieces.split('~').count()))
+            .unwrap()
     }
 
     fn data(&mut self, depth: usize) -> String {
-        (0..self.below(4)).map(|_| self.datum(depth) + self.pick(GAPS)).collect()
+        (0..self.below(4))
+            .map(|_| self.datum(depth) + self.pick(GAPS))
+            .collect()
     }
 
     fn datum(&mut self, depth: usize) -> String {
@@ -59,7 +68,9 @@ impl Random {
 }
 
 fn compiler_accepts(text: &str) -> bool {
-    Expander::new(Options::default()).open_source(&mut Tables::default(), "text.scm", text.as_bytes()).is_ok()
+    Expander::new(Options::default())
+        .open_source(&mut Tables::default(), "text.scm", text.as_bytes())
+        .is_ok()
 }
 
 const PRELUDE: &str = "
@@ -84,15 +95,27 @@ fn both_readers_agree() {
         let bytes: String = text.bytes().map(|byte| format!("{byte} ")).collect();
         let is_accepted = compiler_accepts(&text);
         accepted += usize::from(is_accepted);
-        let expected = if is_accepted { format!("({text}\n) #!no-fold-case ") } else { "refused".to_owned() };
+        let expected = if is_accepted {
+            format!("({text}\n) #!no-fold-case ")
+        } else {
+            "refused".to_owned()
+        };
         writeln!(program, "(#u8({bytes}) {expected})").unwrap();
     }
-    assert!((TEXTS / 2..TEXTS * 9 / 10).contains(&accepted), "{accepted} texts were accepted");
+    assert!(
+        (TEXTS / 2..TEXTS * 9 / 10).contains(&accepted),
+        "{accepted} texts were accepted"
+    );
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("agree.scm");
     fs::write(&path, program + "))\n(check-report)").unwrap();
     let output = Command::new(env!("CARGO_BIN_EXE_schwa"))
-        .args(["run", "--no-cache", "-I", concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lib")])
+        .args([
+            "run",
+            "--no-cache",
+            "-I",
+            concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lib"),
+        ])
         .arg(path)
         .output()
         .unwrap();

@@ -9,13 +9,22 @@ use schwa_compiler::expand::{Expander, Options};
 use schwa_compiler::ir::Tables;
 
 fn main() -> io::Result<ExitCode> {
-    let folder = env::args().nth(1).unwrap_or_else(|| "compiler/lib".to_owned());
+    let folder = env::args()
+        .nth(1)
+        .unwrap_or_else(|| "compiler/lib".to_owned());
     let mut files = Vec::new();
     collect(Path::new(&folder), "", &mut files)?;
-    let mut expander = Expander::new(Options { standard_library: Some(files), ..Options::default() });
+    let mut expander = Expander::new(Options {
+        standard_library: Some(files),
+        ..Options::default()
+    });
     let faults = expander.check_standard_library(&mut Tables::default());
     print!("{}", render(&faults, expander.sources(), false));
-    Ok(if faults.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    Ok(if faults.is_empty() {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    })
 }
 
 fn collect(folder: &Path, prefix: &str, files: &mut Vec<(String, String)>) -> io::Result<()> {

@@ -62,10 +62,14 @@ pub fn is_reducible(edges: &[Vec<usize>], entry: usize) -> bool {
                 }
             }
         }
-        let Some(node) = (0..edges.len()).find(|&node| node != entry && sources[node].len() == 1) else {
+        let Some(node) = (0..edges.len()).find(|&node| node != entry && sources[node].len() == 1)
+        else {
             return merged_into.iter().all(|&node| node == entry);
         };
-        merged_into.iter_mut().filter(|into| **into == node).for_each(|into| *into = sources[node][0]);
+        merged_into
+            .iter_mut()
+            .filter(|into| **into == node)
+            .for_each(|into| *into = sources[node][0]);
     }
 }
 

@@ -45,8 +45,15 @@ pub const STRING: Type = MUTABLE_STRING.or(CONSTANT_STRING);
 pub const BYTEVECTOR: Type = MUTABLE_BYTEVECTOR.or(CONSTANT_BYTEVECTOR);
 pub const BOOLEAN: Type = FALSE.or(TRUE);
 /// Values that hold no address.
-pub const IMMEDIATE: Type =
-    FIXNUM.or(FLONUM).or(SYMBOL).or(CHAR).or(BOOLEAN).or(NULL).or(VOID).or(EOF).or(UNBOUND);
+pub const IMMEDIATE: Type = FIXNUM
+    .or(FLONUM)
+    .or(SYMBOL)
+    .or(CHAR)
+    .or(BOOLEAN)
+    .or(NULL)
+    .or(VOID)
+    .or(EOF)
+    .or(UNBOUND);
 
 impl Type {
     pub const fn or(self, other: Type) -> Type {

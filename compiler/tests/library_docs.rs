@@ -8,12 +8,21 @@ use schwa_compiler::ir::Tables;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/libraries.md");
 const PRELUDE: &str = "(schwa prelude)";
-const OUTSIDE_PRELUDE: [&str; 6] =
-    ["(srfi 43)", "(bottom)", "(siod)", "(schwa js)", "(schwa canvas)", "(schwa host)"];
+const OUTSIDE_PRELUDE: [&str; 6] = [
+    "(srfi 43)",
+    "(bottom)",
+    "(siod)",
+    "(schwa js)",
+    "(schwa canvas)",
+    "(schwa host)",
+];
 const WIDTH: usize = 100;
 
 fn exports() -> BTreeMap<String, Vec<String>> {
-    Expander::new(Options::default()).standard_exports(&mut Tables::default()).into_iter().collect()
+    Expander::new(Options::default())
+        .standard_exports(&mut Tables::default())
+        .into_iter()
+        .collect()
 }
 
 fn wrapped(names: &[String]) -> Vec<String> {
@@ -61,8 +70,14 @@ fn the_page_lists_every_library_and_export() {
     if std::env::var_os("UPDATE_DOCS").is_some() {
         return std::fs::write(PAGE, &updated).unwrap();
     }
-    let difference = page.lines().zip(updated.lines()).find(|(old, new)| old != new);
-    assert_eq!(difference, None, "the page is out of date; run this test with UPDATE_DOCS=1");
+    let difference = page
+        .lines()
+        .zip(updated.lines())
+        .find(|(old, new)| old != new);
+    assert_eq!(
+        difference, None,
+        "the page is out of date; run this test with UPDATE_DOCS=1"
+    );
 }
 
 #[test]

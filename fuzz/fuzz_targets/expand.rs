@@ -8,21 +8,29 @@ use schwa_compiler::expand::{Expander, Limits, NoHost, Options};
 use schwa_compiler::ir::{Expr, Stmt, Tables, Toplevel, Var};
 
 libfuzzer_sys::fuzz_target!(|source: &[u8]| {
-    let limits = Limits { nesting: 200, expansion: 20_000, ..Limits::default() };
-    let mut expander = Expander::new(Options { limits, ..Options::default() });
-    let diagnostics = match expander.expand_program(&mut Tables::default(), &mut NoHost, "fuzz.scm", source) {
-        Ok(expansion) => {
-            let mut scopes = Scopes::default();
-            for Toplevel::Define(_, expr) | Toplevel::Expr(expr) in &expansion.forms {
-                scopes.check(expr);
-            }
-            expansion.warnings
-        }
-        Err(diagnostics) => {
-            assert!(diagnostics.iter().any(Diagnostic::is_error));
-            diagnostics
-        }
+    let limits = Limits {
+        nesting: 200,
+        expansion: 20_000,
+        ..Limits::default()
     };
+    let mut expander = Expander::new(Options {
+        limits,
+        ..Options::default()
+    });
+    let diagnostics =
+        match expander.expand_program(&mut Tables::default(), &mut NoHost, "fuzz.scm", source) {
+            Ok(expansion) => {
+                let mut scopes = Scopes::default();
+                for Toplevel::Define(_, expr) | Toplevel::Expr(expr) in &expansion.forms {
+                    scopes.check(expr);
+                }
+                expansion.warnings
+            }
+            Err(diagnostics) => {
+                assert!(diagnostics.iter().any(Diagnostic::is_error));
+                diagnostics
+            }
+        };
     render(&diagnostics, expander.sources(), false);
 });
 
@@ -62,9 +70,10 @@ impl Scopes {
                     self.visible.truncate(outer);
                 }
             }
-            Expr::Call(callee, operands, _) => {
-                operands.iter().chain([&**callee]).for_each(|expr| self.check(expr))
-            }
+            Expr::Call(callee, operands, _) => operands
+                .iter()
+                .chain([&**callee])
+                .for_each(|expr| self.check(expr)),
             Expr::Prim(primitive, operands, _) => {
                 assert!(primitive.accepts(operands.len()));
                 operands.iter().for_each(|expr| self.check(expr));
@@ -82,7 +91,10 @@ impl Scopes {
                 self.bind(*var);
             }
             Stmt::Letrec(bindings, _) => {
-                bindings.iter().filter_map(|(var, _)| *var).for_each(|var| self.bind(var));
+                bindings
+                    .iter()
+                    .filter_map(|(var, _)| *var)
+                    .for_each(|var| self.bind(var));
                 bindings.iter().for_each(|(_, value)| self.check(value));
             }
             Stmt::Fix(_) => panic!("only the optimizer makes `Fix`"),

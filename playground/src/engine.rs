@@ -26,7 +26,9 @@ extern "C" {
 }
 
 fn reason(thrown: JsValue) -> String {
-    thrown.as_string().unwrap_or_else(|| "the browser's stack ran out".to_owned())
+    thrown
+        .as_string()
+        .unwrap_or_else(|| "the browser's stack ran out".to_owned())
 }
 
 impl session::Platform for Platform {
@@ -49,7 +51,8 @@ impl session::Instance for Instance {
     }
 
     fn call(&mut self, export: &str, argument: Option<u32>) -> Result<u32, Halt> {
-        self.call_export(export, argument.unwrap_or(0)).map_err(|thrown| Halt(reason(thrown)))
+        self.call_export(export, argument.unwrap_or(0))
+            .map_err(|thrown| Halt(reason(thrown)))
     }
 
     fn table_size(&mut self) -> u32 {
@@ -57,6 +60,7 @@ impl session::Instance for Instance {
     }
 
     fn install(&mut self, wasm: &[u8], new_table_entries: u32) -> Result<(), Halt> {
-        self.add_module(wasm, new_table_entries).map_err(|thrown| Halt(reason(thrown)))
+        self.add_module(wasm, new_table_entries)
+            .map_err(|thrown| Halt(reason(thrown)))
     }
 }

@@ -16,7 +16,9 @@ use listing::Listing;
 
 #[wasm_bindgen(start)]
 fn start() {
-    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+    std::panic::set_hook(Box::new(|panic| {
+        web_sys::console::error_1(&panic.to_string().into())
+    }));
 }
 
 #[wasm_bindgen]
@@ -56,15 +58,24 @@ impl Session {
             web: settings.web(),
             dumps: settings.dumps(),
             library_paths: settings.library_paths(),
-            limits: Limits { nesting: settings.nesting(), ..Limits::default() },
+            limits: Limits {
+                nesting: settings.nesting(),
+                ..Limits::default()
+            },
             ..Options::default()
         };
-        Session { inner: session::Session::new(options, Rc::new(platform)), compiled: None }
+        Session {
+            inner: session::Session::new(options, Rc::new(platform)),
+            compiled: None,
+        }
     }
 
     /// The session that serves `eval` for a module that was built elsewhere.
     pub fn restore(wasm: &[u8], platform: Platform) -> Result<Session, String> {
-        Ok(Session { inner: session::Session::restore(wasm, Rc::new(platform))?, compiled: None })
+        Ok(Session {
+            inner: session::Session::restore(wasm, Rc::new(platform))?,
+            compiled: None,
+        })
     }
 
     pub fn check(&mut self, name: &str, source: &str) {
@@ -73,24 +84,40 @@ impl Session {
 
     /// Gives the module, or nothing if there are errors.
     pub fn compile(&mut self, name: &str, source: &str, interactive: bool) -> Option<Vec<u8>> {
-        let compile =
-            if interactive { session::Session::compile_interactive } else { session::Session::compile };
+        let compile = if interactive {
+            session::Session::compile_interactive
+        } else {
+            session::Session::compile
+        };
         self.compiled = compile(&mut self.inner, name, source.as_bytes()).ok();
         self.compiled.as_ref().map(|compiled| compiled.wasm.clone())
     }
 
     #[wasm_bindgen(js_name = needsCompiler)]
     pub fn needs_compiler(&self) -> bool {
-        self.compiled.as_ref().is_some_and(|compiled| compiled.needs_compiler)
+        self.compiled
+            .as_ref()
+            .is_some_and(|compiled| compiled.needs_compiler)
     }
 
     pub fn libraries(&self) -> Vec<String> {
-        self.compiled.as_ref().map(|compiled| compiled.libraries.clone()).unwrap_or_default()
+        self.compiled
+            .as_ref()
+            .map(|compiled| compiled.libraries.clone())
+            .unwrap_or_default()
     }
 
     #[wasm_bindgen(js_name = exportNames)]
     pub fn export_names(&self) -> Option<Vec<String>> {
-        Some(self.compiled.as_ref()?.exports.as_ref()?.iter().map(|export| export.name.clone()).collect())
+        Some(
+            self.compiled
+                .as_ref()?
+                .exports
+                .as_ref()?
+                .iter()
+                .map(|export| export.name.clone())
+                .collect(),
+        )
     }
 
     /// The expanded, optimized and flow IRs.
@@ -109,7 +136,10 @@ impl Session {
     pub fn take_diagnostics(&mut self) -> Vec<String> {
         let found: Vec<Diagnostic> = self.inner.take_diagnostics();
         let sources = self.inner.sources();
-        vec![diagnostic::to_json(&found, sources), diagnostic::render(&found, sources, false)]
+        vec![
+            diagnostic::to_json(&found, sources),
+            diagnostic::render(&found, sources, false),
+        ]
     }
 
     pub fn names(&mut self) -> Vec<String> {

@@ -24,7 +24,9 @@ struct Line<'a> {
 impl Listing {
     pub fn new(compiled: &Compiled, sources: &SourceMap, name: &str) -> Option<Listing> {
         let mut storage = String::new();
-        let printed = wasmprinter::Config::new().offsets_and_lines(&compiled.wasm, &mut storage).ok()?;
+        let printed = wasmprinter::Config::new()
+            .offsets_and_lines(&compiled.wasm, &mut storage)
+            .ok()?;
         let mut places = compiled.places.iter().peekable();
         // The module's opening line, then each of its fields.
         let mut fields: Vec<Vec<Line>> = Vec::new();
@@ -40,17 +42,26 @@ impl Listing {
                     span = next.filter(|span| sources.name(span.file) == name);
                 }
             }
-            fields.last_mut()?.push(Line { text: text.trim_end(), span });
+            fields.last_mut()?.push(Line {
+                text: text.trim_end(),
+                span,
+            });
         }
 
         let (opening, fields) = fields.split_first()?;
-        let (mut own, rest): (Vec<_>, Vec<_>) =
-            fields.iter().partition(|field| field.iter().any(|line| line.span.is_some()));
+        let (mut own, rest): (Vec<_>, Vec<_>) = fields
+            .iter()
+            .partition(|field| field.iter().any(|line| line.span.is_some()));
         // Source order, which puts the code that calls or inlines a procedure after it.
-        own.sort_by_cached_key(|field| field.iter().filter_map(|line| Some(line.span?.start)).max());
+        own.sort_by_cached_key(|field| {
+            field.iter().filter_map(|line| Some(line.span?.start)).max()
+        });
         let heading = |text| Line { text, span: None };
-        let headings =
-            [heading("  ;; Your program"), heading(""), heading("  ;; The library and the runtime")];
+        let headings = [
+            heading("  ;; Your program"),
+            heading(""),
+            heading("  ;; The library and the runtime"),
+        ];
         let lines = (opening.iter().chain(&headings[..1]))
             .chain(own.into_iter().flatten())
             .chain(&headings[1..])
@@ -71,11 +82,22 @@ impl Listing {
             listing.text += if shown < code.len() { "…\n" } else { "\n" };
             match line.span {
                 Some(_) if line.span == previous => {
-                    *listing.links.iter_mut().nth_back(4).expect("a link is open") = number
+                    *listing
+                        .links
+                        .iter_mut()
+                        .nth_back(4)
+                        .expect("a link is open") = number
                 }
                 Some(span) => {
                     let (start, end) = (sources.start(span), sources.end(span));
-                    listing.links.extend([number, number, start.line, start.column, end.line, end.column]);
+                    listing.links.extend([
+                        number,
+                        number,
+                        start.line,
+                        start.column,
+                        end.line,
+                        end.column,
+                    ]);
                 }
                 None => {}
             }

@@ -94,7 +94,11 @@ pub const fn is_pointer(value: Value) -> bool {
 
 /// Boxes a double, replacing any NaN by the canonical one.
 pub const fn flonum(number: f64) -> Value {
-    let bits = if number.is_nan() { 0x7FF8 << 48 } else { number.to_bits() };
+    let bits = if number.is_nan() {
+        0x7FF8 << 48
+    } else {
+        number.to_bits()
+    };
     (bits as i64).wrapping_add(FLONUM_OFFSET)
 }
 

@@ -44,7 +44,9 @@ pub struct Flags {
 
 const SMALLEST_HEAP: u64 = 1 << 20;
 
-pub fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<(Action, Flags), lexopt::Error> {
+pub fn parse(
+    arguments: impl IntoIterator<Item = OsString>,
+) -> Result<(Action, Flags), lexopt::Error> {
     let mut parser = lexopt::Parser::from_args(arguments);
     let mut flags = Flags::default();
     let mut command: Option<String> = None;
@@ -58,7 +60,9 @@ pub fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<(Action, F
             Short('V') | Long("version") => return Ok((Action::Version, flags)),
             Short('e') => expressions.push(parser.value()?.string()?),
             Short('I') => flags.compiler.library_paths.push(parser.value()?.string()?),
-            Short('O') => flags.compiler.optimize = choose(&mut parser, "-O", &[("0", false), ("1", true)])?,
+            Short('O') => {
+                flags.compiler.optimize = choose(&mut parser, "-O", &[("0", false), ("1", true)])?
+            }
             Long("max-heap") => flags.compiler.max_heap = Some(size(&parser.value()?.string()?)?),
             Long("timeout") => flags.timeout = Some(seconds(&parser.value()?.string()?)?),
             Long("sandbox") => flags.sandbox = true,
@@ -99,15 +103,20 @@ pub fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<(Action, F
                     return Err(Value(word).unexpected());
                 }
                 if runs {
-                    flags
-                        .arguments
-                        .extend(parser.raw_args()?.map(|word| word.to_string_lossy().into_owned()));
+                    flags.arguments.extend(
+                        parser
+                            .raw_args()?
+                            .map(|word| word.to_string_lossy().into_owned()),
+                    );
                 }
             }
             _ => return Err(argument.unexpected()),
         }
     }
-    if let Some((option, owner)) = restricted.iter().find(|(_, owner)| command.as_deref() != Some(owner)) {
+    if let Some((option, owner)) = restricted
+        .iter()
+        .find(|(_, owner)| command.as_deref() != Some(owner))
+    {
         return Err(format!("{option} is an option of `schwa {owner}`").into());
     }
     if flags.web.is_some() && (flags.output.is_some() || flags.emit != Emit::Wasm) {
@@ -115,7 +124,9 @@ pub fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<(Action, F
     }
     let action = match (command.as_deref(), file) {
         (Some("help"), _) => Action::Help,
-        (None | Some("run"), _) if !expressions.is_empty() => Action::Evaluate(expressions.join("\n")),
+        (None | Some("run"), _) if !expressions.is_empty() => {
+            Action::Evaluate(expressions.join("\n"))
+        }
         (Some(name), _) if !expressions.is_empty() => {
             return Err(format!("`schwa {name}` takes no -e").into());
         }
@@ -144,7 +155,10 @@ fn choose<T: Copy>(
     choices: &[(&str, T)],
 ) -> Result<T, lexopt::Error> {
     let word = parser.value()?.string()?;
-    let found = choices.iter().find(|(name, _)| *name == word).map(|&(_, choice)| choice);
+    let found = choices
+        .iter()
+        .find(|(name, _)| *name == word)
+        .map(|&(_, choice)| choice);
     found.ok_or_else(|| {
         let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
         format!("{option} takes one of {}, not '{word}'", names.join(", ")).into()
@@ -153,7 +167,11 @@ fn choose<T: Copy>(
 
 fn size(text: &str) -> Result<u64, String> {
     let upper = text.to_uppercase();
-    let (number, unit) = upper.split_at(upper.find(|c: char| c.is_alphabetic()).unwrap_or(upper.len()));
+    let (number, unit) = upper.split_at(
+        upper
+            .find(|c: char| c.is_alphabetic())
+            .unwrap_or(upper.len()),
+    );
     let shift = match unit {
         "" | "B" => Some(0),
         "K" | "KB" | "KIB" => Some(10),
@@ -161,15 +179,23 @@ fn size(text: &str) -> Result<u64, String> {
         "G" | "GB" | "GIB" => Some(30),
         _ => None,
     };
-    let bytes =
-        number.parse::<f64>().ok().zip(shift).map(|(number, shift)| (number * (1u64 << shift) as f64) as u64);
+    let bytes = number
+        .parse::<f64>()
+        .ok()
+        .zip(shift)
+        .map(|(number, shift)| (number * (1u64 << shift) as f64) as u64);
     bytes
         .filter(|&bytes| bytes >= SMALLEST_HEAP)
-        .ok_or_else(|| format!("--max-heap takes a size of 1M or more, such as 64M or 2G, not '{text}'"))
+        .ok_or_else(|| {
+            format!("--max-heap takes a size of 1M or more, such as 64M or 2G, not '{text}'")
+        })
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds > 0.0 && *seconds < 1e9);
+    let seconds = text
+        .parse::<f64>()
+        .ok()
+        .filter(|seconds| *seconds > 0.0 && *seconds < 1e9);
     seconds
         .map(Duration::from_secs_f64)
         .ok_or_else(|| format!("--timeout takes a positive number of seconds, not '{text}'"))

@@ -29,7 +29,11 @@ pub fn build(job: &Job) -> Outcome<Exit> {
     refuse_module(job)?;
     let flags = &job.flags;
     let dumps = !matches!(flags.emit, Emit::Wasm | Emit::Wat);
-    let options = Options { dumps, web: flags.web.is_some(), ..flags.compiler.clone() };
+    let options = Options {
+        dumps,
+        web: flags.web.is_some(),
+        ..flags.compiler.clone()
+    };
     let mut session = Session::new(options, job.host.clone());
     let (compiled, _) = job.compile(&mut session)?;
     if compiled.needs_compiler && flags.emit == Emit::Wasm {
@@ -39,18 +43,27 @@ pub fn build(job: &Job) -> Outcome<Exit> {
             job.name
         ));
     }
-    let stem = Path::new(&job.name).file_stem().and_then(|stem| stem.to_str()).filter(|&stem| stem != "-");
+    let stem = Path::new(&job.name)
+        .file_stem()
+        .and_then(|stem| stem.to_str())
+        .filter(|&stem| stem != "-");
     let stem = stem.unwrap_or("program");
     if let Some(folder) = &flags.web {
         for extension in ["wasm", "js", "d.ts", "wasm.map"] {
             protect_sources(job, &folder.join(format!("{stem}.{extension}")))?;
         }
-        crate::web::write(folder, stem, &compiled, &session).map_err(|error| unwritable(folder, &error))?;
+        crate::web::write(folder, stem, &compiled, &session)
+            .map_err(|error| unwritable(folder, &error))?;
         return Ok(Exit::silent(0));
     }
     let default = (flags.emit == Emit::Wasm).then(|| PathBuf::from(format!("{stem}.wasm")));
     let bytes = emit(compiled, flags.emit)?;
-    match flags.output.clone().or(default).filter(|path| path != Path::new("-")) {
+    match flags
+        .output
+        .clone()
+        .or(default)
+        .filter(|path| path != Path::new("-"))
+    {
         None => print(&bytes),
         Some(path) => {
             protect_sources(job, &path)?;
@@ -74,24 +87,32 @@ fn emit(compiled: Compiled, kind: Emit) -> Outcome<Vec<u8>> {
 
 fn refuse_module(job: &Job) -> Outcome<()> {
     match session::is_module(&job.source) {
-        Some(_) => {
-            Err(Exit::new(status::NOT_COMPILED, format!("{} is a WebAssembly module, not Scheme", job.name)))
-        }
+        Some(_) => Err(Exit::new(
+            status::NOT_COMPILED,
+            format!("{} is a WebAssembly module, not Scheme", job.name),
+        )),
         None => Ok(()),
     }
 }
 
 fn protect_sources(job: &Job, output: &Path) -> Outcome<()> {
     let files = job.host.log.files.borrow();
-    let mut sources = [&job.name].into_iter().chain(files.iter().map(|file| &file.path));
+    let mut sources = [&job.name]
+        .into_iter()
+        .chain(files.iter().map(|file| &file.path));
     match sources.find(|source| is_same_file(source.as_ref(), output)) {
-        Some(source) => {
-            Err(Exit::usage(format!("writing {} would overwrite the source {source}", output.display())))
-        }
+        Some(source) => Err(Exit::usage(format!(
+            "writing {} would overwrite the source {source}",
+            output.display()
+        ))),
         None => Ok(()),
     }
 }
 
 fn unwritable(path: &Path, error: &std::io::Error) -> Exit {
-    Exit::fault(format!("cannot write {}: {}", path.display(), describe(error)))
+    Exit::fault(format!(
+        "cannot write {}: {}",
+        path.display(),
+        describe(error)
+    ))
 }

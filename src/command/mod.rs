@@ -30,8 +30,14 @@ const LAST_MOMENT: Duration = Duration::from_millis(400);
 pub fn main() -> ! {
     report::explain_panics();
     let outcome = match arguments::parse(std::env::args_os().skip(1)) {
-        Ok((action, flags)) => host::on_large_stack(|| perform(action, flags))
-            .unwrap_or_else(|error| Err(Exit::fault(format!("cannot start a thread: {}", describe(&error))))),
+        Ok((action, flags)) => {
+            host::on_large_stack(|| perform(action, flags)).unwrap_or_else(|error| {
+                Err(Exit::fault(format!(
+                    "cannot start a thread: {}",
+                    describe(&error)
+                )))
+            })
+        }
         Err(error) => Err(Exit::usage(error)),
     };
     outcome.unwrap_or_else(Exit::report).end()
@@ -75,7 +81,12 @@ impl Job {
     fn new(name: String, source: Vec<u8>, flags: Flags, runs: bool) -> Outcome<Job> {
         let host = new_host(&flags, &name, runs, flags.timeout.map(|_| Duration::ZERO))?;
         host.watch.begin();
-        Ok(Job { name, source, flags, host })
+        Ok(Job {
+            name,
+            source,
+            flags,
+            host,
+        })
     }
 
     fn for_file(path: &Path, flags: Flags, runs: bool) -> Outcome<Job> {
@@ -86,7 +97,10 @@ impl Job {
             File::open(path).and_then(host::read_bounded)
         };
         let source = source.map_err(|error| {
-            Exit::new(status::UNREADABLE, format!("cannot read {name}: {}", describe(&error)))
+            Exit::new(
+                status::UNREADABLE,
+                format!("cannot read {name}: {}", describe(&error)),
+            )
         })?;
         Job::new(name, source, flags, runs)
     }
@@ -100,7 +114,10 @@ impl Job {
         let compiled = session.compile(&self.name, &self.source);
         self.in_time()?;
         let shown = show_diagnostics(session);
-        Ok((compiled.map_err(|_| Exit::silent(status::NOT_COMPILED))?, shown))
+        Ok((
+            compiled.map_err(|_| Exit::silent(status::NOT_COMPILED))?,
+            shown,
+        ))
     }
 
     fn in_time(&self) -> Outcome<()> {
@@ -112,21 +129,43 @@ impl Job {
 }
 
 /// With a `grace`, running code can be stopped.
-fn new_host(flags: &Flags, program: &str, runs: bool, grace: Option<Duration>) -> Outcome<Rc<Host>> {
-    let engine =
-        host::new_engine(Stack::Large, grace.is_some()).map_err(|error| Exit::fault(format!("{error:#}")))?;
+fn new_host(
+    flags: &Flags,
+    program: &str,
+    runs: bool,
+    grace: Option<Duration>,
+) -> Outcome<Rc<Host>> {
+    let engine = host::new_engine(Stack::Large, grace.is_some())
+        .map_err(|error| Exit::fault(format!("{error:#}")))?;
     let open = |path: &std::path::PathBuf| {
-        Folder::open(path)
-            .map_err(|error| Exit::usage(format!("cannot open {}: {}", path.display(), describe(&error))))
+        Folder::open(path).map_err(|error| {
+            Exit::usage(format!(
+                "cannot open {}: {}",
+                path.display(),
+                describe(&error)
+            ))
+        })
     };
     let folders = flags.folders.iter().map(open).collect::<Outcome<_>>()?;
-    let confined =
-        |path: &Path| flags.sandbox.then(|| Folder::open(&Path::new(".").join(path)).ok()).flatten();
+    let confined = |path: &Path| {
+        flags
+            .sandbox
+            .then(|| Folder::open(&Path::new(".").join(path)).ok())
+            .flatten()
+    };
     Ok(Rc::new(Host {
         stack: Stack::Large,
-        cache: (!flags.no_cache && !host::wants_perf_map()).then(|| Cache::open(&engine)).flatten(),
-        watch: grace.map_or_else(Arc::default, |grace| Watch::new(&engine, flags.timeout, grace)),
-        access: if flags.sandbox { Access::Only(folders) } else { Access::Everything },
+        cache: (!flags.no_cache && !host::wants_perf_map())
+            .then(|| Cache::open(&engine))
+            .flatten(),
+        watch: grace.map_or_else(Arc::default, |grace| {
+            Watch::new(&engine, flags.timeout, grace)
+        }),
+        access: if flags.sandbox {
+            Access::Only(folders)
+        } else {
+            Access::Everything
+        },
         library_folders: flags
             .compiler
             .library_paths
@@ -134,7 +173,11 @@ fn new_host(flags: &Flags, program: &str, runs: bool, grace: Option<Duration>) -
             .filter_map(|path| confined(path.as_ref()))
             .collect(),
         program_folder: confined(Path::new(program).parent().unwrap_or(Path::new("."))),
-        macro_streams: if runs { Stream::standard } else { streams_beside_own_output },
+        macro_streams: if runs {
+            Stream::standard
+        } else {
+            streams_beside_own_output
+        },
         log: Default::default(),
         engine,
     }))
@@ -142,7 +185,11 @@ fn new_host(flags: &Flags, program: &str, runs: bool, grace: Option<Duration>) -
 
 /// What a macro prints must not end up in JSON or WebAssembly on standard output.
 fn streams_beside_own_output() -> [Stream; 3] {
-    [Stream::inherit(io::stdin()), Stream::inherit(io::stderr()), Stream::inherit(io::stderr())]
+    [
+        Stream::inherit(io::stdin()),
+        Stream::inherit(io::stderr()),
+        Stream::inherit(io::stderr()),
+    ]
 }
 
 /// The files under the folder that `SCHWA_LIB` names.
@@ -161,7 +208,9 @@ fn standard_library() -> Outcome<Option<Vec<(String, String)>>> {
         }
         Ok(())
     }
-    let Some(root) = std::env::var_os("SCHWA_LIB").filter(|root| !root.is_empty()) else { return Ok(None) };
+    let Some(root) = std::env::var_os("SCHWA_LIB").filter(|root| !root.is_empty()) else {
+        return Ok(None);
+    };
     let mut files = Vec::new();
     collect(root.as_ref(), Path::new(""), &mut files)
         .map_err(|error| Exit::usage(format!("cannot read SCHWA_LIB: {}", describe(&error))))?;

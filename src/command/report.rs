@@ -27,11 +27,17 @@ pub type Outcome<T> = Result<T, Exit>;
 
 impl Exit {
     pub fn new(status: i32, message: impl Display) -> Exit {
-        Exit { status, message: Some(message.to_string()) }
+        Exit {
+            status,
+            message: Some(message.to_string()),
+        }
     }
 
     pub fn silent(status: i32) -> Exit {
-        Exit { status, message: None }
+        Exit {
+            status,
+            message: None,
+        }
     }
 
     pub fn usage(message: impl Display) -> Exit {
@@ -43,7 +49,10 @@ impl Exit {
     }
 
     pub fn timed_out(limit: Duration) -> Exit {
-        Exit::fault(format!("time limit exceeded: stopped at the timeout of {} s", limit.as_secs_f64()))
+        Exit::fault(format!(
+            "time limit exceeded: stopped at the timeout of {} s",
+            limit.as_secs_f64()
+        ))
     }
 
     /// Whether the host ended the program, and not the program itself.
@@ -64,7 +73,11 @@ impl Exit {
 
 impl From<Stop> for Exit {
     fn from(stop: Stop) -> Exit {
-        if let Stop::Exited(status) = stop { Exit::silent(status) } else { Exit::fault(stop) }
+        if let Stop::Exited(status) = stop {
+            Exit::silent(status)
+        } else {
+            Exit::fault(stop)
+        }
     }
 }
 
@@ -85,7 +98,11 @@ pub fn say(text: &str) {
 }
 
 pub fn complain(message: impl Display) {
-    let label = if wants_colour() { "\x1b[1;31merror\x1b[0m" } else { "error" };
+    let label = if wants_colour() {
+        "\x1b[1;31merror\x1b[0m"
+    } else {
+        "error"
+    };
     say(&format!("{label}: {}\n", message.to_string().trim_end()));
 }
 
@@ -101,9 +118,10 @@ pub fn show_diagnostics(session: &mut Session) -> String {
 pub fn print(bytes: &[u8]) -> Outcome<Exit> {
     let mut output = io::stdout().lock();
     match output.write_all(bytes).and_then(|()| output.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Exit::fault(format!("cannot write to standard output: {}", describe(&error))))
-        }
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Exit::fault(format!(
+            "cannot write to standard output: {}",
+            describe(&error)
+        ))),
         _ => Ok(Exit::silent(0)),
     }
 }
@@ -112,6 +130,8 @@ pub fn explain_panics() {
     let standard = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         standard(panic);
-        Exit::fault("this is a bug in Schwa, not in your program").report().end()
+        Exit::fault("this is a bug in Schwa, not in your program")
+            .report()
+            .end()
     }));
 }

@@ -10,8 +10,14 @@ use crate::host::{Machine, Stream};
 
 pub fn run(job: &Job) -> Outcome<Exit> {
     let mut machine = start(job).or_else(|exit| job.in_time().and(Err(exit)))?;
-    let exit = machine.invoke("_start", None).map_or_else(Exit::from, |_| Exit::silent(0));
-    let in_time = if exit.is_failure() { job.in_time() } else { Ok(()) };
+    let exit = machine
+        .invoke("_start", None)
+        .map_or_else(Exit::from, |_| Exit::silent(0));
+    let in_time = if exit.is_failure() {
+        job.in_time()
+    } else {
+        Ok(())
+    };
     job.host.watch.end();
     machine.recover();
     // Ending here spares taking the heap and the compiler's tables apart.
@@ -25,7 +31,11 @@ fn start(job: &Job) -> Outcome<Machine> {
         Some(Err(reason)) => return Err(unusable(job, reason)),
     };
     let mut world = job.host.world(Stream::standard());
-    world.arguments = [&job.name].into_iter().chain(&job.flags.arguments).cloned().collect();
+    world.arguments = [&job.name]
+        .into_iter()
+        .chain(&job.flags.arguments)
+        .cloned()
+        .collect();
     let mut machine = Machine::new(&module, world, job.host.stack)?;
     machine.state().session = session;
     if let Some(limit) = job.flags.compiler.heap_limit() {
@@ -35,24 +45,50 @@ fn start(job: &Job) -> Outcome<Machine> {
 }
 
 fn unusable(job: &Job, reason: impl std::fmt::Display) -> Exit {
-    Exit::new(status::NOT_COMPILED, format!("cannot run {}: {reason}", job.name))
+    Exit::new(
+        status::NOT_COMPILED,
+        format!("cannot run {}: {reason}", job.name),
+    )
 }
 
 fn from_module(job: &Job) -> Outcome<(Module, Option<Session>)> {
     match Session::rebuild(&job.source, job.flags.compiler.clone(), job.host.clone()) {
         Some(Ok((session, compiled))) => Ok((job.host.load(&compiled.wasm)?, Some(session))),
         Some(Err(reason)) => Err(unusable(job, reason)),
-        None => Ok((job.host.load(&job.source).map_err(|error| unusable(job, format!("{error:#}")))?, None)),
+        None => Ok((
+            job.host
+                .load(&job.source)
+                .map_err(|error| unusable(job, format!("{error:#}")))?,
+            None,
+        )),
     }
 }
 
 fn from_source(job: &Job) -> Outcome<(Module, Option<Session>)> {
-    let Job { host, name, source, flags } = job;
+    let Job {
+        host,
+        name,
+        source,
+        flags,
+    } = job;
     let cache = host.cache.as_ref().map(|cache| {
-        let options = format!("{:?}", Options { standard_library: None, ..flags.compiler.clone() });
+        let options = format!(
+            "{:?}",
+            Options {
+                standard_library: None,
+                ..flags.compiler.clone()
+            }
+        );
         (
             cache,
-            cache.key(("source", name, source, options, &flags.compiler.standard_library, wants_colour())),
+            cache.key((
+                "source",
+                name,
+                source,
+                options,
+                &flags.compiler.standard_library,
+                wants_colour(),
+            )),
         )
     });
     if let Some(entry) = cache.and_then(|(cache, key)| cache.get(key, |path| host.look(path))) {
@@ -65,7 +101,10 @@ fn from_source(job: &Job) -> Outcome<(Module, Option<Session>)> {
     if compiled.needs_compiler || host.log.ran_code.get() {
         return Ok((host.load(&compiled.wasm)?, Some(session)));
     }
-    let entry = Entry { module: Module::from_binary(&host.engine, &compiled.wasm)?, warnings };
+    let entry = Entry {
+        module: Module::from_binary(&host.engine, &compiled.wasm)?,
+        warnings,
+    };
     if let Some((cache, key)) = cache {
         cache.put(key, &entry, &host.log.files.borrow());
     }

@@ -55,6 +55,10 @@ impl Error {
     }
 
     pub(super) fn from_halt(halt: Halt) -> Error {
-        if halt.0 == Halt::out_of_memory().0 { Error::HeapLimit } else { Error::Host(halt.0) }
+        if halt.0 == Halt::out_of_memory().0 {
+            Error::HeapLimit
+        } else {
+            Error::Host(halt.0)
+        }
     }
 }

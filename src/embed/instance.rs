@@ -56,14 +56,16 @@ impl Imports {
 
 fn dispatcher(mut functions: HashMap<String, Function>, handles: Handles) -> HostFunctions {
     Box::new(move |heap, name, mut list| {
-        let Some(function) = functions.get_mut(&heap.text(name)) else { return Ok(layout::FALSE) };
+        let Some(function) = functions.get_mut(&heap.text(name)) else {
+            return Ok(layout::FALSE);
+        };
         let mut arguments = Vec::new();
         while let View::Pair(first, rest) = heap.view(list) {
             arguments.push(handles.lift(heap, first)?);
             list = rest;
         }
-        let answer =
-            function(&arguments).and_then(|value| handles.lower(heap, &value).map_err(|halt| halt.0));
+        let answer = function(&arguments)
+            .and_then(|value| handles.lower(heap, &value).map_err(|halt| halt.0));
         let contents = answer.clone().or_else(|message| heap.string(&message))?;
         heap.cons(layout::boolean(answer.is_ok()), contents)
     })
@@ -97,11 +99,19 @@ impl Instance {
         let handles = Handles::default();
         machine.state().session = session;
         machine.state().functions = Some(dispatcher(imports.functions, handles.clone()));
-        let mut instance =
-            Instance { program, machine, watch: host.watch.clone(), handles, exports: Vec::new() };
+        let mut instance = Instance {
+            program,
+            machine,
+            watch: host.watch.clone(),
+            handles,
+            exports: Vec::new(),
+        };
         let exports = instance.run(|heap, _| heap.run_entry())?;
         let mut heap = Heap(&mut instance.machine);
-        let held = heap.elements(exports).into_iter().map(|value| heap.hold(value));
+        let held = heap
+            .elements(exports)
+            .into_iter()
+            .map(|value| heap.hold(value));
         instance.exports = held.collect::<Result<_, _>>().map_err(Error::from_halt)?;
         Ok(instance)
     }
@@ -109,7 +119,9 @@ impl Instance {
     /// The value that the export `name` had when the library's body finished.
     pub fn get(&mut self, name: &str) -> Result<Value, Error> {
         let handle = self.export(name)?;
-        let value = Heap(&mut self.machine).fetch(handle).map_err(Error::from_halt)?;
+        let value = Heap(&mut self.machine)
+            .fetch(handle)
+            .map_err(Error::from_halt)?;
         self.lift(value)
     }
 
@@ -121,11 +133,17 @@ impl Instance {
 
     /// Calls a procedure that came from this instance.
     pub fn apply(&mut self, procedure: &Value, arguments: &[Value]) -> Result<Value, Error> {
-        self.call_found("the value", arguments, |heap, handles| handles.lower(heap, procedure))
+        self.call_found("the value", arguments, |heap, handles| {
+            handles.lower(heap, procedure)
+        })
     }
 
     fn export(&self, name: &str) -> Result<u32, Error> {
-        let index = self.program.exports().iter().position(|export| export == name);
+        let index = self
+            .program
+            .exports()
+            .iter()
+            .position(|export| export == name);
         index
             .and_then(|index| self.exports.get(index).copied())
             .ok_or_else(|| Error::Host(format!("{name} is not exported")))
@@ -148,7 +166,9 @@ impl Instance {
             if layout::tag_of(procedure) != tag::PROCEDURE {
                 return Err(Halt(format!("{name} is not a procedure")).into());
             }
-            let arguments = arguments.iter().map(|argument| handles.lower(heap, argument));
+            let arguments = arguments
+                .iter()
+                .map(|argument| handles.lower(heap, argument));
             let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
             heap.call(procedure, &arguments)
         })?;
@@ -156,7 +176,9 @@ impl Instance {
     }
 
     fn lift(&mut self, value: layout::Value) -> Result<Value, Error> {
-        self.handles.lift(&mut Heap(&mut self.machine), value).map_err(Error::from_halt)
+        self.handles
+            .lift(&mut Heap(&mut self.machine), value)
+            .map_err(Error::from_halt)
     }
 
     /// Runs Scheme code under the time limit, and leaves the instance ready for more.

@@ -37,7 +37,8 @@ pub struct Options {
 impl Options {
     /// Looks for imported libraries and included files under `folder`.
     pub fn library_path(mut self, folder: impl AsRef<Path>) -> Options {
-        self.library_paths.push(folder.as_ref().to_string_lossy().into_owned());
+        self.library_paths
+            .push(folder.as_ref().to_string_lossy().into_owned());
         self
     }
 
@@ -72,15 +73,27 @@ impl Options {
 
     fn host(&self, engine: &Engine) -> Result<Rc<Host>, Error> {
         let open = |path: &Path| {
-            Folder::open(path)
-                .map_err(|error| Error::Host(format!("cannot open {}: {}", path.display(), describe(&error))))
+            Folder::open(path).map_err(|error| {
+                Error::Host(format!(
+                    "cannot open {}: {}",
+                    path.display(),
+                    describe(&error)
+                ))
+            })
         };
         Ok(Rc::new(Host {
             engine: engine.clone(),
             stack: Stack::Ordinary,
             cache: None,
-            watch: self.time_limit.map_or_else(Arc::default, |limit| Watch::new(engine, Some(limit), GRACE)),
-            access: Access::Only(self.folders.iter().map(|path| open(path)).collect::<Result<_, _>>()?),
+            watch: self
+                .time_limit
+                .map_or_else(Arc::default, |limit| Watch::new(engine, Some(limit), GRACE)),
+            access: Access::Only(
+                self.folders
+                    .iter()
+                    .map(|path| open(path))
+                    .collect::<Result<_, _>>()?,
+            ),
             library_folders: self
                 .library_paths
                 .iter()
@@ -115,9 +128,13 @@ struct Parts {
 impl Program {
     /// Compiles `source`, which messages call `name`. A source that is a `define-library` gives a
     /// program with exports.
-    pub fn compile(name: &str, source: impl AsRef<[u8]>, options: Options) -> Result<Program, Error> {
-        let engine =
-            host::new_engine(Stack::Ordinary, options.time_limit.is_some()).map_err(Error::from_stop)?;
+    pub fn compile(
+        name: &str,
+        source: impl AsRef<[u8]>,
+        options: Options,
+    ) -> Result<Program, Error> {
+        let engine = host::new_engine(Stack::Ordinary, options.time_limit.is_some())
+            .map_err(Error::from_stop)?;
         let source = source.as_ref();
         let compile = || {
             let host = options.host(&engine)?;
@@ -136,7 +153,12 @@ impl Program {
         Ok(Program(Arc::new(Parts {
             module: Module::from_binary(&engine, &compiled.wasm).map_err(Error::from_stop)?,
             wasm: compiled.needs_compiler.then_some(compiled.wasm),
-            exports: compiled.exports.into_iter().flatten().map(|export| export.name).collect(),
+            exports: compiled
+                .exports
+                .into_iter()
+                .flatten()
+                .map(|export| export.name)
+                .collect(),
             warnings,
             options,
         })))
@@ -154,12 +176,20 @@ impl Program {
 
     /// Makes an instance and runs the program's or library's body in it.
     pub fn instantiate(&self, imports: Imports) -> Result<Instance, Error> {
-        let Parts { module, wasm, options, .. } = &*self.0;
+        let Parts {
+            module,
+            wasm,
+            options,
+            ..
+        } = &*self.0;
         let host = options.host(module.engine())?;
         let mut for_eval = session::Options::default();
         for_eval.limits.nesting = EVAL_NESTING;
         host.watch.begin();
-        match wasm.as_ref().and_then(|wasm| Session::rebuild(wasm, for_eval, host.clone())) {
+        match wasm
+            .as_ref()
+            .and_then(|wasm| Session::rebuild(wasm, for_eval, host.clone()))
+        {
             None => Instance::start(self.clone(), &host, module, None, imports),
             Some(Ok((session, compiled))) => {
                 // A macro may have given another result this time.

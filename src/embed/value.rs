@@ -107,26 +107,38 @@ impl Handles {
                 heap.cons(first, rest)
             })?,
             Value::Vector(items) => {
-                let items = items.iter().map(|item| self.lower(heap, item)).collect::<Result<Vec<_>, _>>()?;
+                let items = items
+                    .iter()
+                    .map(|item| self.lower(heap, item))
+                    .collect::<Result<Vec<_>, _>>()?;
                 heap.vector(&items)?
             }
             Value::Bytevector(bytes) => heap.bytevector(bytes)?,
             Value::Handle(Handle(held)) if Rc::ptr_eq(&held.owner.dropped, &self.dropped) => {
                 heap.fetch(held.number)?
             }
-            Value::Handle(_) => return Err(Halt("the handle belongs to another instance".to_owned())),
+            Value::Handle(_) => {
+                return Err(Halt("the handle belongs to another instance".to_owned()));
+            }
         })
     }
 
     /// Copies a value out of the heap.
     pub fn lift(&self, heap: &mut Heap, value: layout::Value) -> Result<Value, Halt> {
         self.release_dropped(heap)?;
-        let mut lifter = Lifter { handles: self, heap, budget: MAX_SIZE };
+        let mut lifter = Lifter {
+            handles: self,
+            heap,
+            budget: MAX_SIZE,
+        };
         match lifter.copy(value, MAX_DEPTH)? {
             Some(copy) => Ok(copy),
             // Several values are not an object that Scheme may be given back.
             None if layout::tag_of(value) == tag::VALUES => {
-                let values = heap.elements(value).into_iter().map(|value| self.lift(heap, value));
+                let values = heap
+                    .elements(value)
+                    .into_iter()
+                    .map(|value| self.lift(heap, value));
                 values.collect::<Result<_, _>>().map(Value::List)
             }
             None => self.hold(heap, value),
@@ -134,11 +146,17 @@ impl Handles {
     }
 
     fn hold(&self, heap: &mut Heap, value: layout::Value) -> Result<Value, Halt> {
-        Ok(Value::Handle(Handle(Rc::new(Held { number: heap.hold(value)?, owner: self.clone() }))))
+        Ok(Value::Handle(Handle(Rc::new(Held {
+            number: heap.hold(value)?,
+            owner: self.clone(),
+        }))))
     }
 
     fn release_dropped(&self, heap: &mut Heap) -> Result<(), Halt> {
-        self.dropped.take().into_iter().try_for_each(|number| heap.release(number))
+        self.dropped
+            .take()
+            .into_iter()
+            .try_for_each(|number| heap.release(number))
     }
 }
 
@@ -155,7 +173,9 @@ impl Lifter<'_, '_> {
             View::Void => Value::Void,
             View::Boolean(truth) => Value::Boolean(truth),
             View::Fixnum(number) => Value::Integer(number),
-            View::Bignum { negative, limbs } if let Some(number) = small_integer(negative, &limbs) => {
+            View::Bignum { negative, limbs }
+                if let Some(number) = small_integer(negative, &limbs) =>
+            {
                 Value::Integer(number)
             }
             View::Flonum(number) => Value::Real(number),
@@ -174,8 +194,14 @@ impl Lifter<'_, '_> {
         }))
     }
 
-    fn copy_all(&mut self, items: Vec<layout::Value>, depth: u32) -> Result<Option<Vec<Value>>, Halt> {
-        let (Some(budget), Some(depth)) = (self.budget.checked_sub(items.len()), depth.checked_sub(1)) else {
+    fn copy_all(
+        &mut self,
+        items: Vec<layout::Value>,
+        depth: u32,
+    ) -> Result<Option<Vec<Value>>, Halt> {
+        let (Some(budget), Some(depth)) =
+            (self.budget.checked_sub(items.len()), depth.checked_sub(1))
+        else {
             return Ok(None);
         };
         self.budget = budget;
@@ -202,5 +228,9 @@ impl Lifter<'_, '_> {
 
 fn small_integer(negative: bool, limbs: &[u64]) -> Option<i64> {
     let &[magnitude] = limbs else { return None };
-    if negative { 0i64.checked_sub_unsigned(magnitude) } else { magnitude.try_into().ok() }
+    if negative {
+        0i64.checked_sub_unsigned(magnitude)
+    } else {
+        magnitude.try_into().ok()
+    }
 }

@@ -34,7 +34,10 @@ pub struct OpenMode {
 impl Folder {
     pub fn open(path: &Path) -> io::Result<Folder> {
         let handle = confined::open_ambient_dir(path, cap_primitives::ambient_authority())?;
-        Ok(Folder { names: [normalize(path)?, fs::canonicalize(path)?], handle: Arc::new(handle) })
+        Ok(Folder {
+            names: [normalize(path)?, fs::canonicalize(path)?],
+            handle: Arc::new(handle),
+        })
     }
 }
 
@@ -55,7 +58,9 @@ impl Access {
     pub fn open(&self, path: &Path, mode: OpenMode) -> io::Result<File> {
         match self.confine(path)? {
             None => open_options!(fs::OpenOptions, mode).open(path),
-            Some((folder, rest)) => confined::open(folder, &rest, open_options!(confined::OpenOptions, mode)),
+            Some((folder, rest)) => {
+                confined::open(folder, &rest, open_options!(confined::OpenOptions, mode))
+            }
         }
     }
 
@@ -85,16 +90,22 @@ impl Access {
 
     /// The outermost open folder that holds `path`, and the way from there.
     fn confine(&self, path: &Path) -> io::Result<Option<(&File, PathBuf)>> {
-        let Access::Only(folders) = self else { return Ok(None) };
+        let Access::Only(folders) = self else {
+            return Ok(None);
+        };
         let path = normalize(path)?;
         let ways = folders.iter().flat_map(|folder| {
-            folder.names.iter().filter_map(|name| Some((&*folder.handle, path.strip_prefix(name).ok()?)))
+            folder
+                .names
+                .iter()
+                .filter_map(|name| Some((&*folder.handle, path.strip_prefix(name).ok()?)))
         });
         match ways.max_by_key(|(_, rest)| rest.components().count()) {
             Some((folder, rest)) => Ok(Some((folder, Path::new(".").join(rest)))),
-            None => {
-                Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is outside the sandbox's folders"))
-            }
+            None => Err(io::Error::new(
+                io::ErrorKind::PermissionDenied,
+                "it is outside the sandbox's folders",
+            )),
         }
     }
 }

@@ -20,7 +20,11 @@ pub enum Stack {
 
 /// Only `preemptible` code can be stopped by a `Watch`; it is a little slower.
 pub fn new_engine(stack: Stack, preemptible: bool) -> wasmtime::Result<Engine> {
-    let wasm_stack = if stack == Stack::Large { large_stack_size() / 2 } else { SMALL_WASM_STACK };
+    let wasm_stack = if stack == Stack::Large {
+        large_stack_size() / 2
+    } else {
+        SMALL_WASM_STACK
+    };
     let mut config = Config::new();
     config
         .wasm_branch_hinting(true)
@@ -36,7 +40,10 @@ pub fn new_engine(stack: Stack, preemptible: bool) -> wasmtime::Result<Engine> {
     if let Some(limit) = address_space_limit().filter(|&limit| limit < 10_000 * MEGABYTE) {
         // Guard pages need 4 GB for each instance, so fall back on explicit bounds checks.
         let reservation = (limit / 3).min(4096 * MEGABYTE) & !(MEGABYTE - 1);
-        config.memory_reservation(reservation).memory_guard_size(MEGABYTE).memory_may_move(false);
+        config
+            .memory_reservation(reservation)
+            .memory_guard_size(MEGABYTE)
+            .memory_may_move(false);
     }
     if wants_perf_map() {
         config.profiler(ProfilingStrategy::PerfMap);
@@ -52,21 +59,29 @@ pub fn wants_perf_map() -> bool {
 
 /// What `ulimit -v` set, in bytes.
 fn address_space_limit() -> Option<u64> {
-    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    let mut limit = libc::rlimit {
+        rlim_cur: 0,
+        rlim_max: 0,
+    };
     // SAFETY: the pointer is to an `rlimit` that lives through the call.
     let known = unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) } == 0;
     (known && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
 }
 
 fn large_stack_size() -> usize {
-    address_space_limit().map_or(THREAD_STACK, |limit| (limit / 8).clamp(32 * MEGABYTE, THREAD_STACK))
-        as usize
+    address_space_limit().map_or(THREAD_STACK, |limit| {
+        (limit / 8).clamp(32 * MEGABYTE, THREAD_STACK)
+    }) as usize
 }
 
 /// Runs `work` on a stack that is large enough for the compiler.
 pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(large_stack_size()).spawn_scoped(scope, work)?;
-        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        let thread = std::thread::Builder::new()
+            .stack_size(large_stack_size())
+            .spawn_scoped(scope, work)?;
+        Ok(thread
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
 }

@@ -8,8 +8,8 @@ use schwa_compiler::session::{BUSY, Halt, Instance, Session};
 use schwa_runtime::layout::{self, Value, cell};
 use schwa_runtime::protocol::private::COLLECTING;
 use wasmtime::{
-    AsContextMut, Caller, Extern, Func, Global, GlobalType, Memory, Module, Ref, Store, StoreContextMut,
-    StoreLimits, StoreLimitsBuilder, Table, Trap, UpdateDeadline, Val, format_err,
+    AsContextMut, Caller, Extern, Func, Global, GlobalType, Memory, Module, Ref, Store,
+    StoreContextMut, StoreLimits, StoreLimitsBuilder, Table, Trap, UpdateDeadline, Val, format_err,
 };
 
 use super::engine::Stack;
@@ -62,7 +62,9 @@ impl From<wasmtime::Error> for Stop {
     fn from(error: wasmtime::Error) -> Stop {
         match (error.downcast_ref::<Stop>(), error.downcast_ref::<Trap>()) {
             (Some(stop), _) => stop.clone(),
-            (_, Some(Trap::StackOverflow)) => Stop::Fault("the native stack is exhausted".to_owned()),
+            (_, Some(Trap::StackOverflow)) => {
+                Stop::Fault("the native stack is exhausted".to_owned())
+            }
             (_, Some(trap)) => Stop::Fault(format!("{trap}; this is a bug in Schwa")),
             _ => Stop::Fault(format!("{error:#}")),
         }
@@ -104,13 +106,20 @@ impl Machine {
         });
         let imports = imports.collect::<Result<Vec<_>, _>>()?;
         let main = wasmtime::Instance::new(&mut store, module, &imports)?;
-        let memory =
-            main.get_memory(&mut store, "memory").ok_or_else(|| format_err!("the module has no memory"))?;
-        prefer_huge_pages(memory.data_ptr(&store), module.engine().get_memory_reservation());
+        let memory = main
+            .get_memory(&mut store, "memory")
+            .ok_or_else(|| format_err!("the module has no memory"))?;
+        prefer_huge_pages(
+            memory.data_ptr(&store),
+            module.engine().get_memory_reservation(),
+        );
         (store.data_mut().main, store.data_mut().memory) = (Some(main), Some(memory));
         let mut machine = Machine(store);
         if stack == Stack::Large {
-            machine.invoke("set_stack_bytes", Some(layout::STACK_LIMIT - layout::STACK_START))?;
+            machine.invoke(
+                "set_stack_bytes",
+                Some(layout::STACK_LIMIT - layout::STACK_START),
+            )?;
         }
         Ok(machine)
     }
@@ -137,10 +146,17 @@ impl<S: AsContextMut<Data = State>> Machine<S> {
     pub fn invoke(&mut self, export: &str, argument: Option<u32>) -> wasmtime::Result<u32> {
         let mut store = self.0.as_context_mut();
         if !store.data().exports.contains_key(export) {
-            let function = store.data().main.and_then(|main| main.get_func(&mut store, export));
-            let function = function.ok_or_else(|| format_err!("the module does not export {export}"))?;
+            let function = store
+                .data()
+                .main
+                .and_then(|main| main.get_func(&mut store, export));
+            let function =
+                function.ok_or_else(|| format_err!("the module does not export {export}"))?;
             let results = function.ty(&store).results().len().min(1);
-            store.data_mut().exports.insert(export.to_owned(), (function, results));
+            store
+                .data_mut()
+                .exports
+                .insert(export.to_owned(), (function, results));
         }
         let (function, results) = store.data().exports[export];
         let mut result = [Val::I32(0)];
@@ -153,7 +169,10 @@ impl<S: AsContextMut<Data = State>> Machine<S> {
     }
 
     /// Lends out the session together with the instance, unless there is none to lend.
-    pub fn with_session<T>(&mut self, work: impl FnOnce(&mut Session, &mut dyn Instance) -> T) -> Option<T> {
+    pub fn with_session<T>(
+        &mut self,
+        work: impl FnOnce(&mut Session, &mut dyn Instance) -> T,
+    ) -> Option<T> {
         let mut session = self.0.as_context_mut().data_mut().session.take()?;
         let result = work(&mut session, self);
         self.0.as_context_mut().data_mut().session = Some(session);
@@ -161,7 +180,11 @@ impl<S: AsContextMut<Data = State>> Machine<S> {
     }
 
     fn export(&mut self, name: &str) -> Option<Extern> {
-        self.0.as_context().data().main?.get_export(&mut self.0, name)
+        self.0
+            .as_context()
+            .data()
+            .main?
+            .get_export(&mut self.0, name)
     }
 
     fn table(&mut self) -> Option<Table> {
@@ -170,10 +193,21 @@ impl<S: AsContextMut<Data = State>> Machine<S> {
 
     fn add_module(&mut self, wasm: &[u8], new_table_entries: u32) -> wasmtime::Result<()> {
         let engine = self.0.as_context().engine().clone();
-        let Prepared { module, globals, data } =
-            self.0.as_context_mut().data_mut().templates.prepare(&engine, wasm)?;
-        data.into_iter().for_each(|(address, bytes)| self.write(address, bytes));
-        let table = self.table().ok_or_else(|| format_err!("the module exports no table"))?;
+        let Prepared {
+            module,
+            globals,
+            data,
+        } = self
+            .0
+            .as_context_mut()
+            .data_mut()
+            .templates
+            .prepare(&engine, wasm)?;
+        data.into_iter()
+            .for_each(|(address, bytes)| self.write(address, bytes));
+        let table = self
+            .table()
+            .ok_or_else(|| format_err!("the module exports no table"))?;
         table.grow(&mut self.0, new_table_entries.into(), Ref::Func(None))?;
         let mut globals = globals.into_iter();
         let imports = module.imports().map(|import| match import.module() {
@@ -181,7 +215,9 @@ impl<S: AsContextMut<Data = State>> Machine<S> {
                 let kind = GlobalType::new(value.ty(&self.0)?, mutability);
                 Global::new(&mut self.0, kind, value).map(Extern::from)
             }
-            _ => self.export(import.name()).ok_or_else(|| format_err!("{} is not exported", import.name())),
+            _ => self
+                .export(import.name())
+                .ok_or_else(|| format_err!("{} is not exported", import.name())),
         });
         let imports = imports.collect::<Result<Vec<_>, _>>()?;
         wasmtime::Instance::new(&mut self.0, &module, &imports).map(drop)
@@ -202,8 +238,16 @@ impl<S: AsContextMut<Data = State>> Instance for Machine<S> {
     }
 
     fn call(&mut self, export: &str, argument: Option<u32>) -> Result<u32, Halt> {
-        self.invoke(export, argument)
-            .map_err(|error| Halt(self.0.as_context_mut().data_mut().stop.insert(error.into()).to_string()))
+        self.invoke(export, argument).map_err(|error| {
+            Halt(
+                self.0
+                    .as_context_mut()
+                    .data_mut()
+                    .stop
+                    .insert(error.into())
+                    .to_string(),
+            )
+        })
     }
 
     fn table_size(&mut self) -> u32 {
@@ -217,9 +261,15 @@ impl<S: AsContextMut<Data = State>> Instance for Machine<S> {
 }
 
 /// The import `schwa.host`.
-fn answer(mut caller: Caller<'_, State>, operation: u32, a: Value, b: Value) -> wasmtime::Result<Value> {
+fn answer(
+    mut caller: Caller<'_, State>,
+    operation: u32,
+    a: Value,
+    b: Value,
+) -> wasmtime::Result<Value> {
     let answer = if operation != CALL_HOST {
-        Machine(&mut caller).with_session(|session, instance| session.host_call(instance, operation, a, b))
+        Machine(&mut caller)
+            .with_session(|session, instance| session.host_call(instance, operation, a, b))
     } else if let Some(mut functions) = caller.data_mut().functions.take() {
         let answer = functions(&mut Heap(&mut Machine(&mut caller)), a, b);
         caller.data_mut().functions = Some(functions);

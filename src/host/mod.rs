@@ -54,12 +54,17 @@ pub struct Log {
 impl Host {
     /// Turns WebAssembly into machine code, or finds that in the cache.
     pub fn load(&self, wasm: &[u8]) -> wasmtime::Result<Module> {
-        let Some(cache) = &self.cache else { return Module::from_binary(&self.engine, wasm) };
+        let Some(cache) = &self.cache else {
+            return Module::from_binary(&self.engine, wasm);
+        };
         let key = cache.key(("module", wasm));
         if let Some(entry) = cache.get(key, |path| self.look(path)) {
             return Ok(entry.module);
         }
-        let entry = Entry { module: Module::from_binary(&self.engine, wasm)?, warnings: String::new() };
+        let entry = Entry {
+            module: Module::from_binary(&self.engine, wasm)?,
+            warnings: String::new(),
+        };
         cache.put(key, &entry, &[]);
         Ok(entry.module)
     }
@@ -78,11 +83,23 @@ impl Host {
     }
 
     fn read_source(&self, path: &str) -> Result<Option<Vec<u8>>, String> {
-        let beside = self.program_folder.iter().filter(|_| path.ends_with(".sld"));
-        let access = self.access.with(self.library_folders.iter().chain(beside).cloned());
-        match access.open(Path::new(path), access::OpenMode::default()).and_then(read_bounded) {
+        let beside = self
+            .program_folder
+            .iter()
+            .filter(|_| path.ends_with(".sld"));
+        let access = self
+            .access
+            .with(self.library_folders.iter().chain(beside).cloned());
+        match access
+            .open(Path::new(path), access::OpenMode::default())
+            .and_then(read_bounded)
+        {
             Ok(bytes) => Ok(Some(bytes)),
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(None),
+            Err(error)
+                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
+            {
+                Ok(None)
+            }
             Err(error) => Err(describe(&error)),
         }
     }
@@ -91,14 +108,20 @@ impl Host {
 impl Platform for Host {
     fn read(&self, path: &str) -> Result<Option<Vec<u8>>, String> {
         let contents = self.read_source(path);
-        self.log.files.borrow_mut().push(Dependency::new(path, &contents));
+        self.log
+            .files
+            .borrow_mut()
+            .push(Dependency::new(path, &contents));
         contents
     }
 
     fn instantiate(&self, wasm: &[u8]) -> Result<Box<dyn Instance>, String> {
         self.log.ran_code.set(true);
         let world = self.world((self.macro_streams)());
-        match self.load(wasm).and_then(|module| Machine::new(&module, world, self.stack)) {
+        match self
+            .load(wasm)
+            .and_then(|module| Machine::new(&module, world, self.stack))
+        {
             Ok(machine) => Ok(Box::new(machine)),
             Err(error) => Err(Stop::from(error).to_string()),
         }
@@ -109,7 +132,10 @@ impl Platform for Host {
 pub fn read_bounded(mut input: impl Read) -> io::Result<Vec<u8>> {
     const LARGEST_MODULE: u64 = 1 << 30;
     let mut bytes = Vec::new();
-    input.by_ref().take(Limits::default().source_bytes as u64 + 1).read_to_end(&mut bytes)?;
+    input
+        .by_ref()
+        .take(Limits::default().source_bytes as u64 + 1)
+        .read_to_end(&mut bytes)?;
     if bytes.starts_with(b"\0asm") {
         input.take(LARGEST_MODULE).read_to_end(&mut bytes)?;
     }

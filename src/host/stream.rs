@@ -20,11 +20,18 @@ pub enum Stream {
 impl Stream {
     /// One of the process's standard streams, without the buffering of `std::io`.
     pub fn inherit(stream: impl AsFd) -> Stream {
-        stream.as_fd().try_clone_to_owned().map_or(Stream::Closed, |owned| Stream::File(owned.into()))
+        stream
+            .as_fd()
+            .try_clone_to_owned()
+            .map_or(Stream::Closed, |owned| Stream::File(owned.into()))
     }
 
     pub fn standard() -> [Stream; 3] {
-        [Stream::inherit(io::stdin()), Stream::inherit(io::stdout()), Stream::inherit(io::stderr())]
+        [
+            Stream::inherit(io::stdin()),
+            Stream::inherit(io::stdout()),
+            Stream::inherit(io::stderr()),
+        ]
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -42,7 +49,10 @@ impl Stream {
             Stream::SharedInput => {
                 let mut input = io::stdin().lock();
                 let available = input.fill_buf()?;
-                let mut line = available.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
+                let mut line = available
+                    .split_inclusive(|&byte| byte == b'\n')
+                    .next()
+                    .unwrap_or_default();
                 let count = line.read(buffer)?;
                 input.consume(count);
                 Ok(count)
@@ -62,9 +72,10 @@ impl Stream {
                     result => return result,
                 }
             },
-            Stream::Writer(writer) => {
-                writer.write_all(bytes).and_then(|()| writer.flush()).map(|()| bytes.len())
-            }
+            Stream::Writer(writer) => writer
+                .write_all(bytes)
+                .and_then(|()| writer.flush())
+                .map(|()| bytes.len()),
             _ => Err(io::Error::from_raw_os_error(libc::EBADF)),
         }
     }
@@ -80,7 +91,11 @@ impl Stream {
 }
 
 fn poll(file: &impl AsRawFd, events: i16, patience: Duration) -> bool {
-    let mut request = libc::pollfd { fd: file.as_raw_fd(), events, revents: 0 };
+    let mut request = libc::pollfd {
+        fd: file.as_raw_fd(),
+        events,
+        revents: 0,
+    };
     // SAFETY: the pointer is to one initialized `pollfd`, and the count says so.
     unsafe { libc::poll(&mut request, 1, patience.as_millis() as i32) > 0 }
 }

@@ -9,10 +9,12 @@ use std::collections::HashMap;
 
 use schwa_runtime::layout::STATIC_START;
 use wasm_encoder::{
-    CodeSection, ConstExpr, ElementSection, Elements, GlobalType, ImportSection, InstructionSink, MemArg,
-    MemoryType, RawSection, RefType, TableType, ValType,
+    CodeSection, ConstExpr, ElementSection, Elements, GlobalType, ImportSection, InstructionSink,
+    MemArg, MemoryType, RawSection, RefType, TableType, ValType,
 };
-use wasmparser::{DataKind, ElementItems, ElementKind, FunctionBody, Operator, Parser, Payload, TypeRef};
+use wasmparser::{
+    DataKind, ElementItems, ElementKind, FunctionBody, Operator, Parser, Payload, TypeRef,
+};
 use wasmtime::{Engine, Module, Mutability, Val, bail};
 
 /// This many members of a family get code of their own, which is a little faster.
@@ -54,18 +56,34 @@ pub struct Prepared<'a> {
 }
 
 impl Templates {
-    pub fn prepare<'a>(&mut self, engine: &Engine, wasm: &'a [u8]) -> wasmtime::Result<Prepared<'a>> {
-        let own_code =
-            || Ok(Prepared { module: Module::from_binary(engine, wasm)?, globals: vec![], data: vec![] });
+    pub fn prepare<'a>(
+        &mut self,
+        engine: &Engine,
+        wasm: &'a [u8],
+    ) -> wasmtime::Result<Prepared<'a>> {
+        let own_code = || {
+            Ok(Prepared {
+                module: Module::from_binary(engine, wasm)?,
+                globals: vec![],
+                data: vec![],
+            })
+        };
         if wasm.len() > LARGEST_MEMBER {
             return own_code();
         }
-        let Rewritten { wasm: skeleton, numbers, data } = rewrite(wasm, &[])?;
-        let family = self.0.entry(blake3::hash(&skeleton)).or_insert_with(|| Family {
-            constant: numbers.iter().copied().map(Some).collect(),
-            members: 0,
-            template: None,
-        });
+        let Rewritten {
+            wasm: skeleton,
+            numbers,
+            data,
+        } = rewrite(wasm, &[])?;
+        let family = self
+            .0
+            .entry(blake3::hash(&skeleton))
+            .or_insert_with(|| Family {
+                constant: numbers.iter().copied().map(Some).collect(),
+                members: 0,
+                template: None,
+            });
         for (constant, &number) in family.constant.iter_mut().zip(&numbers) {
             if constant.take_if(|constant| *constant != number).is_some() {
                 family.template = None;
@@ -75,15 +93,28 @@ impl Templates {
         let module = match &mut family.template {
             _ if family.members <= OWN_CODE => return own_code(),
             Some(template) => template,
-            empty => empty.insert(Module::from_binary(engine, &rewrite(wasm, &family.constant)?.wasm)?),
+            empty => empty.insert(Module::from_binary(
+                engine,
+                &rewrite(wasm, &family.constant)?.wasm,
+            )?),
         };
-        let varying = numbers.iter().zip(&family.constant).filter(|(_, constant)| constant.is_none());
+        let varying = numbers
+            .iter()
+            .zip(&family.constant)
+            .filter(|(_, constant)| constant.is_none());
         let values = varying.map(|(&number, _)| match number {
             Number::I32(number) => (Mutability::Const, number.into()),
             Number::I64(number) => (Mutability::Const, number.into()),
         });
-        let spares = [(Mutability::Var, Val::I32(0)), (Mutability::Var, Val::I64(0))];
-        Ok(Prepared { module: module.clone(), globals: spares.into_iter().chain(values).collect(), data })
+        let spares = [
+            (Mutability::Var, Val::I32(0)),
+            (Mutability::Var, Val::I64(0)),
+        ];
+        Ok(Prepared {
+            module: module.clone(),
+            globals: spares.into_iter().chain(values).collect(),
+            data,
+        })
     }
 }
 
@@ -95,9 +126,16 @@ struct Rewritten<'a> {
 
 /// Takes the data out of an addition, and imports every number that `constant` does not hold.
 fn rewrite<'a>(wasm: &'a [u8], constant: &[Option<Number>]) -> wasmtime::Result<Rewritten<'a>> {
-    let mut rewriter = Rewriter { constant, numbers: Vec::new(), imported: Vec::new() };
-    let (mut elements, mut code, mut data) = (ElementSection::new(), CodeSection::new(), Vec::new());
-    let payloads = Parser::new(0).parse_all(wasm).collect::<Result<Vec<_>, _>>()?;
+    let mut rewriter = Rewriter {
+        constant,
+        numbers: Vec::new(),
+        imported: Vec::new(),
+    };
+    let (mut elements, mut code, mut data) =
+        (ElementSection::new(), CodeSection::new(), Vec::new());
+    let payloads = Parser::new(0)
+        .parse_all(wasm)
+        .collect::<Result<Vec<_>, _>>()?;
     for payload in &payloads {
         match payload {
             Payload::ElementSection(section) => {
@@ -109,7 +147,9 @@ fn rewrite<'a>(wasm: &'a [u8], constant: &[Option<Number>]) -> wasmtime::Result<
             Payload::DataSection(section) => {
                 for segment in section.clone() {
                     let segment = segment?;
-                    let DataKind::Active { offset_expr, .. } = segment.kind else { bail!("passive data") };
+                    let DataKind::Active { offset_expr, .. } = segment.kind else {
+                        bail!("passive data")
+                    };
                     data.push((offset(&offset_expr)? as u32, segment.data));
                 }
             }
@@ -124,10 +164,17 @@ fn rewrite<'a>(wasm: &'a [u8], constant: &[Option<Number>]) -> wasmtime::Result<
             (_, Payload::CodeSectionStart { .. }) => module.section(&code),
             // Branch hints go too, because the code has moved.
             (_, Payload::DataSection(_) | Payload::CustomSection(_)) | (None, _) => continue,
-            (Some((id, range)), _) => module.section(&RawSection { id, data: &wasm[range] }),
+            (Some((id, range)), _) => module.section(&RawSection {
+                id,
+                data: &wasm[range],
+            }),
         };
     }
-    Ok(Rewritten { wasm: module.finish(), numbers: rewriter.numbers, data })
+    Ok(Rewritten {
+        wasm: module.finish(),
+        numbers: rewriter.numbers,
+        data,
+    })
 }
 
 fn offset(expression: &wasmparser::ConstExpr) -> wasmtime::Result<i32> {
@@ -147,10 +194,17 @@ impl Rewriter<'_> {
     /// The global for the module's next number, unless that stays as it is.
     fn global(&mut self, number: Number) -> Option<u32> {
         self.numbers.push(number);
-        self.constant.get(self.numbers.len() - 1).is_none_or(Option::is_none).then(|| {
-            self.imported.push(if let Number::I32(_) = number { ValType::I32 } else { ValType::I64 });
-            FIRST_NUMBER + self.imported.len() as u32 - 1
-        })
+        self.constant
+            .get(self.numbers.len() - 1)
+            .is_none_or(Option::is_none)
+            .then(|| {
+                self.imported.push(if let Number::I32(_) = number {
+                    ValType::I32
+                } else {
+                    ValType::I64
+                });
+                FIRST_NUMBER + self.imported.len() as u32 - 1
+            })
     }
 
     fn element(
@@ -158,14 +212,20 @@ impl Rewriter<'_> {
         element: wasmparser::Element,
         section: &mut ElementSection,
     ) -> wasmtime::Result<()> {
-        let (ElementKind::Active { table_index, offset_expr }, ElementItems::Functions(functions)) =
-            (element.kind, element.items)
+        let (
+            ElementKind::Active {
+                table_index,
+                offset_expr,
+            },
+            ElementItems::Functions(functions),
+        ) = (element.kind, element.items)
         else {
             bail!("an unexpected element segment")
         };
         let start = offset(&offset_expr)?;
-        let start =
-            self.global(Number::I32(start)).map_or(ConstExpr::i32_const(start), ConstExpr::global_get);
+        let start = self
+            .global(Number::I32(start))
+            .map_or(ConstExpr::i32_const(start), ConstExpr::global_get);
         section.active(
             table_index,
             &start,
@@ -179,7 +239,10 @@ impl Rewriter<'_> {
         let mut bytes = wasm[body.range().start..operators.original_position()].to_vec();
         while !operators.eof() {
             let (operator, start) = operators.read_with_offset()?;
-            if self.replace(operator, &mut InstructionSink::new(&mut bytes)).is_none() {
+            if self
+                .replace(operator, &mut InstructionSink::new(&mut bytes))
+                .is_none()
+            {
                 bytes.extend(&wasm[start..operators.original_position()]);
             }
         }
@@ -188,13 +251,22 @@ impl Rewriter<'_> {
 
     /// `None` if the operator stays as it is.
     fn replace(&mut self, operator: Operator, sink: &mut InstructionSink) -> Option<()> {
-        let plain = MemArg { offset: 0, align: 0, memory_index: 0 };
+        let plain = MemArg {
+            offset: 0,
+            align: 0,
+            memory_index: 0,
+        };
         let mut address = |access: wasmparser::MemArg| {
-            (access.offset >= STATIC_START.into()).then(|| self.global(Number::I32(access.offset as i32)))?
+            (access.offset >= STATIC_START.into())
+                .then(|| self.global(Number::I32(access.offset as i32)))?
         };
         match operator {
-            Operator::I64Load { memarg } => sink.global_get(address(memarg)?).i32_add().i64_load(plain),
-            Operator::I32Load { memarg } => sink.global_get(address(memarg)?).i32_add().i32_load(plain),
+            Operator::I64Load { memarg } => {
+                sink.global_get(address(memarg)?).i32_add().i64_load(plain)
+            }
+            Operator::I32Load { memarg } => {
+                sink.global_get(address(memarg)?).i32_add().i32_load(plain)
+            }
             Operator::I64Store { memarg } => {
                 let address = address(memarg)?;
                 sink.global_set(SPARE_I64)
@@ -219,8 +291,15 @@ impl Rewriter<'_> {
     }
 
     /// The addition's imports without their sizes, which keep growing, and then the template's.
-    fn imports(&self, original: wasmparser::ImportSectionReader) -> wasmtime::Result<ImportSection> {
-        let global = |val_type, mutable| GlobalType { val_type, mutable, shared: false };
+    fn imports(
+        &self,
+        original: wasmparser::ImportSectionReader,
+    ) -> wasmtime::Result<ImportSection> {
+        let global = |val_type, mutable| GlobalType {
+            val_type,
+            mutable,
+            shared: false,
+        };
         let mut section = ImportSection::new();
         let mut globals = 0;
         for import in original.into_imports() {
@@ -252,7 +331,10 @@ impl Rewriter<'_> {
             section.import(import.module, import.name, kind);
         }
         let spares = [global(ValType::I32, true), global(ValType::I64, true)];
-        for kind in spares.into_iter().chain(self.imported.iter().map(|&kind| global(kind, false))) {
+        for kind in spares
+            .into_iter()
+            .chain(self.imported.iter().map(|&kind| global(kind, false)))
+        {
             section.import(IMPORTS, "", kind);
         }
         Ok(section)

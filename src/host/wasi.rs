@@ -80,7 +80,9 @@ struct Memory<'a>(&'a mut [u8]);
 
 impl Memory<'_> {
     fn bytes(&mut self, address: u32, length: u32) -> Outcome<&mut [u8]> {
-        self.0.get_mut(address as usize..address as usize + length as usize).ok_or(FAULT)
+        self.0
+            .get_mut(address as usize..address as usize + length as usize)
+            .ok_or(FAULT)
     }
 
     fn get<const N: usize>(&mut self, address: u32) -> Outcome<[u8; N]> {
@@ -88,7 +90,8 @@ impl Memory<'_> {
     }
 
     fn put(&mut self, address: u32, bytes: &[u8]) -> Outcome {
-        self.bytes(address, bytes.len() as u32)?.copy_from_slice(bytes);
+        self.bytes(address, bytes.len() as u32)?
+            .copy_from_slice(bytes);
         Ok(())
     }
 
@@ -125,7 +128,10 @@ impl Memory<'_> {
 
 impl World {
     pub fn new(standard: [Stream; 3], access: Access, watch: Arc<Watch>) -> World {
-        let streams = standard.into_iter().chain([Stream::Folder("/"), Stream::Folder(".")]).collect();
+        let streams = standard
+            .into_iter()
+            .chain([Stream::Folder("/"), Stream::Folder(".")])
+            .collect();
         World {
             streams,
             arguments: Vec::new(),
@@ -140,7 +146,9 @@ impl World {
     /// Lets the program see this process's environment variables.
     pub fn inherit_variables(&mut self) {
         // Relative paths are resolved against PWD, which a parent that is no shell leaves stale.
-        let here = std::env::current_dir().ok().filter(|here| here.to_str().is_some());
+        let here = std::env::current_dir()
+            .ok()
+            .filter(|here| here.to_str().is_some());
         let variables = std::env::vars_os().filter(|(name, _)| name != "PWD");
         self.variables = variables
             .chain(here.map(|here| ("PWD".into(), here.into())))
@@ -149,11 +157,18 @@ impl World {
     }
 
     fn stream(&mut self, fd: u32) -> Outcome<&mut Stream> {
-        self.streams.get_mut(fd as usize).filter(|stream| !matches!(stream, Stream::Closed)).ok_or(BADF)
+        self.streams
+            .get_mut(fd as usize)
+            .filter(|stream| !matches!(stream, Stream::Closed))
+            .ok_or(BADF)
     }
 
     fn folder(&mut self, fd: u32) -> Outcome<&'static str> {
-        if let Stream::Folder(name) = self.stream(fd)? { Ok(name) } else { Err(BADF) }
+        if let Stream::Folder(name) = self.stream(fd)? {
+            Ok(name)
+        } else {
+            Err(BADF)
+        }
     }
 
     fn path(&mut self, fd: u32, relative: &[u8]) -> Outcome<PathBuf> {
@@ -167,7 +182,9 @@ impl World {
                 self.go_on()?;
             }
             match self.stream(fd)?.read(buffer) {
-                Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) =>
+                {
                     wait = true
                 }
                 result => return Ok(result?),
@@ -184,7 +201,11 @@ impl World {
     }
 
     fn go_on(&self) -> Outcome {
-        if self.watch.wants_stop() { Err(CANCELED) } else { Ok(()) }
+        if self.watch.wants_stop() {
+            Err(CANCELED)
+        } else {
+            Ok(())
+        }
     }
 
     fn open(&mut self, path: &Path, flags: u32, rights: u64, fd_flags: u32) -> Outcome<usize> {
@@ -199,9 +220,14 @@ impl World {
         if file.metadata()?.is_dir() {
             return Err(io::Error::from(ErrorKind::IsADirectory).into());
         }
-        let free = self.streams.iter().skip(3).position(|stream| matches!(stream, Stream::Closed));
+        let free = self
+            .streams
+            .iter()
+            .skip(3)
+            .position(|stream| matches!(stream, Stream::Closed));
         let fd = free.map_or(self.streams.len(), |index| index + 3);
-        self.streams.resize_with(self.streams.len().max(fd + 1), || Stream::Closed);
+        self.streams
+            .resize_with(self.streams.len().max(fd + 1), || Stream::Closed);
         self.streams[fd] = Stream::File(file);
         Ok(fd)
     }
@@ -240,7 +266,11 @@ impl World {
                 let ready = match subscription[8] {
                     CLOCK => {
                         let time = u64::from_le_bytes(subscription.as_chunks().0[3]);
-                        let now = if subscription[40] & 1 == 0 { start.elapsed() } else { self.now(subject) };
+                        let now = if subscription[40] & 1 == 0 {
+                            start.elapsed()
+                        } else {
+                            self.now(subject)
+                        };
                         let left = Duration::from_nanos(time).saturating_sub(now);
                         pause = pause.min(left);
                         left.is_zero()
@@ -285,7 +315,11 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
             memory.put_text_sizes(&world.arguments, count, size)
         }),
         "args_get" => {
-            call!(|world, memory, list: u32, buffer: u32| memory.put_texts(&world.arguments, list, buffer))
+            call!(|world, memory, list: u32, buffer: u32| memory.put_texts(
+                &world.arguments,
+                list,
+                buffer
+            ))
         }
         "environ_sizes_get" => call!(|world, memory, count: u32, size: u32| {
             memory.put_text_sizes(&world.variables, count, size)
@@ -302,24 +336,37 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
                 memory.bytes(buffer, length)?,
             )?)
         }),
-        "fd_read" => call!(|world, memory, fd: u32, list: u32, count: u32, result: u32| {
-            let size = world.read(fd, memory.first_buffer(list, count)?)?;
-            memory.put_size(result, size)
-        }),
-        "fd_write" => call!(|world, memory, fd: u32, list: u32, count: u32, result: u32| {
-            let size = world.write(fd, memory.first_buffer(list, count)?)?;
-            memory.put_size(result, size)
-        }),
-        "fd_close" => call!(|world, _, fd: u32| world.stream(fd).map(|stream| *stream = Stream::Closed)),
+        "fd_read" => call!(
+            |world, memory, fd: u32, list: u32, count: u32, result: u32| {
+                let size = world.read(fd, memory.first_buffer(list, count)?)?;
+                memory.put_size(result, size)
+            }
+        ),
+        "fd_write" => call!(
+            |world, memory, fd: u32, list: u32, count: u32, result: u32| {
+                let size = world.write(fd, memory.first_buffer(list, count)?)?;
+                memory.put_size(result, size)
+            }
+        ),
+        "fd_close" => {
+            call!(|world, _, fd: u32| world.stream(fd).map(|stream| *stream = Stream::Closed))
+        }
         "fd_fdstat_get" => {
             call!(|world, memory, fd: u32, result: u32| memory.put(result, &world.status(fd)?))
         }
         "fd_prestat_get" => call!(|world, memory, fd: u32, result: u32| {
-            memory.put(result, &((world.folder(fd)?.len() as u64) << 32).to_le_bytes())
+            memory.put(
+                result,
+                &((world.folder(fd)?.len() as u64) << 32).to_le_bytes(),
+            )
         }),
         "fd_prestat_dir_name" => call!(|world, memory, fd: u32, result: u32, length: u32| {
             let name = world.folder(fd)?.as_bytes();
-            if name.len() > length as usize { Err(INVAL) } else { memory.put(result, name) }
+            if name.len() > length as usize {
+                Err(INVAL)
+            } else {
+                memory.put(result, name)
+            }
         }),
         "path_open" => call!(|world,
                               memory,
@@ -336,28 +383,40 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
             memory.put_size(result, world.open(&path, flags, rights, fd_flags)?)
         }),
         "path_filestat_get" => {
-            call!(|world, memory, fd: u32, _lookup: u32, path: u32, length: u32, result: u32| {
-                let path = world.path(fd, memory.bytes(path, length)?)?;
-                let (is_folder, size) = world.access.stat(&path)?;
-                let mut status = [0; 64];
-                status[16] = if is_folder { DIRECTORY } else { REGULAR_FILE };
-                status[32..40].copy_from_slice(&size.to_le_bytes());
-                memory.put(result, &status)
-            })
+            call!(
+                |world, memory, fd: u32, _lookup: u32, path: u32, length: u32, result: u32| {
+                    let path = world.path(fd, memory.bytes(path, length)?)?;
+                    let (is_folder, size) = world.access.stat(&path)?;
+                    let mut status = [0; 64];
+                    status[16] = if is_folder { DIRECTORY } else { REGULAR_FILE };
+                    status[32..40].copy_from_slice(&size.to_le_bytes());
+                    memory.put(result, &status)
+                }
+            )
         }
         "path_unlink_file" => call!(|world, memory, fd: u32, path: u32, length: u32| {
             let path = world.path(fd, memory.bytes(path, length)?)?;
             Ok(world.access.remove(&path)?)
         }),
-        "poll_oneoff" => call!(|world, memory, input: u32, output: u32, count: u32, result: u32| {
-            let (subscriptions, _) = memory.bytes(input, count.checked_mul(48).ok_or(INVAL)?)?.as_chunks();
-            let events = if count == 0 { Err(INVAL) } else { world.poll(subscriptions) }?;
-            memory.put(output, events.as_flattened())?;
-            memory.put_size(result, events.len())
-        }),
-        "proc_exit" => {
-            Func::wrap(store, |status: i32| -> wasmtime::Result<()> { Err(Stop::Exited(status).into()) })
+        "poll_oneoff" => {
+            call!(
+                |world, memory, input: u32, output: u32, count: u32, result: u32| {
+                    let (subscriptions, _) = memory
+                        .bytes(input, count.checked_mul(48).ok_or(INVAL)?)?
+                        .as_chunks();
+                    let events = if count == 0 {
+                        Err(INVAL)
+                    } else {
+                        world.poll(subscriptions)
+                    }?;
+                    memory.put(output, events.as_flattened())?;
+                    memory.put_size(result, events.len())
+                }
+            )
         }
+        "proc_exit" => Func::wrap(store, |status: i32| -> wasmtime::Result<()> {
+            Err(Stop::Exited(status).into())
+        }),
         _ => return None,
     })
 }

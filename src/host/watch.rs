@@ -42,15 +42,24 @@ impl Watch {
                 engine.increment_epoch();
             }
         });
-        let watch =
-            Arc::new(Watch { limit, grace, ticker: Some(ticker.thread().clone()), run: Mutex::new(None) });
+        let watch = Arc::new(Watch {
+            limit,
+            grace,
+            ticker: Some(ticker.thread().clone()),
+            run: Mutex::new(None),
+        });
         _ = give.send(Arc::downgrade(&watch));
         watch
     }
 
     pub fn begin(&self) {
-        let deadline = self.limit.and_then(|limit| Instant::now().checked_add(limit));
-        *self.run() = Some(Run { deadline, interrupted: false });
+        let deadline = self
+            .limit
+            .and_then(|limit| Instant::now().checked_add(limit));
+        *self.run() = Some(Run {
+            deadline,
+            interrupted: false,
+        });
         self.wake_ticker();
     }
 
@@ -61,7 +70,10 @@ impl Watch {
 
     pub fn interrupt(&self) {
         if let Some(run) = self.run().as_mut().filter(|run| !run.interrupted) {
-            *run = Run { deadline: Some(Instant::now()), interrupted: true };
+            *run = Run {
+                deadline: Some(Instant::now()),
+                interrupted: true,
+            };
         }
     }
 
@@ -83,7 +95,9 @@ impl Watch {
     }
 
     fn is_late_by(&self, margin: Duration) -> bool {
-        self.run().and_then(|run| run.deadline).is_some_and(|deadline| Instant::now() >= deadline + margin)
+        self.run()
+            .and_then(|run| run.deadline)
+            .is_some_and(|deadline| Instant::now() >= deadline + margin)
     }
 
     fn run(&self) -> MutexGuard<'_, Option<Run>> {

@@ -64,7 +64,11 @@ fn edit_until_end(requests: &Sender<Request>, watch: Arc<Watch>) -> rustyline::R
     let config = Config::builder()
         .max_history_size(HISTORY_ENTRIES)?
         .completion_type(CompletionType::List)
-        .color_mode(if plain { ColorMode::Disabled } else { ColorMode::Enabled });
+        .color_mode(if plain {
+            ColorMode::Disabled
+        } else {
+            ColorMode::Enabled
+        });
     let mut editor = Editor::<Assistant, FileHistory>::with_config(config.build())?;
     editor.set_helper(Some(Assistant {
         requests: requests.clone(),
@@ -73,9 +77,14 @@ fn edit_until_end(requests: &Sender<Request>, watch: Arc<Watch>) -> rustyline::R
     // Only now, because a new editor installs a handler of its own.
     _ = ctrlc::set_handler(move || watch.interrupt());
     // The REPL works without a history file, so trouble with one is not worth a message.
-    let history = private_folder("XDG_STATE_HOME", ".local/state").map(|folder| folder.join("history"));
+    let history =
+        private_folder("XDG_STATE_HOME", ".local/state").map(|folder| folder.join("history"));
     _ = history.as_ref().map(|path| editor.load_history(path));
-    writeln!(io::stdout(), "Schwa {}. Tab completes names, and Ctrl-D leaves.", env!("CARGO_PKG_VERSION"))?;
+    writeln!(
+        io::stdout(),
+        "Schwa {}. Tab completes names, and Ctrl-D leaves.",
+        env!("CARGO_PKG_VERSION")
+    )?;
     // On a dumb terminal the editor hands over single lines, complete or not.
     let mut entry = String::new();
     loop {
@@ -91,7 +100,11 @@ fn edit_until_end(requests: &Sender<Request>, watch: Arc<Watch>) -> rustyline::R
         if is_complete(&entry) {
             editor.add_history_entry(entry.trim_end())?;
             _ = history.as_ref().map(|path| editor.append_history(path));
-            if ask(requests, |done| Request::Evaluate(std::mem::take(&mut entry), done)).is_none() {
+            if ask(requests, |done| {
+                Request::Evaluate(std::mem::take(&mut entry), done)
+            })
+            .is_none()
+            {
                 return Ok(());
             }
         }
@@ -112,9 +125,17 @@ impl Hinter for Assistant {
 impl Completer for Assistant {
     type Candidate = String;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
         let is_delimiter = |c: char| c.is_whitespace() || "()[]'`,\";".contains(c);
-        let prefix = line[..cursor].rsplit(is_delimiter).next().unwrap_or_default();
+        let prefix = line[..cursor]
+            .rsplit(is_delimiter)
+            .next()
+            .unwrap_or_default();
         if prefix.is_empty() {
             return Ok((cursor, vec!["  ".to_owned()]));
         }

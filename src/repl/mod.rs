@@ -23,21 +23,42 @@ struct Repl {
     on_terminal: bool,
 }
 
-pub(crate) fn run(host: Rc<Host>, options: Options, timeout: Option<Duration>) -> Result<Exit, Exit> {
+pub(crate) fn run(
+    host: Rc<Host>,
+    options: Options,
+    timeout: Option<Duration>,
+) -> Result<Exit, Exit> {
     let on_terminal = io::stdin().is_terminal();
     let (sender, requests) = mpsc::channel();
-    let (read, watch) = (if on_terminal { input::edit } else { input::read_piped }, host.watch.clone());
+    let (read, watch) = (
+        if on_terminal {
+            input::edit
+        } else {
+            input::read_piped
+        },
+        host.watch.clone(),
+    );
     std::thread::spawn(move || read(sender, watch));
 
     let machine = start(&host, options);
     // Leaving while the editor has the terminal would leave that in raw mode.
-    let Ok(first) = requests.recv() else { return Ok(Exit::silent(0)) };
-    let mut repl = Repl { machine: machine?, host, timeout, on_terminal };
+    let Ok(first) = requests.recv() else {
+        return Ok(Exit::silent(0));
+    };
+    let mut repl = Repl {
+        machine: machine?,
+        host,
+        timeout,
+        on_terminal,
+    };
     for request in [first].into_iter().chain(requests) {
         match request {
             Request::Names(reply) => {
-                _ = reply
-                    .send(repl.machine.with_session(|session, _| session.bound_names()).unwrap_or_default());
+                _ = reply.send(
+                    repl.machine
+                        .with_session(|session, _| session.bound_names())
+                        .unwrap_or_default(),
+                );
             }
             Request::Evaluate(text, done) => {
                 repl.evaluate(&text)?;
@@ -49,7 +70,14 @@ pub(crate) fn run(host: Rc<Host>, options: Options, timeout: Option<Duration>) -
 }
 
 fn start(host: &Rc<Host>, options: Options) -> Result<Machine, Exit> {
-    let mut session = Session::new(Options { interruptible: true, embedded: true, ..options }, host.clone());
+    let mut session = Session::new(
+        Options {
+            interruptible: true,
+            embedded: true,
+            ..options
+        },
+        host.clone(),
+    );
     let compiled = session.compile_interactive("repl", b"");
     show_diagnostics(&mut session);
     let compiled = compiled.map_err(|_| Exit::fault("cannot start the REPL"))?;
@@ -65,10 +93,14 @@ fn start(host: &Rc<Host>, options: Options) -> Result<Machine, Exit> {
 impl Repl {
     /// `Err` ends the loop.
     fn evaluate(&mut self, text: &str) -> Result<(), Exit> {
-        self.machine.with_session(|session, _| session.begin_entry(text));
+        self.machine
+            .with_session(|session, _| session.begin_entry(text));
         loop {
             self.host.watch.begin();
-            let step = self.machine.with_session(|session, instance| session.next_step(instance)).flatten();
+            let step = self
+                .machine
+                .with_session(|session, instance| session.next_step(instance))
+                .flatten();
             let result = step.map(|step| step.ok().map(|thunk| self.call(thunk)));
             let (stopped, interrupted) = (self.host.watch.wants_stop(), self.host.watch.end());
             if let Some(stop @ Stop::Exited(_)) = self.machine.recover() {
@@ -79,14 +111,19 @@ impl Repl {
             match result {
                 Some(Ok(None)) => {}
                 _ if stopped => {
-                    self.machine.with_session(|session, _| session.take_diagnostics());
+                    self.machine
+                        .with_session(|session, _| session.take_diagnostics());
                     match self.timeout.filter(|_| !interrupted) {
                         Some(limit) => _ = Exit::timed_out(limit).report(),
                         None => complain("interrupted"),
                     }
                     return Ok(());
                 }
-                None => _ = self.machine.with_session(|session, _| show_diagnostics(session)),
+                None => {
+                    _ = self
+                        .machine
+                        .with_session(|session, _| show_diagnostics(session))
+                }
                 Some(Ok(Some(report))) => _ = writeln!(io::stderr(), "{}", report.trim_end()),
                 Some(Err(stopped)) => complain(Halt::from(stopped).0),
             }

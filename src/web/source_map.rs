@@ -26,7 +26,11 @@ pub fn encode(places: &[(u32, Option<Span>)], sources: &SourceMap) -> String {
                 files.len() - 1
             });
             let start = sources.start(span);
-            fields.extend([file as i64, i64::from(start.line) - 1, i64::from(start.column) - 1]);
+            fields.extend([
+                file as i64,
+                i64::from(start.line) - 1,
+                i64::from(start.column) - 1,
+            ]);
         }
         let mut segment = String::new();
         for (field, before) in fields.into_iter().zip(&mut previous) {
@@ -34,8 +38,14 @@ pub fn encode(places: &[(u32, Option<Span>)], sources: &SourceMap) -> String {
         }
         segments.push(segment);
     }
-    let names: Vec<String> = files.iter().map(|&file| quoted(sources.name(file))).collect();
-    let texts: Vec<String> = files.iter().map(|&file| quoted(sources.text(file))).collect();
+    let names: Vec<String> = files
+        .iter()
+        .map(|&file| quoted(sources.name(file)))
+        .collect();
+    let texts: Vec<String> = files
+        .iter()
+        .map(|&file| quoted(sources.text(file)))
+        .collect();
     format!(
         "{{\"version\":3,\"sources\":[{}],\"sourcesContent\":[{}],\"names\":[],\"mappings\":\"{}\"}}\n",
         names.join(","),

@@ -18,7 +18,8 @@ struct Quiz(Vec<(String, String)>);
 
 impl Quiz {
     fn ask(&mut self, operation: &str, operands: impl Display, answer: impl Display) {
-        self.0.push((format!("({operation} {operands})\n"), answer.to_string()));
+        self.0
+            .push((format!("({operation} {operands})\n"), answer.to_string()));
     }
 
     fn ask_whether(&mut self, operation: &str, operands: impl Display, answer: bool) {
@@ -34,10 +35,19 @@ impl Quiz {
     fn mark(self) {
         let mut input = tempfile::tempfile().unwrap();
         input
-            .write_all(self.0.iter().map(|(question, _)| question.as_str()).collect::<String>().as_bytes())
+            .write_all(
+                self.0
+                    .iter()
+                    .map(|(question, _)| question.as_str())
+                    .collect::<String>()
+                    .as_bytes(),
+            )
             .unwrap();
         input.rewind().unwrap();
-        let calculator = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/arithmetic/calculator.scm");
+        let calculator = concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/tests/arithmetic/calculator.scm"
+        );
         let mut command = Command::new(env!("CARGO_BIN_EXE_schwa"));
         let output = command
             .args(["run", "--no-cache", "--timeout", "300", calculator])
@@ -62,7 +72,18 @@ impl Quiz {
 fn long_integer(random: &mut Random, digits: usize) -> IBig {
     let bytes = (0..=random.below(digits)).flat_map(|_| {
         let any = random.bits() as u32;
-        random.pick(&[any, any, 0, 1, u32::MAX, u32::MAX - 1, 1 << 31, (1 << 31) - 1]).to_le_bytes()
+        random
+            .pick(&[
+                any,
+                any,
+                0,
+                1,
+                u32::MAX,
+                u32::MAX - 1,
+                1 << 31,
+                (1 << 31) - 1,
+            ])
+            .to_le_bytes()
     });
     UBig::from_le_bytes(&bytes.collect::<Vec<_>>()) * IBig::from(*random.pick(&[1, -1]))
 }
@@ -74,23 +95,32 @@ fn integer(random: &mut Random) -> IBig {
         1 => long_integer(random, 4),
         2 => IBig::from(random.bits() as i64 >> random.below(64)),
         _ => {
-            let edge = IBig::ONE << *random.pick(&[0, 24, 32, 46, 47, 47, 47, 48, 53, 63, 63, 64, 96, 128]);
+            let edge = IBig::ONE
+                << *random.pick(&[0, 24, 32, 46, 47, 47, 47, 48, 53, 63, 63, 64, 96, 128]);
             (edge + random.below(7) - 3) * *random.pick(&[1, -1])
         }
     }
 }
 
 fn ratio(random: &mut Random) -> RBig {
-    let denominator =
-        if random.below(4) == 0 { UBig::ONE } else { integer(random).unsigned_abs().max(UBig::ONE) };
+    let denominator = if random.below(4) == 0 {
+        UBig::ONE
+    } else {
+        integer(random).unsigned_abs().max(UBig::ONE)
+    };
     RBig::from_parts(integer(random), denominator)
 }
 
 fn ask_about_integers(quiz: &mut Quiz, a: &IBig, b: &IBig) {
     let both = format!("{a} {b}");
-    for (operation, answer) in
-        [("+", a + b), ("-", a - b), ("*", a * b), ("and", a & b), ("ior", a | b), ("xor", a ^ b)]
-    {
+    for (operation, answer) in [
+        ("+", a + b),
+        ("-", a - b),
+        ("*", a * b),
+        ("and", a & b),
+        ("ior", a | b),
+        ("xor", a ^ b),
+    ] {
         quiz.ask(operation, &both, answer);
     }
     quiz.ask_order(&both, &a.clone().into(), &b.clone().into());
@@ -110,7 +140,11 @@ fn ask_about_integers(quiz: &mut Quiz, a: &IBig, b: &IBig) {
 fn integers_near_the_edges() {
     let (random, mut quiz) = (&mut Random(1), Quiz::default());
     for _ in 0..20_000 {
-        let (a, count, radix) = (integer(random), random.below(140), 2 + random.below(35) as u8);
+        let (a, count, radix) = (
+            integer(random),
+            random.below(140),
+            2 + random.below(35) as u8,
+        );
         ask_about_integers(&mut quiz, &a, &integer(random));
         quiz.ask("shift", format!("{a} {count}"), &a << count);
         quiz.ask("shift", format!("{a} -{count}"), &a >> count);
@@ -148,7 +182,11 @@ fn ratios() {
         }
         quiz.ask_order(&both, &a, &b);
         quiz.ask_whether("eqv?", &both, a == b);
-        for (operation, answer) in [("floor", a.floor()), ("ceiling", a.ceil()), ("truncate", a.trunc())] {
+        for (operation, answer) in [
+            ("floor", a.floor()),
+            ("ceiling", a.ceil()),
+            ("truncate", a.trunc()),
+        ] {
             quiz.ask(operation, &a, answer);
         }
     }

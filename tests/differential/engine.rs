@@ -29,30 +29,56 @@ pub enum Engine {
 impl Engine {
     /// A line for each program. If the run fails, what it printed and then why.
     pub fn run(self, programs: &[Node], folder: &Path) -> Vec<String> {
-        let import = if matches!(self, Engine::Chez) { CHEZ_IMPORT } else { IMPORT };
+        let import = if matches!(self, Engine::Chez) {
+            CHEZ_IMPORT
+        } else {
+            IMPORT
+        };
         let body: String = programs.iter().map(Node::to_string).collect();
-        fs::write(folder.join("programs.scm"), [import, include_str!("prelude.scm"), &body].concat())
-            .unwrap();
+        fs::write(
+            folder.join("programs.scm"),
+            [import, include_str!("prelude.scm"), &body].concat(),
+        )
+        .unwrap();
         let output = |program: &str, words: &[&str]| -> Output {
-            let result = Command::new(program).args(words).current_dir(folder).output();
+            let result = Command::new(program)
+                .args(words)
+                .current_dir(folder)
+                .output();
             result.unwrap_or_else(|error| panic!("cannot start `{program}`: {error}"))
         };
-        let schwa =
-            |words: &[&str]| output(env!("CARGO_BIN_EXE_schwa"), &[words, &["programs.scm"]].concat());
+        let schwa = |words: &[&str]| {
+            output(
+                env!("CARGO_BIN_EXE_schwa"),
+                &[words, &["programs.scm"]].concat(),
+            )
+        };
         let run = |flag| schwa(&["run", flag, "--no-cache", "--timeout", "120"]);
         let outcome = match self {
             Engine::Unoptimized => run("-O0"),
             Engine::Optimized => run("-O1"),
             Engine::Stress => run("--gc-stress"),
             Engine::V8 => match schwa(&["build", "-o", "programs.wasm"]) {
-                built if built.status.success() => output("node", &["--no-warnings", "-e", NODE_SCRIPT]),
+                built if built.status.success() => {
+                    output("node", &["--no-warnings", "-e", NODE_SCRIPT])
+                }
                 refused => refused,
             },
-            Engine::Chez => output("scheme", &["--optimize-level", "2", "--program", "programs.scm"]),
+            Engine::Chez => output(
+                "scheme",
+                &["--optimize-level", "2", "--program", "programs.scm"],
+            ),
         };
-        let mut lines: Vec<_> = String::from_utf8_lossy(&outcome.stdout).lines().map(String::from).collect();
+        let mut lines: Vec<_> = String::from_utf8_lossy(&outcome.stdout)
+            .lines()
+            .map(String::from)
+            .collect();
         if !outcome.status.success() {
-            lines.push(format!("{}: {:.2000}", outcome.status, String::from_utf8_lossy(&outcome.stderr)));
+            lines.push(format!(
+                "{}: {:.2000}",
+                outcome.status,
+                String::from_utf8_lossy(&outcome.stderr)
+            ));
         }
         lines
     }

@@ -6,8 +6,10 @@ use crate::grammar::{Effect, Hole, Piece, RULES, Rule};
 use crate::random::Random;
 
 /// The types that `T` and `U` stand for, the likelier ones more often.
-const DATA: &[&str] =
-    &["int", "int", "int", "int", "flo", "flo", "num", "bool", "list", "vec", "bytes", "cell", "str", "any"];
+const DATA: &[&str] = &[
+    "int", "int", "int", "int", "flo", "flo", "num", "bool", "list", "vec", "bytes", "cell", "str",
+    "any",
+];
 /// How many times an expression may run because of the loops around it.
 const MAX_REPEATS: usize = 120;
 
@@ -58,9 +60,19 @@ struct Generator {
 }
 
 pub fn program(seed: u64) -> Node {
-    let mut generator = Generator { random: Random(seed), seed, nodes: 0 };
+    let mut generator = Generator {
+        random: Random(seed),
+        seed,
+        nodes: 0,
+    };
     let size = 30 + generator.random.below(150);
-    generator.grow(&Place { kind: "top".into(), effect: Effect::Acts, repeats: 1, size, scope: Vec::new() })
+    generator.grow(&Place {
+        kind: "top".into(),
+        effect: Effect::Acts,
+        repeats: 1,
+        size,
+        scope: Vec::new(),
+    })
 }
 
 impl Place {
@@ -69,7 +81,11 @@ impl Place {
     }
 
     fn variables(&self, kind: &str) -> Vec<&String> {
-        self.scope.iter().filter(|(_, found)| found == kind).map(|(name, _)| name).collect()
+        self.scope
+            .iter()
+            .filter(|(_, found)| found == kind)
+            .map(|(name, _)| name)
+            .collect()
     }
 
     fn weight(&self, rule: &Rule, other: &str) -> usize {
@@ -104,12 +120,23 @@ impl Generator {
         let total = weights.iter().sum();
         if total == 0 {
             assert!(place.size > 1, "no rule makes a {} here", place.kind);
-            return self.grow(&Place { size: 1, ..place.clone() });
+            return self.grow(&Place {
+                size: 1,
+                ..place.clone()
+            });
         }
         let mut ticket = self.random.below(total);
-        let chosen =
-            weights.iter().position(|&weight| ticket.checked_sub(weight).map(|rest| ticket = rest).is_none());
-        self.apply(&RULES[chosen.expect("the ticket is below the total")], place, other)
+        let chosen = weights.iter().position(|&weight| {
+            ticket
+                .checked_sub(weight)
+                .map(|rest| ticket = rest)
+                .is_none()
+        });
+        self.apply(
+            &RULES[chosen.expect("the ticket is below the total")],
+            place,
+            other,
+        )
     }
 
     fn apply(&mut self, rule: &Rule, place: &Place, other: &str) -> Node {
@@ -121,32 +148,57 @@ impl Generator {
             Piece::Name("id") => Part::Text(self.seed.to_string()),
             Piece::Name(name) => Part::Text(format!("{name}{suffix}")),
             Piece::Choice(choices) => Part::Text(self.random.pick(choices).to_string()),
-            Piece::Variable(kind) => {
-                Part::Text(self.random.pick(&place.variables(&place.resolve(kind, other))).to_string())
-            }
+            Piece::Variable(kind) => Part::Text(
+                self.random
+                    .pick(&place.variables(&place.resolve(kind, other)))
+                    .to_string(),
+            ),
             Piece::Hole(_) => Part::Node(self.grow(&places.next().expect("each hole has a place"))),
         });
-        Node { kind: place.kind.clone(), effect: place.effect, parts: parts.collect(), suffix }
+        Node {
+            kind: place.kind.clone(),
+            effect: place.effect,
+            parts: parts.collect(),
+            suffix,
+        }
     }
 
     /// Shares out the size, and the right to act, among a rule's holes.
     fn places(&mut self, rule: &Rule, place: &Place, other: &str, suffix: &str) -> Vec<Place> {
-        let share = |hole: &Hole| if hole.kind == "top" { 12 } else { 1 + self.random.below(5) };
+        let share = |hole: &Hole| {
+            if hole.kind == "top" {
+                12
+            } else {
+                1 + self.random.below(5)
+            }
+        };
         let shares: Vec<_> = rule.holes().map(share).collect();
-        let operands: Vec<_> = rule.holes().enumerate().filter(|(_, hole)| hole.is_operand).collect();
-        let acting = operands.get(self.random.below(operands.len() + 2)).map(|(index, _)| *index);
+        let operands: Vec<_> = rule
+            .holes()
+            .enumerate()
+            .filter(|(_, hole)| hole.is_operand)
+            .collect();
+        let acting = operands
+            .get(self.random.below(operands.len() + 2))
+            .map(|(index, _)| *index);
         let within = |(index, hole): (usize, &Hole)| {
             let allowed = match acting {
                 _ if hole.is_body => Effect::Acts,
-                Some(acting) if hole.is_operand && acting != index && place.effect == Effect::Acts => {
+                Some(acting)
+                    if hole.is_operand && acting != index && place.effect == Effect::Acts =>
+                {
                     Effect::Pure
                 }
                 None if hole.is_operand => place.effect.min(Effect::Reads),
                 _ => place.effect.min(hole.limit),
             };
             let mut scope = place.scope.clone();
-            scope.retain(|(_, kind)| !hole.is_closed || DATA.contains(&kind.trim_start_matches('!')));
-            let bind = |(name, kind): &(&str, &str)| (format!("{name}{suffix}"), place.resolve(kind, other));
+            scope.retain(|(_, kind)| {
+                !hole.is_closed || DATA.contains(&kind.trim_start_matches('!'))
+            });
+            let bind = |(name, kind): &(&str, &str)| {
+                (format!("{name}{suffix}"), place.resolve(kind, other))
+            };
             scope.extend(hole.bindings.iter().map(bind));
             Place {
                 kind: place.resolve(hole.kind, other),
@@ -168,5 +220,8 @@ pub fn simplest(like: &Node) -> Option<Node> {
         Piece::Choice(choices) => Some(choices[0]),
         _ => None,
     });
-    Some(Node { parts: vec![Part::Text(text.collect::<Option<_>>()?)], ..like.clone() })
+    Some(Node {
+        parts: vec![Part::Text(text.collect::<Option<_>>()?)],
+        ..like.clone()
+    })
 }

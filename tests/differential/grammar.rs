@@ -36,13 +36,20 @@ pub struct Hole {
 
 pub static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
     let text = include_str!("grammar.txt").replace("\n  ", " ").leak();
-    text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).map(rule).collect()
+    text.lines()
+        .filter(|line| !line.is_empty() && !line.starts_with('#'))
+        .map(rule)
+        .collect()
 });
 
 fn effect(word: &str) -> Option<Effect> {
-    [("pure", Effect::Pure), ("reads", Effect::Reads), ("acts", Effect::Acts)]
-        .into_iter()
-        .find_map(|(name, effect)| (name == word).then_some(effect))
+    [
+        ("pure", Effect::Pure),
+        ("reads", Effect::Reads),
+        ("acts", Effect::Acts),
+    ]
+    .into_iter()
+    .find_map(|(name, effect)| (name == word).then_some(effect))
 }
 
 fn rule(line: &'static str) -> Rule {
@@ -55,7 +62,12 @@ fn rule(line: &'static str) -> Rule {
         (piece, rest) = next_piece(rest);
         pieces.push(piece);
     }
-    Rule { kind, effect: effect(effect_name).expect(line), weight: weight.parse().expect(line), pieces }
+    Rule {
+        kind,
+        effect: effect(effect_name).expect(line),
+        weight: weight.parse().expect(line),
+        pieces,
+    }
 }
 
 fn next_piece(text: &'static str) -> (Piece, &'static str) {
@@ -65,10 +77,14 @@ fn next_piece(text: &'static str) -> (Piece, &'static str) {
     match first {
         "$" => (Piece::Name(word), after_word),
         "@" if !word.starts_with('{') => (Piece::Variable(word), after_word),
-        "[" => (Piece::Choice(enclosed(']').0.split('|').collect()), enclosed(']').1),
+        "[" => (
+            Piece::Choice(enclosed(']').0.split('|').collect()),
+            enclosed(']').1,
+        ),
         "{" => (Piece::Hole(hole(enclosed('}').0)), enclosed('}').1),
         _ => {
-            let (plain, rest) = text.split_at(1 + rest.find(['$', '@', '[', '{']).unwrap_or(rest.len()));
+            let (plain, rest) =
+                text.split_at(1 + rest.find(['$', '@', '[', '{']).unwrap_or(rest.len()));
             (Piece::Text(plain), rest)
         }
     }
@@ -78,9 +94,18 @@ fn hole(text: &'static str) -> Hole {
     let words: Vec<_> = text.split(' ').collect();
     Hole {
         kind: words[0],
-        bindings: words.iter().filter_map(|word| word.split_once(':')).collect(),
-        limit: words.iter().find_map(|word| effect(word)).unwrap_or(Effect::Acts),
-        repeats: words.iter().find_map(|word| word.strip_prefix('*')?.parse().ok()).unwrap_or(1),
+        bindings: words
+            .iter()
+            .filter_map(|word| word.split_once(':'))
+            .collect(),
+        limit: words
+            .iter()
+            .find_map(|word| effect(word))
+            .unwrap_or(Effect::Acts),
+        repeats: words
+            .iter()
+            .find_map(|word| word.strip_prefix('*')?.parse().ok())
+            .unwrap_or(1),
         is_operand: words.contains(&"~"),
         is_body: words.contains(&"body"),
         is_closed: words.contains(&"closed"),
@@ -89,6 +114,12 @@ fn hole(text: &'static str) -> Hole {
 
 impl Rule {
     pub fn holes(&self) -> impl Iterator<Item = &Hole> {
-        self.pieces.iter().filter_map(|piece| if let Piece::Hole(hole) = piece { Some(hole) } else { None })
+        self.pieces.iter().filter_map(|piece| {
+            if let Piece::Hole(hole) = piece {
+                Some(hole)
+            } else {
+                None
+            }
+        })
     }
 }

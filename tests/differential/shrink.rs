@@ -10,7 +10,10 @@ pub fn shrink(mut program: Node, mut shows_fault: impl FnMut(&Node) -> bool) -> 
         while let Some(node) = nth(&mut program, &mut index.clone()).cloned() {
             let replaced = |candidate| {
                 let mut trial = program.clone();
-                *nth(&mut trial, &mut index.clone())? = Node { effect: node.effect, ..candidate };
+                *nth(&mut trial, &mut index.clone())? = Node {
+                    effect: node.effect,
+                    ..candidate
+                };
                 shows_fault(&trial).then_some(trial)
             };
             match candidates(&node).into_iter().find_map(replaced) {
@@ -30,7 +33,13 @@ fn nth<'a>(node: &'a mut Node, skip: &mut usize) -> Option<&'a mut Node> {
         return Some(node);
     }
     *skip -= 1;
-    node.parts.iter_mut().find_map(|part| if let Part::Node(child) = part { nth(child, skip) } else { None })
+    node.parts.iter_mut().find_map(|part| {
+        if let Part::Node(child) = part {
+            nth(child, skip)
+        } else {
+            None
+        }
+    })
 }
 
 fn candidates(node: &Node) -> Vec<Node> {

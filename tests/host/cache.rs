@@ -8,7 +8,11 @@ use crate::support::Desk;
 
 fn entries(desk: &Desk) -> Vec<PathBuf> {
     let folder = fs::read_dir(desk.home().join(".cache/schwa"));
-    folder.into_iter().flatten().map(|entry| entry.unwrap().path()).collect()
+    folder
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path())
+        .collect()
 }
 
 #[test]
@@ -17,7 +21,9 @@ fn a_second_run_uses_the_entry_and_repeats_the_warnings() {
     desk.run(&["--no-cache", "a.scm"]).ends(0, &["lenght"]);
     assert!(entries(&desk).is_empty());
     let first = desk.run(&["a.scm"]);
-    let [entry] = &entries(&desk)[..] else { panic!("expected one entry") };
+    let [entry] = &entries(&desk)[..] else {
+        panic!("expected one entry")
+    };
     let inode = fs::metadata(entry).unwrap().ino();
     let second = desk.run(&["a.scm"]);
     assert_eq!((first.stdout, first.stderr), (second.stdout, second.stderr));
@@ -26,10 +32,15 @@ fn a_second_run_uses_the_entry_and_repeats_the_warnings() {
 
 #[test]
 fn every_file_that_was_looked_for_counts() {
-    let library =
-        |x| format!("(define-library (l) (export x) (import (scheme base)) (begin (define x {x})))");
+    let library = |x| {
+        format!("(define-library (l) (export x) (import (scheme base)) (begin (define x {x})))")
+    };
     let program = "(import (scheme base) (scheme write) (l)) (display x) (include \"more.scm\")";
-    let desk = Desk::new(&[("a.scm", program), ("more.scm", ""), ("libs/l.sld", &library(1))]);
+    let desk = Desk::new(&[
+        ("a.scm", program),
+        ("more.scm", ""),
+        ("libs/l.sld", &library(1)),
+    ]);
     let run = || desk.run(&["-I", "libs", "a.scm"]);
     run().prints("1");
     desk.write("libs/l.sld", library(2));
@@ -38,12 +49,16 @@ fn every_file_that_was_looked_for_counts() {
     run().prints("3");
     desk.write("more.scm", "(display 4)");
     run().prints("34");
-    desk.run(&["--sandbox", "-I", "libs", "a.scm"]).ends(65, &["sandbox"]);
+    desk.run(&["--sandbox", "-I", "libs", "a.scm"])
+        .ends(65, &["sandbox"]);
 }
 
 #[test]
 fn a_macro_sees_the_present_files() {
-    let desk = Desk::new(&[("a.scm", "(define-macro (m) (call-with-input-file \"n\" read)) (display (m))")]);
+    let desk = Desk::new(&[(
+        "a.scm",
+        "(define-macro (m) (call-with-input-file \"n\" read)) (display (m))",
+    )]);
     for number in ["1", "2"] {
         desk.write("n", number);
         desk.run(&["a.scm"]).prints(number);

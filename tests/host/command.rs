@@ -14,7 +14,8 @@ fn runs_a_file_in_every_spelling() {
     let desk = Desk::new(&[HELLO, ("çà et là/mon été.scm", HELLO.1)]);
     desk.run(&["run", "hello.scm"]).prints("hello");
     desk.run(&["hello.scm"]).prints("hello");
-    desk.run(&["-O0", "run", "--no-cache", "--", "hello.scm"]).prints("hello");
+    desk.run(&["-O0", "run", "--no-cache", "--", "hello.scm"])
+        .prints("hello");
     desk.run(&["çà et là/mon été.scm"]).prints("hello");
     desk.run_with_input(&["-"], HELLO.1).prints("hello");
 }
@@ -22,14 +23,17 @@ fn runs_a_file_in_every_spelling() {
 #[test]
 fn arguments_after_the_file_are_the_programs() {
     let desk = Desk::new(&[("a.scm", "(write (command-line))")]);
-    desk.run(&["a.scm", "--help", "é b", "-e", "--"]).prints(r#"("a.scm" "--help" "é b" "-e" "--")"#);
-    desk.run(&["-e", "(cdr (command-line))", "run", "-I"]).prints("(\"run\" \"-I\")\n");
+    desk.run(&["a.scm", "--help", "é b", "-e", "--"])
+        .prints(r#"("a.scm" "--help" "é b" "-e" "--")"#);
+    desk.run(&["-e", "(cdr (command-line))", "run", "-I"])
+        .prints("(\"run\" \"-I\")\n");
 }
 
 #[test]
 fn an_expression_prints_its_values() {
     let desk = Desk::new(&[]);
-    desk.run(&["-e", "(define x 2) (values (* x 3) \"a\")"]).prints("6\n\"a\"\n");
+    desk.run(&["-e", "(define x 2) (values (* x 3) \"a\")"])
+        .prints("6\n\"a\"\n");
     desk.run(&["-e", "(display 1)"]).prints("1");
     desk.run(&["-e", ""]).prints("");
 }
@@ -50,44 +54,78 @@ fn wrong_usage_is_status_2() {
     ] {
         desk.run(arguments).ends(2, &[word, "--help"]);
     }
-    assert!(desk.run(&["--help"]).ends(0, &[]).stdout.contains("schwa build"));
-    desk.run(&["--version"]).prints(concat!("schwa ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert!(
+        desk.run(&["--help"])
+            .ends(0, &[])
+            .stdout
+            .contains("schwa build")
+    );
+    desk.run(&["--version"])
+        .prints(concat!("schwa ", env!("CARGO_PKG_VERSION"), "\n"));
 }
 
 #[test]
 fn each_way_to_fail_has_its_status() {
     let desk = Desk::new(&[("folder/x", "")]);
-    desk.run(&["missing.scm"]).ends(66, &["missing.scm", "no such file"]);
+    desk.run(&["missing.scm"])
+        .ends(66, &["missing.scm", "no such file"]);
     desk.run(&["folder"]).ends(66, &["folder"]);
     desk.run(&["/dev/zero"]).ends(65, &[]);
     desk.run(&["-e", "(if)"]).ends(65, &["if"]);
-    assert_eq!(desk.run(&["-e", "(display 1) (car 0)"]).ends(70, &["car"]).stdout, "1");
-    assert_eq!(desk.run(&["-e", "(display 1) (exit 200)"]).ends(200, &[]).stdout, "1");
+    assert_eq!(
+        desk.run(&["-e", "(display 1) (car 0)"])
+            .ends(70, &["car"])
+            .stdout,
+        "1"
+    );
+    assert_eq!(
+        desk.run(&["-e", "(display 1) (exit 200)"])
+            .ends(200, &[])
+            .stdout,
+        "1"
+    );
 }
 
 #[test]
 fn check_fails_on_a_warning_and_runs_nothing() {
     let desk = Desk::new(&[HELLO, ("typo.scm", "(display 1)\n(lenght '())")]);
     desk.run(&["check", "hello.scm"]).prints("");
-    desk.run(&["check", "hello.scm", "--format", "json"]).prints("[]\n");
+    desk.run(&["check", "hello.scm", "--format", "json"])
+        .prints("[]\n");
     let text = desk.run(&["check", "typo.scm"]);
-    assert!(!text.ends(65, &["warning", "typo.scm:2:2", "length"]).stderr.contains('\x1b'));
+    assert!(
+        !text
+            .ends(65, &["warning", "typo.scm:2:2", "length"])
+            .stderr
+            .contains('\x1b')
+    );
     let json = desk.run(&["check", "--format", "json", "typo.scm"]);
-    assert!(json.ends(65, &[]).stdout.starts_with(r#"[{"severity":"warning""#));
+    assert!(
+        json.ends(65, &[])
+            .stdout
+            .starts_with(r#"[{"severity":"warning""#)
+    );
 }
 
 #[test]
 fn what_a_macro_prints_stays_out_of_json() {
     let desk = Desk::new(&[("a.scm", "(define-macro (m) (display \"noise\") 1) (m)")]);
-    assert_eq!(desk.run(&["check", "--format", "json", "a.scm"]).ends(0, &["noise"]).stdout, "[]\n");
+    assert_eq!(
+        desk.run(&["check", "--format", "json", "a.scm"])
+            .ends(0, &["noise"])
+            .stdout,
+        "[]\n"
+    );
 }
 
 #[test]
 fn finds_libraries_and_folds_case() {
-    let library = "(define-library (my lib) (export x) (import (scheme base)) (begin (define x 7)))";
+    let library =
+        "(define-library (my lib) (export x) (import (scheme base)) (begin (define x 7)))";
     let program = "(IMPORT (SCHEME WRITE) (MY LIB)) (DISPLAY X)";
     let desk = Desk::new(&[("libs/my/lib.sld", library), ("a.scm", program)]);
-    desk.run(&["-I", "libs", "--fold-case", "a.scm"]).prints("7");
+    desk.run(&["-I", "libs", "--fold-case", "a.scm"])
+        .prints("7");
     desk.run(&["--fold-case", "a.scm"]).ends(65, &["(my lib)"]);
 }
 
@@ -96,7 +134,8 @@ fn a_built_module_runs() {
     let desk = Desk::new(&[("source/hello.scm", HELLO.1)]);
     desk.run(&["build", "source/hello.scm"]).prints("");
     desk.run(&["hello.wasm"]).prints("hello");
-    desk.run(&["build", "source/hello.scm", "--strip", "-o", "small.wasm"]).prints("");
+    desk.run(&["build", "source/hello.scm", "--strip", "-o", "small.wasm"])
+        .prints("");
     desk.run(&["run", "small.wasm"]).prints("hello");
     let whole = fs::read(desk.path("hello.wasm")).unwrap();
     assert!(fs::read(desk.path("small.wasm")).unwrap().len() < whole.len());
@@ -108,12 +147,12 @@ fn a_built_module_runs() {
 
 #[test]
 fn a_module_that_uses_eval_carries_its_sources() {
-    let library =
-        "(define-library (helper) (export seven) (import (scheme base)) (begin (define (seven) 7)))";
+    let library = "(define-library (helper) (export seven) (import (scheme base)) (begin (define (seven) 7)))";
     let program = "(import (scheme base) (scheme write) (scheme eval) (helper))
                    (display (eval '(* 6 (seven)) (environment '(scheme base) '(helper))))";
     let desk = Desk::new(&[("source/helper.sld", library), ("source/a.scm", program)]);
-    desk.run(&["build", "source/a.scm"]).ends(0, &["eval", "schwa run"]);
+    desk.run(&["build", "source/a.scm"])
+        .ends(0, &["eval", "schwa run"]);
     fs::remove_dir_all(desk.path("source")).unwrap();
     desk.run(&["a.wasm"]).prints("42");
 }
@@ -129,26 +168,45 @@ fn eval_that_is_never_reached_costs_nothing() {
 
 #[test]
 fn build_prints_every_stage() {
-    let desk =
-        Desk::new(&[("a.scm", "(define (spin n) (if (> n 0) (spin (- n 1)))) (spin (read)) (write spin)")]);
+    let desk = Desk::new(&[(
+        "a.scm",
+        "(define (spin n) (if (> n 0) (spin (- n 1)))) (spin (read)) (write spin)",
+    )]);
     for kind in ["wat", "expanded", "optimized", "flow"] {
-        assert!(desk.run(&["build", "a.scm", "--emit", kind]).ends(0, &[]).stdout.contains("spin"), "{kind}");
+        assert!(
+            desk.run(&["build", "a.scm", "--emit", kind])
+                .ends(0, &[])
+                .stdout
+                .contains("spin"),
+            "{kind}"
+        );
     }
     assert!(!desk.path("a.wasm").exists());
 }
 
 #[test]
 fn build_loses_nothing() {
-    let desk =
-        Desk::new(&[("a.scm", "(include \"b.scm\")"), ("b.scm", "1"), ("bad.scm", "("), ("old.wasm", "old")]);
+    let desk = Desk::new(&[
+        ("a.scm", "(include \"b.scm\")"),
+        ("b.scm", "1"),
+        ("bad.scm", "("),
+        ("old.wasm", "old"),
+    ]);
     symlink("a.scm", desk.path("link")).unwrap();
     for output in ["a.scm", "./b.scm", "link"] {
-        desk.run(&["build", "a.scm", "-o", output]).ends(2, &["overwrite"]);
+        desk.run(&["build", "a.scm", "-o", output])
+            .ends(2, &["overwrite"]);
     }
-    desk.run(&["build", "bad.scm", "-o", "old.wasm"]).ends(65, &[]);
-    desk.run(&["build", "a.scm", "-o", "nowhere/a.wasm"]).ends(70, &["cannot write"]);
+    desk.run(&["build", "bad.scm", "-o", "old.wasm"])
+        .ends(65, &[]);
+    desk.run(&["build", "a.scm", "-o", "nowhere/a.wasm"])
+        .ends(70, &["cannot write"]);
     assert_eq!(
-        [desk.read("a.scm"), desk.read("b.scm"), desk.read("old.wasm")],
+        [
+            desk.read("a.scm"),
+            desk.read("b.scm"),
+            desk.read("old.wasm")
+        ],
         ["(include \"b.scm\")", "1", "old"]
     );
     assert_eq!(fs::read_dir(desk.path("")).unwrap().count(), 5);
@@ -156,9 +214,20 @@ fn build_loses_nothing() {
 
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
-    let mut command = Desk::new(&[]).command(&["--no-cache", "-e", "(let loop () (display \"yes\") (loop))"]);
-    let mut child = command.current_dir("/").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    child.stdout.take().unwrap().read_exact(&mut [0; 3]).unwrap();
+    let mut command =
+        Desk::new(&[]).command(&["--no-cache", "-e", "(let loop () (display \"yes\") (loop))"]);
+    let mut child = command
+        .current_dir("/")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child
+        .stdout
+        .take()
+        .unwrap()
+        .read_exact(&mut [0; 3])
+        .unwrap();
     let run = Run::from(child.wait_with_output().unwrap());
     assert!(run.status.is_some() && run.stderr.is_empty(), "{run:?}");
 }
@@ -169,9 +238,18 @@ fn a_full_disk_is_an_error() {
     let desk = Desk::new(&[HELLO]);
     let full = || File::options().write(true).open("/dev/full").unwrap();
     Run::of(desk.command(&["hello.scm"]).stdout(full())).ends(70, &["space"]);
-    Run::of(desk.command(&["build", "hello.scm", "--emit", "wat"]).stdout(full())).ends(70, &["space"]);
-    desk.run(&["build", "hello.scm", "-o", "/dev/full"]).ends(70, &["space"]);
-    desk.run(&["-e", "(with-output-to-file \"/dev/full\" (lambda () (display 1)))"]).ends(70, &["space"]);
+    Run::of(
+        desk.command(&["build", "hello.scm", "--emit", "wat"])
+            .stdout(full()),
+    )
+    .ends(70, &["space"]);
+    desk.run(&["build", "hello.scm", "-o", "/dev/full"])
+        .ends(70, &["space"]);
+    desk.run(&[
+        "-e",
+        "(with-output-to-file \"/dev/full\" (lambda () (display 1)))",
+    ])
+    .ends(70, &["space"]);
 }
 
 #[test]
@@ -182,7 +260,11 @@ fn a_script_has_ordinary_file_access() {
                    (with-output-to-file \"out put.txt\" (lambda () (display 1)))
                    (map line '(\"../above.txt\" \"absolute-link/é.txt\" \"/dev/stdin\"))";
     let mut command = desk.command(&["-e", program]);
-    command.env("PWD", "/stale").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .env("PWD", "/stale")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     child.stdin.take().unwrap().write_all(b"piped\n").unwrap();
     Run::from(child.wait_with_output().unwrap()).prints("(\"above\" \"linked\" \"piped\")\n");

@@ -61,7 +61,9 @@ impl Capture {
 #[test]
 fn values_cross_both_ways() {
     let output = Capture::default();
-    let mut instance = PROGRAM.instantiate(Imports::default().stdout(output.clone())).unwrap();
+    let mut instance = PROGRAM
+        .instantiate(Imports::default().stdout(output.clone()))
+        .unwrap();
     let data = [Value::from(vec![
         true.into(),
         (1i64 << 47).into(),
@@ -84,7 +86,10 @@ fn values_cross_both_ways() {
     let many: Vec<Value> = (0..100).map(Value::from).collect();
     assert_eq!(instance.call("values", &many), Ok(Value::List(many)));
     assert_eq!(instance.get("answer"), Ok(42.into()));
-    assert_eq!(instance.call("deep", &[1_000_000.into()]), Ok(1_000_000.into()));
+    assert_eq!(
+        instance.call("deep", &[1_000_000.into()]),
+        Ok(1_000_000.into())
+    );
 }
 
 #[test]
@@ -93,18 +98,27 @@ fn handles_keep_their_object_through_collections() {
     let add_five = instance.call("adder", &[5.into()]).unwrap();
     let circular = instance.call("circular", &[]).unwrap();
     assert!(matches!(circular, Value::Handle(_)));
-    let again = instance.call("same", std::slice::from_ref(&circular)).unwrap();
+    let again = instance
+        .call("same", std::slice::from_ref(&circular))
+        .unwrap();
     assert_eq!(instance.call("churn", &[]), Ok(100.into()));
     assert_eq!(instance.apply(&add_five, &[1.into()]), Ok(6.into()));
     assert_eq!(instance.call("eq?", &[circular, again]), Ok(true.into()));
-    assert!(matches!(self::instance().apply(&add_five, &[1.into()]), Err(Error::Host(_))));
+    assert!(matches!(
+        self::instance().apply(&add_five, &[1.into()]),
+        Err(Error::Host(_))
+    ));
 }
 
 #[test]
 fn instances_are_independent() {
     let (mut one, mut other) = (instance(), instance());
     assert_eq!(
-        [one.call("count!", &[]), one.call("count!", &[]), other.call("count!", &[])],
+        [
+            one.call("count!", &[]),
+            one.call("count!", &[]),
+            other.call("count!", &[])
+        ],
         [1, 2, 1].map(|n| Ok(n.into()))
     );
 }
@@ -112,64 +126,117 @@ fn instances_are_independent() {
 #[test]
 fn host_functions_answer_or_raise() {
     let imports = Imports::default()
-        .function("twice", |arguments| Ok(Value::List([arguments, arguments].concat())))
+        .function("twice", |arguments| {
+            Ok(Value::List([arguments, arguments].concat()))
+        })
         .function("refuse", |_| Err("not today".to_owned()));
     let mut instance = PROGRAM.instantiate(imports).unwrap();
     let mut ask = |name: &str| instance.call("ask", &[name.into(), "x".into()]).unwrap();
     assert_eq!(ask("twice"), vec!["x".into(), "x".into()].into());
     assert_eq!(ask("refuse"), "not today".into());
-    assert_eq!(ask("other"), "host-call: the host has no such function".into());
+    assert_eq!(
+        ask("other"),
+        "host-call: the host has no such function".into()
+    );
 }
 
 #[test]
 fn an_instance_outlives_errors_and_limits() {
-    let options = Options::default().heap_limit(8 << 20).time_limit(Duration::from_secs(3));
+    let options = Options::default()
+        .heap_limit(8 << 20)
+        .time_limit(Duration::from_secs(3));
     let output = Capture::default();
     let program = Program::compile("sample.sld", LIBRARY, options).unwrap();
-    let mut instance = program.instantiate(Imports::default().stdout(output.clone())).unwrap();
+    let mut instance = program
+        .instantiate(Imports::default().stdout(output.clone()))
+        .unwrap();
     let mut error_of = |name| {
         let error = instance.call(name, &[]).unwrap_err();
         instance.call("show", &[1.into()]).unwrap();
         assert_eq!(output.take(), "1", "after {name}");
         error
     };
-    let Error::Uncaught { message, report } = error_of("fail") else { panic!("expected an uncaught error") };
-    assert_eq!((&*message, report.contains("sample.sld:")), ("no good: 1", true));
+    let Error::Uncaught { message, report } = error_of("fail") else {
+        panic!("expected an uncaught error")
+    };
+    assert_eq!(
+        (&*message, report.contains("sample.sld:")),
+        ("no good: 1", true)
+    );
     assert!(matches!(error_of("same"), Error::Uncaught { .. }));
     assert_eq!(error_of("spin"), Error::TimeLimit);
     assert_eq!(error_of("grow"), Error::HeapLimit);
     assert_eq!(error_of("leave"), Error::Exit(9));
-    assert_eq!(error_of("answer"), Error::Host("answer is not a procedure".to_owned()));
-    assert_eq!(error_of("missing"), Error::Host("missing is not exported".to_owned()));
+    assert_eq!(
+        error_of("answer"),
+        Error::Host("answer is not a procedure".to_owned())
+    );
+    assert_eq!(
+        error_of("missing"),
+        Error::Host("missing is not exported".to_owned())
+    );
 }
 
 #[test]
 fn files_need_permission() {
     let desk = Desk::new(&[("a.txt", "7")]);
     let read = |mut instance: Instance| {
-        let arguments = [desk.path("a.txt").to_str().unwrap().into(), instance.get("read").unwrap()];
+        let arguments = [
+            desk.path("a.txt").to_str().unwrap().into(),
+            instance.get("read").unwrap(),
+        ];
         instance.call("call-with-input-file", &arguments)
     };
     assert!(matches!(read(instance()), Err(Error::Uncaught { .. })));
-    let allowed =
-        Program::compile("sample.sld", LIBRARY, Options::default().allow_folder(desk.path(""))).unwrap();
-    assert_eq!(read(allowed.instantiate(Imports::default()).unwrap()), Ok(7.into()));
+    let allowed = Program::compile(
+        "sample.sld",
+        LIBRARY,
+        Options::default().allow_folder(desk.path("")),
+    )
+    .unwrap();
+    assert_eq!(
+        read(allowed.instantiate(Imports::default()).unwrap()),
+        Ok(7.into())
+    );
 }
 
 #[test]
 fn compiling_reports_errors_and_warnings() {
-    let compile =
-        |source| Program::compile("a.scm", source, Options::default().time_limit(Duration::from_secs(1)));
+    let compile = |source| {
+        Program::compile(
+            "a.scm",
+            source,
+            Options::default().time_limit(Duration::from_secs(1)),
+        )
+    };
     assert!(matches!(compile("(if)"), Err(Error::Compile(text)) if text.contains("a.scm:1")));
-    assert!(compile("(define (f) (lenght 1))").unwrap().warnings().contains("length"));
-    assert_eq!(compile("(define-macro (m) (let loop () (loop))) (m)").err(), Some(Error::TimeLimit));
+    assert!(
+        compile("(define (f) (lenght 1))")
+            .unwrap()
+            .warnings()
+            .contains("length")
+    );
+    assert_eq!(
+        compile("(define-macro (m) (let loop () (loop))) (m)").err(),
+        Some(Error::TimeLimit)
+    );
 }
 
 #[test]
 fn a_program_can_evaluate_its_input() {
-    let program =
-        Program::compile("a.scm", "(define x 6) (write (eval (read)))", Options::default()).unwrap();
+    let program = Program::compile(
+        "a.scm",
+        "(define x 6) (write (eval (read)))",
+        Options::default(),
+    )
+    .unwrap();
     let output = Capture::default();
-    program.instantiate(Imports::default().stdin(&b"(* x 7)"[..]).stdout(output.clone())).unwrap();
+    program
+        .instantiate(
+            Imports::default()
+                .stdin(&b"(* x 7)"[..])
+                .stdout(output.clone()),
+        )
+        .unwrap();
     assert_eq!(output.take(), "42");
 }

@@ -14,8 +14,10 @@ fn prints_each_value_and_nothing_else() {
 
 #[test]
 fn earlier_procedures_see_redefinitions() {
-    session("(define (f) (g))\n(define (g) 1)\n(f)\n(define (g) 2)\n(f)\n(set! g (lambda () 3))\n(f)\n")
-        .prints("1\n2\n3\n");
+    session(
+        "(define (f) (g))\n(define (g) 1)\n(f)\n(define (g) 2)\n(f)\n(set! g (lambda () 3))\n(f)\n",
+    )
+    .prints("1\n2\n3\n");
 }
 
 #[test]
@@ -42,7 +44,14 @@ fn outlives_every_error() {
                  (define (grow) (+ 1 (grow)))\n(grow)
                  (parameterize ((current-output-port (open-output-string))) (grow))\n(+ x 1)\n(unfinished";
     let run = Desk::new(&[]).run_with_input(&["repl", "--max-heap", "16M"], input);
-    assert_eq!(run.ends(0, &["car", "`if`", "thing", "nowhere", "(no such)", "memory"]).stdout, "1\n1\n2\n");
+    assert_eq!(
+        run.ends(
+            0,
+            &["car", "`if`", "thing", "nowhere", "(no such)", "memory"]
+        )
+        .stdout,
+        "1\n1\n2\n"
+    );
 }
 
 #[test]
@@ -58,11 +67,19 @@ fn the_program_reads_the_lines_that_follow() {
 
 #[test]
 fn exit_ends_it() {
-    assert_eq!(session("(display 1)\n(exit 3)\n(display 2)\n").ends(3, &[]).stdout, "1");
+    assert_eq!(
+        session("(display 1)\n(exit 3)\n(display 2)\n")
+            .ends(3, &[])
+            .stdout,
+        "1"
+    );
 }
 
 #[test]
 fn the_timeout_applies_to_each_form() {
-    let run = Desk::new(&[]).run_with_input(&["--timeout", "2"], "(define x 1)\n(let spin () (spin))\nx\n");
+    let run = Desk::new(&[]).run_with_input(
+        &["--timeout", "2"],
+        "(define x 1)\n(let spin () (spin))\nx\n",
+    );
     assert_eq!(run.ends(0, &["time limit"]).stdout, "1\n");
 }

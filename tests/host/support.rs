@@ -37,7 +37,10 @@ impl Desk {
 
     pub fn program(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.path("")).env("HOME", self.home()).stdin(Stdio::null());
+        command
+            .current_dir(self.path(""))
+            .env("HOME", self.home())
+            .stdin(Stdio::null());
         for name in ["XDG_CACHE_HOME", "XDG_STATE_HOME", "NO_COLOR"] {
             command.env_remove(name);
         }
@@ -72,7 +75,11 @@ pub struct Run {
 impl From<Output> for Run {
     fn from(output: Output) -> Run {
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Run { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Run {
+            status: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 }
 
@@ -84,14 +91,20 @@ impl Run {
     /// Asserts a clean run with just this output.
     #[track_caller]
     pub fn prints(&self, expected: &str) {
-        assert_eq!((self.status, &*self.stdout, &*self.stderr), (Some(0), expected, ""));
+        assert_eq!(
+            (self.status, &*self.stdout, &*self.stderr),
+            (Some(0), expected, "")
+        );
     }
 
     /// Asserts the status, and words that standard error holds.
     #[track_caller]
     pub fn ends(&self, status: i32, words: &[&str]) -> &Run {
         assert_eq!(self.status, Some(status), "{self:?}");
-        assert!(words.iter().all(|word| self.stderr.contains(word)), "wanted {words:?} in {self:?}");
+        assert!(
+            words.iter().all(|word| self.stderr.contains(word)),
+            "wanted {words:?} in {self:?}"
+        );
         assert!(!self.stderr.contains("bug in Schwa"), "{self:?}");
         self
     }

@@ -28,13 +28,20 @@ impl Terminal {
         let (mut master, mut slave) = (0, 0);
         // SAFETY: `openpty` fills in two new descriptors, which the files then own.
         let (keyboard, device) = unsafe {
-            assert_eq!(libc::openpty(&mut master, &mut slave, null_mut(), null_mut(), null_mut()), 0);
+            assert_eq!(
+                libc::openpty(&mut master, &mut slave, null_mut(), null_mut(), null_mut()),
+                0
+            );
             (File::from_raw_fd(master), File::from_raw_fd(slave))
         };
         // Copies close on exec, so other tests' children do not hold the terminal open.
         let copy = |file: &File| file.try_clone().unwrap();
         let (keyboard, mut output) = (copy(&keyboard), copy(&keyboard));
-        command.env("TERM", "xterm").stdin(copy(&device)).stdout(copy(&device)).stderr(copy(&device));
+        command
+            .env("TERM", "xterm")
+            .stdin(copy(&device))
+            .stdout(copy(&device))
+            .stderr(copy(&device));
         // SAFETY: both calls are safe after a fork. They make Ctrl-C reach the child as a signal.
         unsafe {
             command.pre_exec(|| {
@@ -50,7 +57,12 @@ impl Terminal {
                 _ = sender.send(buffer[..count].to_vec());
             }
         });
-        Terminal { keyboard, screen, unread: String::new(), child: command.spawn().unwrap() }
+        Terminal {
+            keyboard,
+            screen,
+            unread: String::new(),
+            child: command.spawn().unwrap(),
+        }
     }
 
     fn repl(desk: &Desk) -> Terminal {
@@ -120,12 +132,22 @@ fn control_c_stops_a_computation_and_keeps_the_definitions() {
     let desk = Desk::new(&[]);
     let mut terminal = Terminal::repl(&desk);
     terminal.answers("(define kept 4321)\r", "");
-    terminal.answers("(define-macro (stuck) (display (* 7 111)) (newline) (let spin () (spin)))\r", "");
+    terminal.answers(
+        "(define-macro (stuck) (display (* 7 111)) (newline) (let spin () (spin)))\r",
+        "",
+    );
     terminal.answers("(dropped line\x03", "");
-    for endless in
-        ["(let spin () (spin))", "(read-line)", "(eval '(let spin () (spin)))", "(expt 7 200000000)"]
-    {
-        terminal.press(&format!("(begin (display (* 7 111)) (newline) {endless})\r")).expect("777");
+    for endless in [
+        "(let spin () (spin))",
+        "(read-line)",
+        "(eval '(let spin () (spin)))",
+        "(expt 7 200000000)",
+    ] {
+        terminal
+            .press(&format!(
+                "(begin (display (* 7 111)) (newline) {endless})\r"
+            ))
+            .expect("777");
         terminal.answers("\x03", "interrupted");
         terminal.answers("(+ kept 1)\r", "4322\r\n");
     }
@@ -137,7 +159,11 @@ fn control_c_stops_a_computation_and_keeps_the_definitions() {
 #[test]
 fn colour_follows_the_terminal_and_no_color() {
     let desk = Desk::new(&[]);
-    assert!(Terminal::start(desk.command(&["-e", "(if)"])).expect("-e:1").contains('\x1b'));
+    assert!(
+        Terminal::start(desk.command(&["-e", "(if)"]))
+            .expect("-e:1")
+            .contains('\x1b')
+    );
     let mut plain = desk.command(&["-e", "(if)"]);
     plain.env("NO_COLOR", "1");
     assert!(!Terminal::start(plain).expect("-e:1").contains('\x1b'));

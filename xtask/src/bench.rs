@@ -26,8 +26,12 @@ pub struct Bench {
 type Group = fn(&Bench) -> Result<()>;
 
 const GROUPS: &[(&str, Group)] = &[
-    ("programs", |bench| speed::compare(bench, &speed::programs_in("programs")?)),
-    ("library", |bench| speed::compare(bench, &speed::programs_in("library")?)),
+    ("programs", |bench| {
+        speed::compare(bench, &speed::programs_in("programs")?)
+    }),
+    ("library", |bench| {
+        speed::compare(bench, &speed::programs_in("library")?)
+    }),
     ("size", limits::size),
     ("start", limits::start),
     ("heap", limits::heap),
@@ -36,13 +40,21 @@ const GROUPS: &[(&str, Group)] = &[
 
 pub fn run(arguments: &[String]) -> Result<()> {
     let (mut schwa, mut runs, mut groups, mut programs) = (None, 3, Vec::new(), Vec::new());
-    let known = [speed::programs_in("programs")?, speed::programs_in("library")?].concat();
+    let known = [
+        speed::programs_in("programs")?,
+        speed::programs_in("library")?,
+    ]
+    .concat();
     let mut arguments = arguments.iter();
     while let Some(argument) = arguments.next() {
         if argument == "--schwa" {
             schwa = Some(std::path::absolute(arguments.next().context(USAGE)?)?);
         } else if argument == "--runs" {
-            runs = arguments.next().and_then(|count| count.parse().ok()).filter(|&n| n > 0).context(USAGE)?;
+            runs = arguments
+                .next()
+                .and_then(|count| count.parse().ok())
+                .filter(|&n| n > 0)
+                .context(USAGE)?;
         } else if argument == "all" {
             groups.extend(GROUPS);
         } else if let Some(group) = GROUPS.iter().find(|(name, _)| name == argument) {
@@ -56,18 +68,29 @@ pub fn run(arguments: &[String]) -> Result<()> {
     if groups.is_empty() && programs.is_empty() {
         groups.push(&GROUPS[0]);
     }
-    let bench =
-        Bench { schwa: schwa.map_or_else(build_schwa, Ok)?, runs, scratch: root().join("target/bench") };
+    let bench = Bench {
+        schwa: schwa.map_or_else(build_schwa, Ok)?,
+        runs,
+        scratch: root().join("target/bench"),
+    };
     std::fs::create_dir_all(&bench.scratch)?;
     for (name, group) in groups {
         println!("\n{name}");
         group(&bench)?;
     }
-    if programs.is_empty() { Ok(()) } else { speed::compare(&bench, &programs) }
+    if programs.is_empty() {
+        Ok(())
+    } else {
+        speed::compare(&bench, &programs)
+    }
 }
 
 fn build_schwa() -> Result<PathBuf> {
-    process::run(Command::new(env!("CARGO")).args(["build", "--release", "--quiet"]).current_dir(root()))?;
+    process::run(
+        Command::new(env!("CARGO"))
+            .args(["build", "--release", "--quiet"])
+            .current_dir(root()),
+    )?;
     Ok(root().join("target/release/schwa"))
 }
 

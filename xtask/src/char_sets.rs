@@ -16,20 +16,30 @@ type Class = (&'static str, fn(char) -> bool);
 const CLASSES: &[Class] = &[
     ("lower-case", char::is_lowercase),
     ("upper-case", char::is_uppercase),
-    ("title-case", |c| c.general_category() == Category::TitlecaseLetter),
+    ("title-case", |c| {
+        c.general_category() == Category::TitlecaseLetter
+    }),
     ("letter", char::is_alphabetic),
     ("digit", |c| c.general_category() == Category::DecimalNumber),
-    ("graphic", |c| !matches!(c.general_category_group(), Group::Separator | Group::Other)),
+    ("graphic", |c| {
+        !matches!(c.general_category_group(), Group::Separator | Group::Other)
+    }),
     ("whitespace", char::is_whitespace),
-    ("punctuation", |c| c.general_category_group() == Group::Punctuation),
+    ("punctuation", |c| {
+        c.general_category_group() == Group::Punctuation
+    }),
     ("symbol", |c| c.general_category_group() == Group::Symbol),
-    ("blank", |c| c == '\t' || c.general_category() == Category::SpaceSeparator),
+    ("blank", |c| {
+        c == '\t' || c.general_category() == Category::SpaceSeparator
+    }),
 ];
 
 /// The code points at which membership changes.
 fn bounds(is_member: fn(char) -> bool) -> Vec<u32> {
     let holds = |code: u32| char::from_u32(code).is_some_and(is_member);
-    (0..=char::MAX as u32 + 1).filter(|&code| holds(code) != (code > 0 && holds(code - 1))).collect()
+    (0..=char::MAX as u32 + 1)
+        .filter(|&code| holds(code) != (code > 0 && holds(code - 1)))
+        .collect()
 }
 
 pub fn run(_: &[String]) -> Result<()> {
@@ -49,8 +59,15 @@ pub fn run(_: &[String]) -> Result<()> {
     text.push_str(")\n  (import (only (schwa syntax) define quote))\n  (begin");
     for &(name, is_member) in CLASSES {
         let codes: Vec<String> = bounds(is_member).iter().map(u32::to_string).collect();
-        let lines: Vec<String> = codes.chunks(BOUNDS_PER_LINE).map(|line| line.join(" ")).collect();
-        write!(text, "\n    (define {name}-bounds\n      '#({}))", lines.join("\n         "))?;
+        let lines: Vec<String> = codes
+            .chunks(BOUNDS_PER_LINE)
+            .map(|line| line.join(" "))
+            .collect();
+        write!(
+            text,
+            "\n    (define {name}-bounds\n      '#({}))",
+            lines.join("\n         ")
+        )?;
     }
     text.push_str("))\n");
     Ok(std::fs::write(crate::root().join(OUTPUT), text)?)

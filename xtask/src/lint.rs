@@ -19,16 +19,35 @@ pub fn run(_arguments: &[String]) -> Result<()> {
         cargo(&["fmt", "--check", FUZZ[0], FUZZ[1]]),
         clippy(&["--workspace", "--exclude", "xtask"]),
         clippy(&["--package", "xtask"]),
-        clippy(&["--package", "schwa-glue", "--target-dir", "target-glue", PLAYGROUND[0], PLAYGROUND[1]]),
-        cargo(&[&["clippy", "--release", "--target-dir", "target"], &FUZZ[..], &DENY_WARNINGS].concat()),
-        wasm_clippy(false, &["--package", "schwa-runtime", "--features", "module"]),
+        clippy(&[
+            "--package",
+            "schwa-glue",
+            "--target-dir",
+            "target-glue",
+            PLAYGROUND[0],
+            PLAYGROUND[1],
+        ]),
+        cargo(
+            &[
+                &["clippy", "--release", "--target-dir", "target"],
+                &FUZZ[..],
+                &DENY_WARNINGS,
+            ]
+            .concat(),
+        ),
+        wasm_clippy(
+            false,
+            &["--package", "schwa-runtime", "--features", "module"],
+        ),
         wasm_clippy(true, &PLAYGROUND),
         setup::npm_script("lint"),
         // tsc needs the declarations that the playground's build generates.
         www::build(&[]).and_then(|()| setup::npm_script("typecheck")),
     ];
-    let faults: Vec<String> =
-        checks.iter().filter_map(|check| Some(format!("{:#}", check.as_ref().err()?))).collect();
+    let faults: Vec<String> = checks
+        .iter()
+        .filter_map(|check| Some(format!("{:#}", check.as_ref().err()?)))
+        .collect();
     ensure!(faults.is_empty(), "{}", faults.join("\nerror: "));
     Ok(())
 }
@@ -38,14 +57,25 @@ fn cargo(arguments: &[&str]) -> Result<()> {
 }
 
 fn clippy(packages: &[&str]) -> Result<()> {
-    cargo(&[&["clippy", "--release", "--locked", "--all-targets"], packages, &DENY_WARNINGS].concat())
+    cargo(
+        &[
+            &["clippy", "--release", "--locked", "--all-targets"],
+            packages,
+            &DENY_WARNINGS,
+        ]
+        .concat(),
+    )
 }
 
 /// Clippy has to come from the toolchain that has the wasm32 target. Cargo would find the default
 /// toolchain's first, so this runs `cargo check` with the right driver as its wrapper.
 fn wasm_clippy(std: bool, arguments: &[&str]) -> Result<()> {
     if !toolchain::builds_from_source()? {
-        return process::run(toolchain::wasm_cargo("clippy", std)?.args(arguments).args(DENY_WARNINGS));
+        return process::run(
+            toolchain::wasm_cargo("clippy", std)?
+                .args(arguments)
+                .args(DENY_WARNINGS),
+        );
     }
     let driver = "/usr/bin/clippy-driver";
     if !Path::new(driver).exists() {

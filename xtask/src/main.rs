@@ -24,26 +24,71 @@ struct Task {
 }
 
 const TASKS: &[Task] = &[
-    Task { name: "test", summary: "install what the tests need and run them all", run: test::run },
-    Task { name: "lint", summary: "run rustfmt, clippy, ESLint and tsc", run: lint::run },
-    Task { name: "runtime", summary: "rebuild the checked-in runtime", run: runtime::run },
-    Task { name: "loader", summary: "rebuild the checked-in JavaScript loader", run: package::loader },
-    Task { name: "char-sets", summary: "regenerate the Unicode tables of SRFI 14", run: char_sets::run },
-    Task { name: "package", summary: "build the npm package in www/package", run: package::run },
-    Task { name: "www", summary: "build the playground", run: www::build },
-    Task { name: "serve", summary: "build the playground and serve it", run: www::serve },
-    Task { name: "bench", summary: "time the benchmark programs", run: bench::run },
-    Task { name: "repl-timing", summary: "time the REPL's answers", run: repl_timing::run },
+    Task {
+        name: "test",
+        summary: "install what the tests need and run them all",
+        run: test::run,
+    },
+    Task {
+        name: "lint",
+        summary: "run rustfmt, clippy, ESLint and tsc",
+        run: lint::run,
+    },
+    Task {
+        name: "runtime",
+        summary: "rebuild the checked-in runtime",
+        run: runtime::run,
+    },
+    Task {
+        name: "loader",
+        summary: "rebuild the checked-in JavaScript loader",
+        run: package::loader,
+    },
+    Task {
+        name: "char-sets",
+        summary: "regenerate the Unicode tables of SRFI 14",
+        run: char_sets::run,
+    },
+    Task {
+        name: "package",
+        summary: "build the npm package in www/package",
+        run: package::run,
+    },
+    Task {
+        name: "www",
+        summary: "build the playground",
+        run: www::build,
+    },
+    Task {
+        name: "serve",
+        summary: "build the playground and serve it",
+        run: www::serve,
+    },
+    Task {
+        name: "bench",
+        summary: "time the benchmark programs",
+        run: bench::run,
+    },
+    Task {
+        name: "repl-timing",
+        summary: "time the REPL's answers",
+        run: repl_timing::run,
+    },
 ];
 
 /// The top folder of the checkout.
 pub fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies inside the workspace")
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .parent()
+        .expect("xtask lies inside the workspace")
 }
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let Some(task) = TASKS.iter().find(|task| arguments.first().is_some_and(|name| name == task.name)) else {
+    let Some(task) = TASKS
+        .iter()
+        .find(|task| arguments.first().is_some_and(|name| name == task.name))
+    else {
         eprintln!("Usage: cargo xtask TASK [ARGS]\n");
         for task in TASKS {
             eprintln!("  {:<14}{}", task.name, task.summary);

@@ -12,9 +12,15 @@ const EVALUATIONS: u32 = 20_000;
 /// What each loop evaluates, given its counter `i`.
 const FORMS: [(&str, &str); 4] = [
     ("arithmetic", "`(+ ,i 1)"),
-    ("a procedure, called", "`((lambda (x) (let ((y (* x 2))) (list y ,i \"text\"))) 3)"),
+    (
+        "a procedure, called",
+        "`((lambda (x) (let ((y (* x 2))) (list y ,i \"text\"))) 3)",
+    ),
     ("a procedure as operator", "(list + i 1)"),
-    ("a new definition", "`(define (,(string->symbol (format \"f~a\" i)) x) (+ x ,i))"),
+    (
+        "a new definition",
+        "`(define (,(string->symbol (format \"f~a\" i)) x) (+ x ,i))",
+    ),
 ];
 
 /// Takes the command to time; by default it builds this checkout's.
@@ -22,20 +28,26 @@ pub fn run(args: &[String]) -> Result<()> {
     let built = crate::root().join("target/release/schwa");
     if args.is_empty() {
         crate::process::run(
-            Command::new("cargo").args(["build", "--release", "--quiet"]).current_dir(crate::root()),
+            Command::new("cargo")
+                .args(["build", "--release", "--quiet"])
+                .current_dir(crate::root()),
         )?;
     }
     let schwa = args.first().map_or(&*built, Path::new);
     for (label, options) in [("uncached", "--no-cache"), ("cached", "")] {
         let hello = median(15, || {
             let mut command = Command::new(schwa);
-            command.args(options.split_whitespace()).args(["-e", "(display \"hello\") (exit)"]);
+            command
+                .args(options.split_whitespace())
+                .args(["-e", "(display \"hello\") (exit)"]);
             crate::process::run(command.stdout(Stdio::null()))
         })?;
         println!("{:<44}{hello:>10.1?}", format!("hello, {label}"));
         time_repl(schwa, label, options)?;
     }
-    FORMS.iter().try_for_each(|(label, form)| time_evaluations(schwa, label, form))
+    FORMS
+        .iter()
+        .try_for_each(|(label, form)| time_evaluations(schwa, label, form))
 }
 
 fn median(runs: usize, mut work: impl FnMut() -> Result<()>) -> Result<Duration> {
@@ -50,7 +62,11 @@ fn median(runs: usize, mut work: impl FnMut() -> Result<()>) -> Result<Duration>
 
 fn time_repl(schwa: &Path, label: &str, options: &str) -> Result<()> {
     // Fills the cache, if one is used.
-    crate::process::run(Command::new(schwa).args(options.split_whitespace()).stdin(Stdio::null()))?;
+    crate::process::run(
+        Command::new(schwa)
+            .args(options.split_whitespace())
+            .stdin(Stdio::null()),
+    )?;
     let start = Instant::now();
     // util-linux's `script` provides the pseudo-terminal.
     let mut script = Command::new("script");
@@ -65,20 +81,39 @@ fn time_repl(schwa: &Path, label: &str, options: &str) -> Result<()> {
         .spawn()?;
     let mut screen = BufReader::new(child.stdout.take().context("no output")?).bytes();
     let mut enter = |child: &mut Child, keys: &str| -> Result<()> {
-        child.stdin.as_mut().context("no input")?.write_all(keys.as_bytes())?;
+        child
+            .stdin
+            .as_mut()
+            .context("no input")?
+            .write_all(keys.as_bytes())?;
         // The editor switches bracketed paste on when it shows a prompt.
         let mut shown = Vec::new();
         while !shown.ends_with(b"\x1b[?2004h") {
             shown.push(screen.next().context("the REPL ended")??);
         }
-        ensure!(!shown.windows(5).any(|word| word == b"error"), "{}", String::from_utf8_lossy(&shown));
+        ensure!(
+            !shown.windows(5).any(|word| word == b"error"),
+            "{}",
+            String::from_utf8_lossy(&shown)
+        );
         Ok(())
     };
     enter(&mut child, "")?;
-    println!("{:<44}{:>10.1?}", format!("first prompt, {label}"), start.elapsed());
+    println!(
+        "{:<44}{:>10.1?}",
+        format!("first prompt, {label}"),
+        start.elapsed()
+    );
     enter(&mut child, "(+ 1 2)\r")?;
-    println!("{:<44}{:>10.1?}", format!("first answer, from the start, {label}"), start.elapsed());
-    for entry in ["(define (f n) (if (< n 2) 1 (* n (f (- n 1)))))", "(map f '(1 2 3))"] {
+    println!(
+        "{:<44}{:>10.1?}",
+        format!("first answer, from the start, {label}"),
+        start.elapsed()
+    );
+    for entry in [
+        "(define (f n) (if (< n 2) 1 (* n (f (- n 1)))))",
+        "(map f '(1 2 3))",
+    ] {
         let time = median(21, || enter(&mut child, &format!("{entry}\r")))?;
         println!("  {entry:<42.40}{time:>10.1?}");
     }
@@ -93,7 +128,10 @@ fn time_evaluations(schwa: &Path, label: &str, form: &str) -> Result<()> {
            (lambda () (let find () (if (eq? (read) 'VmHWM:) (quotient (read) 1024) (begin (read-line) (find))))))"
     );
     let start = Instant::now();
-    let output = Command::new(schwa).args(["-e", &program]).stderr(Stdio::inherit()).output()?;
+    let output = Command::new(schwa)
+        .args(["-e", &program])
+        .stderr(Stdio::inherit())
+        .output()?;
     ensure!(output.status.success(), "evaluating {label} failed");
     let megabytes = String::from_utf8_lossy(&output.stdout);
     println!(

@@ -38,19 +38,43 @@ pub fn run(arguments: &[String]) -> Result<()> {
 
 fn build_runtime() -> Result<Vec<u8>> {
     let mut cargo = toolchain::wasm_cargo("rustc", false)?;
-    cargo.args(["--package", "schwa-runtime", "--features", "module", "--crate-type", "cdylib"]);
+    cargo.args([
+        "--package",
+        "schwa-runtime",
+        "--features",
+        "module",
+        "--crate-type",
+        "cdylib",
+    ]);
     let small = ["schwa-runtime", "num-bigint"].map(|name| format!("package.{name}.opt-level='s'"));
-    for setting in ["lto='fat'", "codegen-units=1", "panic='abort'", &small[0], &small[1]] {
-        cargo.arg("--config").arg(format!("profile.release.{setting}"));
+    for setting in [
+        "lto='fat'",
+        "codegen-units=1",
+        "panic='abort'",
+        &small[0],
+        &small[1],
+    ] {
+        cargo
+            .arg("--config")
+            .arg(format!("profile.release.{setting}"));
     }
     if toolchain::builds_from_source()? {
         cargo.env("RUSTFLAGS", "-Zunstable-options -Cpanic=immediate-abort");
     }
     let stack_size = format!("-zstack-size={}", kernel::layout::RUNTIME_DATA);
-    let link_options = ["--emit-relocs", "--no-merge-data-segments", "--stack-first", &stack_size];
-    cargo.arg("--").args(link_options.map(|option| format!("-Clink-arg={option}")));
+    let link_options = [
+        "--emit-relocs",
+        "--no-merge-data-segments",
+        "--stack-first",
+        &stack_size,
+    ];
+    cargo
+        .arg("--")
+        .args(link_options.map(|option| format!("-Clink-arg={option}")));
     process::run(&mut cargo)?;
-    Ok(fs::read(toolchain::output_folder(false).join("schwa_runtime.wasm"))?)
+    Ok(fs::read(
+        toolchain::output_folder(false).join("schwa_runtime.wasm"),
+    )?)
 }
 
 fn source_hash() -> Result<String> {
@@ -70,7 +94,10 @@ fn list_files(folder: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
         let path = entry?.path();
         if path.is_dir() {
             list_files(&path, files)?;
-        } else if path.extension().is_some_and(|extension| extension == "rs" || extension == "wat") {
+        } else if path
+            .extension()
+            .is_some_and(|extension| extension == "rs" || extension == "wat")
+        {
             files.push(path);
         }
     }
@@ -80,6 +107,12 @@ fn list_files(folder: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
 #[test]
 fn the_checked_in_runtime_was_built_from_these_sources() {
     let archive = fs::read(root().join(ARCHIVE)).unwrap();
-    let recorded = wasmparser::BinaryReader::new(&archive, 0).read_string().unwrap();
-    assert_eq!(recorded, source_hash().unwrap(), "run `cargo xtask runtime`");
+    let recorded = wasmparser::BinaryReader::new(&archive, 0)
+        .read_string()
+        .unwrap();
+    assert_eq!(
+        recorded,
+        source_hash().unwrap(),
+        "run `cargo xtask runtime`"
+    );
 }

@@ -15,7 +15,9 @@ pub fn run(arguments: &[String]) -> Result<()> {
             web_tests().and(rust)
         }
         [half] if half == "rust" => rust_tests(),
-        [half] if half == "web" => process::run(cargo_test().arg("--no-run")).and_then(|()| web_tests()),
+        [half] if half == "web" => {
+            process::run(cargo_test().arg("--no-run")).and_then(|()| web_tests())
+        }
         _ => bail!("usage: cargo xtask test [rust|web]"),
     }
 }
@@ -24,7 +26,16 @@ pub fn run(arguments: &[String]) -> Result<()> {
 /// features would build it again. That is also why xtask is tested apart.
 fn cargo_test() -> Command {
     let mut command = Command::new("cargo");
-    command.args(["test", "--release", "--locked", "--workspace", "--exclude", "xtask"]).current_dir(root());
+    command
+        .args([
+            "test",
+            "--release",
+            "--locked",
+            "--workspace",
+            "--exclude",
+            "xtask",
+        ])
+        .current_dir(root());
     command
 }
 

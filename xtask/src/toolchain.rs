@@ -12,18 +12,32 @@ use crate::process::succeeds;
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "lld-22"];
-const DEBIAN_FILES: [&str; 4] =
-    ["/usr/bin/cargo", "/usr/bin/rustc", "/usr/bin/wasm-ld-22", "/usr/lib/rustlib/src/rust/library"];
+const DEBIAN_FILES: [&str; 4] = [
+    "/usr/bin/cargo",
+    "/usr/bin/rustc",
+    "/usr/bin/wasm-ld-22",
+    "/usr/lib/rustlib/src/rust/library",
+];
 
 /// `cargo SUBCOMMAND --release` for wasm32, with or without `std`. Installs a toolchain if need be.
 pub fn wasm_cargo(subcommand: &str, std: bool) -> Result<Command> {
     let from_source = builds_from_source()?;
-    let mut command = Command::new(if from_source { "/usr/bin/cargo" } else { "cargo" });
+    let mut command = Command::new(if from_source {
+        "/usr/bin/cargo"
+    } else {
+        "cargo"
+    });
     command.current_dir(crate::root());
-    command.args([subcommand, "--release", "--target", TARGET, "--target-dir"]).arg(target_folder(std));
+    command
+        .args([subcommand, "--release", "--target", TARGET, "--target-dir"])
+        .arg(target_folder(std));
     if from_source {
         command
-            .arg(if std { "-Zbuild-std=std,panic_abort" } else { "-Zbuild-std=core,alloc" })
+            .arg(if std {
+                "-Zbuild-std=std,panic_abort"
+            } else {
+                "-Zbuild-std=core,alloc"
+            })
             .env("RUSTC", "/usr/bin/rustc")
             .env("RUSTC_BOOTSTRAP", "1")
             .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", "wasm-ld-22")
@@ -67,6 +81,8 @@ fn target_folder(std: bool) -> PathBuf {
 }
 
 fn default_has_target() -> bool {
-    let output = Command::new("rustc").args(["--print", "target-libdir", "--target", TARGET]).output();
+    let output = Command::new("rustc")
+        .args(["--print", "target-libdir", "--target", TARGET])
+        .output();
     output.is_ok_and(|output| Path::new(String::from_utf8_lossy(&output.stdout).trim()).is_dir())
 }

@@ -25,7 +25,9 @@ pub fn serve(arguments: &[String]) -> Result<()> {
 
 fn bundler() -> Command {
     let mut command = Command::new("node");
-    command.arg("build-playground.mjs").current_dir(root().join("www"));
+    command
+        .arg("build-playground.mjs")
+        .current_dir(root().join("www"));
     command
 }
 
@@ -36,7 +38,13 @@ fn prepare() -> Result<()> {
     run(toolchain::wasm_cargo("build", true)?.args(manifest))?;
     run(Command::new("cargo")
         .current_dir(root())
-        .args(["run", "--package", "schwa-glue", "--target-dir", "target-glue"])
+        .args([
+            "run",
+            "--package",
+            "schwa-glue",
+            "--target-dir",
+            "target-glue",
+        ])
         .args(manifest)
         .arg("--")
         .arg(toolchain::output_folder(true).join("schwa_playground.wasm"))

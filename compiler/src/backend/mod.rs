@@ -91,7 +91,10 @@ pub struct Backend {
 
 impl Backend {
     pub fn new(settings: Settings) -> Backend {
-        Backend { settings, installed: Installed::default() }
+        Backend {
+            settings,
+            installed: Installed::default(),
+        }
     }
 
     /// The unit's entry runs the forms and returns the value of the last.
@@ -103,10 +106,14 @@ impl Backend {
         mut request: Request,
     ) -> Result<Output, TooLarge> {
         let (settings, homes) = (self.settings, &self.installed.homes);
-        let mut dumps =
-            request.dump.then(|| Dumps { expanded: print_forms(tables, &forms), ..Dumps::default() });
+        let mut dumps = request.dump.then(|| Dumps {
+            expanded: print_forms(tables, &forms),
+            ..Dumps::default()
+        });
         let is_first = request.addition.is_none();
-        let handler = library.lookup(tables, &["schwa", "core", "errors"], "on-failure").filter(|_| is_first);
+        let handler = library
+            .lookup(tables, &["schwa", "core", "errors"], "on-failure")
+            .filter(|_| is_first);
         let roots = Vec::from_iter(handler);
 
         let options = optimize::Options {
@@ -116,13 +123,32 @@ impl Backend {
             installed: homes,
         };
         let program = optimize::optimize(tables, library, forms, &options);
-        let options = lower::Options { live: settings.live, installed: homes, exported: &roots };
-        let lower::Lowered { mut module, entries } = lower::lower(tables, &program, &options)?;
+        let options = lower::Options {
+            live: settings.live,
+            installed: homes,
+            exported: &roots,
+        };
+        let lower::Lowered {
+            mut module,
+            entries,
+        } = lower::lower(tables, &program, &options)?;
         self.refine(tables, &mut module);
-        let failure_handler =
-            entries.iter().find(|(global, _)| Some(*global) == handler).map(|&(_, entry)| entry);
-        let roots = emit::Roots { kept: if settings.live { &entries } else { &[] }, failure_handler };
-        let emitted = emit::emit(tables, &module, &roots, settings, &self.installed, &mut request)?;
+        let failure_handler = entries
+            .iter()
+            .find(|(global, _)| Some(*global) == handler)
+            .map(|&(_, entry)| entry);
+        let roots = emit::Roots {
+            kept: if settings.live { &entries } else { &[] },
+            failure_handler,
+        };
+        let emitted = emit::emit(
+            tables,
+            &module,
+            &roots,
+            settings,
+            &self.installed,
+            &mut request,
+        )?;
 
         if let Some(dumps) = &mut dumps {
             dumps.optimized = program.print(tables);
@@ -131,12 +157,21 @@ impl Backend {
         if settings.live {
             self.remember(&program, emitted.added);
         }
-        Ok(Output { unit: emitted.unit, dumps })
+        Ok(Output {
+            unit: emitted.unit,
+            dumps,
+        })
     }
 
     /// The passes over flow graphs.
     fn refine(&self, tables: &Tables, module: &mut flow::Module) {
-        let Settings { optimize, interruptible, gc_stress: stress, live, .. } = self.settings;
+        let Settings {
+            optimize,
+            interruptible,
+            gc_stress: stress,
+            live,
+            ..
+        } = self.settings;
         if optimize {
             module.functions.iter_mut().for_each(flow::reuse::reuse);
             infer::infer(tables, module);
@@ -150,18 +185,34 @@ impl Backend {
         }
         flow::safe_points::place(
             module,
-            flow::safe_points::Options { interruptible, stress, runs_once: !live },
+            flow::safe_points::Options {
+                interruptible,
+                stress,
+                runs_once: !live,
+            },
         );
         module.spill_params_of_tail_calls();
-        let is_leaf: Vec<_> = module.functions.iter().map(|function| function.is_leaf).collect();
-        module.functions.iter_mut().for_each(|function| flow::frames::assign(function, &is_leaf));
+        let is_leaf: Vec<_> = module
+            .functions
+            .iter()
+            .map(|function| function.is_leaf)
+            .collect();
+        module
+            .functions
+            .iter_mut()
+            .for_each(|function| flow::frames::assign(function, &is_leaf));
     }
 
     fn remember(&mut self, program: &optimize::Program, added: Installed) {
         let Installed { homes, literals } = &mut self.installed;
         literals.extend(added.literals);
         homes.extend(added.homes);
-        homes.extend(program.constants.iter().map(|&(global, constant)| (global, Home::Constant(constant))));
+        homes.extend(
+            program
+                .constants
+                .iter()
+                .map(|&(global, constant)| (global, Home::Constant(constant))),
+        );
         for (alias, other) in &program.aliases {
             homes.extend(homes.get(other).copied().map(|home| (*alias, home)));
         }

@@ -31,7 +31,10 @@ fn label(label: &Label, sources: &SourceMap) -> String {
 }
 
 fn array<T>(items: &[T], element: impl Fn(&T) -> String) -> String {
-    format!("[{}]", items.iter().map(element).collect::<Vec<_>>().join(","))
+    format!(
+        "[{}]",
+        items.iter().map(element).collect::<Vec<_>>().join(",")
+    )
 }
 
 fn string(text: &str) -> String {

@@ -14,7 +14,11 @@ const LONGEST_EXCERPT: usize = 400;
 
 /// `colour` asks for ANSI escapes.
 pub fn render(diagnostics: &[Diagnostic], sources: &SourceMap, colour: bool) -> String {
-    let mut buffer = if colour { Buffer::ansi() } else { Buffer::no_color() };
+    let mut buffer = if colour {
+        Buffer::ansi()
+    } else {
+        Buffer::no_color()
+    };
     let config = term::Config::default();
     for diagnostic in diagnostics {
         // Writing to memory cannot fail, and every span lies in its file.
@@ -39,17 +43,31 @@ fn convert(diagnostic: &Diagnostic, sources: &SourceMap) -> report::Diagnostic<F
         let line = sources.line_range(file, sources.line_index(file, start));
         let text = &sources.text(file)[line.clone()];
         if text.len() > LONGEST_EXCERPT || text.contains(is_unprintable) {
-            let note = format!("at {} {}", sources.describe(label.span), printable(&label.message));
+            let note = format!(
+                "at {} {}",
+                sources.describe(label.span),
+                printable(&label.message)
+            );
             result.notes.push(note.trim_end().to_owned());
             continue;
         }
         // The first line of a long form identifies it.
-        let end = (end as usize).min(line.start + text.trim_end().len()).max(start as usize);
-        let style = if index == 0 { report::LabelStyle::Primary } else { report::LabelStyle::Secondary };
+        let end = (end as usize)
+            .min(line.start + text.trim_end().len())
+            .max(start as usize);
+        let style = if index == 0 {
+            report::LabelStyle::Primary
+        } else {
+            report::LabelStyle::Secondary
+        };
         let excerpt = report::Label::new(style, file, start as usize..end);
-        result.labels.push(excerpt.with_message(printable(&label.message)));
+        result
+            .labels
+            .push(excerpt.with_message(printable(&label.message)));
     }
-    result.notes.extend(diagnostic.hints.iter().map(|hint| printable(hint)));
+    result
+        .notes
+        .extend(diagnostic.hints.iter().map(|hint| printable(hint)));
     result
 }
 

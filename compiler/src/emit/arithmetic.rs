@@ -14,7 +14,9 @@ use crate::types::{FIXNUM, FLONUM, Type};
 /// Whether there is a sign that the function's generic arithmetic will meet flonums.
 pub fn mentions_flonums(function: &Function) -> bool {
     function.flonums.contains(&true)
-        || function.instrs().any(|instr| instr.args.iter().any(Operand::is_flonum))
+        || function
+            .instrs()
+            .any(|instr| instr.args.iter().any(Operand::is_flonum))
 }
 
 /// Which inline paths a generic operation gets.
@@ -78,8 +80,9 @@ impl Writer<'_, '_, '_> {
             }
             _ => scales || !fixnum,
         };
-        let converts =
-            |index: usize| types[index].overlaps(FLONUM) || (types[index] == FIXNUM && takes_fixnum(index));
+        let converts = |index: usize| {
+            types[index].overlaps(FLONUM) || (types[index] == FIXNUM && takes_fixnum(index))
+        };
         let flonum = op.is_none_or(|op| op.on_flonums().is_some())
             && (converts(0) && converts(1) && types != [FIXNUM; 2])
             && (self.uses_flonums || self.unit.uses_flonums || !fixnum)
@@ -89,11 +92,22 @@ impl Writer<'_, '_, '_> {
             types,
             fixnum,
             flonum,
-            not_fixnums: if expects_flonums { Odds::Unknown } else { Odds::Unlikely },
+            not_fixnums: if expects_flonums {
+                Odds::Unknown
+            } else {
+                Odds::Unlikely
+            },
         }
     }
 
-    fn require(&mut self, value: Operand, wanted: Type, possible: Type, otherwise: Label, odds: Odds) {
+    fn require(
+        &mut self,
+        value: Operand,
+        wanted: Type,
+        possible: Type,
+        otherwise: Label,
+        odds: Odds,
+    ) {
         if !possible.within(wanted) {
             self.type_condition(value, wanted, possible, false);
             self.code.br_if(otherwise, odds);
@@ -118,7 +132,13 @@ impl Writer<'_, '_, '_> {
         if paths.flonum {
             let otherwise = self.code.block();
             for index in (0..2).filter(|&index| paths.types[index] != FIXNUM) {
-                self.require(instr.args[index], FLONUM, paths.types[index], otherwise, Odds::Unlikely);
+                self.require(
+                    instr.args[index],
+                    FLONUM,
+                    paths.types[index],
+                    otherwise,
+                    Odds::Unlikely,
+                );
             }
             on_flonums(self);
             self.code.br(done);
@@ -143,7 +163,11 @@ impl Writer<'_, '_, '_> {
             instr,
             done,
             |this, paths, otherwise| this.try_fixnums(op, instr, otherwise, paths.not_fixnums),
-            |this| op.on_flonums().into_iter().for_each(|op| this.flonum_arithmetic(op, instr)),
+            |this| {
+                op.on_flonums()
+                    .into_iter()
+                    .for_each(|op| this.flonum_arithmetic(op, instr))
+            },
         );
         self.slow_path(instr, function, who, false);
         self.set(instr.dest);
@@ -180,7 +204,14 @@ impl Writer<'_, '_, '_> {
 
     /// With one fixnum operand, the result is a fixnum only if the other is too. So one check of
     /// the result covers that operand's type and the overflow.
-    fn checked_sum(&mut self, op: FixnumOp, instr: &Instr, types: [Type; 2], otherwise: Label, odds: Odds) {
+    fn checked_sum(
+        &mut self,
+        op: FixnumOp,
+        instr: &Instr,
+        types: [Type; 2],
+        otherwise: Label,
+        odds: Odds,
+    ) {
         let [a, b] = types;
         let never_negative_far = |types: Type| !types.overlaps(FLONUM);
         if a != FIXNUM
@@ -240,7 +271,9 @@ impl Writer<'_, '_, '_> {
                 self.push(divisor).i64_div_s();
             }
             (Arithmetic::Quotient, _) => _ = self.push(divisor).i64_div_s(),
-            (Arithmetic::Modulo, Operand::Const(Const::Fixnum(power @ 1..))) if power.count_ones() == 1 => {
+            (Arithmetic::Modulo, Operand::Const(Const::Fixnum(power @ 1..)))
+                if power.count_ones() == 1 =>
+            {
                 self.code.op().i64_const(power - 1).i64_and();
             }
             (Arithmetic::Modulo, _) => {
@@ -264,22 +297,42 @@ impl Writer<'_, '_, '_> {
         let args = &instr.args[..];
         let (done, otherwise) = (self.code.block(), self.code.block());
         for (index, &arg) in args[..3].iter().enumerate() {
-            self.require(arg, FIXNUM, self.type_of(instr, index), otherwise, Odds::Unlikely);
+            self.require(
+                arg,
+                FIXNUM,
+                self.type_of(instr, index),
+                otherwise,
+                Odds::Unlikely,
+            );
         }
-        args[..2].iter().for_each(|&factor| _ = self.push(factor).f64_convert_i64_s());
-        self.code.op().f64_mul().f64_abs().f64_const(MAX_PRODUCT.into()).f64_gt();
+        args[..2]
+            .iter()
+            .for_each(|&factor| _ = self.push(factor).f64_convert_i64_s());
+        self.code
+            .op()
+            .f64_mul()
+            .f64_abs()
+            .f64_const(MAX_PRODUCT.into())
+            .f64_gt();
         self.code.br_if(otherwise, Odds::Unlikely);
         self.fixnum_arithmetic(FixnumOp::Multiply, args);
         self.push(args[2]).i64_add();
         self.checked_division(division, args[3], otherwise, Odds::Unlikely);
         if division == Arithmetic::Quotient {
-            self.require_result(Probe::Between(FIXNUM_MIN, FIXNUM_MAX), otherwise, Odds::Unlikely);
+            self.require_result(
+                Probe::Between(FIXNUM_MIN, FIXNUM_MAX),
+                otherwise,
+                Odds::Unlikely,
+            );
         }
         self.set(instr.dest);
         self.code.br(done);
         self.code.end();
         self.push(args[0]);
-        for (op, &operand) in [Arithmetic::Multiply, Arithmetic::Add, division].into_iter().zip(&args[1..]) {
+        for (op, &operand) in [Arithmetic::Multiply, Arithmetic::Add, division]
+            .into_iter()
+            .zip(&args[1..])
+        {
             // The zero stands for no addend; adding it would lose the sign of -0.0.
             if (op, operand) != (Arithmetic::Add, Operand::fixnum(0)) {
                 let (function, who) = runtime_function(op);
@@ -296,7 +349,13 @@ impl Writer<'_, '_, '_> {
     }
 
     /// Jumps to the label if the comparison is `truth`.
-    pub fn generic_comparison(&mut self, comparison: Comparison, instr: &Instr, truth: bool, label: Label) {
+    pub fn generic_comparison(
+        &mut self,
+        comparison: Comparison,
+        instr: &Instr,
+        truth: bool,
+        label: Label,
+    ) {
         let (function, who, swapped) = match comparison {
             Comparison::Equal => ("number_equal", "=", false),
             Comparison::Less => ("number_less", "<", false),
@@ -310,11 +369,31 @@ impl Writer<'_, '_, '_> {
             done,
             |this, paths, otherwise| {
                 (0..2).for_each(|i| {
-                    this.require(instr.args[i], FIXNUM, paths.types[i], otherwise, paths.not_fixnums)
+                    this.require(
+                        instr.args[i],
+                        FIXNUM,
+                        paths.types[i],
+                        otherwise,
+                        paths.not_fixnums,
+                    )
                 });
-                this.branch(Op::FixnumCompare(comparison), instr, truth, label, Odds::Unknown);
+                this.branch(
+                    Op::FixnumCompare(comparison),
+                    instr,
+                    truth,
+                    label,
+                    Odds::Unknown,
+                );
             },
-            |this| this.branch(Op::FlonumCompare(comparison), instr, truth, label, Odds::Unknown),
+            |this| {
+                this.branch(
+                    Op::FlonumCompare(comparison),
+                    instr,
+                    truth,
+                    label,
+                    Odds::Unknown,
+                )
+            },
         );
         self.slow_path(instr, function, who, swapped);
         self.code.op().i64_const(boolean(truth)).i64_eq();

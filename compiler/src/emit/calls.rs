@@ -15,12 +15,23 @@ impl Emitter<'_, '_> {
     /// The record of a call or poll in the function.
     pub fn site(&mut self, id: FunctionId, storage: &Storage, instr: &Instr, point: u16) -> u32 {
         let live = match &instr.kind {
-            Kind::Call { frame: Some(frame), .. } | Kind::Poll { frame: Some(frame), .. } => &frame.live[..],
+            Kind::Call {
+                frame: Some(frame), ..
+            }
+            | Kind::Poll {
+                frame: Some(frame), ..
+            } => &frame.live[..],
             _ => &[],
         };
-        let live_slots: Vec<_> = live.iter().map(|&reg| storage.slots[reg as usize]).collect();
-        let (resumer, function) =
-            if point == 0 { (0, 0) } else { (self.table_start, self.resumer_number_of(id)) };
+        let live_slots: Vec<_> = live
+            .iter()
+            .map(|&reg| storage.slots[reg as usize])
+            .collect();
+        let (resumer, function) = if point == 0 {
+            (0, 0)
+        } else {
+            (self.table_start, self.resumer_number_of(id))
+        };
         let words = storage.words as u16;
         self.image.site(&Site {
             place: instr.place,
@@ -41,7 +52,10 @@ impl Writer<'_, '_, '_> {
     }
 
     pub fn close_frame(&mut self, site: u32, words: u32) {
-        self.code.get(SP).i64_const(site.into()).i64_store(word(8 * (words - 1)));
+        self.code
+            .get(SP)
+            .i64_const(site.into())
+            .i64_store(word(8 * (words - 1)));
         self.code.get(SP).i32_const(8 * words as i32).i32_add();
     }
 
@@ -49,7 +63,9 @@ impl Writer<'_, '_, '_> {
         if let Target::Capture(receiver) = target {
             self.capture_on_empty_stack(receiver, instr, point);
         }
-        let unwinds = target.function().is_none_or(|callee| self.unit.module.functions[callee].unwinds);
+        let unwinds = target
+            .function()
+            .is_none_or(|callee| self.unit.module.functions[callee].unwinds);
         if unwinds {
             self.push_frame(instr, point);
         } else {
@@ -58,7 +74,11 @@ impl Writer<'_, '_, '_> {
         self.transfer(target, instr, false);
         if unwinds {
             let exit = self.unwind_exit();
-            self.code.op().local_tee(self.storage.value).i64_const(UNWIND).i64_eq();
+            self.code
+                .op()
+                .local_tee(self.storage.value)
+                .i64_const(UNWIND)
+                .i64_eq();
             self.code.br_if(exit, Odds::Unlikely);
             self.code.get(self.storage.value);
         }
@@ -87,7 +107,9 @@ impl Writer<'_, '_, '_> {
             }
             Target::Capture(_) => Callee::Named(CAPTURE.runtime_name().into()),
             Target::Kernel(Row(prim)) => Callee::Named(prim.runtime_name().into()),
-            Target::Unknown | Target::Entry(_) => return self.transfer_as_unknown(target, instr, is_tail),
+            Target::Unknown | Target::Entry(_) => {
+                return self.transfer_as_unknown(target, instr, is_tail);
+            }
         };
         args.iter().for_each(|&arg| _ = self.push(arg));
         self.code.call(callee, is_tail);
@@ -101,7 +123,9 @@ impl Writer<'_, '_, '_> {
             self.push(args.get(position).copied().unwrap_or(Operand::fixnum(0)));
         }
         if let Target::Entry(callee) = target {
-            return self.code.call(Callee::Compiled(self.unit.index_of(callee)), is_tail);
+            return self
+                .code
+                .call(Callee::Compiled(self.unit.index_of(callee)), is_tail);
         }
         self.push_low(closure).i32_load(half_word(0));
         self.code.call_indirect(is_tail);
@@ -116,14 +140,24 @@ impl Writer<'_, '_, '_> {
 
     /// Pushes a table function's `self`: the closure, with the argument count in place of its tag.
     pub fn push_callee(&mut self, closure: Operand, count: usize) {
-        self.push(closure).i64_const((count as i64 - i64::from(tag::PROCEDURE)) << 32).i64_add();
+        self.push(closure)
+            .i64_const((count as i64 - i64::from(tag::PROCEDURE)) << 32)
+            .i64_add();
     }
 
     pub fn note_library_call(&mut self, instr: &Instr) {
         let place = self.unit.image.place(instr.place);
         if place != 0 {
-            self.code.op().i32_const(0).i32_const(place as i32).i32_store(half_word(cell::LIBRARY_CALL));
-            self.code.op().i32_const(0).local_get(SP).i32_store(half_word(cell::LIBRARY_CALL + 4));
+            self.code
+                .op()
+                .i32_const(0)
+                .i32_const(place as i32)
+                .i32_store(half_word(cell::LIBRARY_CALL));
+            self.code
+                .op()
+                .i32_const(0)
+                .local_get(SP)
+                .i32_store(half_word(cell::LIBRARY_CALL + 4));
         }
     }
 }

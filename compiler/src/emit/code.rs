@@ -34,15 +34,25 @@ pub struct Code {
 }
 
 pub fn word(offset: u32) -> MemArg {
-    MemArg { offset: offset.into(), align: 3, memory_index: 0 }
+    MemArg {
+        offset: offset.into(),
+        align: 3,
+        memory_index: 0,
+    }
 }
 
 pub fn half_word(offset: u32) -> MemArg {
-    MemArg { align: 2, ..word(offset) }
+    MemArg {
+        align: 2,
+        ..word(offset)
+    }
 }
 
 pub fn byte(offset: u32) -> MemArg {
-    MemArg { align: 0, ..word(offset) }
+    MemArg {
+        align: 0,
+        ..word(offset)
+    }
 }
 
 impl Code {
@@ -60,7 +70,12 @@ impl Code {
     }
 
     pub fn mark(&mut self, place: Place) {
-        if self.body.places.last().is_none_or(|&(_, last)| last != place) {
+        if self
+            .body
+            .places
+            .last()
+            .is_none_or(|&(_, last)| last != place)
+        {
             self.body.places.push((self.offset(), place));
         }
     }
@@ -165,7 +180,10 @@ impl Code {
     }
 
     pub fn call(&mut self, callee: Callee, is_tail: bool) {
-        self.refer(if is_tail { RETURN_CALL } else { CALL }, Reference::Function(callee));
+        self.refer(
+            if is_tail { RETURN_CALL } else { CALL },
+            Reference::Function(callee),
+        );
     }
 
     pub fn call_named(&mut self, name: &'static str, is_tail: bool) {
@@ -174,7 +192,14 @@ impl Code {
 
     pub fn call_indirect(&mut self, is_tail: bool) {
         const TABLE: u8 = 0;
-        self.refer(if is_tail { RETURN_CALL_INDIRECT } else { CALL_INDIRECT }, Reference::ProcedureType);
+        self.refer(
+            if is_tail {
+                RETURN_CALL_INDIRECT
+            } else {
+                CALL_INDIRECT
+            },
+            Reference::ProcedureType,
+        );
         self.body.bytes.push(TABLE);
     }
 

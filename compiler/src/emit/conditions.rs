@@ -28,14 +28,20 @@ impl Writer<'_, '_, '_> {
 
     /// How many conditions must hold, in order, for a test that never calls the runtime.
     pub fn test_parts(&self, test: Op, instr: &Instr) -> usize {
-        if test == Op::IsRecordOf && self.type_of(instr, 0) != types::RECORD { 2 } else { 1 }
+        if test == Op::IsRecordOf && self.type_of(instr, 0) != types::RECORD {
+            2
+        } else {
+            1
+        }
     }
 
     /// Pushes whether that part of the test is `truth`.
     pub fn condition(&mut self, test: Op, instr: &Instr, part: usize, truth: bool) {
         let args = &instr.args[..];
         match test {
-            Op::Is(wanted) => return self.type_condition(args[0], wanted, self.type_of(instr, 0), truth),
+            Op::Is(wanted) => {
+                return self.type_condition(args[0], wanted, self.type_of(instr, 0), truth);
+            }
             Op::IsRecordOf if part + 1 < self.test_parts(test, instr) => {
                 return self.type_condition(args[0], types::RECORD, self.type_of(instr, 0), truth);
             }
@@ -75,7 +81,9 @@ impl Writer<'_, '_, '_> {
     /// Jumps to the label if the test is `truth`.
     pub fn branch(&mut self, test: Op, instr: &Instr, truth: bool, label: Label, odds: Odds) {
         match test {
-            Op::GenericCompare(comparison) => self.generic_comparison(comparison, instr, truth, label),
+            Op::GenericCompare(comparison) => {
+                self.generic_comparison(comparison, instr, truth, label)
+            }
             Op::Eqv => self.eqv(instr, truth, label),
             Op::Is(wanted)
                 if let (probes, positive) = type_tests::plan(wanted, self.type_of(instr, 0))
@@ -84,7 +92,8 @@ impl Writer<'_, '_, '_> {
                 let skip = self.code.block();
                 for probe in probes {
                     probe.emit(self.push(instr.args[0]), true);
-                    self.code.br_if(if truth == positive { label } else { skip }, Odds::Unknown);
+                    self.code
+                        .br_if(if truth == positive { label } else { skip }, Odds::Unknown);
                 }
                 if truth != positive {
                     self.code.br(label);
@@ -94,7 +103,8 @@ impl Writer<'_, '_, '_> {
             _ if self.test_parts(test, instr) == 2 => {
                 let skip = self.code.block();
                 self.condition(test, instr, 0, false);
-                self.code.br_if(if truth { skip } else { label }, Odds::Unknown);
+                self.code
+                    .br_if(if truth { skip } else { label }, Odds::Unknown);
                 self.condition(test, instr, 1, truth);
                 self.code.br_if(label, odds);
                 self.code.end();
@@ -111,11 +121,19 @@ impl Writer<'_, '_, '_> {
         let (same, different) = if truth { (label, skip) } else { (skip, label) };
         self.condition(Op::Eq, instr, 0, true);
         self.code.br_if(same, Odds::Unknown);
-        self.type_condition(instr.args[0], types::EQV_BEYOND_EQ, self.type_of(instr, 0), false);
+        self.type_condition(
+            instr.args[0],
+            types::EQV_BEYOND_EQ,
+            self.type_of(instr, 0),
+            false,
+        );
         self.code.br_if(different, Odds::Likely);
         instr.args.iter().for_each(|&arg| _ = self.push(arg));
         self.code.call_named("number_eqv", false);
-        self.code.op().i64_const(if truth { TRUE } else { FALSE }).i64_eq();
+        self.code
+            .op()
+            .i64_const(if truth { TRUE } else { FALSE })
+            .i64_eq();
         self.code.br_if(label, Odds::Unknown);
         self.code.end();
     }

@@ -19,35 +19,68 @@ impl Writer<'_, '_, '_> {
     /// Falls through if the kernel has to do it.
     pub fn capture_on_empty_stack(&mut self, receiver: FunctionId, instr: &Instr, point: u16) {
         let live_slots: Option<Vec<_>> = match &instr.kind {
-            Kind::Call { frame: Some(frame), .. } => {
-                Some(frame.live.iter().map(|&reg| self.storage.slots[reg as usize]).collect())
-            }
+            Kind::Call {
+                frame: Some(frame), ..
+            } => Some(
+                frame
+                    .live
+                    .iter()
+                    .map(|&reg| self.storage.slots[reg as usize])
+                    .collect(),
+            ),
             _ => None,
         };
-        if self.unit.settings.gc_stress || live_slots.iter().flatten().any(|&slot| slot >= MAX_INLINE_SLOTS) {
+        if self.unit.settings.gc_stress
+            || live_slots
+                .iter()
+                .flatten()
+                .any(|&slot| slot >= MAX_INLINE_SLOTS)
+        {
             return;
         }
         let otherwise = self.code.block();
-        self.code.get(SP).i32_const(0).i32_load(half_word(STACK_BASE)).i32_ne();
+        self.code
+            .get(SP)
+            .i32_const(0)
+            .i32_load(half_word(STACK_BASE))
+            .i32_ne();
         self.code.br_if(otherwise, Odds::Unknown);
         if let Some(live_slots) = live_slots {
-            self.code.get_heap_pointer().i32_const(NURSERY_LIMIT as i32).i32_gt_u();
+            self.code
+                .get_heap_pointer()
+                .i32_const(NURSERY_LIMIT as i32)
+                .i32_gt_u();
             self.code.br_if(otherwise, Odds::Unknown);
             let site = self.unit.site(self.id, &self.storage, instr, point);
             self.seal_own_frame(site, &live_slots);
         }
         self.code.get(SP);
         self.push_callee(instr.args[0], 1);
-        self.code.op().i32_const(0).i64_load(word(cell::CONTINUATION)).i64_const(0);
-        self.code.call(Callee::Compiled(self.unit.index_of(receiver)), true);
+        self.code
+            .op()
+            .i32_const(0)
+            .i64_load(word(cell::CONTINUATION))
+            .i64_const(0);
+        self.code
+            .call(Callee::Compiled(self.unit.index_of(receiver)), true);
         self.code.end();
     }
 
     fn seal_own_frame(&mut self, site: u32, live_slots: &[u32]) {
-        let (frame, slots) = (self.storage.address, live_slots.iter().max().map_or(0, |&last| last + 1));
+        let (frame, slots) = (
+            self.storage.address,
+            live_slots.iter().max().map_or(0, |&last| last + 1),
+        );
         self.reserve(16 + 8 * slots);
-        self.code.get(frame).i64_const(header::fixed(1 + slots, site)).i64_store(word(0));
-        self.code.get(frame).i32_const(0).i64_load(word(cell::CONTINUATION)).i64_store(word(8));
+        self.code
+            .get(frame)
+            .i64_const(header::fixed(1 + slots, site))
+            .i64_store(word(0));
+        self.code
+            .get(frame)
+            .i32_const(0)
+            .i64_load(word(cell::CONTINUATION))
+            .i64_store(word(8));
         for slot in 0..slots {
             let mut op = self.code.get(frame);
             if live_slots.contains(&slot) {

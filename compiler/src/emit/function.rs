@@ -40,10 +40,13 @@ pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function,
     let function = &unit.module.functions[id];
     let (storage, structure) = (Storage::of(function), Structure::of(function));
     let too_large = || TooLarge {
-        message: "this procedure is too large for a WebAssembly engine; split it into smaller ones".into(),
+        message: "this procedure is too large for a WebAssembly engine; split it into smaller ones"
+            .into(),
         place: function.instrs().next().map(|instr| instr.place),
     };
-    if storage.point > MAX_LOCALS || storage.words > MAX_LOCALS || structure.points.len() > MAX_RESUME_POINTS
+    if storage.point > MAX_LOCALS
+        || storage.words > MAX_LOCALS
+        || structure.points.len() > MAX_RESUME_POINTS
     {
         return Err(too_large());
     }
@@ -64,7 +67,12 @@ pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function,
         exits_used: [false; EXITS],
     };
     for param in function.wasm_params()..function.params {
-        writer.code.op().i32_const(0).i64_load(word(ARGUMENTS + 8 * param)).local_set(1 + param);
+        writer
+            .code
+            .op()
+            .i32_const(0)
+            .i64_load(word(ARGUMENTS + 8 * param))
+            .local_set(1 + param);
     }
     for param in (0..function.params).filter(|&param| function.holds_flonum(param)) {
         writer.code.get(1 + param);
@@ -76,10 +84,19 @@ pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function,
     if body.bytes.len() > MAX_BODY_BYTES {
         return Err(too_large());
     }
-    let params =
-        std::iter::once(ValType::I32).chain((0..function.wasm_params()).map(|_| ValType::I64)).collect();
-    let signature = Signature { params, results: vec![ValType::I64] };
-    Ok(link::Function { name, signature, locals: writer.storage.declarations, body })
+    let params = std::iter::once(ValType::I32)
+        .chain((0..function.wasm_params()).map(|_| ValType::I64))
+        .collect();
+    let signature = Signature {
+        params,
+        results: vec![ValType::I64],
+    };
+    Ok(link::Function {
+        name,
+        signature,
+        locals: writer.storage.declarations,
+        body,
+    })
 }
 
 impl Writer<'_, '_, '_> {
@@ -128,16 +145,28 @@ impl Writer<'_, '_, '_> {
             Operand::Reg(reg) if self.function.holds_flonum(reg) => {
                 _ = self.code.get(self.storage.locals[reg as usize])
             }
-            Operand::Const(Const::Flonum(bits)) => _ = self.code.op().f64_const(f64::from_bits(bits).into()),
+            Operand::Const(Const::Flonum(bits)) => {
+                _ = self.code.op().f64_const(f64::from_bits(bits).into())
+            }
             operand if self.type_of(instr, index) == types::FIXNUM => {
                 _ = self.push(operand).f64_convert_i64_s()
             }
-            operand => _ = self.push(operand).i64_const(FLONUM_OFFSET).i64_sub().f64_reinterpret_i64(),
+            operand => {
+                _ = self
+                    .push(operand)
+                    .i64_const(FLONUM_OFFSET)
+                    .i64_sub()
+                    .f64_reinterpret_i64()
+            }
         }
     }
 
     fn box_flonum(&mut self) {
-        self.code.op().i64_reinterpret_f64().i64_const(FLONUM_OFFSET).i64_add();
+        self.code
+            .op()
+            .i64_reinterpret_f64()
+            .i64_const(FLONUM_OFFSET)
+            .i64_add();
     }
 
     /// Pops a boxed value into the register.
@@ -147,7 +176,11 @@ impl Writer<'_, '_, '_> {
             return;
         };
         if self.function.holds_flonum(dest) {
-            self.code.op().i64_const(FLONUM_OFFSET).i64_sub().f64_reinterpret_i64();
+            self.code
+                .op()
+                .i64_const(FLONUM_OFFSET)
+                .i64_sub()
+                .f64_reinterpret_i64();
         }
         self.code.set(self.storage.locals[dest as usize]);
     }
@@ -172,7 +205,9 @@ impl Writer<'_, '_, '_> {
     }
 
     pub fn restore(&mut self, reg: Reg) {
-        self.code.get(SP).i64_load(word(8 * self.storage.slots[reg as usize]));
+        self.code
+            .get(SP)
+            .i64_load(word(8 * self.storage.slots[reg as usize]));
         self.set(Some(reg));
     }
 
@@ -180,7 +215,11 @@ impl Writer<'_, '_, '_> {
     pub fn instr(&mut self, instr: &Instr) {
         let args = &instr.args[..];
         match &instr.kind {
-            Kind::Move if instr.dest.is_some_and(|dest| self.function.holds_flonum(dest)) => {
+            Kind::Move
+                if instr
+                    .dest
+                    .is_some_and(|dest| self.function.holds_flonum(dest)) =>
+            {
                 self.push_flonum(instr, 0);
                 self.set_flonum(instr.dest);
             }
@@ -209,7 +248,8 @@ impl Writer<'_, '_, '_> {
             Kind::Op(op) => self.memory_operation(*op, instr),
             Kind::Runtime(Row(prim)) => {
                 args.iter().for_each(|&arg| _ = self.push(arg));
-                self.code.call(Callee::Named(prim.runtime_name().into()), false);
+                self.code
+                    .call(Callee::Named(prim.runtime_name().into()), false);
                 self.runtime_result(instr, prim.public_name());
             }
             Kind::Guard(test, failure) => {
@@ -243,7 +283,10 @@ impl Writer<'_, '_, '_> {
                 self.runtime_result(instr, "apply");
             }
             Kind::NoteLibraryCall => self.note_library_call(instr),
-            Kind::Call { target, frame: None } => self.call(*target, instr, 0),
+            Kind::Call {
+                target,
+                frame: None,
+            } => self.call(*target, instr, 0),
             Kind::Save => instr.uses().for_each(|reg| self.save(reg)),
             Kind::Restore => instr.uses().for_each(|reg| self.restore(reg)),
             Kind::Publish(_) => {}
@@ -263,7 +306,11 @@ impl Writer<'_, '_, '_> {
 
     /// Pops a result into the scratch value, and opens an `if` that has failed if it is `UNWIND`.
     pub fn if_runtime_failed(&mut self, instr: &Instr, who: &str, odds: Odds) {
-        self.code.op().local_tee(self.storage.value).i64_const(UNWIND).i64_eq();
+        self.code
+            .op()
+            .local_tee(self.storage.value)
+            .i64_const(UNWIND)
+            .i64_eq();
         self.code.begin_if(odds);
         let exit = self.prepare_failure(&Failure::Runtime { who: who.into() }, &[], instr);
         // Wasmtime ignores the hint for an `else` that follows an unconditional branch.
@@ -276,13 +323,27 @@ impl Writer<'_, '_, '_> {
         self.code.br(exit);
     }
 
-    fn prepare_failure(&mut self, failure: &Failure, irritants: &[Operand], instr: &Instr) -> Label {
+    fn prepare_failure(
+        &mut self,
+        failure: &Failure,
+        irritants: &[Operand],
+        instr: &Instr,
+    ) -> Label {
         self.unit.can_fail = true;
-        for (&irritant, local) in irritants.iter().zip([self.storage.value, self.storage.second_value]) {
+        for (&irritant, local) in irritants
+            .iter()
+            .zip([self.storage.value, self.storage.second_value])
+        {
             self.push(irritant).local_set(local);
         }
-        let record = self.unit.image.failure(failure, irritants.len(), instr.place);
-        self.code.op().i32_const(record as i32).local_set(self.storage.address);
+        let record = self
+            .unit
+            .image
+            .failure(failure, irritants.len(), instr.place);
+        self.code
+            .op()
+            .i32_const(record as i32)
+            .local_set(self.storage.address);
         self.exits_used[irritants.len()] = true;
         self.exits[irritants.len()]
     }
@@ -296,7 +357,9 @@ impl Writer<'_, '_, '_> {
         for irritants in 0..UNWIND_EXIT {
             self.code.end();
             if self.exits_used[irritants] {
-                for (index, local) in [self.storage.value, self.storage.second_value].into_iter().enumerate()
+                for (index, local) in [self.storage.value, self.storage.second_value]
+                    .into_iter()
+                    .enumerate()
                 {
                     let mut op = self.code.op();
                     if index < irritants {
@@ -310,6 +373,10 @@ impl Writer<'_, '_, '_> {
             }
         }
         self.code.end();
-        self.code.op().i64_const(if self.exits_used[UNWIND_EXIT] { UNWIND } else { 0 });
+        self.code.op().i64_const(if self.exits_used[UNWIND_EXIT] {
+            UNWIND
+        } else {
+            0
+        });
     }
 }

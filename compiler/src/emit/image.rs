@@ -40,19 +40,41 @@ impl<'a, 'r> Image<'a, 'r> {
         earlier: &'a Installed,
         strip: bool,
     ) -> Image<'a, 'r> {
-        let start = request.addition.as_ref().map_or(layout::STATIC_START, |addition| addition.data_start);
+        let start = request
+            .addition
+            .as_ref()
+            .map_or(layout::STATIC_START, |addition| addition.data_start);
         let (data, symbol_names, added, unfilled, places, records) = Default::default();
-        Image { tables, request, earlier, strip, start, data, symbol_names, added, unfilled, places, records }
+        Image {
+            tables,
+            request,
+            earlier,
+            strip,
+            start,
+            data,
+            symbol_names,
+            added,
+            unfilled,
+            places,
+            records,
+        }
     }
 
     fn append(&mut self, bytes: &[u8], alignment: usize) -> u32 {
-        self.data.resize(self.data.len().next_multiple_of(alignment), 0);
+        self.data
+            .resize(self.data.len().next_multiple_of(alignment), 0);
         self.data.extend(bytes);
         self.start + (self.data.len() - bytes.len()) as u32
     }
 
     pub fn words(&mut self, words: &[i64]) -> u32 {
-        self.append(&words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>(), 8)
+        self.append(
+            &words
+                .iter()
+                .flat_map(|word| word.to_le_bytes())
+                .collect::<Vec<_>>(),
+            8,
+        )
     }
 
     fn raw(&mut self, bytes: &[u8]) -> u32 {
@@ -88,8 +110,11 @@ impl<'a, 'r> Image<'a, 'r> {
             Const::Void => layout::VOID,
             Const::Eof => layout::EOF,
             Const::Unbound => layout::UNBOUND,
-            _ if let Some(&value) =
-                self.earlier.literals.get(&constant).or(self.added.literals.get(&constant)) =>
+            _ if let Some(&value) = self
+                .earlier
+                .literals
+                .get(&constant)
+                .or(self.added.literals.get(&constant)) =>
             {
                 value
             }
@@ -133,14 +158,23 @@ impl<'a, 'r> Image<'a, 'r> {
             Object::Bytevector(bytes) => tagged(tag::CONSTANT_BYTEVECTOR, self.raw(bytes)),
             Object::Bignum { negative, limbs } => {
                 let words = std::iter::once(u64::from(*negative)).chain(limbs.iter().copied());
-                tagged(tag::BIGNUM, self.raw(&words.flat_map(u64::to_le_bytes).collect::<Vec<_>>()))
+                tagged(
+                    tag::BIGNUM,
+                    self.raw(&words.flat_map(u64::to_le_bytes).collect::<Vec<_>>()),
+                )
             }
             Object::String(text) => {
-                let body = match text.chars().map(u8::try_from).collect::<Result<Vec<_>, _>>() {
+                let body = match text
+                    .chars()
+                    .map(u8::try_from)
+                    .collect::<Result<Vec<_>, _>>()
+                {
                     Ok(narrow) => tagged(tag::BYTEVECTOR, self.raw(&narrow)),
                     Err(_) => {
-                        let wide: Vec<_> =
-                            text.chars().flat_map(|char| u32::from(char).to_le_bytes()).collect();
+                        let wide: Vec<_> = text
+                            .chars()
+                            .flat_map(|char| u32::from(char).to_le_bytes())
+                            .collect();
                         tagged(tag::WIDE_TEXT, self.raw(&wide))
                     }
                 };
@@ -154,8 +188,11 @@ impl<'a, 'r> Image<'a, 'r> {
 
     /// Equal records are stored once.
     fn record(&mut self, fields: &[u32], rest: &[u8]) -> u32 {
-        let bytes: Vec<_> =
-            fields.iter().flat_map(|field| field.to_le_bytes()).chain(rest.iter().copied()).collect();
+        let bytes: Vec<_> = fields
+            .iter()
+            .flat_map(|field| field.to_le_bytes())
+            .chain(rest.iter().copied())
+            .collect();
         if let Some(&address) = self.records.get(&bytes) {
             return address;
         }
@@ -169,15 +206,19 @@ impl<'a, 'r> Image<'a, 'r> {
 
     pub fn place(&mut self, place: Place) -> u32 {
         let info = self.tables.place(place);
-        if self.strip || (info.span.is_none() && info.procedure.is_none() && info.caller.is_none()) {
+        if self.strip || (info.span.is_none() && info.procedure.is_none() && info.caller.is_none())
+        {
             return 0;
         }
         if let Some(&address) = self.places.get(&place) {
             return address;
         }
-        let procedure = info.procedure.map_or(0, |name| self.text(self.tables.name(name)));
+        let procedure = info
+            .procedure
+            .map_or(0, |name| self.text(self.tables.name(name)));
         let location = info.span.map(self.request.locate);
-        let (file, line, column) = location.map_or((0, 0, 0), |at| (self.text(at.file), at.line, at.column));
+        let (file, line, column) =
+            location.map_or((0, 0, 0), |at| (self.text(at.file), at.line, at.column));
         let caller = info.caller.map_or(0, |caller| self.place(caller));
         let address = self.record(&[procedure, file, line, column, caller], &[]);
         *self.places.entry(place).or_insert(address)
@@ -187,8 +228,11 @@ impl<'a, 'r> Image<'a, 'r> {
         let reason = match failure {
             Failure::Raise => 0,
             Failure::Error { who, message } => {
-                let fields =
-                    [who.as_ref().map_or(0, |who| self.text(who)), self.text(message), irritants as u32];
+                let fields = [
+                    who.as_ref().map_or(0, |who| self.text(who)),
+                    self.text(message),
+                    irritants as u32,
+                ];
                 self.record(&fields, &[])
             }
             Failure::Runtime { who } => {
@@ -202,11 +246,15 @@ impl<'a, 'r> Image<'a, 'r> {
 
     pub fn site(&mut self, site: &Site) -> u32 {
         let slots = site.live_slots.iter().max().map_or(0, |&last| last + 1);
-        let mut rest: Vec<_> =
-            [site.point, site.words, slots as u16].into_iter().flat_map(u16::to_le_bytes).collect();
+        let mut rest: Vec<_> = [site.point, site.words, slots as u16]
+            .into_iter()
+            .flat_map(u16::to_le_bytes)
+            .collect();
         let mask = (site::LIVE_MASK - site::POINT) as usize;
         rest.resize(mask + slots.div_ceil(8) as usize, 0);
-        site.live_slots.iter().for_each(|&slot| rest[mask + slot as usize / 8] |= 1 << (slot % 8));
+        site.live_slots
+            .iter()
+            .for_each(|&slot| rest[mask + slot as usize / 8] |= 1 << (slot % 8));
         let fields = [self.place(site.place), site.resumer, site.function];
         self.record(&fields, &rest)
     }

@@ -23,7 +23,11 @@ impl Writer<'_, '_, '_> {
             Op::MakeValues => self.allocate(tag::VALUES, Some(header::vector(count)), args),
             Op::MakeRecord => {
                 let record_type = self.constant(args[0]).unwrap_or(0) as u32;
-                self.allocate(tag::RECORD, Some(header::fixed(count - 1, record_type)), &args[1..]);
+                self.allocate(
+                    tag::RECORD,
+                    Some(header::fixed(count - 1, record_type)),
+                    &args[1..],
+                );
             }
             Op::MakeString => {
                 self.allocate(tag::STRING, Some(header::fixed(1, 0)), &args[1..]);
@@ -85,7 +89,11 @@ impl Writer<'_, '_, '_> {
 
     pub fn make_closure(&mut self, entry: Option<FunctionId>, instr: &Instr) {
         let index = entry.map_or(0, |entry| self.unit.table_index_of(entry));
-        self.allocate(tag::PROCEDURE, Some(header::fixed(instr.args.len() as u32, index)), &instr.args);
+        self.allocate(
+            tag::PROCEDURE,
+            Some(header::fixed(instr.args.len() as u32, index)),
+            &instr.args,
+        );
         self.set(instr.dest);
     }
 
@@ -107,12 +115,20 @@ impl Writer<'_, '_, '_> {
 
     /// Takes bytes from the nursery and leaves their address in the scratch local.
     pub fn reserve(&mut self, bytes: u32) {
-        self.code.get_heap_pointer().local_tee(self.storage.address).i32_const(bytes as i32).i32_add();
+        self.code
+            .get_heap_pointer()
+            .local_tee(self.storage.address)
+            .i32_const(bytes as i32)
+            .i32_add();
         self.code.set_heap_pointer();
     }
 
     pub fn attach_tag(&mut self, tag: u32) {
-        self.code.op().i64_extend_i32_u().i64_const(tagged(tag, 0)).i64_or();
+        self.code
+            .op()
+            .i64_extend_i32_u()
+            .i64_const(tagged(tag, 0))
+            .i64_or();
     }
 
     /// For `[object, index, ..]`, pushes an address and gives the offset from it of the element.
@@ -148,7 +164,10 @@ impl Writer<'_, '_, '_> {
         let holder_first = !matches!(instr.kind, crate::flow::Kind::Op(Op::Set(_)));
         for (tests_holder, odds) in [(holder_first, Odds::Unknown), (!holder_first, Odds::Likely)] {
             if tests_holder {
-                self.code.get(address).i32_const(NURSERY_END as i32).i32_lt_u();
+                self.code
+                    .get(address)
+                    .i32_const(NURSERY_END as i32)
+                    .i32_lt_u();
             } else {
                 let size = NURSERY_END - NURSERY_START;
                 self.push_low(value)
@@ -180,7 +199,13 @@ impl Writer<'_, '_, '_> {
         self.code.begin_if(Odds::Unlikely);
         self.code.get(body).i32_wrap_i64();
         self.add_index(args[1], 2);
-        self.code.op().i32_load(half_word(BODY)).local_set(code_point).else_().local_get(body).i32_wrap_i64();
+        self.code
+            .op()
+            .i32_load(half_word(BODY))
+            .local_set(code_point)
+            .else_()
+            .local_get(body)
+            .i32_wrap_i64();
         self.add_index(args[1], 0);
         self.code.op().i32_load8_u(byte(BODY)).local_set(code_point);
         self.code.end();

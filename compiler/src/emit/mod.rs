@@ -77,8 +77,12 @@ pub fn emit(
     earlier: &Installed,
     request: &mut Request,
 ) -> Result<Emitted, TooLarge> {
-    let table_start = request.addition.as_ref().map_or(0, |addition| addition.table_start);
-    let (functions, indices, table, table_indices, closures, resumable, layouts) = Default::default();
+    let table_start = request
+        .addition
+        .as_ref()
+        .map_or(0, |addition| addition.table_start);
+    let (functions, indices, table, table_indices, closures, resumable, layouts) =
+        Default::default();
     let mut emitter = Emitter {
         tables,
         module,
@@ -94,27 +98,46 @@ pub fn emit(
         resumable,
         layouts,
         can_fail: settings.live,
-        uses_flonums: module.functions.iter().any(|f| !f.is_standard && arithmetic::mentions_flonums(f)),
+        uses_flonums: module
+            .functions
+            .iter()
+            .any(|f| !f.is_standard && arithmetic::mentions_flonums(f)),
     };
     for &global in &module.variables {
         let address = emitter.image.words(&[UNBOUND]);
-        emitter.image.added.homes.insert(global, Home::Word(address));
+        emitter
+            .image
+            .added
+            .homes
+            .insert(global, Home::Word(address));
     }
     let variables = emitter.image.start..emitter.image.start + emitter.image.data.len() as u32;
     let entry = emitter.closure(module.entry);
     for &(global, function) in roots.kept {
         let value = emitter.closure(function);
-        emitter.image.added.homes.insert(global, Home::Procedure(value));
+        emitter
+            .image
+            .added
+            .homes
+            .insert(global, Home::Procedure(value));
     }
     let mut functions = Vec::new();
     emitter.emit_pending(&mut functions)?;
-    let failure_handler =
-        roots.failure_handler.filter(|_| emitter.can_fail).map(|handler| emitter.closure(handler));
+    let failure_handler = roots
+        .failure_handler
+        .filter(|_| emitter.can_fail)
+        .map(|handler| emitter.closure(handler));
     emitter.emit_pending(&mut functions)?;
     emitter.table.insert(0, functions.len() as u32);
     functions.push(emitter.resumer());
     emitter.image.words(&[]);
-    let Image { start: data_start, data, symbol_names: symbols, added, .. } = emitter.image;
+    let Image {
+        start: data_start,
+        data,
+        symbol_names: symbols,
+        added,
+        ..
+    } = emitter.image;
     let unit = Unit {
         functions,
         table: emitter.table,
@@ -126,7 +149,11 @@ pub fn emit(
         entry,
         failure_handler,
     };
-    Ok(Emitted { unit, functions: emitter.functions, added })
+    Ok(Emitted {
+        unit,
+        functions: emitter.functions,
+        added,
+    })
 }
 
 impl Emitter<'_, '_> {
@@ -161,11 +188,20 @@ impl Emitter<'_, '_> {
     /// The static closure of a function without free variables.
     fn closure(&mut self, id: FunctionId) -> Value {
         let header = header::fixed(0, self.table_index_of(id));
-        *self.closures.entry(id).or_insert_with(|| tagged(tag::PROCEDURE, self.image.words(&[header])))
+        *self
+            .closures
+            .entry(id)
+            .or_insert_with(|| tagged(tag::PROCEDURE, self.image.words(&[header])))
     }
 
     fn address_of(&self, global: GlobalId) -> u32 {
-        match self.image.added.homes.get(&global).or(self.earlier.homes.get(&global)) {
+        match self
+            .image
+            .added
+            .homes
+            .get(&global)
+            .or(self.earlier.homes.get(&global))
+        {
             Some(Home::Word(address)) => *address,
             _ => unreachable!("lowering reserves a word for each variable"),
         }
@@ -177,7 +213,11 @@ impl Emitter<'_, '_> {
         let labels = code.blocks(self.resumable.len());
         code.get(1);
         code.br_table(&labels);
-        let mut resumable: Vec<_> = self.resumable.iter().map(|(&id, &number)| (number, id)).collect();
+        let mut resumable: Vec<_> = self
+            .resumable
+            .iter()
+            .map(|(&id, &number)| (number, id))
+            .collect();
         resumable.sort_unstable();
         for (_, id) in resumable {
             code.end();
@@ -186,7 +226,15 @@ impl Emitter<'_, '_> {
             code.call(Callee::Compiled(self.index_of(id)), true);
         }
         code.op().unreachable();
-        let signature = Signature { params: vec![ValType::I32; 2], results: vec![ValType::I64] };
-        link::Function { name: "resume".into(), signature, locals: Vec::new(), body: code.finish() }
+        let signature = Signature {
+            params: vec![ValType::I32; 2],
+            results: vec![ValType::I64],
+        };
+        link::Function {
+            name: "resume".into(),
+            signature,
+            locals: Vec::new(),
+            body: code.finish(),
+        }
     }
 }

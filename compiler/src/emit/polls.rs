@@ -24,21 +24,38 @@ impl Writer<'_, '_, '_> {
             self.code.br_if(fire, Odds::Unlikely);
         }
         if checks.heap {
-            let limit = if self.unit.settings.gc_stress { NURSERY_START } else { NURSERY_LIMIT };
-            self.code.get_heap_pointer().i32_const(limit as i32).i32_gt_u();
+            let limit = if self.unit.settings.gc_stress {
+                NURSERY_START
+            } else {
+                NURSERY_LIMIT
+            };
+            self.code
+                .get_heap_pointer()
+                .i32_const(limit as i32)
+                .i32_gt_u();
             self.code.br_if(fire, Odds::Unlikely);
         }
         if checks.interrupt {
             // Without a store, an engine could hoist the load out of the loop. Address 0 is unused.
-            self.code.op().i32_const(0).i32_const(0).i32_store(half_word(0));
-            self.code.op().i32_const(0).i32_load(half_word(cell::INTERRUPT));
+            self.code
+                .op()
+                .i32_const(0)
+                .i32_const(0)
+                .i32_store(half_word(0));
+            self.code
+                .op()
+                .i32_const(0)
+                .i32_load(half_word(cell::INTERRUPT));
             self.code.br_if(fire, Odds::Unlikely);
         }
     }
 
     /// Saves the frame and has the kernel resume it once all is well.
     pub fn fire(&mut self, poll: &Instr, point: u16) {
-        if let Kind::Poll { frame: Some(frame), .. } = &poll.kind {
+        if let Kind::Poll {
+            frame: Some(frame), ..
+        } = &poll.kind
+        {
             frame.unsaved.iter().for_each(|&reg| self.save(reg));
         }
         self.push_frame(poll, point);
@@ -53,7 +70,13 @@ impl Writer<'_, '_, '_> {
     }
 
     /// Builds a frame of the general version and has the kernel resume it.
-    pub fn leave(&mut self, general: FunctionId, landing: usize, registers: &[Reg], args: &[Operand]) {
+    pub fn leave(
+        &mut self,
+        general: FunctionId,
+        landing: usize,
+        registers: &[Reg],
+        args: &[Operand],
+    ) {
         let function = &self.unit.module.functions[general];
         let layout = self
             .unit
@@ -64,12 +87,20 @@ impl Writer<'_, '_, '_> {
         let (storage, structure) = &*layout;
         for (point, &block) in (1..).zip(&structure.points) {
             let exit = function.blocks[block].exit();
-            if let Kind::Poll { checks, frame: Some(frame) } = &exit.kind
+            if let Kind::Poll {
+                checks,
+                frame: Some(frame),
+            } = &exit.kind
                 && checks.landing == Some(landing)
             {
-                for (reg, &value) in registers.iter().zip(args).filter(|(reg, _)| frame.live.contains(reg)) {
+                for (reg, &value) in registers
+                    .iter()
+                    .zip(args)
+                    .filter(|(reg, _)| frame.live.contains(reg))
+                {
                     self.code.get(SP);
-                    self.push(value).i64_store(word(8 * storage.slots[*reg as usize]));
+                    self.push(value)
+                        .i64_store(word(8 * storage.slots[*reg as usize]));
                 }
                 let site = self.unit.site(general, storage, exit, point);
                 self.close_frame(site, storage.words);

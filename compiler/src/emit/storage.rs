@@ -31,9 +31,17 @@ impl Storage {
         let ranges = liveness::ranges(function);
         let mut saved = vec![false; ranges.len()];
         for instr in function.instrs() {
-            if let Kind::Call { frame: Some(frame), .. } | Kind::Poll { frame: Some(frame), .. } = &instr.kind
+            if let Kind::Call {
+                frame: Some(frame), ..
+            }
+            | Kind::Poll {
+                frame: Some(frame), ..
+            } = &instr.kind
             {
-                frame.live.iter().for_each(|&reg| saved[reg as usize] = true);
+                frame
+                    .live
+                    .iter()
+                    .for_each(|&reg| saved[reg as usize] = true);
             }
         }
         let (mut locals, mut slots) = (vec![0; ranges.len()], vec![0; ranges.len()]);
@@ -67,22 +75,31 @@ impl Storage {
 
 /// Gives each chosen register the lowest number, from `first`, that no register live at the same
 /// time has, and tells how many numbers that takes.
-fn share(ranges: &[Vec<(u32, u32)>], chosen: impl Fn(usize) -> bool, first: u32, numbers: &mut [u32]) -> u32 {
+fn share(
+    ranges: &[Vec<(u32, u32)>],
+    chosen: impl Fn(usize) -> bool,
+    first: u32,
+    numbers: &mut [u32],
+) -> u32 {
     /// With more numbers than this, only the latest are tried, which keeps the search linear.
     const MAX_TRIED: usize = 64;
-    let mut by_start: Vec<_> =
-        (0..ranges.len()).filter(|&reg| chosen(reg) && !ranges[reg].is_empty()).collect();
+    let mut by_start: Vec<_> = (0..ranges.len())
+        .filter(|&reg| chosen(reg) && !ranges[reg].is_empty())
+        .collect();
     by_start.sort_by_key(|&reg| ranges[reg][0].0);
     // For each number, the ends of the ranges that have it, by their starts.
     let mut taken: Vec<BTreeMap<u32, u32>> = Vec::new();
     for reg in by_start {
         let is_free = |taken: &BTreeMap<u32, u32>| {
-            ranges[reg]
-                .iter()
-                .all(|&(start, end)| taken.range(..=end).next_back().is_none_or(|(_, &last)| last < start))
+            ranges[reg].iter().all(|&(start, end)| {
+                taken
+                    .range(..=end)
+                    .next_back()
+                    .is_none_or(|(_, &last)| last < start)
+            })
         };
-        let number =
-            (taken.len().saturating_sub(MAX_TRIED)..taken.len()).find(|&number| is_free(&taken[number]));
+        let number = (taken.len().saturating_sub(MAX_TRIED)..taken.len())
+            .find(|&number| is_free(&taken[number]));
         let number = number.unwrap_or_else(|| {
             taken.push(BTreeMap::new());
             taken.len() - 1

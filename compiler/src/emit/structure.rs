@@ -26,12 +26,19 @@ pub struct Structure {
 impl Structure {
     pub fn of(function: &Function) -> Structure {
         let count = function.blocks.len();
-        let resumes =
-            |id: &BlockId| matches!(function.blocks[*id].exit().kind, Kind::Call { .. } | Kind::Poll { .. });
+        let resumes = |id: &BlockId| {
+            matches!(
+                function.blocks[*id].exit().kind,
+                Kind::Call { .. } | Kind::Poll { .. }
+            )
+        };
         let mut points: Vec<_> = (0..count).filter(resumes).collect();
         points.sort_by_key(|&id| function.blocks[id].successors[0]);
         let mut point_of = vec![0; count];
-        points.iter().enumerate().for_each(|(index, &id)| point_of[id] = (index + 1) as u16);
+        points
+            .iter()
+            .enumerate()
+            .for_each(|(index, &id)| point_of[id] = (index + 1) as u16);
         let mut needs_label = vec![false; count];
         for (id, block) in function.blocks.iter().enumerate() {
             let falls_through = |successor| match block.exit().kind {
@@ -41,13 +48,21 @@ impl Structure {
             };
             let is_doubled = matches!(block.successors[..], [a, b] if a == b);
             for &successor in &block.successors {
-                let is_skipped_to =
-                    successor > id && (successor > id + 1 || !falls_through(successor) || is_doubled);
+                let is_skipped_to = successor > id
+                    && (successor > id + 1 || !falls_through(successor) || is_doubled);
                 needs_label[successor] |= is_skipped_to || resumes(&id);
             }
-            needs_label[id] |= block.loop_end.is_some_and(|end| (id..end).any(|inner| resumes(&inner)));
+            needs_label[id] |= block
+                .loop_end
+                .is_some_and(|end| (id..end).any(|inner| resumes(&inner)));
         }
-        Structure { points, point_of, needs_label, forward: vec![None; count], backward: vec![None; count] }
+        Structure {
+            points,
+            point_of,
+            needs_label,
+            forward: vec![None; count],
+            backward: vec![None; count],
+        }
     }
 }
 
@@ -60,10 +75,11 @@ impl Writer<'_, '_, '_> {
     fn region(&mut self, blocks: Range<BlockId>) {
         let function = self.function;
         let after = |&id: &BlockId| Some(function.blocks[id].loop_end.unwrap_or(id + 1));
-        let parts: Vec<_> =
-            std::iter::successors(Some(blocks.start + 1), |id| (*id < blocks.end).then(|| after(id))?)
-                .take_while(|&id| id < blocks.end)
-                .collect();
+        let parts: Vec<_> = std::iter::successors(Some(blocks.start + 1), |id| {
+            (*id < blocks.end).then(|| after(id))?
+        })
+        .take_while(|&id| id < blocks.end)
+        .collect();
         for &id in parts.iter().rev() {
             self.structure.forward[id] = self.structure.needs_label[id].then(|| self.code.block());
         }
@@ -101,9 +117,12 @@ impl Writer<'_, '_, '_> {
         let function = self.function;
         let points = self.points_within(&(0..function.blocks.len()));
         let opening = match &function.blocks[0].instrs[..] {
-            [poll @ Instr { kind: Kind::Poll { checks, .. }, .. }] if checks.landing.is_none() => {
-                Some((poll, *checks))
-            }
+            [
+                poll @ Instr {
+                    kind: Kind::Poll { checks, .. },
+                    ..
+                },
+            ] if checks.landing.is_none() => Some((poll, *checks)),
             _ => None,
         };
         let mut checks = opening.map_or(function.restarts_on, |(_, checks)| checks);
@@ -121,8 +140,16 @@ impl Writer<'_, '_, '_> {
                 self.code.get(SP).i32_const(0).i32_ge_s();
                 self.code.br_if(normal, Odds::Likely);
             }
-            self.code.get(SP).i32_const(RESUME_FLAG as i32).i32_xor().local_set(SP);
-            self.code.op().i32_const(0).i32_load(half_word(cell::RESUME_POINT)).local_set(self.storage.point);
+            self.code
+                .get(SP)
+                .i32_const(RESUME_FLAG as i32)
+                .i32_xor()
+                .local_set(SP);
+            self.code
+                .op()
+                .i32_const(0)
+                .i32_load(half_word(cell::RESUME_POINT))
+                .local_set(self.storage.point);
             self.dispatch(0, points, parts);
             self.code.end();
         }
@@ -145,7 +172,9 @@ impl Writer<'_, '_, '_> {
     /// Which of the structure's points resume inside the blocks, other than at the first.
     fn points_within(&self, blocks: &Range<BlockId>) -> Range<usize> {
         let count_before = |end| {
-            self.structure.points.partition_point(|&point| self.function.blocks[point].successors[0] < end)
+            self.structure
+                .points
+                .partition_point(|&point| self.function.blocks[point].successors[0] < end)
         };
         count_before(blocks.start + 1)..count_before(blocks.end)
     }
@@ -155,9 +184,13 @@ impl Writer<'_, '_, '_> {
         let (function, sought, first) = (self.function, self.storage.point, numbers.start);
         let target = |&point: &BlockId| function.blocks[point].successors[0];
         let points = self.structure.points[numbers].to_vec();
-        let part_of = |point: &BlockId| parts[parts.partition_point(|&part| part <= target(point)) - 1];
-        let arrivals: Vec<_> =
-            points.iter().copied().filter(|point| part_of(point) == target(point)).collect();
+        let part_of =
+            |point: &BlockId| parts[parts.partition_point(|&part| part <= target(point)) - 1];
+        let arrivals: Vec<_> = points
+            .iter()
+            .copied()
+            .filter(|point| part_of(point) == target(point))
+            .collect();
         let stubs = self.code.blocks(arrivals.len());
         self.code.mark_cold(&stubs);
         let mut stubs = stubs.into_iter();
@@ -179,10 +212,16 @@ impl Writer<'_, '_, '_> {
             self.code.end();
             self.code.op().i32_const(0).local_set(sought);
             let exit = function.blocks[point].exit();
-            if let Kind::Poll { frame: Some(frame), .. } = &exit.kind {
+            if let Kind::Poll {
+                frame: Some(frame), ..
+            } = &exit.kind
+            {
                 frame.loaded.iter().for_each(|&reg| self.restore(reg));
             } else if exit.dest.is_some() {
-                self.code.op().i32_const(0).i64_load(word(cell::RESUME_VALUE));
+                self.code
+                    .op()
+                    .i32_const(0)
+                    .i64_load(word(cell::RESUME_VALUE));
                 self.set(exit.dest);
             }
             self.code.br(self.label(from, target(&point)));
@@ -190,7 +229,11 @@ impl Writer<'_, '_, '_> {
     }
 
     fn label(&self, from: BlockId, to: BlockId) -> Label {
-        let labels = if to <= from { &self.structure.backward } else { &self.structure.forward };
+        let labels = if to <= from {
+            &self.structure.backward
+        } else {
+            &self.structure.forward
+        };
         labels[to].expect("a jump's target has a label")
     }
 
@@ -202,7 +245,9 @@ impl Writer<'_, '_, '_> {
 
     fn block(&mut self, id: BlockId) {
         let block = &self.function.blocks[id];
-        let Some((exit, instrs)) = block.instrs.split_last() else { return };
+        let Some((exit, instrs)) = block.instrs.split_last() else {
+            return;
+        };
         for instr in instrs {
             self.code.mark(instr.place);
             self.instr(instr);
@@ -212,8 +257,11 @@ impl Writer<'_, '_, '_> {
         match (&exit.kind, &block.successors[..]) {
             (Kind::Jump, &[next]) => self.jump(id, next),
             (Kind::Branch(test), &[then, otherwise]) => {
-                let (truth, taken, other) =
-                    if then == id + 1 { (false, otherwise, then) } else { (true, then, otherwise) };
+                let (truth, taken, other) = if then == id + 1 {
+                    (false, otherwise, then)
+                } else {
+                    (true, then, otherwise)
+                };
                 let odds = match (self.is_cold(taken), self.is_cold(other)) {
                     (true, false) => Odds::Unlikely,
                     (false, true) => Odds::Likely,
@@ -238,12 +286,21 @@ impl Writer<'_, '_, '_> {
                 self.try_fixnums(*op, exit, self.label(id, otherwise), Odds::Unlikely);
                 self.jump(id, next);
             }
-            (Kind::Switch, targets) => {
-                self.switch(&exit.args, &targets.iter().map(|&to| self.label(id, to)).collect::<Vec<_>>())
-            }
-            (Kind::Leave { general, landing, registers }, _) => {
-                self.leave(*general, *landing, registers, &exit.args)
-            }
+            (Kind::Switch, targets) => self.switch(
+                &exit.args,
+                &targets
+                    .iter()
+                    .map(|&to| self.label(id, to))
+                    .collect::<Vec<_>>(),
+            ),
+            (
+                Kind::Leave {
+                    general,
+                    landing,
+                    registers,
+                },
+                _,
+            ) => self.leave(*general, *landing, registers, &exit.args),
             (Kind::TailCall(target), _) => self.tail_call(*target, exit),
             (Kind::Return, _) => _ = self.push(exit.args[0]).return_(),
             (Kind::Fail(failure), _) => self.fail(failure, &exit.args, exit),

@@ -32,9 +32,16 @@ impl Writer<'_, '_, '_> {
             && high - low < 60_000
         {
             let mut table = vec![default; (high - low) as usize + 1];
-            cases.iter().for_each(|&(constant, label)| table[(constant - low) as usize] = label);
+            cases
+                .iter()
+                .for_each(|&(constant, label)| table[(constant - low) as usize] = label);
             let offset = self.storage.value;
-            self.push(value).i64_const(low).i64_sub().local_tee(offset).i64_const(high - low).i64_gt_u();
+            self.push(value)
+                .i64_const(low)
+                .i64_sub()
+                .local_tee(offset)
+                .i64_const(high - low)
+                .i64_gt_u();
             self.code.br_if(default, Odds::Unknown);
             self.code.get(offset).i32_wrap_i64();
             self.code.br_table(&table);

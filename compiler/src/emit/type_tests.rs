@@ -63,10 +63,16 @@ pub enum Probe {
 
 /// Probes, and whether a value passes one of them exactly when it is wanted or exactly when not.
 pub fn plan(wanted: Type, possible: Type) -> (Vec<Probe>, bool) {
-    let (yes, no) =
-        (cover(wanted & possible, possible & !wanted), cover(possible & !wanted, wanted & possible));
+    let (yes, no) = (
+        cover(wanted & possible, possible & !wanted),
+        cover(possible & !wanted, wanted & possible),
+    );
     let cost = |probes: &[Probe]| probes.iter().map(|probe| probe.cost()).sum::<u32>();
-    if cost(&yes) <= cost(&no) { (yes, true) } else { (no, false) }
+    if cost(&yes) <= cost(&no) {
+        (yes, true)
+    } else {
+        (no, false)
+    }
 }
 
 fn cover(wanted: Type, others: Type) -> Vec<Probe> {
@@ -74,7 +80,9 @@ fn cover(wanted: Type, others: Type) -> Vec<Probe> {
     let stretches: Vec<_> = RUNS.split(|run| others.overlaps(run.0)).collect();
     for (index, stretch) in stretches.iter().enumerate() {
         let mut runs = stretch.iter().filter(|run| wanted.overlaps(run.0));
-        let Some(&(_, low, first_high)) = runs.next() else { continue };
+        let Some(&(_, low, first_high)) = runs.next() else {
+            continue;
+        };
         let high = runs.next_back().map_or(first_high, |run| run.2);
         let (low_tag, high_tag) = (tag_of(low), tag_of(high));
         probes.push(match () {
@@ -104,7 +112,11 @@ impl Probe {
             Probe::Equal(value) => op.i64_const(value).i64_eq(),
             Probe::AtMost(high) => op.i64_const(high).i64_le_s(),
             Probe::AtLeast(low) => op.i64_const(low).i64_ge_s(),
-            Probe::Tag(shift, tag) => op.i64_const(shift.into()).i64_shr_u().i64_const(tag.into()).i64_eq(),
+            Probe::Tag(shift, tag) => op
+                .i64_const(shift.into())
+                .i64_shr_u()
+                .i64_const(tag.into())
+                .i64_eq(),
             Probe::Tags(low, high) => op
                 .i64_const(32)
                 .i64_shr_u()
@@ -112,10 +124,14 @@ impl Probe {
                 .i64_sub()
                 .i64_const((high - low).into())
                 .i64_le_u(),
-            Probe::Between(low, high) => op.i64_const(low).i64_sub().i64_const(high - low).i64_le_u(),
-            Probe::Flonum => {
-                op.i64_const(FLONUM_OFFSET).i64_sub().i64_const(FLONUM_MAX_BITS as i64).i64_le_u()
+            Probe::Between(low, high) => {
+                op.i64_const(low).i64_sub().i64_const(high - low).i64_le_u()
             }
+            Probe::Flonum => op
+                .i64_const(FLONUM_OFFSET)
+                .i64_sub()
+                .i64_const(FLONUM_MAX_BITS as i64)
+                .i64_le_u(),
         };
         if !truth {
             op.i32_eqz();
@@ -130,12 +146,21 @@ mod tests {
     #[test]
     fn a_list_is_told_from_its_end_by_one_comparison() {
         assert_eq!(plan(PAIR, ANY), (vec![Probe::Tag(33, tag::PAIR / 2)], true));
-        assert_eq!(plan(NULL, PAIR | NULL), (vec![Probe::Equal(layout::NULL)], true));
+        assert_eq!(
+            plan(NULL, PAIR | NULL),
+            (vec![Probe::Equal(layout::NULL)], true)
+        );
     }
 
     #[test]
     fn without_flonums_the_fixnums_are_the_lowest_values() {
-        assert_eq!(plan(FIXNUM, INTEGER), (vec![Probe::AtMost(FIXNUM_MAX)], true));
-        assert_eq!(plan(FIXNUM, NUMBER), (vec![Probe::Between(FIXNUM_MIN, FIXNUM_MAX)], true));
+        assert_eq!(
+            plan(FIXNUM, INTEGER),
+            (vec![Probe::AtMost(FIXNUM_MAX)], true)
+        );
+        assert_eq!(
+            plan(FIXNUM, NUMBER),
+            (vec![Probe::Between(FIXNUM_MIN, FIXNUM_MAX)], true)
+        );
     }
 }

@@ -27,7 +27,11 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { nesting: 10_000, source_bytes: 16 << 20, expansion: 4_000_000 }
+        Limits {
+            nesting: 10_000,
+            source_bytes: 16 << 20,
+            expansion: 4_000_000,
+        }
     }
 }
 

@@ -13,9 +13,16 @@ impl Pass<'_> {
     pub fn binding_list(&mut self, list: Datum, keyword: Keyword) -> Step<Vec<[Datum; 2]>> {
         let pair = |pass: &mut Self, binding| match pass.data.exactly(binding) {
             Some(pair) => Ok(pair),
-            None => pass.misuse(binding, keyword, "each binding must be a list of a name and one value"),
+            None => pass.misuse(
+                binding,
+                keyword,
+                "each binding must be a list of a name and one value",
+            ),
         };
-        self.elements(list, keyword)?.into_iter().map(|binding| pair(self, binding)).collect()
+        self.elements(list, keyword)?
+            .into_iter()
+            .map(|binding| pair(self, binding))
+            .collect()
     }
 
     fn bound_value(&mut self, [name, value]: [Datum; 2]) -> Expr {
@@ -24,11 +31,17 @@ impl Pass<'_> {
 
     fn bind_names(&mut self, bindings: &[[Datum; 2]]) -> Step<Vec<Var>> {
         self.open_scope();
-        bindings.iter().map(|&[name, _]| self.bind_var(name)).collect()
+        bindings
+            .iter()
+            .map(|&[name, _]| self.bind_var(name))
+            .collect()
     }
 
     fn bound_values(&mut self, bindings: &[[Datum; 2]]) -> Vec<Expr> {
-        bindings.iter().map(|&binding| self.bound_value(binding)).collect()
+        bindings
+            .iter()
+            .map(|&binding| self.bound_value(binding))
+            .collect()
     }
 
     #[inline(never)]
@@ -42,15 +55,25 @@ impl Pass<'_> {
         let vars = self.bind_names(&bindings)?;
         let body = self.body(body, form)?;
         let bindings = self.simultaneously(vars, values);
-        Ok(Expr::block(bindings.into_iter().map(|(var, value)| Stmt::Bind(var, value)).collect(), body))
+        Ok(Expr::block(
+            bindings
+                .into_iter()
+                .map(|(var, value)| Stmt::Bind(var, value))
+                .collect(),
+            body,
+        ))
     }
 
     /// Orders bindings so that all values are computed before any variable gets one, where a
     /// continuation that re-enters a value could tell the difference.
     #[inline(never)]
     fn simultaneously(&mut self, vars: Vec<Var>, values: Vec<Expr>) -> Vec<(Var, Expr)> {
-        let is_plain = |value: &Expr| matches!(value, Expr::Const(_) | Expr::Lambda(_) | Expr::Local(_));
-        let last_computed = values.iter().rposition(|value| !is_plain(value)).unwrap_or(0);
+        let is_plain =
+            |value: &Expr| matches!(value, Expr::Const(_) | Expr::Lambda(_) | Expr::Local(_));
+        let last_computed = values
+            .iter()
+            .rposition(|value| !is_plain(value))
+            .unwrap_or(0);
         let (mut first, mut afterwards) = (Vec::with_capacity(vars.len()), Vec::new());
         for (index, (var, value)) in vars.into_iter().zip(values).enumerate() {
             self.note_value(Variable::Local(var), &value);
@@ -92,11 +115,19 @@ impl Pass<'_> {
         } else {
             vars.into_iter().zip(values).collect()
         };
-        let bindings = bindings.into_iter().map(|(var, value)| (Some(var), value)).collect();
+        let bindings = bindings
+            .into_iter()
+            .map(|(var, value)| (Some(var), value))
+            .collect();
         Ok(self.recursive_block(bindings, body, form))
     }
 
-    pub fn recursive_block(&mut self, bindings: Vec<(Option<Var>, Expr)>, result: Expr, at: Datum) -> Expr {
+    pub fn recursive_block(
+        &mut self,
+        bindings: Vec<(Option<Var>, Expr)>,
+        result: Expr,
+        at: Datum,
+    ) -> Expr {
         for (var, value) in &bindings {
             if let &Some(var) = var {
                 self.note_value(Variable::Local(var), value);
@@ -121,7 +152,16 @@ impl Pass<'_> {
         self.context.deferred = true;
         let params = self.bind_names(&bindings)?;
         let body = self.body(body, form)?;
-        Ok(self.start_loop(procedure, Clause { params, rest: None, body }, values, form))
+        Ok(self.start_loop(
+            procedure,
+            Clause {
+                params,
+                rest: None,
+                body,
+            },
+            values,
+            form,
+        ))
     }
 
     fn start_loop(&mut self, procedure: Var, clause: Clause, values: Vec<Expr>, at: Datum) -> Expr {
@@ -135,26 +175,50 @@ impl Pass<'_> {
         let ([variables, ending], commands) = self.operands(form, Keyword::Do)?;
         let (mut bindings, mut steps) = (Vec::new(), Vec::new());
         for variable in self.elements(variables, Keyword::Do)? {
-            let parts = self.data.take(variable).filter(|&(_, step)| self.data.length(step) <= Some(1));
+            let parts = self
+                .data
+                .take(variable)
+                .filter(|&(_, step)| self.data.length(step) <= Some(1));
             let Some((binding, step)) = parts else {
-                let message = "each variable of `do` needs a name, a first value and at most one step";
+                let message =
+                    "each variable of `do` needs a name, a first value and at most one step";
                 return self.misuse(variable, Keyword::Do, message);
             };
             bindings.push(binding);
             steps.push(self.data.pair(step).map_or(binding[0], |(step, _)| step));
         }
         let Some(([test], results)) = self.data.take(ending) else {
-            return self.misuse(ending, Keyword::Do, "`do` needs a list here that starts with the test");
+            return self.misuse(
+                ending,
+                Keyword::Do,
+                "`do` needs a list here that starts with the test",
+            );
         };
         let values = self.bound_values(&bindings);
         self.context.deferred = true;
         let (procedure, params) = (self.temporary("do"), self.bind_names(&bindings)?);
         let (test, results) = (self.expression(test), self.sequence(results));
-        let commands = self.expressions(commands).into_iter().map(Stmt::Effect).collect();
-        let steps = steps.into_iter().map(|step| self.expression(step)).collect();
+        let commands = self
+            .expressions(commands)
+            .into_iter()
+            .map(Stmt::Effect)
+            .collect();
+        let steps = steps
+            .into_iter()
+            .map(|step| self.expression(step))
+            .collect();
         let again = self.apply(Expr::Local(procedure), steps, form);
         let body = Expr::branch(test, results, Expr::block(commands, again));
-        Ok(self.start_loop(procedure, Clause { params, rest: None, body }, values, form))
+        Ok(self.start_loop(
+            procedure,
+            Clause {
+                params,
+                rest: None,
+                body,
+            },
+            values,
+            form,
+        ))
     }
 
     #[inline(never)]
@@ -164,7 +228,11 @@ impl Pass<'_> {
         self.check_depth(form, bindings.len())?;
         let (mut producers, mut consumers) = (Vec::new(), Vec::new());
         if keyword == Keyword::LetValues {
-            producers.extend(bindings.iter().map(|&[_, producer]| self.expression(producer)));
+            producers.extend(
+                bindings
+                    .iter()
+                    .map(|&[_, producer]| self.expression(producer)),
+            );
             self.open_scope();
         }
         for &[formals, producer] in &bindings {
@@ -175,7 +243,8 @@ impl Pass<'_> {
             consumers.push(self.bind_formals(formals)?);
         }
         let mut body = self.body(body, form)?;
-        for ((producer, (params, rest)), [_, at]) in producers.into_iter().zip(consumers).zip(bindings).rev()
+        for ((producer, (params, rest)), [_, at]) in
+            producers.into_iter().zip(consumers).zip(bindings).rev()
         {
             body = self.receive(producer, Clause { params, rest, body }, at);
         }

@@ -60,7 +60,11 @@ impl Pass<'_> {
         let mut items = self.scan(forms);
         // With no clause chosen, a last `cond-expand` leaves nothing behind.
         if items.last().is_none_or(|last| last.variable.is_some())
-            && self.data.iter(forms).last().is_some_and(|last| self.head_name(last) == Some("cond-expand"))
+            && self
+                .data
+                .iter(forms)
+                .last()
+                .is_some_and(|last| self.head_name(last) == Some("cond-expand"))
         {
             self.push_item(&mut items, None, Initializer::Constant(Const::Void), form);
         }
@@ -68,8 +72,12 @@ impl Pass<'_> {
             _ if self.diagnostics.len() > errors => Ok(items),
             Some(Item { variable: None, .. }) => Ok(items),
             Some(last) => {
-                let error = Diagnostic::error("this body ends with a definition, so it has no value");
-                self.report(last.form, error.hint("Add an expression after it, or check the parentheses."))
+                let error =
+                    Diagnostic::error("this body ends with a definition, so it has no value");
+                self.report(
+                    last.form,
+                    error.hint("Add an expression after it, or check the parentheses."),
+                )
             }
             None => self.fail(form, "this form needs a body of at least one expression"),
         }
@@ -78,13 +86,24 @@ impl Pass<'_> {
     #[inline(never)]
     fn assemble(&mut self, items: &[Item], mut values: Vec<Expr>, form: Datum) -> Expr {
         let result = values.pop().unwrap_or(Expr::VOID);
-        let defining = items.iter().rposition(|item| item.variable.is_some()).map_or(0, |last| last + 1);
-        let effects = values.split_off(defining.min(values.len())).into_iter().map(Stmt::Effect).collect();
+        let defining = items
+            .iter()
+            .rposition(|item| item.variable.is_some())
+            .map_or(0, |last| last + 1);
+        let effects = values
+            .split_off(defining.min(values.len()))
+            .into_iter()
+            .map(Stmt::Effect)
+            .collect();
         let var = |item: &Item| match item.variable {
             Some(Variable::Local(var)) => Some(var),
             _ => None,
         };
-        self.recursive_block(items.iter().map(var).zip(values).collect(), Expr::block(effects, result), form)
+        self.recursive_block(
+            items.iter().map(var).zip(values).collect(),
+            Expr::block(effects, result),
+            form,
+        )
     }
 
     /// Binds the names that a list of forms defines, and lists what remains to be expanded.
@@ -118,7 +137,9 @@ impl Pass<'_> {
             Some(Binding::Keyword(keyword @ (Begin | Include | IncludeCi | CondExpand))) => {
                 return self.spliced(form, keyword).map(Some);
             }
-            Some(Binding::Keyword(keyword @ (LetSyntax | LetrecSyntax))) if self.only_defines(form) => {
+            Some(Binding::Keyword(keyword @ (LetSyntax | LetrecSyntax)))
+                if self.only_defines(form) =>
+            {
                 return self.splice_let_syntax(form, keyword).map(Some);
             }
             Some(Binding::Keyword(keyword @ (Define | DefineMutable))) => {
@@ -130,12 +151,17 @@ impl Pass<'_> {
             Some(Binding::Keyword(DefineMacro)) => self.define_macro(form)?,
             Some(Binding::Keyword(SyntaxError)) => self.syntax_error(form)?,
             Some(Binding::Keyword(RequireExtension)) if at_top => self.require_extension(form)?,
-            None if self.head_name(form) == Some("import") && at_top => self.import_declaration(form)?,
+            None if self.head_name(form) == Some("import") && at_top => {
+                self.import_declaration(form)?
+            }
             None if self.head_name(form) == Some("define-library") && at_top => {
                 _ = self.declare_library(form)?
             }
             None if self.head_name(form) == Some("import") && self.names_library(form) => {
-                return self.fail(form, "`import` belongs at the top level; is a `)` missing before it?");
+                return self.fail(
+                    form,
+                    "`import` belongs at the top level; is a `)` missing before it?",
+                );
             }
             _ => {
                 self.push_item(items, None, Initializer::Expression(form), form);
@@ -160,7 +186,9 @@ impl Pass<'_> {
         let ([], operands) = self.operands(form, keyword)?;
         match keyword {
             Keyword::CondExpand => self.chosen_clause(form),
-            Keyword::Include | Keyword::IncludeCi => self.included(operands, keyword == Keyword::IncludeCi),
+            Keyword::Include | Keyword::IncludeCi => {
+                self.included(operands, keyword == Keyword::IncludeCi)
+            }
             _ => Ok(operands),
         }
     }
@@ -172,8 +200,17 @@ impl Pass<'_> {
         value: Initializer,
         form: Datum,
     ) {
-        let position = if self.scope.depth == 0 { self.here_mut().next_position() } else { 0 };
-        let item = Item { variable, value, form, position };
+        let position = if self.scope.depth == 0 {
+            self.here_mut().next_position()
+        } else {
+            0
+        };
+        let item = Item {
+            variable,
+            value,
+            form,
+            position,
+        };
         self.compile_time.offer(self.scope.environment, &item);
         items.push(item);
     }
@@ -193,8 +230,15 @@ impl Pass<'_> {
     fn define(&mut self, form: Datum, keyword: Keyword, items: &mut Vec<Item>) -> Step<()> {
         let Ok((name, value)) = self.definition_parts(form, keyword) else {
             // The name is bound all the same, so that its uses add no warnings to the error.
-            let name = self.data.iter(form).nth(1).filter(|&name| self.data.identifier(name).is_some());
-            return name.ok_or(Failed).and_then(|name| self.define_variable(name)).and(Err(Failed));
+            let name = self
+                .data
+                .iter(form)
+                .nth(1)
+                .filter(|&name| self.data.identifier(name).is_some());
+            return name
+                .ok_or(Failed)
+                .and_then(|name| self.define_variable(name))
+                .and(Err(Failed));
         };
         let variable = self.push_definition(items, name, value, form)?;
         if let (Keyword::DefineMutable, Variable::Global(global)) = (keyword, variable) {
@@ -203,7 +247,11 @@ impl Pass<'_> {
         Ok(())
     }
 
-    pub fn definition_parts(&mut self, form: Datum, keyword: Keyword) -> Step<(Datum, Initializer)> {
+    pub fn definition_parts(
+        &mut self,
+        form: Datum,
+        keyword: Keyword,
+    ) -> Step<(Datum, Initializer)> {
         let ([mut target], mut body) = self.operands(form, keyword)?;
         while let Some((inner, formals)) = self.data.pair(target) {
             if self.data.pair(inner).is_none() {
@@ -211,7 +259,10 @@ impl Pass<'_> {
             }
             // `(define ((f a) b) ...)` is `(define (f a) (lambda (b) ...))`.
             self.spend(FORM_COST, form)?;
-            let (lambda, site) = (self.keyword_datum(Keyword::Lambda, form), self.data.site(form));
+            let (lambda, site) = (
+                self.keyword_datum(Keyword::Lambda, form),
+                self.data.site(form),
+            );
             let lambda = self.data.list(&[lambda, formals], body, site);
             (target, body) = (inner, self.data.cons(lambda, Datum::NULL, site));
         }
@@ -225,7 +276,12 @@ impl Pass<'_> {
     fn define_values(&mut self, form: Datum, items: &mut Vec<Item>) -> Step<()> {
         let [formals, producer] = self.exact_operands(form, Keyword::DefineValues)?;
         let values = self.hidden_variable("values");
-        self.push_item(items, Some(values), Initializer::Values { formals, producer }, form);
+        self.push_item(
+            items,
+            Some(values),
+            Initializer::Values { formals, producer },
+            form,
+        );
         let Formals { required, rest } = self.formals(formals);
         for (index, name) in required.into_iter().chain(rest).enumerate() {
             self.push_definition(items, name, Initializer::Element(values, index), form)?;
@@ -259,13 +315,20 @@ impl Pass<'_> {
                 let producer = self.expression(producer);
                 self.open_scope();
                 let (params, rest) = self.bind_formals(formals)?;
-                let values = params.iter().copied().chain(rest).map(Expr::Local).collect();
+                let values = params
+                    .iter()
+                    .copied()
+                    .chain(rest)
+                    .map(Expr::Local)
+                    .collect();
                 let body = self.apply_primitive(&MAKE_VECTOR, values, form);
                 self.receive(producer, Clause { params, rest, body }, form)
             }
             Initializer::Element(values, index) => {
-                let operands =
-                    vec![self.read_variable(values, form), Expr::Const(Const::Fixnum(index as i64))];
+                let operands = vec![
+                    self.read_variable(values, form),
+                    Expr::Const(Const::Fixnum(index as i64)),
+                ];
                 self.apply_primitive(&RAW_VECTOR_REF, operands, form)
             }
             Initializer::Token => self.apply_primitive(&CONS, vec![Expr::VOID, Expr::VOID], form),

@@ -25,7 +25,8 @@ impl Pass<'_> {
         loop {
             let ([test, then], rest) = self.operands(form, Keyword::If)?;
             if self.data.length(rest) > Some(1) {
-                let message = "this `if` has too many parts; group several expressions with `begin`";
+                let message =
+                    "this `if` has too many parts; group several expressions with `begin`";
                 return self.misuse(form, Keyword::If, message);
             }
             arms.push((self.expression(test), self.expression(then)));
@@ -43,8 +44,11 @@ impl Pass<'_> {
     pub fn when(&mut self, form: Datum, keyword: Keyword) -> Step<Expr> {
         let ([test], body) = self.operands(form, keyword)?;
         let (test, body) = (self.expression(test), self.sequence(body));
-        let (then, otherwise) =
-            if keyword == Keyword::When { (body, Expr::VOID) } else { (Expr::VOID, body) };
+        let (then, otherwise) = if keyword == Keyword::When {
+            (body, Expr::VOID)
+        } else {
+            (Expr::VOID, body)
+        };
         Ok(Expr::branch(test, then, otherwise))
     }
 
@@ -54,12 +58,20 @@ impl Pass<'_> {
         let mut tests = self.expressions(tests);
         let last = tests.pop().unwrap_or(Expr::boolean(true));
         if tests.len() <= SHORT_CHAIN {
-            return Ok(tests
-                .into_iter()
-                .rfold(last, |rest, test| Expr::branch(test, rest, Expr::boolean(false))));
+            return Ok(tests.into_iter().rfold(last, |rest, test| {
+                Expr::branch(test, rest, Expr::boolean(false))
+            }));
         }
-        let arm = |test| (self.apply_primitive(&NOT, vec![test], form), Expr::boolean(false));
-        Ok(Expr::If(tests.into_iter().map(arm).collect(), Box::new(last)))
+        let arm = |test| {
+            (
+                self.apply_primitive(&NOT, vec![test], form),
+                Expr::boolean(false),
+            )
+        };
+        Ok(Expr::If(
+            tests.into_iter().map(arm).collect(),
+            Box::new(last),
+        ))
     }
 
     #[inline(never)]
@@ -79,17 +91,28 @@ impl Pass<'_> {
             let later = self.first_true(later, last);
             return self.first_true(vec![earlier], later);
         }
-        let arms = tests.into_iter().map(|test| self.returning_arm(test)).collect();
+        let arms = tests
+            .into_iter()
+            .map(|test| self.returning_arm(test))
+            .collect();
         self.chain(arms, last)
     }
 
     /// An arm whose result is its test's value.
     fn returning_arm(&mut self, test: Expr) -> Arm {
         if matches!(test, Expr::Prim(primitive, ..) if primitive.result == crate::types::BOOLEAN) {
-            return Arm { test, value: None, then: Expr::boolean(true) };
+            return Arm {
+                test,
+                value: None,
+                then: Expr::boolean(true),
+            };
         }
         let value = self.temporary("test");
-        Arm { test, value: Some(value), then: Expr::Local(value) }
+        Arm {
+            test,
+            value: Some(value),
+            then: Expr::Local(value),
+        }
     }
 
     #[inline(never)]
@@ -101,7 +124,11 @@ impl Pass<'_> {
         let mut pending = Vec::new();
         let join = |mut pending: Vec<(Expr, Expr)>, rest| {
             pending.reverse();
-            if pending.is_empty() { rest } else { Expr::If(pending, Box::new(rest)) }
+            if pending.is_empty() {
+                rest
+            } else {
+                Expr::If(pending, Box::new(rest))
+            }
         };
         for Arm { test, value, then } in arms.into_iter().rev() {
             let Some(value) = value else {
@@ -109,7 +136,10 @@ impl Pass<'_> {
                 continue;
             };
             pending.push((Expr::Local(value), then));
-            rest = Expr::block(vec![Stmt::Bind(value, test)], join(std::mem::take(&mut pending), rest));
+            rest = Expr::block(
+                vec![Stmt::Bind(value, test)],
+                join(std::mem::take(&mut pending), rest),
+            );
         }
         join(pending, rest)
     }
@@ -120,7 +150,10 @@ impl Pass<'_> {
         let flatten = |Arm { test, value, then }| match value {
             None => (test, then),
             Some(value) => (
-                Expr::block(vec![Stmt::Effect(Expr::SetLocal(shared, Box::new(test)))], Expr::Local(shared)),
+                Expr::block(
+                    vec![Stmt::Effect(Expr::SetLocal(shared, Box::new(test)))],
+                    Expr::Local(shared),
+                ),
                 Expr::block(vec![Stmt::Bind(value, Expr::Local(shared))], then),
             ),
         };
@@ -145,9 +178,17 @@ impl Pass<'_> {
                 self.returning_arm(test)
             } else if let Some(receiver) = self.receiver(body, Keyword::Cond)? {
                 let value = self.temporary("test");
-                Arm { test, value: Some(value), then: self.send(receiver, value) }
+                Arm {
+                    test,
+                    value: Some(value),
+                    then: self.send(receiver, value),
+                }
             } else {
-                Arm { test, value: None, then: self.sequence(body) }
+                Arm {
+                    test,
+                    value: None,
+                    then: self.sequence(body),
+                }
             });
         }
         Ok(self.chain(arms, last))
@@ -169,7 +210,11 @@ impl Pass<'_> {
                 None => self.sequence(body),
             };
             match test {
-                Some(test) => arms.push(Arm { test, value: None, then }),
+                Some(test) => arms.push(Arm {
+                    test,
+                    value: None,
+                    then,
+                }),
                 None => last = then,
             }
         }
@@ -180,9 +225,16 @@ impl Pass<'_> {
     fn membership(&mut self, key: Var, data: Datum) -> Step<Expr> {
         let mut arms = Vec::new();
         for datum in self.elements(data, Keyword::Case)? {
-            let operands = vec![Expr::Local(key), self.nested(datum, |pass| pass.literal(datum))?];
+            let operands = vec![
+                Expr::Local(key),
+                self.nested(datum, |pass| pass.literal(datum))?,
+            ];
             let test = self.apply_primitive(&IS_EQV, operands, data);
-            arms.push(Arm { test, value: None, then: Expr::boolean(true) });
+            arms.push(Arm {
+                test,
+                value: None,
+                then: Expr::boolean(true),
+            });
         }
         let last = arms.pop().map_or(Expr::boolean(false), |arm| arm.test);
         Ok(self.chain(arms, last))
@@ -190,9 +242,17 @@ impl Pass<'_> {
 
     /// A clause's head, or `None` for `else`, and its body.
     #[inline(never)]
-    fn clause(&mut self, clause: Datum, others: Datum, keyword: Keyword) -> Step<(Option<Datum>, Datum)> {
+    fn clause(
+        &mut self,
+        clause: Datum,
+        others: Datum,
+        keyword: Keyword,
+    ) -> Step<(Option<Datum>, Datum)> {
         let Some(([head], body)) = self.data.take(clause) else {
-            let message = format!("each clause of `{}` must be a list, in parentheses", keyword.name());
+            let message = format!(
+                "each clause of `{}` must be a list, in parentheses",
+                keyword.name()
+            );
             return self.misuse(clause, keyword, &message);
         };
         if !self.is_keyword(head, Keyword::Else) {
@@ -208,10 +268,16 @@ impl Pass<'_> {
     #[inline(never)]
     fn receiver(&mut self, body: Datum, keyword: Keyword) -> Step<Option<Datum>> {
         match self.data.pair(body) {
-            Some((arrow, rest)) if self.is_keyword(arrow, Keyword::Arrow) => match self.data.exactly(rest) {
-                Some([receiver]) => Ok(Some(receiver)),
-                None => self.misuse(arrow, keyword, "`=>` must be followed by one expression, a procedure"),
-            },
+            Some((arrow, rest)) if self.is_keyword(arrow, Keyword::Arrow) => {
+                match self.data.exactly(rest) {
+                    Some([receiver]) => Ok(Some(receiver)),
+                    None => self.misuse(
+                        arrow,
+                        keyword,
+                        "`=>` must be followed by one expression, a procedure",
+                    ),
+                }
+            }
             _ => Ok(None),
         }
     }

@@ -23,7 +23,8 @@ impl Pass<'_> {
 
     /// If the form is a `lambda`, it takes the name.
     pub fn named_expression(&mut self, form: Datum, name: Option<Symbol>) -> Expr {
-        self.nested(form, |pass| pass.dispatch(form, name)).unwrap_or(Expr::VOID)
+        self.nested(form, |pass| pass.dispatch(form, name))
+            .unwrap_or(Expr::VOID)
     }
 
     pub fn expressions(&mut self, forms: Datum) -> Vec<Expr> {
@@ -47,7 +48,11 @@ impl Pass<'_> {
     #[inline(never)]
     pub fn expand_head(&mut self, mut form: Datum) -> Step<(Datum, Option<Binding>)> {
         loop {
-            match self.data.pair(form).and_then(|(head, _)| self.binding_of(head)) {
+            match self
+                .data
+                .pair(form)
+                .and_then(|(head, _)| self.binding_of(head))
+            {
                 Some(Binding::Macro(index)) => {
                     self.usage.latest_macro_use = form;
                     self.spend(FORM_COST, form)?;
@@ -106,11 +111,17 @@ impl Pass<'_> {
         let message = match keyword {
             Unquote | UnquoteSplicing => {
                 let error = Diagnostic::error("this comma is not inside a quasiquote");
-                return self.report(form, error.hint("Items are separated by spaces, not commas."));
+                return self.report(
+                    form,
+                    error.hint("Items are separated by spaces, not commas."),
+                );
             }
-            Define | DefineMutable | DefineValues | DefineRecordType | DefineSyntax | DefineMacro => {
-                let error = Diagnostic::error("there is a definition here, where an expression is needed");
-                let hint = "Definitions belong at the top level, or in the body of a `lambda` or a `let`.";
+            Define | DefineMutable | DefineValues | DefineRecordType | DefineSyntax
+            | DefineMacro => {
+                let error =
+                    Diagnostic::error("there is a definition here, where an expression is needed");
+                let hint =
+                    "Definitions belong at the top level, or in the body of a `lambda` or a `let`.";
                 return self.report(form, error.hint(hint));
             }
             RequireExtension => "`require-extension` belongs at the top level".to_owned(),
@@ -126,7 +137,9 @@ impl Pass<'_> {
                 let meaning = self.resolve(identifier);
                 self.reference(form, meaning)
             }
-            Kind::Cycle(_) => self.fail(form, "this code is circular, which only quoted data may be"),
+            Kind::Cycle(_) => {
+                self.fail(form, "this code is circular, which only quoted data may be")
+            }
             _ => self.literal(form),
         }
     }
@@ -142,10 +155,12 @@ impl Pass<'_> {
     fn variable(&mut self, name: Datum, meaning: Meaning) -> Step<Variable> {
         Ok(match meaning {
             Meaning::Unbound(environment) => Variable::Global(self.unbound(name, environment)),
-            Meaning::Own(binding) | Meaning::Imported(binding, _) => match self.as_variable(binding) {
-                Some(variable) => variable,
-                None => return self.syntax_as_value(name, binding),
-            },
+            Meaning::Own(binding) | Meaning::Imported(binding, _) => {
+                match self.as_variable(binding) {
+                    Some(variable) => variable,
+                    None => return self.syntax_as_value(name, binding),
+                }
+            }
         })
     }
 
@@ -162,7 +177,8 @@ impl Pass<'_> {
         match binding {
             Binding::Keyword(keyword) => self.misuse(name, keyword, &message),
             _ => {
-                let hint = "A macro has no value. To pass it around, wrap a use of it in a `lambda`.";
+                let hint =
+                    "A macro has no value. To pass it around, wrap a use of it in a `lambda`.";
                 self.report(name, Diagnostic::error(message).hint(hint))
             }
         }
@@ -181,7 +197,10 @@ impl Pass<'_> {
     #[inline(never)]
     fn call(&mut self, form: Datum, head: Option<Binding>) -> Step<Expr> {
         let Some(([operator], operands)) = self.data.take(form) else {
-            return self.fail(form, "a call cannot have a dot in it; to spread a list, use `apply`");
+            return self.fail(
+                form,
+                "a call cannot have a dot in it; to spread a list, use `apply`",
+            );
         };
         let count = self.data.length(operands).unwrap_or(0);
         if let Some(Binding::Primitive(index)) = head
@@ -243,31 +262,56 @@ impl Pass<'_> {
 
     /// Pairs a procedure with its source, for SIOD's `%%closure-code`.
     #[cold]
-    fn remember_code(&mut self, procedure: Expr, form: Datum, formals: Datum, body: Datum) -> Step<Expr> {
+    fn remember_code(
+        &mut self,
+        procedure: Expr,
+        form: Datum,
+        formals: Datum,
+        body: Datum,
+    ) -> Step<Expr> {
         let site = self.data.site(form);
         let code = self.data.cons(formals, body, site);
         let operands = vec![procedure, self.literal(code)?];
-        self.apply_standard(&["schwa", "core", "srfi", "closure-code"], "remember-code", operands, form)
+        self.apply_standard(
+            &["schwa", "core", "srfi", "closure-code"],
+            "remember-code",
+            operands,
+            form,
+        )
     }
 
     #[inline(never)]
     fn case_lambda(&mut self, form: Datum, name: Option<Symbol>) -> Step<Expr> {
         let ([], clauses) = self.operands(form, Keyword::CaseLambda)?;
         let split = |clause| self.data.length(clause).and(self.data.pair(clause));
-        match self.data.iter(clauses).map(split).collect::<Option<Vec<_>>>() {
+        match self
+            .data
+            .iter(clauses)
+            .map(split)
+            .collect::<Option<Vec<_>>>()
+        {
             Some(clauses) => self.procedure(form, name, &clauses),
             None => self.malformed(form, Keyword::CaseLambda),
         }
     }
 
     /// Each clause is a parameter list and a body. Must be called directly inside `nested`.
-    pub fn procedure(&mut self, form: Datum, name: Option<Symbol>, clauses: &[(Datum, Datum)]) -> Step<Expr> {
+    pub fn procedure(
+        &mut self,
+        form: Datum,
+        name: Option<Symbol>,
+        clauses: &[(Datum, Datum)],
+    ) -> Step<Expr> {
         if name.is_some() && !self.in_standard_library() {
             self.context.procedure = name;
         }
         self.context.deferred = true;
         let (depth, place) = (self.scope.depth, self.place(form));
-        let mut lambda = Box::new(Lambda { name, place, clauses: Vec::with_capacity(clauses.len()) });
+        let mut lambda = Box::new(Lambda {
+            name,
+            place,
+            clauses: Vec::with_capacity(clauses.len()),
+        });
         for &(formals, body) in clauses {
             self.open_scope();
             let (params, rest) = self.bind_formals(formals)?;
@@ -280,19 +324,29 @@ impl Pass<'_> {
     }
 
     pub fn simple_procedure(&mut self, name: Option<Symbol>, clause: Clause, at: Datum) -> Expr {
-        Expr::Lambda(Box::new(Lambda { name, place: self.place(at), clauses: vec![clause] }))
+        Expr::Lambda(Box::new(Lambda {
+            name,
+            place: self.place(at),
+            clauses: vec![clause],
+        }))
     }
 
     pub fn formals(&mut self, formals: Datum) -> Formals {
         let (required, tail) = self.data.split(formals);
         self.charge(required.len() * FORM_COST);
-        Formals { required, rest: (!self.data.is_null(tail)).then_some(tail) }
+        Formals {
+            required,
+            rest: (!self.data.is_null(tail)).then_some(tail),
+        }
     }
 
     #[inline(never)]
     pub fn bind_formals(&mut self, formals: Datum) -> Step<(Vec<Var>, Option<Var>)> {
         let Formals { required, rest } = self.formals(formals);
-        let params = required.into_iter().map(|name| self.bind_var(name)).collect::<Step<_>>()?;
+        let params = required
+            .into_iter()
+            .map(|name| self.bind_var(name))
+            .collect::<Step<_>>()?;
         Ok((params, rest.map(|name| self.bind_var(name)).transpose()?))
     }
 
@@ -320,17 +374,27 @@ impl Pass<'_> {
         };
         self.usage.assigned.insert(variable);
         self.tables.global_mut(global).open = true;
-        Ok(Expr::SetGlobal(global, Box::new(Expr::Const(Const::Unbound)), self.place(name)))
+        Ok(Expr::SetGlobal(
+            global,
+            Box::new(Expr::Const(Const::Unbound)),
+            self.place(name),
+        ))
     }
 
     #[inline(never)]
     fn assignable(&mut self, name: Datum) -> Step<Variable> {
         let Some(identifier) = self.data.identifier(name) else {
-            return self.misuse(name, Keyword::Set, "`set!` needs the name of a variable here");
+            return self.misuse(
+                name,
+                Keyword::Set,
+                "`set!` needs the name of a variable here",
+            );
         };
         let meaning = self.resolve(identifier);
         let variable = self.variable(name, meaning)?;
-        let Variable::Global(global) = variable else { return Ok(variable) };
+        let Variable::Global(global) = variable else {
+            return Ok(variable);
+        };
         let is_script = matches!(self.here().role, Role::Script | Role::Interactive);
         let is_standard = self.tables.global(global).kind == GlobalKind::Standard;
         match meaning {
@@ -338,7 +402,9 @@ impl Pass<'_> {
             Meaning::Imported(_, environment)
                 if is_script && is_standard && environment == self.scope.environment =>
             {
-                Ok(Variable::Global(self.adopt(self.symbol(identifier), global)))
+                Ok(Variable::Global(
+                    self.adopt(self.symbol(identifier), global),
+                ))
             }
             Meaning::Imported(..) => self.unassignable(name, global),
             _ if is_standard => self.unassignable(name, global),
@@ -347,11 +413,16 @@ impl Pass<'_> {
     }
 
     fn unassignable<T>(&mut self, name: Datum, global: GlobalId) -> Step<T> {
-        let error = Diagnostic::error(format!("`{}` is imported, so it cannot be assigned", self.show(name)));
+        let error = Diagnostic::error(format!(
+            "`{}` is imported, so it cannot be assigned",
+            self.show(name)
+        ));
         let hint = match self.tables.global(global).kind {
             _ if self.in_standard_library() => "Declare it with `define-mutable`.",
             GlobalKind::Standard => "Define a variable of your own with this name first.",
-            _ => "Only the library that defines a variable may assign it. Export a procedure that does.",
+            _ => {
+                "Only the library that defines a variable may assign it. Export a procedure that does."
+            }
         };
         self.report(name, error.hint(hint))
     }
@@ -359,7 +430,9 @@ impl Pass<'_> {
     #[inline(never)]
     pub fn syntax_error<T>(&mut self, form: Datum) -> Step<T> {
         let ([message], irritants) = self.operands(form, Keyword::SyntaxError)?;
-        let mut text = self.string(message).map_or_else(|| self.show(message), str::to_owned);
+        let mut text = self
+            .string(message)
+            .map_or_else(|| self.show(message), str::to_owned);
         for irritant in self.data.iter(irritants).take(16) {
             text = text + " " + &self.show(irritant);
         }

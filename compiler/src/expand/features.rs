@@ -19,20 +19,32 @@ const FEATURES: &[&str] = &[
 
 impl Pass<'_> {
     fn features(&self) -> Vec<String> {
-        let srfi = |path: &str| path.strip_prefix("srfi/")?.strip_suffix(".sld")?.parse::<u32>().ok();
+        let srfi = |path: &str| {
+            path.strip_prefix("srfi/")?
+                .strip_suffix(".sld")?
+                .parse::<u32>()
+                .ok()
+        };
         let mut numbers: Vec<u32> = self.standard_paths().into_iter().filter_map(srfi).collect();
         numbers.sort_unstable();
         let srfis = numbers.into_iter().map(|number| format!("srfi-{number}"));
-        FEATURES.iter().map(|&name| name.to_owned()).chain(srfis).collect()
+        FEATURES
+            .iter()
+            .map(|&name| name.to_owned())
+            .chain(srfis)
+            .collect()
     }
 
     /// The literal list behind the procedure `features`.
     #[inline(never)]
     pub fn feature_list(&mut self) -> Step<Expr> {
-        Ok(Expr::Const(self.features().iter().rfold(Const::Null, |rest, name| {
-            let name = Const::Symbol(self.tables.intern(name));
-            self.tables.new_object(Object::Pair(name, rest))
-        })))
+        Ok(Expr::Const(self.features().iter().rfold(
+            Const::Null,
+            |rest, name| {
+                let name = Const::Symbol(self.tables.intern(name));
+                self.tables.new_object(Object::Pair(name, rest))
+            },
+        )))
     }
 
     /// The forms of the first clause whose requirement is met.
@@ -52,11 +64,17 @@ impl Pass<'_> {
     fn is_met(&mut self, requirement: Datum) -> Step<bool> {
         self.nested(requirement, |pass| {
             if let Some(name) = pass.name_of(requirement) {
-                let srfi = name.strip_prefix("srfi-").map(|number| format!("srfi/{number}.sld"));
-                return Ok(FEATURES.contains(&name) || srfi.is_some_and(|path| pass.has_standard_file(&path)));
+                let srfi = name
+                    .strip_prefix("srfi-")
+                    .map(|number| format!("srfi/{number}.sld"));
+                return Ok(FEATURES.contains(&name)
+                    || srfi.is_some_and(|path| pass.has_standard_file(&path)));
             }
             let items = pass.data.items(requirement).unwrap_or_default();
-            match (pass.head_name(requirement), items.get(1..).unwrap_or_default()) {
+            match (
+                pass.head_name(requirement),
+                items.get(1..).unwrap_or_default(),
+            ) {
                 (Some(operator @ ("and" | "or")), operands) => {
                     let decisive = operator == "or";
                     for &operand in operands {

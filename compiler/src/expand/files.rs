@@ -25,31 +25,49 @@ impl Pass<'_> {
         self.source_bytes += bytes.len();
         let limit = self.options.limits.source_bytes.min(u32::MAX as usize / 4);
         if self.source_bytes > limit {
-            let size =
-                if limit >= 1 << 20 { format!("{} MB", limit >> 20) } else { format!("{limit} bytes") };
-            let error =
-                Diagnostic::error(format!("with {path}, the source is larger than the limit of {size}"));
-            return self
-                .unreadable(error.hint("Keep bulky data in a file that the program reads when it runs."));
+            let size = if limit >= 1 << 20 {
+                format!("{} MB", limit >> 20)
+            } else {
+                format!("{limit} bytes")
+            };
+            let error = Diagnostic::error(format!(
+                "with {path}, the source is larger than the limit of {size}"
+            ));
+            return self.unreadable(
+                error.hint("Keep bulky data in a file that the program reads when it runs."),
+            );
         }
         match decode(bytes) {
             Ok(text) => {
-                self.keeps_code |= text.contains("(%%closure-code") || text.contains(" %%closure-code)");
+                self.keeps_code |=
+                    text.contains("(%%closure-code") || text.contains(" %%closure-code)");
                 let file = self.sources.add(path, text);
                 self.read_file(file, fold_case || self.options.fold_case)
             }
-            Err(Undecodable { text, offset, message }) => {
+            Err(Undecodable {
+                text,
+                offset,
+                message,
+            }) => {
                 let end = offset + text[offset..].chars().next().map_or(0, char::len_utf8);
-                let span = Span { file: self.sources.add(path, text), start: offset as u32, end: end as u32 };
-                self.unreadable(Diagnostic::error(message).at(span).hint("Save the source as UTF-8."))
+                let span = Span {
+                    file: self.sources.add(path, text),
+                    start: offset as u32,
+                    end: end as u32,
+                };
+                self.unreadable(
+                    Diagnostic::error(message)
+                        .at(span)
+                        .hint("Save the source as UTF-8."),
+                )
             }
         }
     }
 
     fn read_file(&mut self, file: FileId, fold_case: bool) -> Step<Vec<Datum>> {
         let (source, before) = (self.sources.share(file), self.data.size());
-        let forms =
-            Reader::new(&source.text, file, 0, &mut self.expander.data, self.tables).read_all(fold_case);
+        let forms = Reader::new(&source.text, file, 0, &mut self.expander.data, self.tables)
+            .read_all(fold_case);
         self.allow(self.data.size() - before);
         forms.or_else(|error| self.unreadable(error))
     }
@@ -61,13 +79,21 @@ impl Pass<'_> {
     }
 
     /// The forms of the first of these files that exists.
-    pub fn read_first(&mut self, paths: &[String], fold_case: bool, at: Datum) -> Step<Option<Vec<Datum>>> {
+    pub fn read_first(
+        &mut self,
+        paths: &[String],
+        fold_case: bool,
+        at: Datum,
+    ) -> Step<Option<Vec<Datum>>> {
         for path in paths {
             match self.host.read_file(path) {
                 Ok(Some(bytes)) => return self.read_source(path, &bytes, fold_case).map(Some),
                 Ok(None) => {}
                 Err(reason) => {
-                    return self.abort(at, Diagnostic::error(format!("cannot read {path}: {reason}")));
+                    return self.abort(
+                        at,
+                        Diagnostic::error(format!("cannot read {path}: {reason}")),
+                    );
                 }
             }
         }
@@ -76,8 +102,12 @@ impl Pass<'_> {
 
     /// Where a library or an included file may be, in order.
     pub fn candidates(&self, path: &str) -> Vec<String> {
-        let mut paths: Vec<_> =
-            self.folders.iter().chain(&self.options.library_paths).map(|folder| join(folder, path)).collect();
+        let mut paths: Vec<_> = self
+            .folders
+            .iter()
+            .chain(&self.options.library_paths)
+            .map(|folder| join(folder, path))
+            .collect();
         paths.dedup();
         paths
     }
@@ -97,24 +127,37 @@ impl Pass<'_> {
         };
         let includer = self.span(name).file;
         let beside = join(folder_of(self.sources.name(includer)), &relative);
-        let depth = self.usage.include_depths.get(&includer).map_or(1, |depth| depth + 1);
+        let depth = self
+            .usage
+            .include_depths
+            .get(&includer)
+            .map_or(1, |depth| depth + 1);
         if depth > MAX_INCLUDE_DEPTH {
-            return self.abort(name, Diagnostic::error(format!("{relative} includes itself")));
+            return self.abort(
+                name,
+                Diagnostic::error(format!("{relative} includes itself")),
+            );
         }
         self.spend(1024, name)?;
         let forms = if self.in_standard_library() {
-            self.standard_file(&beside).map(|file| self.read_file(file, fold_case)).transpose()?
+            self.standard_file(&beside)
+                .map(|file| self.read_file(file, fold_case))
+                .transpose()?
         } else {
             let paths = [vec![beside.clone()], self.candidates(&relative)].concat();
             self.read_first(&paths, fold_case, name)?
         };
         let Some(forms) = forms else {
             let error = Diagnostic::error(format!("there is no file {beside} to include"));
-            return self
-                .abort(name, error.hint("The path is taken from the folder of the file that includes it."));
+            return self.abort(
+                name,
+                error.hint("The path is taken from the folder of the file that includes it."),
+            );
         };
         if let Some(&first) = forms.first() {
-            self.usage.include_depths.insert(self.span(first).file, depth);
+            self.usage
+                .include_depths
+                .insert(self.span(first).file, depth);
         }
         Ok(forms)
     }

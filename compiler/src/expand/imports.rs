@@ -31,7 +31,10 @@ enum Filter {
     Only(FxHashSet<Symbol>),
     Except(FxHashSet<Symbol>),
     Prefix(String),
-    Rename { to_new: FxHashMap<Symbol, Symbol>, to_old: FxHashMap<Symbol, Symbol> },
+    Rename {
+        to_new: FxHashMap<Symbol, Symbol>,
+        to_old: FxHashMap<Symbol, Symbol>,
+    },
 }
 
 impl LibraryName {
@@ -62,7 +65,11 @@ impl fmt::Display for LibraryName {
 
 impl ImportSet {
     fn whole(name: LibraryName) -> ImportSet {
-        ImportSet { name, filters: Vec::new(), library: Cell::new(None) }
+        ImportSet {
+            name,
+            filters: Vec::new(),
+            library: Cell::new(None),
+        }
     }
 
     pub fn prelude() -> Rc<ImportSet> {
@@ -79,9 +86,10 @@ impl Filter {
                 let stem = tables.name(name).strip_prefix(prefix)?.to_owned();
                 Some(tables.intern(&stem))
             }
-            Filter::Rename { to_new, to_old } => {
-                to_old.get(&name).copied().or((!to_new.contains_key(&name)).then_some(name))
-            }
+            Filter::Rename { to_new, to_old } => to_old
+                .get(&name)
+                .copied()
+                .or((!to_new.contains_key(&name)).then_some(name)),
         }
     }
 
@@ -90,9 +98,9 @@ impl Filter {
             Filter::Only(kept) => names.retain(|name| kept.contains(name)),
             Filter::Except(dropped) => names.retain(|name| !dropped.contains(name)),
             Filter::Prefix(prefix) => {
-                names
-                    .iter_mut()
-                    .for_each(|name| *name = tables.intern(&format!("{prefix}{}", tables.name(*name))));
+                names.iter_mut().for_each(|name| {
+                    *name = tables.intern(&format!("{prefix}{}", tables.name(*name)))
+                });
             }
             Filter::Rename { to_new, to_old } => {
                 names.retain(|name| !to_new.contains_key(name));
@@ -109,10 +117,16 @@ impl Pass<'_> {
             Some(Const::Fixnum(number @ 0..)) => Some(number.to_string()),
             _ => self.name_of(datum).map(str::to_owned),
         };
-        match self.data.items(datum).and_then(|items| items.into_iter().map(part).collect::<Option<Vec<_>>>())
+        match self
+            .data
+            .items(datum)
+            .and_then(|items| items.into_iter().map(part).collect::<Option<Vec<_>>>())
         {
             Some(parts) if !parts.is_empty() => Ok(LibraryName(parts)),
-            _ => self.fail(datum, "a library's name is a list of names and numbers, such as `(scheme base)`"),
+            _ => self.fail(
+                datum,
+                "a library's name is a list of names and numbers, such as `(scheme base)`",
+            ),
         }
     }
 
@@ -121,7 +135,10 @@ impl Pass<'_> {
         let mut layers = Vec::new();
         while let Some(([_, inner], operands)) = self.data.take(datum)
             && self.data.pair(inner).is_some()
-            && matches!(self.head_name(datum), Some("only" | "except" | "prefix" | "rename"))
+            && matches!(
+                self.head_name(datum),
+                Some("only" | "except" | "prefix" | "rename")
+            )
         {
             layers.push((datum, operands));
             datum = inner;
@@ -131,7 +148,11 @@ impl Pass<'_> {
         if checked {
             set.library.set(Some(self.library(&set.name, datum)?));
         }
-        let mut names = if checked && !layers.is_empty() { self.imported_symbols(&set) } else { Vec::new() };
+        let mut names = if checked && !layers.is_empty() {
+            self.imported_symbols(&set)
+        } else {
+            Vec::new()
+        };
         for (layer, operands) in layers.into_iter().rev() {
             let (filter, mentioned) = self.filter(layer, operands)?;
             if checked {
@@ -151,7 +172,10 @@ impl Pass<'_> {
         match (self.head_name(layer), &operands[..]) {
             (Some("prefix"), &[prefix]) => {
                 let prefix = symbol(self, prefix)?;
-                Ok((Filter::Prefix(self.tables.name(prefix).to_owned()), Vec::new()))
+                Ok((
+                    Filter::Prefix(self.tables.name(prefix).to_owned()),
+                    Vec::new(),
+                ))
             }
             (Some("prefix"), _) => self.fail(layer, "`prefix` takes an import set and one name"),
             (Some("rename"), _) => {
@@ -169,21 +193,41 @@ impl Pass<'_> {
                 Ok((Filter::Rename { to_new, to_old }, mentioned))
             }
             (operator, _) => {
-                let filter = if operator == Some("only") { Filter::Only } else { Filter::Except };
-                let names = operands.iter().map(|&name| symbol(self, name)).collect::<Step<_>>()?;
+                let filter = if operator == Some("only") {
+                    Filter::Only
+                } else {
+                    Filter::Except
+                };
+                let names = operands
+                    .iter()
+                    .map(|&name| symbol(self, name))
+                    .collect::<Step<_>>()?;
                 Ok((filter(names), operands))
             }
         }
     }
 
-    fn check_exported(&mut self, mentioned: &[Datum], names: &[Symbol], library: &LibraryName) -> Step<()> {
+    fn check_exported(
+        &mut self,
+        mentioned: &[Datum],
+        names: &[Symbol],
+        library: &LibraryName,
+    ) -> Step<()> {
         let known: FxHashSet<Symbol> = names.iter().copied().collect();
-        let is_missing =
-            |name: &&Datum| self.symbol_of(**name).is_some_and(|symbol| !known.contains(&symbol));
-        let Some(&missing) = mentioned.iter().find(is_missing) else { return Ok(()) };
+        let is_missing = |name: &&Datum| {
+            self.symbol_of(**name)
+                .is_some_and(|symbol| !known.contains(&symbol))
+        };
+        let Some(&missing) = mentioned.iter().find(is_missing) else {
+            return Ok(());
+        };
         let name = self.show(missing);
-        let mut error = Diagnostic::error(format!("there is no `{name}` in this import of {library}"));
-        error.hints.extend(suggest::did_you_mean(&name, names.iter().map(|&name| self.tables.name(name))));
+        let mut error =
+            Diagnostic::error(format!("there is no `{name}` in this import of {library}"));
+        error.hints.extend(suggest::did_you_mean(
+            &name,
+            names.iter().map(|&name| self.tables.name(name)),
+        ));
         self.abort(missing, error)
     }
 
@@ -198,7 +242,9 @@ impl Pass<'_> {
         };
         for datum in sets {
             // Without the import, every name that it would bring would be reported too.
-            let set = self.import_set(datum, true).inspect_err(|_| self.aborted = true)?;
+            let set = self
+                .import_set(datum, true)
+                .inspect_err(|_| self.aborted = true)?;
             self.add_import(set, datum)?;
         }
         Ok(())
@@ -209,10 +255,13 @@ impl Pass<'_> {
         let ([], clauses) = self.operands(form, Keyword::RequireExtension)?;
         for clause in self.elements(clauses, Keyword::RequireExtension)? {
             let names = match self.library_name(clause)?.0.split_first() {
-                Some((srfi, numbers)) if srfi == "srfi" => {
-                    numbers.iter().map(|number| LibraryName::new(&["srfi", number])).collect()
+                Some((srfi, numbers)) if srfi == "srfi" => numbers
+                    .iter()
+                    .map(|number| LibraryName::new(&["srfi", number]))
+                    .collect(),
+                Some((name, [])) if name == "sscm-ext" => {
+                    vec![LibraryName::new(&["schwa", "extensions"])]
                 }
-                Some((name, [])) if name == "sscm-ext" => vec![LibraryName::new(&["schwa", "extensions"])],
                 _ => vec![self.library_name(clause)?],
             };
             for set in names.into_iter().map(ImportSet::whole) {
@@ -227,7 +276,8 @@ impl Pass<'_> {
     /// the REPL the latest import wins, over earlier definitions too.
     fn add_import(&mut self, set: ImportSet, at: Datum) -> Step<()> {
         let environment = self.scope.environment;
-        self.undo.push(Undo::Imports(environment, self.here().imports.clone()));
+        self.undo
+            .push(Undo::Imports(environment, self.here().imports.clone()));
         let mut position = 0;
         if self.here().role == Role::Interactive {
             for name in self.imported_symbols(&set) {
@@ -235,8 +285,12 @@ impl Pass<'_> {
             }
         } else {
             self.check_clashes(&set, at)?;
-            position =
-                self.here().imports.iter().take_while(|other| self.rank(other) < self.rank(&set)).count();
+            position = self
+                .here()
+                .imports
+                .iter()
+                .take_while(|other| self.rank(other) < self.rank(&set))
+                .count();
         }
         self.here_mut().imports.insert(position, Rc::new(set));
         self.here_mut().imported.clear();
@@ -257,14 +311,21 @@ impl Pass<'_> {
             let history = std::mem::take(self.edit_history(name.into()));
             self.here_mut().definitions.remove(&name.into());
             let own = history.iter().find_map(|(_, binding)| binding.global());
-            self.here_mut().awaited.extend(own.map(|global| (name, global)));
+            self.here_mut()
+                .awaited
+                .extend(own.map(|global| (name, global)));
         }
     }
 
     /// Two of the user's libraries must not give one name different meanings.
     fn check_clashes(&mut self, set: &ImportSet, at: Datum) -> Step<()> {
-        let others: Vec<_> =
-            self.here().imports.iter().filter(|other| self.rank(other) == 0).cloned().collect();
+        let others: Vec<_> = self
+            .here()
+            .imports
+            .iter()
+            .filter(|other| self.rank(other) == 0)
+            .cloned()
+            .collect();
         if self.rank(set) != 0 || others.is_empty() {
             return Ok(());
         }
@@ -273,13 +334,19 @@ impl Pass<'_> {
         for name in names {
             self.spend(others.len(), at)?;
             for other in &others {
-                if self.through(other, name).is_some_and(|theirs| Some(theirs) != self.through(set, name)) {
+                if self
+                    .through(other, name)
+                    .is_some_and(|theirs| Some(theirs) != self.through(set, name))
+                {
                     let name = self.tables.name(name);
                     let error = format!(
                         "`{name}` is imported from both {} and {}, with different meanings",
                         other.name, set.name
                     );
-                    let hint = format!("Leave one out, as in `(except {} {name})`, or rename it.", set.name);
+                    let hint = format!(
+                        "Leave one out, as in `(except {} {name})`, or rename it.",
+                        set.name
+                    );
                     return self.report(at, Diagnostic::error(error).hint(hint));
                 }
             }
@@ -296,8 +363,11 @@ impl Pass<'_> {
 
     /// What an import set makes of a name.
     pub fn through(&mut self, set: &ImportSet, name: Symbol) -> Option<Binding> {
-        let name =
-            set.filters.iter().rev().try_fold(name, |name, filter| filter.name_before(name, self.tables))?;
+        let name = set
+            .filters
+            .iter()
+            .rev()
+            .try_fold(name, |name, filter| filter.name_before(name, self.tables))?;
         let library = self.library_of(set)?;
         self.exported(library, name)
     }
@@ -310,7 +380,9 @@ impl Pass<'_> {
             let set = self.namespace(environment).imports[index].clone();
             self.through(&set, name)
         })?;
-        self.namespace_mut(environment).imported.insert(name, binding);
+        self.namespace_mut(environment)
+            .imported
+            .insert(name, binding);
         Some(binding)
     }
 
@@ -336,8 +408,13 @@ impl Pass<'_> {
     }
 
     pub fn imported_symbols(&mut self, set: &ImportSet) -> Vec<Symbol> {
-        let names = self.library_of(set).map(|library| self.exported_symbols(library)).unwrap_or_default();
-        set.filters.iter().fold(names, |names, filter| filter.names_after(names, self.tables))
+        let names = self
+            .library_of(set)
+            .map(|library| self.exported_symbols(library))
+            .unwrap_or_default();
+        set.filters.iter().fold(names, |names, filter| {
+            filter.names_after(names, self.tables)
+        })
     }
 
     /// May list a name twice.
@@ -354,8 +431,11 @@ impl Pass<'_> {
 
     pub fn bound_symbols(&mut self, environment: Environment) -> Vec<Symbol> {
         let namespace = self.namespace(environment);
-        let mut names: Vec<Symbol> =
-            namespace.definitions.keys().filter_map(|name| name.symbol().ok()).collect();
+        let mut names: Vec<Symbol> = namespace
+            .definitions
+            .keys()
+            .filter_map(|name| name.symbol().ok())
+            .collect();
         for set in namespace.imports.clone() {
             names.extend(self.imported_symbols(&set));
         }

@@ -20,15 +20,27 @@ impl Pass<'_> {
         let forms = self.read_source(path, source, false)?;
         self.keep_data();
         let defined_name = |&form: &Datum| {
-            let target = self.data.iter(form).nth(1).filter(|_| self.head_name(form) == Some("define"))?;
+            let target = self
+                .data
+                .iter(form)
+                .nth(1)
+                .filter(|_| self.head_name(form) == Some("define"))?;
             self.symbol_of(self.data.pair(target).map_or(target, |(name, _)| name))
         };
         let defined = forms.iter().skip(1).filter_map(defined_name).collect();
-        Ok(Forms { remaining: forms.into_iter(), defined })
+        Ok(Forms {
+            remaining: forms.into_iter(),
+            defined,
+        })
     }
 
     /// Code in `forms` will see the definitions of the `upcoming` names, once those run.
-    pub fn addition(&mut self, environment: Environment, forms: &[Datum], upcoming: &[Symbol]) -> Step<()> {
+    pub fn addition(
+        &mut self,
+        environment: Environment,
+        forms: &[Datum],
+        upcoming: &[Symbol],
+    ) -> Step<()> {
         self.live = true;
         self.scope.environment = environment;
         self.here_mut().open = true;
@@ -49,12 +61,16 @@ impl Pass<'_> {
     pub fn preview_load(&mut self, operator: GlobalId, form: Datum) {
         let info = self.tables.global(operator);
         let is_load = info.kind == GlobalKind::Standard && self.tables.name(info.name) == "load";
-        let Some([_, path]) = self.data.exactly(form).filter(|_| is_load && !self.live) else { return };
+        let Some([_, path]) = self.data.exactly(form).filter(|_| is_load && !self.live) else {
+            return;
+        };
         if !matches!(self.here().role, Role::Script | Role::Program) {
             return;
         }
         self.usage.loads_into_top_level = true;
-        let Some(path) = self.string(path).map(str::to_owned) else { return };
+        let Some(path) = self.string(path).map(str::to_owned) else {
+            return;
+        };
         if !self.usage.previewed.insert(path.clone()) {
             return;
         }
@@ -67,7 +83,9 @@ impl Pass<'_> {
         self.diagnostics.truncate(errors);
         self.aborted = false;
         for item in items.unwrap_or_default() {
-            let Some(variable @ Variable::Global(own)) = item.variable else { continue };
+            let Some(variable @ Variable::Global(own)) = item.variable else {
+                continue;
+            };
             self.usage.assigned.insert(variable);
             self.tables.global_mut(own).open = true;
             self.keep_import_until_defined(own);
@@ -77,12 +95,16 @@ impl Pass<'_> {
     /// In the REPL, a procedure that mentions a name such as `filter` must see a later definition of
     /// it, so the name becomes a variable of the user's. R5RS's names are left alone, for speed.
     pub fn redefinable(&mut self, name: Datum, meaning: Meaning) -> Option<GlobalId> {
-        let Meaning::Imported(Binding::Variable(Variable::Global(global)), environment) = meaning else {
+        let Meaning::Imported(Binding::Variable(Variable::Global(global)), environment) = meaning
+        else {
             return None;
         };
         let applies = self.live && self.context.deferred && environment == self.scope.environment;
         let info = self.tables.global(global);
-        if !applies || self.here().role != Role::Interactive || info.kind != GlobalKind::Standard || info.open
+        if !applies
+            || self.here().role != Role::Interactive
+            || info.kind != GlobalKind::Standard
+            || info.open
         {
             return None;
         }

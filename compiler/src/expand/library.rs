@@ -16,7 +16,10 @@ impl Pass<'_> {
     /// Notes a `define-library` form, in place of any earlier library of its name.
     pub fn declare_library(&mut self, form: Datum) -> Step<LibraryName> {
         let Some(([_, name], _)) = self.data.take(form) else {
-            return self.fail(form, "a library is written `(define-library (name ...) declaration ...)`");
+            return self.fail(
+                form,
+                "a library is written `(define-library (name ...) declaration ...)`",
+            );
         };
         let name = self.library_name(name)?;
         self.libraries.remove(&name);
@@ -44,7 +47,9 @@ impl Pass<'_> {
         if !is_users && name.is_internal() && !self.in_standard_library() {
             return self.abort(
                 at,
-                Diagnostic::error(format!("{name} is internal to Schwa, so programs cannot import it")),
+                Diagnostic::error(format!(
+                    "{name} is internal to Schwa, so programs cannot import it"
+                )),
             );
         }
         match self.standard_library(name) {
@@ -58,10 +63,16 @@ impl Pass<'_> {
 
     pub fn user_library(&mut self, name: &LibraryName, at: Datum) -> Step<Environment> {
         if let Some(start) = self.usage.importing.iter().position(|other| other == name) {
-            let cycle: Vec<_> =
-                self.usage.importing[start..].iter().chain([name]).map(LibraryName::to_string).collect();
+            let cycle: Vec<_> = self.usage.importing[start..]
+                .iter()
+                .chain([name])
+                .map(LibraryName::to_string)
+                .collect();
             let error = Diagnostic::error(format!("the library {name} imports itself"));
-            return self.abort(at, error.hint(format!("The cycle is {}.", cycle.join(" -> "))));
+            return self.abort(
+                at,
+                error.hint(format!("The cycle is {}.", cycle.join(" -> "))),
+            );
         }
         if let Some(&library) = self.libraries.get(name) {
             return Ok(library);
@@ -93,31 +104,41 @@ impl Pass<'_> {
                 .collect();
             // R6RS writes `(srfi :1)`. Otherwise a near number is just another SRFI.
             if name.0[0] != "srfi" || name.to_string().contains(':') {
-                error
-                    .hints
-                    .extend(suggest::did_you_mean(&name.to_string(), known.iter().map(String::as_str)));
+                error.hints.extend(suggest::did_you_mean(
+                    &name.to_string(),
+                    known.iter().map(String::as_str),
+                ));
             }
-            let hint = format!("There is no file {}. Add a folder to search with `-I`.", paths.join(" or "));
+            let hint = format!(
+                "There is no file {}. Add a folder to search with `-I`.",
+                paths.join(" or ")
+            );
             return self.abort(at, error.hint(hint));
         };
         let mut found = None;
         for &form in &forms {
             if self.head_name(form) != Some("define-library") {
-                return self
-                    .abort(form, Diagnostic::error("a library's file may hold only `define-library` forms"));
+                return self.abort(
+                    form,
+                    Diagnostic::error("a library's file may hold only `define-library` forms"),
+                );
             }
             let defined = self.data.iter(form).nth(1).unwrap_or(form);
             let defined = self.library_name(defined)?;
             if defined == *name {
                 found = Some(form);
-            } else if !self.libraries.contains_key(&defined) && !self.declared.contains_key(&defined) {
+            } else if !self.libraries.contains_key(&defined)
+                && !self.declared.contains_key(&defined)
+            {
                 self.declare_library(form)?;
             }
         }
         found.map_or_else(
             || {
-                let mut error =
-                    Diagnostic::error(format!("{} does not define the library {name}", name.path()));
+                let mut error = Diagnostic::error(format!(
+                    "{} does not define the library {name}",
+                    name.path()
+                ));
                 if let Some(other) = forms.first().and_then(|&form| self.data.iter(form).nth(1)) {
                     error = error.label(self.span(other), "it defines this one");
                 }
@@ -133,7 +154,10 @@ impl Pass<'_> {
         let (mut body, mut exports) = (Vec::new(), Vec::new());
         while let Some(declaration) = waiting.pop() {
             self.spend(FORM_COST, declaration)?;
-            let operands = self.data.take::<1>(declaration).map(|(_, operands)| operands);
+            let operands = self
+                .data
+                .take::<1>(declaration)
+                .map(|(_, operands)| operands);
             let (target, forms) = match (self.head_name(declaration), operands) {
                 (Some("import"), Some(sets)) => {
                     self.import_all(sets, declaration)?;
@@ -141,10 +165,18 @@ impl Pass<'_> {
                 }
                 (Some("export"), Some(specs)) => (&mut exports, specs),
                 (Some("begin"), Some(forms)) => (&mut body, forms),
-                (Some("include"), Some(_)) => (&mut body, self.spliced(declaration, Keyword::Include)?),
-                (Some("include-ci"), Some(_)) => (&mut body, self.spliced(declaration, Keyword::IncludeCi)?),
+                (Some("include"), Some(_)) => {
+                    (&mut body, self.spliced(declaration, Keyword::Include)?)
+                }
+                (Some("include-ci"), Some(_)) => {
+                    (&mut body, self.spliced(declaration, Keyword::IncludeCi)?)
+                }
                 (Some(name @ ("include-library-declarations" | "cond-expand")), Some(_)) => {
-                    let keyword = if name == "cond-expand" { Keyword::CondExpand } else { Keyword::Include };
+                    let keyword = if name == "cond-expand" {
+                        Keyword::CondExpand
+                    } else {
+                        Keyword::Include
+                    };
                     let declarations = self.spliced(declaration, keyword)?;
                     waiting.extend(self.elements(declarations, keyword)?.into_iter().rev());
                     continue;
@@ -163,7 +195,9 @@ impl Pass<'_> {
         self.top_level(&body)?;
         for spec in exports {
             // Each mistake is recorded, and the other exports still spare the importer false ones.
-            _ = self.add_export(spec).and_then(|inner| self.check_defined(inner));
+            _ = self
+                .add_export(spec)
+                .and_then(|inner| self.check_defined(inner));
         }
         Ok(())
     }
@@ -174,28 +208,45 @@ impl Pass<'_> {
             Some([_, inner, outer]) if self.head_name(spec) == Some("rename") => [inner, outer],
             _ => [spec, spec],
         };
-        let (Some(inner_name), Some(outer_name)) = (self.symbol_of(inner), self.symbol_of(outer)) else {
-            return self.fail(spec, "an export is a name, or `(rename inner-name outer-name)`");
+        let (Some(inner_name), Some(outer_name)) = (self.symbol_of(inner), self.symbol_of(outer))
+        else {
+            return self.fail(
+                spec,
+                "an export is a name, or `(rename inner-name outer-name)`",
+            );
         };
         match self.here_mut().exports.insert(outer_name, inner_name) {
-            Some(other) if other != inner_name => {
-                self.fail(spec, format!("`{}` is exported twice, with different meanings", self.show(outer)))
-            }
+            Some(other) if other != inner_name => self.fail(
+                spec,
+                format!(
+                    "`{}` is exported twice, with different meanings",
+                    self.show(outer)
+                ),
+            ),
             _ => Ok(inner),
         }
     }
 
     pub fn check_defined(&mut self, name: Datum) -> Step<()> {
         let (identifier, environment) = (self.name(name)?, self.scope.environment);
-        if self.resolve_top_level(self.symbol(identifier), environment).binding().is_some() {
+        if self
+            .resolve_top_level(self.symbol(identifier), environment)
+            .binding()
+            .is_some()
+        {
             return Ok(());
         }
         let (text, bound) = (self.show(name), self.bound_symbols(environment));
-        let mut error =
-            Diagnostic::error(format!("`{text}` is exported, but the library does not define it"));
-        error.hints.extend(suggest::did_you_mean(&text, bound.iter().map(|&name| self.tables.name(name))));
+        let mut error = Diagnostic::error(format!(
+            "`{text}` is exported, but the library does not define it"
+        ));
+        error.hints.extend(suggest::did_you_mean(
+            &text,
+            bound.iter().map(|&name| self.tables.name(name)),
+        ));
         if self.here().imports.is_empty() {
-            error = error.hint("A library sees only what it imports; add `(import (scheme base))`.");
+            error =
+                error.hint("A library sees only what it imports; add `(import (scheme base))`.");
         }
         self.report(name, error)
     }

@@ -45,7 +45,11 @@ impl Pass<'_> {
     pub fn define_keyword(&mut self, form: Datum) -> Step<()> {
         let [name, spec] = self.exact_operands(form, Keyword::DefineSyntax)?;
         if self.data.pair(name).is_some() {
-            return self.misuse(name, Keyword::DefineSyntax, "`define-syntax` needs a plain name here");
+            return self.misuse(
+                name,
+                Keyword::DefineSyntax,
+                "`define-syntax` needs a plain name here",
+            );
         }
         let binding = self.transformer(spec, self.scope);
         self.define_syntax(name, binding)
@@ -56,7 +60,9 @@ impl Pass<'_> {
         if let Some(binding) = self.binding_of(spec).filter(|binding| binding.is_syntax()) {
             return binding;
         }
-        let transformer = self.nested(spec, |pass| pass.syntax_rules(spec)).unwrap_or(Transformer::Broken);
+        let transformer = self
+            .nested(spec, |pass| pass.syntax_rules(spec))
+            .unwrap_or(Transformer::Broken);
         self.new_macro(transformer, scope)
     }
 
@@ -68,21 +74,34 @@ impl Pass<'_> {
                 Some("syntax-rules") => "Import `syntax-rules` from `(scheme base)`.",
                 _ => "For a macro that runs code, use `define-macro`. There is no `syntax-case`.",
             };
-            return self.report(spec, Diagnostic::error("a macro needs `syntax-rules` here").hint(hint));
+            return self.report(
+                spec,
+                Diagnostic::error("a macro needs `syntax-rules` here").hint(hint),
+            );
         }
         let ([mut literals], mut rules) = self.operands(spec, KEYWORD)?;
         let ellipsis = self.data.identifier(literals);
         if ellipsis.is_some() {
             ([_, literals], rules) = self.operands(spec, KEYWORD)?;
         }
-        let literals = self.elements(literals, KEYWORD)?.into_iter().map(|name| self.name(name));
+        let literals = self
+            .elements(literals, KEYWORD)?
+            .into_iter()
+            .map(|name| self.name(name));
         let literals = literals.collect::<Step<Vec<_>>>()?;
-        let rules =
-            self.elements(rules, KEYWORD)?.into_iter().map(|rule| self.rule(rule, &literals, ellipsis));
+        let rules = self
+            .elements(rules, KEYWORD)?
+            .into_iter()
+            .map(|rule| self.rule(rule, &literals, ellipsis));
         rules.collect::<Step<_>>().map(Transformer::Rules)
     }
 
-    fn rule(&mut self, rule: Datum, literals: &[Identifier], ellipsis: Option<Identifier>) -> Step<Rule> {
+    fn rule(
+        &mut self,
+        rule: Datum,
+        literals: &[Identifier],
+        ellipsis: Option<Identifier>,
+    ) -> Step<Rule> {
         let Some([written, template]) = self.data.exactly(rule) else {
             return self.misuse(
                 rule,
@@ -97,19 +116,33 @@ impl Pass<'_> {
                 "a pattern must be a list that starts with the macro's name or `_`",
             );
         };
-        let mut vocabulary =
-            Vocabulary { literals, ellipsis, variables: FxHashMap::default(), repetitions: Vec::new() };
+        let mut vocabulary = Vocabulary {
+            literals,
+            ellipsis,
+            variables: FxHashMap::default(),
+            repetitions: Vec::new(),
+        };
         let pattern = self.pattern(operands, &mut vocabulary, &mut Vec::new())?;
         let template = self.template(template, &vocabulary)?;
-        Ok(Rule { written, pattern, variables: vocabulary.repetitions.len(), template })
+        Ok(Rule {
+            written,
+            pattern,
+            variables: vocabulary.repetitions.len(),
+            template,
+        })
     }
 
     pub fn expand_macro(&mut self, index: u32, form: Datum) -> Step<Datum> {
-        let Macro { scope, ref transformer } = self.macros[index as usize];
+        let Macro {
+            scope,
+            ref transformer,
+        } = self.macros[index as usize];
         match transformer.clone() {
             Transformer::Rules(rules) => self.apply_rules(&rules, scope, form),
             Transformer::Procedure(procedural) => self.call_transformer(index, procedural, form),
-            Transformer::Unread(_) if self.read_standard_macro(index) => self.expand_macro(index, form),
+            Transformer::Unread(_) if self.read_standard_macro(index) => {
+                self.expand_macro(index, form)
+            }
             _ if self.diagnostics.iter().any(Diagnostic::is_error) => Err(Failed),
             _ => self.fail(form, "the definition of this macro has an error"),
         }
@@ -121,7 +154,9 @@ impl Pass<'_> {
         for rule in rules {
             self.charge(1 + rule.variables / 8);
             matches.repeats.clear();
-            matches.variables.resize(rule.variables, Matched::One(Datum::NULL));
+            matches
+                .variables
+                .resize(rule.variables, Matched::One(Datum::NULL));
             if self.matches(&rule.pattern, operands, scope, &mut matches)? {
                 return self.fill(&rule.template, &matches, scope, form);
             }
@@ -142,15 +177,21 @@ impl Pass<'_> {
             shown = earlier;
         }
         let name = self.head_name(shown).unwrap_or_default();
-        let mut error = Diagnostic::error(format!("this does not match any pattern of the macro `{name}`"));
+        let mut error = Diagnostic::error(format!(
+            "this does not match any pattern of the macro `{name}`"
+        ));
         if self.data.site(shown).macro_use != Datum::NULL {
             error = error.hint(format!("It was given `{}`.", self.show(shown)));
         }
         if shown == form && (1..=4).contains(&rules.len()) {
-            let patterns: Vec<_> =
-                rules.iter().map(|rule| format!("`{}`", self.show(rule.written))).collect();
-            error = error
-                .hint(format!("It accepts {}.", patterns.join(" or ").replace("`(_", &format!("`({name}"))));
+            let patterns: Vec<_> = rules
+                .iter()
+                .map(|rule| format!("`{}`", self.show(rule.written)))
+                .collect();
+            error = error.hint(format!(
+                "It accepts {}.",
+                patterns.join(" or ").replace("`(_", &format!("`({name}"))
+            ));
         }
         self.report(shown, error)
     }
@@ -160,8 +201,14 @@ impl Pass<'_> {
         let ([bindings], body) = self.operands(form, keyword)?;
         let bindings = self.binding_list(bindings, keyword)?;
         let depth = self.scope.depth + u32::from(keyword == Keyword::LetrecSyntax);
-        let scope = Scope { depth, ..self.scope };
-        let macros: Vec<_> = bindings.iter().map(|&[_, spec]| self.transformer(spec, scope)).collect();
+        let scope = Scope {
+            depth,
+            ..self.scope
+        };
+        let macros: Vec<_> = bindings
+            .iter()
+            .map(|&[_, spec]| self.transformer(spec, scope))
+            .collect();
         self.open_scope();
         for (&[name, _], binding) in bindings.iter().zip(macros) {
             self.bind(name, binding)?;
@@ -187,18 +234,28 @@ impl Pass<'_> {
             renaming.insert(name, self.alias(name, scope));
         }
         for [name, spec] in bindings {
-            let spec = if keyword == Keyword::LetrecSyntax { self.rename(spec, &renaming)? } else { spec };
+            let spec = if keyword == Keyword::LetrecSyntax {
+                self.rename(spec, &renaming)?
+            } else {
+                spec
+            };
             let (name, binding) = (self.rename(name, &renaming)?, self.transformer(spec, scope));
             self.define_syntax(name, binding)?;
         }
         self.rename(body, &renaming)
     }
 
-    fn rename(&mut self, datum: Datum, renaming: &FxHashMap<Identifier, Identifier>) -> Step<Datum> {
+    fn rename(
+        &mut self,
+        datum: Datum,
+        renaming: &FxHashMap<Identifier, Identifier>,
+    ) -> Step<Datum> {
         self.nested(datum, |pass| {
             let site = pass.data.site(datum);
             let kind = match pass.data.kind(datum) {
-                Kind::Identifier(name) if renaming.contains_key(&name) => Kind::Identifier(renaming[&name]),
+                Kind::Identifier(name) if renaming.contains_key(&name) => {
+                    Kind::Identifier(renaming[&name])
+                }
                 Kind::Vector(list) => Kind::Vector(pass.rename(list, renaming)?),
                 Kind::Pair(..) => {
                     let (items, tail) = pass.data.split(datum);

@@ -115,7 +115,12 @@ impl Expander {
     }
 
     /// Reads a REPL entry or a loaded file, whose forms are then expanded and run one at a time.
-    pub fn open_source(&mut self, tables: &mut Tables, path: &str, source: &[u8]) -> Outcome<Forms> {
+    pub fn open_source(
+        &mut self,
+        tables: &mut Tables,
+        path: &str,
+        source: &[u8],
+    ) -> Outcome<Forms> {
         let mut forms = Forms::default();
         Pass::new(self, tables, &mut NoHost)
             .run(|pass| pass.open_source(path, source).map(|read| forms = read))?;
@@ -131,7 +136,10 @@ impl Expander {
         forms: &mut Forms,
     ) -> Option<Outcome> {
         let (form, upcoming) = (forms.remaining.next()?, std::mem::take(&mut forms.defined));
-        Some(Pass::new(self, tables, host).run(|pass| pass.addition(environment, &[form], &upcoming)))
+        Some(
+            Pass::new(self, tables, host)
+                .run(|pass| pass.addition(environment, &[form], &upcoming)),
+        )
     }
 
     /// The standard libraries that users' code has imported by name, such as `(schwa js)`.
@@ -162,7 +170,10 @@ impl Expander {
     ) -> Outcome<(Environment, Expansion)> {
         let environment = self.new_namespace(Role::Program);
         let expansion = Pass::new(self, tables, host).run(|pass| {
-            let sets = pass.given_value(&Value { root: import_sets, opaque: Vec::new() });
+            let sets = pass.given_value(&Value {
+                root: import_sets,
+                opaque: Vec::new(),
+            });
             pass.addition(environment, &[], &[])?;
             pass.import_all(sets, sets)
         })?;
@@ -173,7 +184,9 @@ impl Expander {
     pub fn interaction_environment(&mut self, _tables: &mut Tables) -> Environment {
         let environment = self.interaction.unwrap_or_else(|| {
             let environment = self.new_namespace(Role::Interactive);
-            self.namespace_mut(environment).imports.push(imports::ImportSet::prelude());
+            self.namespace_mut(environment)
+                .imports
+                .push(imports::ImportSet::prelude());
             self.namespace_mut(environment).open = true;
             environment
         });
@@ -189,8 +202,9 @@ impl Expander {
     /// The libraries that programs may import, such as `(scheme base)`, each with its sorted exports.
     pub fn standard_exports(&mut self, tables: &mut Tables) -> Vec<(String, Vec<String>)> {
         let libraries = Pass::new(self, tables, &mut NoHost).public_exports();
-        let describe =
-            |(name, symbols): (LibraryName, _)| (name.to_string(), suggest::sorted_names(symbols, tables));
+        let describe = |(name, symbols): (LibraryName, _)| {
+            (name.to_string(), suggest::sorted_names(symbols, tables))
+        };
         libraries.into_iter().map(describe).collect()
     }
 

@@ -73,7 +73,11 @@ impl DerefMut for Pass<'_> {
 }
 
 impl<'a> Pass<'a> {
-    pub fn new(expander: &'a mut Expander, tables: &'a mut Tables, host: &'a mut dyn Host) -> Pass<'a> {
+    pub fn new(
+        expander: &'a mut Expander,
+        tables: &'a mut Tables,
+        host: &'a mut dyn Host,
+    ) -> Pass<'a> {
         let budget = expander.options.limits.expansion;
         Pass {
             fuel: budget.saturating_mul(FORM_COST),
@@ -81,7 +85,10 @@ impl<'a> Pass<'a> {
             expander,
             tables,
             host,
-            scope: Scope { environment: Environment(0), depth: 0 },
+            scope: Scope {
+                environment: Environment(0),
+                depth: 0,
+            },
             locals: Locals::default(),
             context: Context::default(),
             form: Datum::NULL,
@@ -111,7 +118,11 @@ impl<'a> Pass<'a> {
         self.here().role == Role::Standard
     }
 
-    pub fn within<T>(&mut self, environment: Environment, expand: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn within<T>(
+        &mut self,
+        environment: Environment,
+        expand: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let outer = std::mem::replace(&mut self.scope.environment, environment);
         let result = expand(self);
         self.scope.environment = outer;
@@ -127,7 +138,11 @@ impl<'a> Pass<'a> {
     #[inline(always)]
     pub fn nested<T>(&mut self, form: Datum, expand: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
         self.descend(form)?;
-        let outer = (self.scope.depth, self.context, std::mem::replace(&mut self.form, form));
+        let outer = (
+            self.scope.depth,
+            self.context,
+            std::mem::replace(&mut self.form, form),
+        );
         let result = expand(self);
         self.ascend(outer);
         result
@@ -163,10 +178,10 @@ impl<'a> Pass<'a> {
     fn too_deep(&mut self, form: Datum) -> Step<()> {
         let limit = self.options.limits.nesting;
         let error = match self.recent_macro(form) {
-            Some(name) => {
-                Diagnostic::error(format!("the macro `{name}` nests code more than {limit} levels deep"))
-                    .hint("Check that its recursion has a case that ends it.")
-            }
+            Some(name) => Diagnostic::error(format!(
+                "the macro `{name}` nests code more than {limit} levels deep"
+            ))
+            .hint("Check that its recursion has a case that ends it."),
             None => Diagnostic::error(format!("this code nests more than {limit} levels deep"))
                 .hint("Move some of the inner parts to definitions of their own."),
         };
@@ -198,8 +213,10 @@ impl<'a> Pass<'a> {
     #[cold]
     fn exhausted(&mut self, form: Datum) -> Step<()> {
         let error = match self.recent_macro(form) {
-            Some(name) => Diagnostic::error(format!("the macro `{name}` keeps expanding, past the limit"))
-                .hint("Check that its recursion has a case that ends it."),
+            Some(name) => Diagnostic::error(format!(
+                "the macro `{name}` keeps expanding, past the limit"
+            ))
+            .hint("Check that its recursion has a case that ends it."),
             None => Diagnostic::error("this code is too large once it is expanded"),
         };
         self.abort(form, error)
@@ -213,13 +230,17 @@ impl<'a> Pass<'a> {
         let uses = self.macro_uses(start.unwrap_or(form)).take(64);
         let names: Vec<&str> = uses.filter_map(|form| self.head_name(form)).collect();
         let frequency = |name: &&&str| names.iter().filter(|other| other == name).count();
-        names.iter().max_by_key(frequency).map(|&name| name.to_owned())
+        names
+            .iter()
+            .max_by_key(frequency)
+            .map(|&name| name.to_owned())
     }
 
     /// The macro uses that led to a datum, the latest first.
     fn macro_uses(&self, datum: Datum) -> impl Iterator<Item = Datum> {
-        let earlier =
-            |&datum: &Datum| Some(self.data.site(datum).macro_use).filter(|&form| form != Datum::NULL);
+        let earlier = |&datum: &Datum| {
+            Some(self.data.site(datum).macro_use).filter(|&form| form != Datum::NULL)
+        };
         std::iter::successors(earlier(&datum), earlier)
     }
 
@@ -237,19 +258,31 @@ impl<'a> Pass<'a> {
 
     pub fn place(&mut self, datum: Datum) -> Place {
         let span = (!self.in_standard_library()).then(|| self.span(datum));
-        self.tables.new_place(PlaceInfo { span, procedure: self.context.procedure, caller: None })
+        self.tables.new_place(PlaceInfo {
+            span,
+            procedure: self.context.procedure,
+            caller: None,
+        })
     }
 
     /// Points a diagnostic at a datum, or at the macro use that produced it.
     pub fn locate(&self, datum: Datum, mut diagnostic: Diagnostic) -> Diagnostic {
-        let datum = if self.span(datum).file == NOWHERE { self.form } else { datum };
+        let datum = if self.span(datum).file == NOWHERE {
+            self.form
+        } else {
+            datum
+        };
         let related = std::mem::take(&mut diagnostic.labels);
         let span = self.span(datum);
         diagnostic = match self.macro_uses(datum).last() {
             Some(form) => {
                 let name = self.head_name(form).unwrap_or_default();
                 let located = diagnostic.label(self.span(form), format!("in this use of `{name}`"));
-                if span == self.span(form) { located } else { located.label(span, "this part of the macro") }
+                if span == self.span(form) {
+                    located
+                } else {
+                    located.label(span, "this part of the macro")
+                }
             }
             None => diagnostic.at(span),
         };
@@ -285,26 +318,49 @@ impl<'a> Pass<'a> {
     #[cold]
     #[inline(never)]
     pub fn misuse<T>(&mut self, part: Datum, keyword: Keyword, message: &str) -> Step<T> {
-        self.report(part, Diagnostic::error(message).hint(format!("The form is `{}`.", keyword.usage())))
+        self.report(
+            part,
+            Diagnostic::error(message).hint(format!("The form is `{}`.", keyword.usage())),
+        )
     }
 
     #[cold]
     #[inline(never)]
     pub fn malformed<T>(&mut self, form: Datum, keyword: Keyword) -> Step<T> {
-        self.misuse(form, keyword, &format!("this `{}` does not have the right shape", keyword.name()))
+        self.misuse(
+            form,
+            keyword,
+            &format!("this `{}` does not have the right shape", keyword.name()),
+        )
     }
 
     /// The first `N` operands of a form, and the list of the others.
-    pub fn operands<const N: usize>(&mut self, form: Datum, keyword: Keyword) -> Step<([Datum; N], Datum)> {
-        match self.data.pair(form).and_then(|(_, operands)| self.data.take(operands)) {
+    pub fn operands<const N: usize>(
+        &mut self,
+        form: Datum,
+        keyword: Keyword,
+    ) -> Step<([Datum; N], Datum)> {
+        match self
+            .data
+            .pair(form)
+            .and_then(|(_, operands)| self.data.take(operands))
+        {
             Some(parts) => Ok(parts),
             None => self.malformed(form, keyword),
         }
     }
 
-    pub fn exact_operands<const N: usize>(&mut self, form: Datum, keyword: Keyword) -> Step<[Datum; N]> {
+    pub fn exact_operands<const N: usize>(
+        &mut self,
+        form: Datum,
+        keyword: Keyword,
+    ) -> Step<[Datum; N]> {
         let (operands, rest) = self.operands(form, keyword)?;
-        if self.data.is_null(rest) { Ok(operands) } else { self.malformed(form, keyword) }
+        if self.data.is_null(rest) {
+            Ok(operands)
+        } else {
+            self.malformed(form, keyword)
+        }
     }
 
     /// The elements of a part of a `keyword` form that must be a list.
@@ -314,7 +370,11 @@ impl<'a> Pass<'a> {
                 self.charge(items.len());
                 Ok(items)
             }
-            None => self.misuse(list, keyword, &format!("`{}` needs a list here", keyword.name())),
+            None => self.misuse(
+                list,
+                keyword,
+                &format!("`{}` needs a list here", keyword.name()),
+            ),
         }
     }
 }

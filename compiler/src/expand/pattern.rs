@@ -57,16 +57,20 @@ pub struct Vocabulary<'a> {
 
 impl Pass<'_> {
     pub fn is_ellipsis(&self, datum: Datum, vocabulary: &Vocabulary) -> bool {
-        let Some(identifier) = self.data.identifier(datum) else { return false };
-        let named = vocabulary
-            .ellipsis
-            .map_or_else(|| self.is_marker(identifier, "..."), |custom| custom == identifier);
+        let Some(identifier) = self.data.identifier(datum) else {
+            return false;
+        };
+        let named = vocabulary.ellipsis.map_or_else(
+            || self.is_marker(identifier, "..."),
+            |custom| custom == identifier,
+        );
         named && !vocabulary.literals.contains(&identifier)
     }
 
     /// `...` and `_` work whether or not they were imported, unless a local binding hides them.
     fn is_marker(&self, identifier: Identifier, name: &str) -> bool {
-        self.tables.name(self.symbol(identifier)) == name && self.locals.find(identifier, u32::MAX).is_none()
+        self.tables.name(self.symbol(identifier)) == name
+            && self.locals.find(identifier, u32::MAX).is_none()
     }
 
     pub fn pattern(
@@ -79,21 +83,30 @@ impl Pass<'_> {
             _ if pass.is_ellipsis(datum, vocabulary) => {
                 pass.fail(datum, "this ellipsis has no pattern before it to repeat")
             }
-            Kind::Identifier(name) if vocabulary.literals.contains(&name) => Ok(Pattern::Literal(name)),
+            Kind::Identifier(name) if vocabulary.literals.contains(&name) => {
+                Ok(Pattern::Literal(name))
+            }
             Kind::Identifier(name) if pass.is_marker(name, "_") => Ok(Pattern::Anything),
             Kind::Identifier(name) => {
                 let index = vocabulary.repetitions.len();
                 if vocabulary.variables.insert(name, index).is_some() {
-                    return pass.fail(datum, format!("`{}` appears twice in this pattern", pass.show(datum)));
+                    return pass.fail(
+                        datum,
+                        format!("`{}` appears twice in this pattern", pass.show(datum)),
+                    );
                 }
                 pass.charge(around.len());
                 vocabulary.repetitions.push(around.clone());
                 Ok(Pattern::Variable(index))
             }
             Kind::Constant(constant) => Ok(Pattern::Constant(constant)),
-            Kind::Vector(list) => Ok(Pattern::Vector(Box::new(pass.pattern(list, vocabulary, around)?))),
+            Kind::Vector(list) => Ok(Pattern::Vector(Box::new(
+                pass.pattern(list, vocabulary, around)?,
+            ))),
             Kind::Pair(..) => pass.list_pattern(datum, vocabulary, around),
-            Kind::Cycle(_) | Kind::Opaque(_) => pass.fail(datum, "this cannot be part of a pattern"),
+            Kind::Cycle(_) | Kind::Opaque(_) => {
+                pass.fail(datum, "this cannot be part of a pattern")
+            }
         })
     }
 
@@ -103,10 +116,18 @@ impl Pass<'_> {
         vocabulary: &mut Vocabulary,
         around: &mut Vec<Datum>,
     ) -> Step<Pattern> {
-        let mut list =
-            Box::new(ListPattern { before: vec![], repeated: None, after: vec![], tail: Pattern::Anything });
+        let mut list = Box::new(ListPattern {
+            before: vec![],
+            repeated: None,
+            after: vec![],
+            tail: Pattern::Anything,
+        });
         while let Some((item, others)) = self.data.pair(rest) {
-            match self.data.pair(others).filter(|&(next, _)| self.is_ellipsis(next, vocabulary)) {
+            match self
+                .data
+                .pair(others)
+                .filter(|&(next, _)| self.is_ellipsis(next, vocabulary))
+            {
                 Some((ellipsis, _)) if list.repeated.is_some() => {
                     return self.fail(ellipsis, "a list in a pattern can have only one ellipsis");
                 }
@@ -115,10 +136,15 @@ impl Pass<'_> {
                     around.push(item);
                     let pattern = self.pattern(item, vocabulary, around)?;
                     around.pop();
-                    (list.repeated, rest) = (Some((pattern, first..vocabulary.repetitions.len())), others);
+                    (list.repeated, rest) =
+                        (Some((pattern, first..vocabulary.repetitions.len())), others);
                 }
                 None => {
-                    let side = if list.repeated.is_some() { &mut list.after } else { &mut list.before };
+                    let side = if list.repeated.is_some() {
+                        &mut list.after
+                    } else {
+                        &mut list.before
+                    };
                     side.push(self.pattern(item, vocabulary, around)?);
                     rest = others;
                 }
@@ -148,7 +174,9 @@ impl Pass<'_> {
             (&Pattern::Constant(expected), Kind::Constant(found)) => {
                 equal_atoms(expected, found, self.tables)
             }
-            (Pattern::Vector(pattern), Kind::Vector(list)) => self.matches(pattern, list, scope, matches)?,
+            (Pattern::Vector(pattern), Kind::Vector(list)) => {
+                self.matches(pattern, list, scope, matches)?
+            }
             (Pattern::List(list), _) => self.matches_list(list, input, scope, matches)?.is_some(),
             _ => false,
         })
@@ -161,7 +189,9 @@ impl Pass<'_> {
         scope: Scope,
         matches: &mut Matches,
     ) -> Step<Option<()>> {
-        let Some(mut rest) = self.matches_each(&list.before, input, scope, matches)? else { return Ok(None) };
+        let Some(mut rest) = self.matches_each(&list.before, input, scope, matches)? else {
+            return Ok(None);
+        };
         if let Some((pattern, variables)) = &list.repeated {
             let length = self.data.length(rest);
             if let (&Pattern::Variable(index), [], Pattern::Constant(Const::Null)) =
@@ -171,12 +201,17 @@ impl Pass<'_> {
                 return Ok(length.map(drop));
             }
             let length = length.unwrap_or_else(|| self.data.iter(rest).count());
-            let Some(count) = length.checked_sub(list.after.len()) else { return Ok(None) };
+            let Some(count) = length.checked_sub(list.after.len()) else {
+                return Ok(None);
+            };
             let start = matches.repeats.len();
             self.spend(count.saturating_mul(1 + 2 * variables.len()), input)?;
-            matches.repeats.resize(start + count * variables.len(), Matched::One(Datum::NULL));
+            matches
+                .repeats
+                .resize(start + count * variables.len(), Matched::One(Datum::NULL));
             for round in 0..count {
-                let Some(others) = self.matches_each(std::slice::from_ref(pattern), rest, scope, matches)?
+                let Some(others) =
+                    self.matches_each(std::slice::from_ref(pattern), rest, scope, matches)?
                 else {
                     return Ok(None);
                 };
@@ -186,11 +221,16 @@ impl Pass<'_> {
                 }
             }
             for (offset, variable) in variables.clone().enumerate() {
-                matches.variables[variable] = Matched::Many((start + offset * count) as u32, count as u32);
+                matches.variables[variable] =
+                    Matched::Many((start + offset * count) as u32, count as u32);
             }
         }
-        let Some(rest) = self.matches_each(&list.after, rest, scope, matches)? else { return Ok(None) };
-        Ok(self.matches(&list.tail, rest, scope, matches)?.then_some(()))
+        let Some(rest) = self.matches_each(&list.after, rest, scope, matches)? else {
+            return Ok(None);
+        };
+        Ok(self
+            .matches(&list.tail, rest, scope, matches)?
+            .then_some(()))
     }
 
     /// Matches the first elements of a list, and gives the rest.
@@ -204,7 +244,9 @@ impl Pass<'_> {
         for pattern in patterns {
             self.charge(1);
             match self.data.pair(rest) {
-                Some((item, others)) if self.matches(pattern, item, scope, matches)? => rest = others,
+                Some((item, others)) if self.matches(pattern, item, scope, matches)? => {
+                    rest = others
+                }
                 _ => return Ok(None),
             }
         }

@@ -64,12 +64,29 @@ impl Pass<'_> {
         let (name, value) = self.definition_parts(form, Keyword::DefineMacro)?;
         let identifier = self.name(name)?;
         if matches!(value, Initializer::Expression(value) if self.constant_of(value).is_some()) {
-            return self.misuse(form, Keyword::DefineMacro, "a macro's transformer must be a procedure");
+            return self.misuse(
+                form,
+                Keyword::DefineMacro,
+                "a macro's transformer must be a procedure",
+            );
         }
         let position = self.here().position.min(self.here().count + 1);
-        let item = Item { variable: None, value: value.clone(), form, position };
-        self.compile_time.unchecked.push((self.scope.environment, item));
-        let procedural = Procedural { name: self.symbol(identifier), value, form, position, defined: None };
+        let item = Item {
+            variable: None,
+            value: value.clone(),
+            form,
+            position,
+        };
+        self.compile_time
+            .unchecked
+            .push((self.scope.environment, item));
+        let procedural = Procedural {
+            name: self.symbol(identifier),
+            value,
+            form,
+            position,
+            defined: None,
+        };
         let binding = self.new_macro(Transformer::Procedure(procedural), self.scope);
         self.define_syntax(name, binding)
     }
@@ -77,14 +94,22 @@ impl Pass<'_> {
     /// Reports the mistakes in this top level's transformers, even in those that are never used.
     pub fn check_transformers(&mut self) {
         let environment = self.scope.environment;
-        let own: Vec<_> =
-            self.compile_time.unchecked.extract_if(.., |(other, _)| *other == environment).collect();
+        let own: Vec<_> = self
+            .compile_time
+            .unchecked
+            .extract_if(.., |(other, _)| *other == environment)
+            .collect();
         for (_, item) in own {
             _ = self.expand_apart(environment, &item, &mut Vec::new());
         }
     }
 
-    pub fn call_transformer(&mut self, index: u32, mut procedural: Procedural, form: Datum) -> Step<Datum> {
+    pub fn call_transformer(
+        &mut self,
+        index: u32,
+        mut procedural: Procedural,
+        form: Datum,
+    ) -> Step<Datum> {
         let Some(([_], operands)) = self.data.take(form) else {
             return self.fail(form, "a use of this macro cannot have a dot in it");
         };
@@ -99,10 +124,22 @@ impl Pass<'_> {
                     kind: GlobalKind::User,
                     open: true,
                 });
-                let Procedural { ref value, form, position, .. } = procedural;
-                let item =
-                    Item { variable: Some(Variable::Global(global)), value: value.clone(), form, position };
-                self.compile_time.offer(self.expander.macros[index as usize].scope.environment, &item);
+                let Procedural {
+                    ref value,
+                    form,
+                    position,
+                    ..
+                } = procedural;
+                let item = Item {
+                    variable: Some(Variable::Global(global)),
+                    value: value.clone(),
+                    form,
+                    position,
+                };
+                self.compile_time.offer(
+                    self.expander.macros[index as usize].scope.environment,
+                    &item,
+                );
                 wanted.push(global);
                 global
             }
@@ -116,12 +153,19 @@ impl Pass<'_> {
         }
         defined?;
 
-        let site = Site { span: self.span(form), macro_use: form };
+        let site = Site {
+            span: self.span(form),
+            macro_use: form,
+        };
         let (arguments, known) = self.arguments(operands, site);
-        match self.host.call_macro(self.tables, self.expander, global, arguments) {
+        match self
+            .host
+            .call_macro(self.tables, self.expander, global, arguments)
+        {
             Ok(value) if !value.opaque.is_empty() && !self.live => {
-                let error =
-                    Diagnostic::error(format!("the macro `{name}` returned an object that is not code"));
+                let error = Diagnostic::error(format!(
+                    "the macro `{name}` returned an object that is not code"
+                ));
                 self.report(
                     form,
                     error.hint("Return the name of a procedure or record, not the object itself."),
@@ -155,10 +199,21 @@ impl Pass<'_> {
                 }
                 name = pass.tables.name(symbol).to_owned();
             }
-            *stand_ins.entry(kind).or_insert_with(|| Const::Symbol(pass.tables.uninterned(&name)))
+            *stand_ins
+                .entry(kind)
+                .or_insert_with(|| Const::Symbol(pass.tables.uninterned(&name)))
         });
-        let atoms = stand_ins.into_iter().map(|(kind, symbol)| (self.data.add(kind, site), symbol));
-        (arguments, objects.into_iter().chain(atoms).map(|(datum, constant)| (constant, datum)).collect())
+        let atoms = stand_ins
+            .into_iter()
+            .map(|(kind, symbol)| (self.data.add(kind, site), symbol));
+        (
+            arguments,
+            objects
+                .into_iter()
+                .chain(atoms)
+                .map(|(datum, constant)| (constant, datum))
+                .collect(),
+        )
     }
 
     /// Runs the definitions of `wanted`, and of all that they reach, in the program's order.
@@ -169,9 +224,15 @@ impl Pass<'_> {
             if let Some((environment, item)) = self.compile_time.available.remove(&global) {
                 let value = self.expand_apart(environment, &item, &mut wanted)?;
                 // A library is finished, and so runs, before whatever imports it.
-                let finished = self.compile_time.finished.iter().position(|&other| other == environment);
-                definitions
-                    .push(((finished.unwrap_or(usize::MAX), item.position), Toplevel::Define(global, value)));
+                let finished = self
+                    .compile_time
+                    .finished
+                    .iter()
+                    .position(|&other| other == environment);
+                definitions.push((
+                    (finished.unwrap_or(usize::MAX), item.position),
+                    Toplevel::Define(global, value),
+                ));
             }
         }
         if definitions.is_empty() {
@@ -182,8 +243,13 @@ impl Pass<'_> {
         }
         self.spend(DEFINITION_COST, form)?;
         definitions.sort_by_key(|&(order, _)| order);
-        let forms = definitions.into_iter().map(|(_, definition)| definition).collect();
-        let result = self.host.define_for_macros(self.tables, self.expander, forms);
+        let forms = definitions
+            .into_iter()
+            .map(|(_, definition)| definition)
+            .collect();
+        let result = self
+            .host
+            .define_for_macros(self.tables, self.expander, forms);
         result.or_else(|message| self.transformer_failed(name, &message, form))
     }
 
@@ -196,7 +262,8 @@ impl Pass<'_> {
     ) -> Step<Expr> {
         let locals = std::mem::take(&mut self.locals);
         let first = self.usage.references.len();
-        let position = std::mem::replace(&mut self.namespace_mut(environment).position, item.position);
+        let position =
+            std::mem::replace(&mut self.namespace_mut(environment).position, item.position);
         let value = self.within(environment, |pass| {
             pass.nested(item.form, |pass| {
                 pass.context = Context::default();

@@ -32,7 +32,11 @@ impl Pass<'_> {
         let kept = self.kept_data.max(data_size);
         self.data.truncate(kept);
         self.expansion.warnings = diagnostics;
-        if failed { Err(self.expansion.warnings) } else { Ok(self.expansion) }
+        if failed {
+            Err(self.expansion.warnings)
+        } else {
+            Ok(self.expansion)
+        }
     }
 
     fn take_back(&mut self, change: Undo) {
@@ -56,7 +60,9 @@ impl Pass<'_> {
     pub fn program(&mut self, path: &str, source: &[u8]) -> Step<()> {
         self.folders = vec![files::folder_of(path).to_owned()];
         let forms = self.read_source(path, source, false)?;
-        let first = forms.iter().position(|&form| self.head_name(form) != Some("define-library"));
+        let first = forms
+            .iter()
+            .position(|&form| self.head_name(form) != Some("define-library"));
         let role = match first {
             Some(first) if self.imports_a_language(&forms[first..]) => Role::Program,
             _ => Role::Script,
@@ -64,7 +70,11 @@ impl Pass<'_> {
         let environment = self.interaction.unwrap_or_else(|| self.new_namespace(role));
         self.scope.environment = environment;
         self.here_mut().role = role;
-        self.here_mut().imports = if role == Role::Script { vec![ImportSet::prelude()] } else { Vec::new() };
+        self.here_mut().imports = if role == Role::Script {
+            vec![ImportSet::prelude()]
+        } else {
+            Vec::new()
+        };
         self.here_mut().imported.clear();
 
         let result = if first.is_none() && !forms.is_empty() {
@@ -72,36 +82,55 @@ impl Pass<'_> {
         } else {
             self.script(&forms)
         };
-        if self.usage.loads_into_top_level || (role == Role::Script && self.usage.reaches_top_level) {
+        if self.usage.loads_into_top_level || (role == Role::Script && self.usage.reaches_top_level)
+        {
             self.interaction = Some(environment);
         }
         for opened in std::mem::take(&mut self.compile_time.finished) {
-            if self.interaction == Some(opened) || (self.expansion.uses_eval && opened != environment) {
+            if self.interaction == Some(opened)
+                || (self.expansion.uses_eval && opened != environment)
+            {
                 self.open_up(opened);
             }
         }
         if self.interaction == Some(environment) {
             self.here_mut().role = Role::Interactive;
-            self.here_mut().imports.extend((role == Role::Program).then(ImportSet::prelude));
+            self.here_mut()
+                .imports
+                .extend((role == Role::Program).then(ImportSet::prelude));
         }
         result
     }
 
     /// A file that starts by importing only extras, such as a SRFI, is still a script.
     fn imports_a_language(&self, forms: &[Datum]) -> bool {
-        let imports = forms.iter().take_while(|&&form| self.head_name(form) == Some("import"));
-        imports.flat_map(|&form| self.data.iter(form).skip(1)).any(|set| {
-            let innermost = std::iter::successors(Some(set), |&set| {
-                self.data.iter(set).nth(1).filter(|&inner| self.data.pair(inner).is_some())
-            });
-            !matches!(innermost.last().and_then(|name| self.head_name(name)), Some("srfi" | "schwa" | "siod"))
-        })
+        let imports = forms
+            .iter()
+            .take_while(|&&form| self.head_name(form) == Some("import"));
+        imports
+            .flat_map(|&form| self.data.iter(form).skip(1))
+            .any(|set| {
+                let innermost = std::iter::successors(Some(set), |&set| {
+                    self.data
+                        .iter(set)
+                        .nth(1)
+                        .filter(|&inner| self.data.pair(inner).is_some())
+                });
+                !matches!(
+                    innermost.last().and_then(|name| self.head_name(name)),
+                    Some("srfi" | "schwa" | "siod")
+                )
+            })
     }
 
     fn open_up(&mut self, environment: Environment) {
         let namespace = self.expander.namespace_mut(environment);
         namespace.open = true;
-        let defined = namespace.definitions.values().flatten().filter_map(|(_, binding)| binding.global());
+        let defined = namespace
+            .definitions
+            .values()
+            .flatten()
+            .filter_map(|(_, binding)| binding.global());
         for global in defined.chain(namespace.awaited.values().copied()) {
             self.tables.global_mut(global).open = true;
         }
@@ -109,9 +138,14 @@ impl Pass<'_> {
 
     fn script(&mut self, forms: &[Datum]) -> Step<()> {
         let mentioned = self.top_level(forms)?;
-        let Some(&first) = forms.first() else { return Ok(()) };
+        let Some(&first) = forms.first() else {
+            return Ok(());
+        };
         let text = self.sources.text(self.span(first).file);
-        if !text.strip_prefix("#!").is_some_and(|line| line.starts_with(['/', ' ', '\t'])) {
+        if !text
+            .strip_prefix("#!")
+            .is_some_and(|line| line.starts_with(['/', ' ', '\t']))
+        {
             return Ok(());
         }
         let name = self.tables.intern("main");
@@ -133,28 +167,39 @@ impl Pass<'_> {
         let call = self.apply(callee, operands, at);
         let is_status = self.apply_primitive(&IS_EXACT_INTEGER, vec![Expr::Local(result)], at);
         let is_false = self.apply_primitive(&NOT, vec![Expr::Local(result)], at);
-        let arms = vec![(is_status, Expr::Local(result)), (is_false, Expr::boolean(false))];
+        let arms = vec![
+            (is_status, Expr::Local(result)),
+            (is_false, Expr::boolean(false)),
+        ];
         let status = Expr::If(arms, Box::new(Expr::boolean(true)));
         let exit = self.apply_standard(PROCESS_CONTEXT, "exit", vec![status], at)?;
-        self.expansion.forms.push(Toplevel::Expr(Expr::block(vec![Stmt::Bind(result, call)], exit)));
+        self.expansion.forms.push(Toplevel::Expr(Expr::block(
+            vec![Stmt::Bind(result, call)],
+            exit,
+        )));
         Ok(())
     }
 
     fn library_file(&mut self, forms: &[Datum]) -> Step<()> {
-        let names = forms.iter().map(|&form| self.declare_library(form)).collect::<Step<Vec<_>>>()?;
+        let names = forms
+            .iter()
+            .map(|&form| self.declare_library(form))
+            .collect::<Step<Vec<_>>>()?;
         let mut last = self.scope.environment;
         for (name, &form) in names.iter().zip(forms) {
             // The libraries that `a/b.sld` imports are named from the folder above `a`.
             let path = self.sources.name(self.span(form).file);
             let root = path.strip_suffix(&name.path()).map(str::to_owned);
-            let root =
-                root.unwrap_or_else(|| files::folder_of(path).to_owned() + &"../".repeat(name.depth()));
+            let root = root
+                .unwrap_or_else(|| files::folder_of(path).to_owned() + &"../".repeat(name.depth()));
             self.folders.push(root);
             last = self.user_library(name, form)?;
         }
         let mut exports = Vec::new();
         for name in self.exported_symbols(last) {
-            let variable = self.exported(last, name).and_then(|binding| self.as_variable(binding));
+            let variable = self
+                .exported(last, name)
+                .and_then(|binding| self.as_variable(binding));
             let global = variable.and_then(|variable| Binding::Variable(variable).global());
             exports.extend(global.map(|global| (self.tables.name(name).to_owned(), global)));
         }

@@ -21,7 +21,8 @@ impl Pass<'_> {
     #[inline(never)]
     pub fn quasiquote(&mut self, form: Datum) -> Step<Expr> {
         let [template] = self.exact_operands(form, Keyword::Quasiquote)?;
-        self.quasi(template, 0)?.map_or_else(|| self.literal(template), Ok)
+        self.quasi(template, 0)?
+            .map_or_else(|| self.literal(template), Ok)
     }
 
     /// `None` if the template is literal. `level` counts the quasiquotes around it, but the first.
@@ -53,7 +54,9 @@ impl Pass<'_> {
             Some((Keyword::UnquoteSplicing, operand)) if level == 0 => {
                 Element::Spliced(self.expression(operand))
             }
-            _ => self.quasi(item, level)?.map_or(Element::Literal(item), Element::Computed),
+            _ => self
+                .quasi(item, level)?
+                .map_or(Element::Literal(item), Element::Computed),
         })
     }
 
@@ -62,12 +65,18 @@ impl Pass<'_> {
         // How many elements precede the literal end of the list, and that end.
         let (mut built, mut literal_end) = (0, template);
         let tail = loop {
-            let Some((item, others)) = self.data.pair(rest) else { break self.quasi(rest, level)? };
+            let Some((item, others)) = self.data.pair(rest) else {
+                break self.quasi(rest, level)?;
+            };
             match self.marked(rest) {
-                Some((Keyword::Unquote, operand)) if level == 0 => break Some(self.expression(operand)),
+                Some((Keyword::Unquote, operand)) if level == 0 => {
+                    break Some(self.expression(operand));
+                }
                 Some((Keyword::UnquoteSplicing, _)) if level == 0 => {
-                    return self
-                        .fail(rest, "`,@` must be an element of a list or a vector, to splice into it");
+                    return self.fail(
+                        rest,
+                        "`,@` must be an element of a list or a vector, to splice into it",
+                    );
                 }
                 Some((Keyword::Quasiquote, _)) => level += 1,
                 Some(_) => level -= 1,
@@ -92,18 +101,31 @@ impl Pass<'_> {
 
     fn quasi_vector(&mut self, list: Datum, level: u32, at: Datum) -> Step<Option<Expr>> {
         let items = self.data.items(list).unwrap_or_default();
-        let elements = items.into_iter().map(|item| self.element(item, level)).collect::<Step<Vec<_>>>()?;
-        if elements.iter().all(|element| matches!(element, Element::Literal(_))) {
+        let elements = items
+            .into_iter()
+            .map(|item| self.element(item, level))
+            .collect::<Step<Vec<_>>>()?;
+        if elements
+            .iter()
+            .all(|element| matches!(element, Element::Literal(_)))
+        {
             return Ok(None);
         }
-        if elements.len() > SHORT_RUN || elements.iter().any(|element| matches!(element, Element::Spliced(_)))
+        if elements.len() > SHORT_RUN
+            || elements
+                .iter()
+                .any(|element| matches!(element, Element::Spliced(_)))
         {
             let end = self.literal(Datum::NULL)?;
             let list = self.build_list(elements, end, at)?;
-            return self.apply_standard(LISTS, "list->vector", vec![list], at).map(Some);
+            return self
+                .apply_standard(LISTS, "list->vector", vec![list], at)
+                .map(Some);
         }
-        let operands =
-            elements.into_iter().map(|element| self.element_value(element)).collect::<Step<_>>()?;
+        let operands = elements
+            .into_iter()
+            .map(|element| self.element_value(element))
+            .collect::<Step<_>>()?;
         Ok(Some(self.apply_primitive(&MAKE_VECTOR, operands, at)))
     }
 

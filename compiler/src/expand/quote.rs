@@ -70,12 +70,18 @@ impl Pass<'_> {
         while let Some((datum, id)) = unfilled.pop() {
             self.charge(4);
             *self.tables.object_mut(id) = match self.data.kind(datum) {
-                Kind::Pair(car, cdr, _) => {
-                    Object::Pair(convert(self, &mut unfilled, car), convert(self, &mut unfilled, cdr))
-                }
+                Kind::Pair(car, cdr, _) => Object::Pair(
+                    convert(self, &mut unfilled, car),
+                    convert(self, &mut unfilled, cdr),
+                ),
                 Kind::Vector(list) => {
                     let items = self.data.items(list).unwrap_or_default();
-                    Object::Vector(items.into_iter().map(|item| convert(self, &mut unfilled, item)).collect())
+                    Object::Vector(
+                        items
+                            .into_iter()
+                            .map(|item| convert(self, &mut unfilled, item))
+                            .collect(),
+                    )
                 }
                 _ => continue,
             };
@@ -85,7 +91,11 @@ impl Pass<'_> {
 
     fn holds_opaque(&mut self, datum: Datum) -> Step<bool> {
         let mut seen = rustc_hash::FxHashSet::default();
-        let mut waiting = if self.has_opaque { vec![datum] } else { Vec::new() };
+        let mut waiting = if self.has_opaque {
+            vec![datum]
+        } else {
+            Vec::new()
+        };
         while let Some(part) = waiting.pop() {
             self.spend(1, datum)?;
             match self.data.kind(part) {
@@ -104,12 +114,18 @@ impl Pass<'_> {
             Kind::Opaque(global) => Ok(pass.read_variable(Variable::Global(global), datum)),
             Kind::Vector(list) => {
                 let items = pass.data.items(list).unwrap_or_default();
-                let operands = items.into_iter().map(|item| pass.literal(item)).collect::<Step<_>>()?;
+                let operands = items
+                    .into_iter()
+                    .map(|item| pass.literal(item))
+                    .collect::<Step<_>>()?;
                 Ok(pass.apply_primitive(&MAKE_VECTOR, operands, datum))
             }
             _ => {
                 let (items, tail) = pass.data.split(datum);
-                let items = items.into_iter().map(|item| pass.literal(item)).collect::<Step<Vec<_>>>()?;
+                let items = items
+                    .into_iter()
+                    .map(|item| pass.literal(item))
+                    .collect::<Step<Vec<_>>>()?;
                 let (mut rest, mut stmts) = (pass.literal(tail)?, Vec::new());
                 for item in items.into_iter().rev() {
                     let list = pass.temporary("list");
@@ -145,10 +161,15 @@ impl Pass<'_> {
         self.has_opaque |= !opaque.is_empty();
         // While an object's parts are converted it maps to `None`, or to a reference to itself.
         let mut made: FxHashMap<Const, Option<Datum>> = FxHashMap::default();
-        let (mut tasks, mut results, mut originals) = (vec![(value.root, false)], Vec::new(), Vec::new());
+        let (mut tasks, mut results, mut originals) =
+            (vec![(value.root, false)], Vec::new(), Vec::new());
         while let Some((constant, parts_ready)) = tasks.pop() {
             let earlier = known.get(&constant).copied();
-            let parts = if opaque.contains_key(&constant) { None } else { parts(constant, self.tables) };
+            let parts = if opaque.contains_key(&constant) {
+                None
+            } else {
+                parts(constant, self.tables)
+            };
             let data = &mut self.expander.data;
             let datum = match (parts, made.get_mut(&constant)) {
                 (None, _) => match (opaque.get(&constant), constant) {
@@ -233,7 +254,8 @@ impl Pass<'_> {
             }
             Kind::Pair(..) => {
                 let (mut rest, mut separator) = (datum, '(');
-                while let Some((item, others)) = self.data.pair(rest).filter(|_| text.len() <= LONGEST_SHOWN)
+                while let Some((item, others)) =
+                    self.data.pair(rest).filter(|_| text.len() <= LONGEST_SHOWN)
                 {
                     text.push(std::mem::replace(&mut separator, ' '));
                     self.write(item, text);
@@ -287,14 +309,24 @@ fn show_atom(constant: Const, tables: &Tables) -> String {
 
 /// Whether two constants that are not pairs or vectors are `equal?`.
 pub fn equal_atoms(a: Const, b: Const, tables: &Tables) -> bool {
-    let (Const::Object(left), Const::Object(right)) = (a, b) else { return a == b };
+    let (Const::Object(left), Const::Object(right)) = (a, b) else {
+        return a == b;
+    };
     match (tables.object(left), tables.object(right)) {
         (Object::String(a), Object::String(b)) => a == b,
         (Object::Bytevector(a), Object::Bytevector(b)) => a == b,
-        (Object::Bignum { negative: a, limbs: x }, Object::Bignum { negative: b, limbs: y }) => {
-            a == b && x == y
-        }
-        (&Object::Ratnum(a, x), &Object::Ratnum(b, y)) | (&Object::Compnum(a, x), &Object::Compnum(b, y)) => {
+        (
+            Object::Bignum {
+                negative: a,
+                limbs: x,
+            },
+            Object::Bignum {
+                negative: b,
+                limbs: y,
+            },
+        ) => a == b && x == y,
+        (&Object::Ratnum(a, x), &Object::Ratnum(b, y))
+        | (&Object::Compnum(a, x), &Object::Compnum(b, y)) => {
             equal_atoms(a, b, tables) && equal_atoms(x, y, tables)
         }
         _ => false,

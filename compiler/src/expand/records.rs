@@ -47,12 +47,14 @@ impl Pass<'_> {
                 "a record type needs a plain name here, and has no parent type",
             );
         };
-        let (mut fields, mut indices, mut procedures) = (Vec::new(), FxHashMap::default(), Vec::new());
+        let (mut fields, mut indices, mut procedures) =
+            (Vec::new(), FxHashMap::default(), Vec::new());
         for (index, spec) in self.elements(specs, KEYWORD)?.into_iter().enumerate() {
             let parts = self.data.items(spec).unwrap_or_else(|| vec![spec]);
-            let (1..=3, Some(field)) =
-                (parts.len(), parts.first().and_then(|&name| self.data.identifier(name)))
-            else {
+            let (1..=3, Some(field)) = (
+                parts.len(),
+                parts.first().and_then(|&name| self.data.identifier(name)),
+            ) else {
                 return self.misuse(
                     spec,
                     KEYWORD,
@@ -60,14 +62,23 @@ impl Pass<'_> {
                 );
             };
             if indices.insert(field, index).is_some() {
-                return self.fail(spec, format!("there are two fields named `{}`", self.show(parts[0])));
+                return self.fail(
+                    spec,
+                    format!("there are two fields named `{}`", self.show(parts[0])),
+                );
             }
             fields.push(self.symbol(field));
-            let kinds = [RecordProcedure::Accessor(index), RecordProcedure::Modifier(index)];
+            let kinds = [
+                RecordProcedure::Accessor(index),
+                RecordProcedure::Modifier(index),
+            ];
             procedures.extend(parts.into_iter().skip(1).zip(kinds));
         }
         if fields.len() > MAX_FIELDS {
-            return self.fail(form, format!("a record can have at most {MAX_FIELDS} fields"));
+            return self.fail(
+                form,
+                format!("a record can have at most {MAX_FIELDS} fields"),
+            );
         }
         if !self.is_false(predicate) {
             procedures.insert(0, (predicate, RecordProcedure::Predicate));
@@ -77,18 +88,33 @@ impl Pass<'_> {
         }
 
         let names = std::iter::once(type_name).chain(fields.iter().copied());
-        let descriptor = self.tables.new_object(Object::Vector(names.map(Const::Symbol).collect()));
+        let descriptor = self
+            .tables
+            .new_object(Object::Vector(names.map(Const::Symbol).collect()));
         let token = self.context.deferred.then(|| self.hidden_variable("type"));
         if token.is_some() {
             self.push_item(items, token, Initializer::Token, form);
         }
         // A constructor may share the type's name, as many implementations allow.
-        if procedures.iter().all(|&(other, _)| self.data.identifier(other) != self.data.identifier(name)) {
+        if procedures
+            .iter()
+            .all(|&(other, _)| self.data.identifier(other) != self.data.identifier(name))
+        {
             self.push_definition(items, name, Initializer::Constant(descriptor), form)?;
         }
-        let record = Rc::new(RecordType { name: type_name, descriptor, fields, token });
+        let record = Rc::new(RecordType {
+            name: type_name,
+            descriptor,
+            fields,
+            token,
+        });
         for (name, procedure) in procedures {
-            self.push_definition(items, name, Initializer::Record(record.clone(), procedure), name)?;
+            self.push_definition(
+                items,
+                name,
+                Initializer::Record(record.clone(), procedure),
+                name,
+            )?;
         }
         Ok(())
     }
@@ -104,13 +130,18 @@ impl Pass<'_> {
         mut indices: FxHashMap<Identifier, usize>,
     ) -> Step<(Datum, RecordProcedure)> {
         let Some(([name], params)) = self.data.take(spec) else {
-            return Ok((spec, RecordProcedure::Constructor((0..indices.len()).collect())));
+            return Ok((
+                spec,
+                RecordProcedure::Constructor((0..indices.len()).collect()),
+            ));
         };
         let mut filled = Vec::new();
         for param in self.elements(params, KEYWORD)? {
             let Some(index) = indices.remove(&self.name(param)?) else {
-                let message =
-                    format!("`{}` is not a field of this record, or is given twice", self.show(param));
+                let message = format!(
+                    "`{}` is not a field of this record, or is given twice",
+                    self.show(param)
+                );
                 return self.misuse(param, KEYWORD, &message);
             };
             filled.push(index);
@@ -128,34 +159,68 @@ impl Pass<'_> {
         self.context.procedure = name;
         let who = Expr::Const(name.map_or(Const::Boolean(false), Const::Symbol));
         let object = self.tables.new_var(record.name);
-        let slot =
-            |index| vec![Expr::Local(object), Expr::Const(record.descriptor), fixnum(index), who.clone()];
+        let slot = |index| {
+            vec![
+                Expr::Local(object),
+                Expr::Const(record.descriptor),
+                fixnum(index),
+                who.clone(),
+            ]
+        };
         let (params, mut body) = match *procedure {
             RecordProcedure::Constructor(ref filled) => self.construction(record, filled, at),
             RecordProcedure::Predicate => (vec![object], self.type_test(record, object, at)),
-            RecordProcedure::Accessor(index) => {
-                (vec![object], self.apply_primitive(&RECORD_REF, slot(index), at))
-            }
+            RecordProcedure::Accessor(index) => (
+                vec![object],
+                self.apply_primitive(&RECORD_REF, slot(index), at),
+            ),
             RecordProcedure::Modifier(index) => {
                 let value = self.tables.new_var(record.fields[index]);
-                let operands = slot(index).into_iter().chain([Expr::Local(value)]).collect();
-                (vec![object, value], self.apply_primitive(&RECORD_SET, operands, at))
+                let operands = slot(index)
+                    .into_iter()
+                    .chain([Expr::Local(value)])
+                    .collect();
+                (
+                    vec![object, value],
+                    self.apply_primitive(&RECORD_SET, operands, at),
+                )
             }
         };
         if record.token.is_some()
-            && matches!(procedure, RecordProcedure::Accessor(_) | RecordProcedure::Modifier(_))
+            && matches!(
+                procedure,
+                RecordProcedure::Accessor(_) | RecordProcedure::Modifier(_)
+            )
         {
-            let message = format!("expected a record of type {}", self.tables.name(record.name));
+            let message = format!(
+                "expected a record of type {}",
+                self.tables.name(record.name)
+            );
             let message = Expr::Const(self.tables.new_object(Object::String(message)));
             let failure = self.apply_primitive(&FAIL, vec![who, message, Expr::Local(object)], at);
             body = Expr::branch(self.type_test(record, object, at), body, failure);
         }
-        self.simple_procedure(name, Clause { params, rest: None, body }, at)
+        self.simple_procedure(
+            name,
+            Clause {
+                params,
+                rest: None,
+                body,
+            },
+            at,
+        )
     }
 
-    fn construction(&mut self, record: &RecordType, filled: &[usize], at: Datum) -> (Vec<Var>, Expr) {
-        let params: Vec<Var> =
-            filled.iter().map(|&index| self.tables.new_var(record.fields[index])).collect();
+    fn construction(
+        &mut self,
+        record: &RecordType,
+        filled: &[usize],
+        at: Datum,
+    ) -> (Vec<Var>, Expr) {
+        let params: Vec<Var> = filled
+            .iter()
+            .map(|&index| self.tables.new_var(record.fields[index]))
+            .collect();
         let mut operands = vec![Expr::boolean(false); record.fields.len() + 1];
         operands[0] = Expr::Const(record.descriptor);
         for (&index, &param) in filled.iter().zip(&params) {
@@ -171,11 +236,20 @@ impl Pass<'_> {
             vec![Expr::Local(object), Expr::Const(record.descriptor)],
             at,
         );
-        let Some(token) = record.token else { return test };
-        let carried =
-            self.apply_primitive(&RAW_VECTOR_REF, vec![Expr::Local(object), fixnum(record.fields.len())], at);
+        let Some(token) = record.token else {
+            return test;
+        };
+        let carried = self.apply_primitive(
+            &RAW_VECTOR_REF,
+            vec![Expr::Local(object), fixnum(record.fields.len())],
+            at,
+        );
         let operands = vec![carried, self.read_variable(token, at)];
-        Expr::branch(test, self.apply_primitive(&IS_EQ, operands, at), Expr::boolean(false))
+        Expr::branch(
+            test,
+            self.apply_primitive(&IS_EQ, operands, at),
+            Expr::boolean(false),
+        )
     }
 }
 

@@ -45,7 +45,8 @@ impl Pass<'_> {
                 Ok(symbol) => return self.resolve_top_level(symbol, scope.environment),
                 Err(index) => self.aliases[index],
             };
-            if let Some(Ok(binding) | Err(binding)) = self.definition(identifier, scope.environment) {
+            if let Some(Ok(binding) | Err(binding)) = self.definition(identifier, scope.environment)
+            {
                 return Meaning::Own(binding);
             }
             self.charge(1);
@@ -85,11 +86,15 @@ impl Pass<'_> {
     ) -> Option<Result<Binding, Binding>> {
         let namespace = self.namespace(environment);
         let history = namespace.definitions.get(&identifier)?;
-        let end = namespace.position.saturating_add(self.context.deferred.into());
-        Some(match history.partition_point(|&(position, _)| position < end) {
-            0 => Err(history.first()?.1),
-            count => Ok(history[count - 1].1),
-        })
+        let end = namespace
+            .position
+            .saturating_add(self.context.deferred.into());
+        Some(
+            match history.partition_point(|&(position, _)| position < end) {
+                0 => Err(history.first()?.1),
+                count => Ok(history[count - 1].1),
+            },
+        )
     }
 
     /// Whether `datum` is an auxiliary keyword such as `else`, which need not have been imported.
@@ -101,7 +106,12 @@ impl Pass<'_> {
     }
 
     /// Whether `input` matches the literal of a macro that was defined in `scope`.
-    pub fn matches_literal(&mut self, input: Identifier, literal: Identifier, scope: Scope) -> bool {
+    pub fn matches_literal(
+        &mut self,
+        input: Identifier,
+        literal: Identifier,
+        scope: Scope,
+    ) -> bool {
         let same_name = self.symbol(input) == self.symbol(literal);
         match (self.resolve(input), self.resolve_in(literal, scope)) {
             // Whether a library's literal matches must not depend on how many names the prelude has.
@@ -114,14 +124,21 @@ impl Pass<'_> {
     pub fn name(&mut self, datum: Datum) -> Step<Identifier> {
         match self.data.identifier(datum) {
             Some(identifier) => Ok(identifier),
-            None => self.fail(datum, format!("expected a name here, but found `{}`", self.show(datum))),
+            None => self.fail(
+                datum,
+                format!("expected a name here, but found `{}`", self.show(datum)),
+            ),
         }
     }
 
     /// Binds a name in the innermost scope, which must not have it yet.
     pub fn bind(&mut self, name: Datum, binding: Binding) -> Step<()> {
         let (identifier, depth) = (self.name(name)?, self.scope.depth);
-        if let Some(first) = self.locals.find(identifier, depth).filter(|local| local.depth == depth) {
+        if let Some(first) = self
+            .locals
+            .find(identifier, depth)
+            .filter(|local| local.depth == depth)
+        {
             let error = Diagnostic::error(format!("`{}` is bound twice here", self.show(name)));
             let error = error.label(self.span(first.name), "first bound here");
             return self.report(name, error);
@@ -187,9 +204,15 @@ impl Pass<'_> {
     }
 
     pub fn edit_history(&mut self, identifier: Identifier) -> &mut History {
-        if self.here().open && self.shadowing.edited.insert((self.scope.environment, identifier)) {
+        if self.here().open
+            && self
+                .shadowing
+                .edited
+                .insert((self.scope.environment, identifier))
+        {
             let before = self.here().definitions.get(&identifier).cloned();
-            self.undo.push(Undo::Definition(self.scope.environment, identifier, before));
+            self.undo
+                .push(Undo::Definition(self.scope.environment, identifier, before));
         }
         self.here_mut().definitions.entry(identifier).or_default()
     }
@@ -199,8 +222,13 @@ impl Pass<'_> {
         let here = self.here();
         let history = here.definitions.get(&identifier).into_iter().flatten();
         let defined = history.rev().find_map(|(_, binding)| binding.global());
-        let awaited = identifier.symbol().ok().and_then(|symbol| here.awaited.get(&symbol).copied());
-        let Some(global) = defined.or(awaited) else { return self.new_global(self.symbol(identifier)) };
+        let awaited = identifier
+            .symbol()
+            .ok()
+            .and_then(|symbol| here.awaited.get(&symbol).copied());
+        let Some(global) = defined.or(awaited) else {
+            return self.new_global(self.symbol(identifier));
+        };
         if !self.in_standard_library() {
             self.tables.global_mut(global).kind = GlobalKind::User;
         }
@@ -208,7 +236,15 @@ impl Pass<'_> {
     }
 
     pub fn new_global(&mut self, name: Symbol) -> GlobalId {
-        let kind = if self.here().role == Role::Standard { GlobalKind::Standard } else { GlobalKind::User };
-        self.tables.new_global(Global { name, kind, open: self.here().open })
+        let kind = if self.here().role == Role::Standard {
+            GlobalKind::Standard
+        } else {
+            GlobalKind::User
+        };
+        self.tables.new_global(Global {
+            name,
+            kind,
+            open: self.here().open,
+        })
     }
 }

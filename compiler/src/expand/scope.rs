@@ -61,12 +61,19 @@ impl Locals {
     pub fn find(&self, identifier: Identifier, depth: u32) -> Option<&Local> {
         let entry = |index: u32| &self.entries[index as usize];
         let innermost = self.innermost.get(&identifier).copied().map(entry);
-        std::iter::successors(innermost, |local| local.shadowed.map(entry)).find(|local| local.depth <= depth)
+        std::iter::successors(innermost, |local| local.shadowed.map(entry))
+            .find(|local| local.depth <= depth)
     }
 
     pub fn push(&mut self, identifier: Identifier, name: Datum, binding: Binding, depth: u32) {
         let shadowed = self.innermost.insert(identifier, self.entries.len() as u32);
-        self.entries.push(Local { binding, depth, name, identifier, shadowed });
+        self.entries.push(Local {
+            binding,
+            depth,
+            name,
+            identifier,
+            shadowed,
+        });
     }
 
     pub fn pop_deeper_than(&mut self, depth: u32) {
@@ -184,15 +191,23 @@ impl Expander {
 
     /// The symbol that an identifier was first written as.
     pub(super) fn symbol(&self, identifier: Identifier) -> Symbol {
-        identifier.symbol().unwrap_or_else(|alias| self.aliases[alias].symbol)
+        identifier
+            .symbol()
+            .unwrap_or_else(|alias| self.aliases[alias].symbol)
     }
 
     pub(super) fn symbol_of(&self, datum: Datum) -> Option<Symbol> {
-        self.data.identifier(datum).map(|identifier| self.symbol(identifier))
+        self.data
+            .identifier(datum)
+            .map(|identifier| self.symbol(identifier))
     }
 
     pub(super) fn alias(&mut self, original: Identifier, scope: Scope) -> Identifier {
-        self.aliases.push(Alias { original, symbol: self.symbol(original), scope });
+        self.aliases.push(Alias {
+            original,
+            symbol: self.symbol(original),
+            scope,
+        });
         Identifier::alias(self.aliases.len() - 1)
     }
 

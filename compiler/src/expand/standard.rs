@@ -53,8 +53,17 @@ impl Expander {
 
     fn standard_text(&self, path: &str) -> Option<Cow<'static, str>> {
         match &self.options.standard_library {
-            Some(files) => files.iter().find(|(other, _)| other == path).map(|(_, text)| text.clone().into()),
-            None => Some(EMBEDDED[EMBEDDED.binary_search_by_key(&path, |&(path, _)| path).ok()?].1.into()),
+            Some(files) => files
+                .iter()
+                .find(|(other, _)| other == path)
+                .map(|(_, text)| text.clone().into()),
+            None => Some(
+                EMBEDDED[EMBEDDED
+                    .binary_search_by_key(&path, |&(path, _)| path)
+                    .ok()?]
+                .1
+                .into(),
+            ),
         }
     }
 
@@ -68,9 +77,13 @@ impl Expander {
     }
 
     fn standard_libraries(&self) -> Vec<LibraryName> {
-        let stems = self.standard_paths().into_iter().filter_map(|path| path.strip_suffix(".sld"));
-        let mut names: Vec<_> =
-            stems.map(|stem| LibraryName(stem.split('/').map(str::to_owned).collect())).collect();
+        let stems = self
+            .standard_paths()
+            .into_iter()
+            .filter_map(|path| path.strip_suffix(".sld"));
+        let mut names: Vec<_> = stems
+            .map(|stem| LibraryName(stem.split('/').map(str::to_owned).collect()))
+            .collect();
         // R7RS first, and the SRFIs by number.
         names.sort_by_key(|name| {
             (
@@ -84,7 +97,10 @@ impl Expander {
     }
 
     pub(super) fn public_libraries(&self) -> Vec<LibraryName> {
-        self.standard_libraries().into_iter().filter(|name| !name.is_internal()).collect()
+        self.standard_libraries()
+            .into_iter()
+            .filter(|name| !name.is_internal())
+            .collect()
     }
 
     pub(super) fn primitive(&self, index: u32) -> Prim {
@@ -94,7 +110,11 @@ impl Expander {
 
 impl Pass<'_> {
     /// Works in a standard library, apart from whatever is being expanded.
-    fn in_library<T>(&mut self, library: Environment, work: impl FnOnce(&mut Pass) -> Step<T>) -> Option<T> {
+    fn in_library<T>(
+        &mut self,
+        library: Environment,
+        work: impl FnOnce(&mut Pass) -> Step<T>,
+    ) -> Option<T> {
         let mut host = NoHost;
         let mut pass = Pass::new(self.expander, self.tables, &mut host);
         pass.scope.environment = library;
@@ -108,7 +128,15 @@ impl Pass<'_> {
 
     fn read_at(&mut self, span: Span) -> Step<Datum> {
         let source = self.sources.share(span.file);
-        match Reader::new(&source.text, span.file, span.start, &mut self.expander.data, self.tables).read() {
+        match Reader::new(
+            &source.text,
+            span.file,
+            span.start,
+            &mut self.expander.data,
+            self.tables,
+        )
+        .read()
+        {
             Ok(datum) => datum.ok_or(Failed),
             Err(error) => self.unreadable(error),
         }
@@ -142,9 +170,14 @@ impl Pass<'_> {
 
     fn define_built_ins(&mut self, keywords: bool) {
         let bindings: Vec<(&str, Binding)> = if keywords {
-            Keyword::ALL.iter().map(|&keyword| (keyword.name(), Binding::Keyword(keyword))).collect()
+            Keyword::ALL
+                .iter()
+                .map(|&keyword| (keyword.name(), Binding::Keyword(keyword)))
+                .collect()
         } else {
-            self.standard.primitives = primitives::all().map(|primitive| (primitive, None)).collect();
+            self.standard.primitives = primitives::all()
+                .map(|primitive| (primitive, None))
+                .collect();
             primitives::all()
                 .zip(0..)
                 .map(|(primitive, index)| (primitive.name, Binding::Primitive(index)))
@@ -159,36 +192,61 @@ impl Pass<'_> {
 
     /// An identifier that means the keyword wherever it is put.
     pub fn keyword_datum(&mut self, keyword: Keyword, at: Datum) -> Datum {
-        let environment =
-            self.standard_library(&LibraryName::new(&["schwa", "syntax"])).unwrap_or(Environment(0));
+        let environment = self
+            .standard_library(&LibraryName::new(&["schwa", "syntax"]))
+            .unwrap_or(Environment(0));
         let name = self.tables.intern(keyword.name());
-        let (alias, site) = (self.alias(name.into(), Scope { environment, depth: 0 }), self.data.site(at));
+        let (alias, site) = (
+            self.alias(
+                name.into(),
+                Scope {
+                    environment,
+                    depth: 0,
+                },
+            ),
+            self.data.site(at),
+        );
         self.data.add(Kind::Identifier(alias), site)
     }
 
     /// With `checking`, it changes nothing but reports every import and export that is missing.
     fn read_header(&mut self, file: FileId, checking: bool) -> Step<()> {
-        for span in self.inner_lists(Span { file, start: 0, end: 0 })?.into_iter().skip(1) {
-            let (exports, re_exports) = match outline::leading_symbols(self.sources.text(file), span)[0] {
-                "export" => (true, false),
-                "import" => (false, false),
-                "re-export" => (false, true),
-                _ if checking => continue,
-                _ => {
-                    self.here_mut().unlisted.push(span);
-                    continue;
-                }
-            };
+        for span in self
+            .inner_lists(Span {
+                file,
+                start: 0,
+                end: 0,
+            })?
+            .into_iter()
+            .skip(1)
+        {
+            let (exports, re_exports) =
+                match outline::leading_symbols(self.sources.text(file), span)[0] {
+                    "export" => (true, false),
+                    "import" => (false, false),
+                    "re-export" => (false, true),
+                    _ if checking => continue,
+                    _ => {
+                        self.here_mut().unlisted.push(span);
+                        continue;
+                    }
+                };
             let declaration = self.read_at(span)?;
             for operand in self.data.split(declaration).0.into_iter().skip(1) {
                 if exports {
-                    _ = self
-                        .add_export(operand)
-                        .and_then(|name| if checking { self.check_defined(name) } else { Ok(()) });
+                    _ = self.add_export(operand).and_then(|name| {
+                        if checking {
+                            self.check_defined(name)
+                        } else {
+                            Ok(())
+                        }
+                    });
                 } else if let Ok(set) = self.import_set(operand, checking).map(Rc::new)
                     && !checking
                 {
-                    self.here_mut().re_exports.extend(re_exports.then(|| set.clone()));
+                    self.here_mut()
+                        .re_exports
+                        .extend(re_exports.then(|| set.clone()));
                     self.here_mut().imports.push(set);
                 }
                 self.aborted = false;
@@ -205,22 +263,32 @@ impl Pass<'_> {
         self.in_library(library, |pass| {
             let mut others = Vec::new();
             for declaration in declarations {
-                if outline::leading_symbols(pass.sources.text(declaration.file), declaration)[0] == "begin" {
+                if outline::leading_symbols(pass.sources.text(declaration.file), declaration)[0]
+                    == "begin"
+                {
                     others.extend(
-                        pass.inner_lists(declaration)?.into_iter().filter(|&form| !pass.list_plain(form)),
+                        pass.inner_lists(declaration)?
+                            .into_iter()
+                            .filter(|&form| !pass.list_plain(form)),
                     );
                 } else {
                     others.push(declaration);
                 }
             }
-            let forms = others.into_iter().map(|form| pass.read_at(form)).collect::<Step<Vec<_>>>()?;
+            let forms = others
+                .into_iter()
+                .map(|form| pass.read_at(form))
+                .collect::<Step<Vec<_>>>()?;
             let forms = pass.data.list(&forms, Datum::NULL, Site::default());
             for item in pass.scan(forms) {
                 match item.variable {
                     Some(Variable::Global(global)) => {
                         pass.add_definition(global, pass.span(item.form), Definition::Read(item))
                     }
-                    _ => _ = pass.fail::<()>(item.form, "a standard library may hold only definitions"),
+                    _ => {
+                        _ = pass
+                            .fail::<()>(item.form, "a standard library may hold only definitions")
+                    }
                 }
             }
             Ok(())
@@ -251,15 +319,23 @@ impl Pass<'_> {
 
     fn add_definition(&mut self, global: GlobalId, span: Span, definition: Definition) {
         let library = self.scope.environment;
-        if self.standard.definitions.insert(global, (library, definition)).is_some() {
-            self.diagnostics.push(Diagnostic::error("this name is defined twice").at(span));
+        if self
+            .standard
+            .definitions
+            .insert(global, (library, definition))
+            .is_some()
+        {
+            self.diagnostics
+                .push(Diagnostic::error("this name is defined twice").at(span));
         }
     }
 
     /// Whether the macro is now ready for use.
     pub fn read_standard_macro(&mut self, index: u32) -> bool {
         let entry = &self.macros[index as usize];
-        let Transformer::Unread(span) = entry.transformer else { return true };
+        let Transformer::Unread(span) = entry.transformer else {
+            return true;
+        };
         let transformer = self.in_library(entry.scope.environment, |pass| {
             let form = pass.read_at(span)?;
             let [_, spec] = pass.exact_operands(form, Keyword::DefineSyntax)?;
@@ -272,13 +348,22 @@ impl Pass<'_> {
 
     fn read_definition(&mut self, global: GlobalId) -> Option<(Environment, Definition)> {
         let (library, definition) = self.standard.definitions.get(&global)?.clone();
-        let Definition::Unread(span) = definition else { return Some((library, definition)) };
+        let Definition::Unread(span) = definition else {
+            return Some((library, definition));
+        };
         let item = self.in_library(library, |pass| {
             let form = pass.read_at(span)?;
             let (_, value) = pass.definition_parts(form, Keyword::Define)?;
-            Ok(Item { variable: Some(Variable::Global(global)), value, form, position: 0 })
+            Ok(Item {
+                variable: Some(Variable::Global(global)),
+                value,
+                form,
+                position: 0,
+            })
         })?;
-        self.standard.definitions.insert(global, (library, Definition::Read(item.clone())));
+        self.standard
+            .definitions
+            .insert(global, (library, Definition::Read(item.clone())));
         Some((library, Definition::Read(item)))
     }
 
@@ -286,7 +371,9 @@ impl Pass<'_> {
         let name = self.tables.global(global).name;
         self.context.procedure = Some(name);
         let value = match self.read_definition(global) {
-            Some((_, Definition::Primitive(primitive))) => Some(self.eta_expansion(primitive, name)),
+            Some((_, Definition::Primitive(primitive))) => {
+                Some(self.eta_expansion(primitive, name))
+            }
             Some((library, Definition::Read(item))) => {
                 Some(self.within(library, |pass| pass.item_value(&item)))
                     .filter(|_| self.diagnostics.is_empty())
@@ -294,34 +381,61 @@ impl Pass<'_> {
             _ => None,
         };
         value.unwrap_or_else(|| {
-            let message = Object::String("its definition in the standard library has an error".to_owned());
-            let operands =
-                vec![Expr::Const(Const::Symbol(name)), Expr::Const(self.tables.new_object(message))];
+            let message =
+                Object::String("its definition in the standard library has an error".to_owned());
+            let operands = vec![
+                Expr::Const(Const::Symbol(name)),
+                Expr::Const(self.tables.new_object(message)),
+            ];
             self.apply_primitive(&FAIL, operands, Datum::NULL)
         })
     }
 
     /// A variadic primitive is only for use in operator position.
     fn eta_expansion(&mut self, primitive: Prim, name: Symbol) -> Expr {
-        let params: Vec<_> = primitive.params.iter().map(|_| self.temporary("argument")).collect();
-        let body =
-            self.apply_primitive(primitive, params.iter().copied().map(Expr::Local).collect(), Datum::NULL);
-        self.simple_procedure(Some(name), Clause { params, rest: None, body }, Datum::NULL)
+        let params: Vec<_> = primitive
+            .params
+            .iter()
+            .map(|_| self.temporary("argument"))
+            .collect();
+        let body = self.apply_primitive(
+            primitive,
+            params.iter().copied().map(Expr::Local).collect(),
+            Datum::NULL,
+        );
+        self.simple_procedure(
+            Some(name),
+            Clause {
+                params,
+                rest: None,
+                body,
+            },
+            Datum::NULL,
+        )
     }
 
     pub fn primitive_global(&mut self, index: u32) -> GlobalId {
         let (primitive, global) = self.standard.primitives[index as usize];
         global.unwrap_or_else(|| {
             let name = self.tables.intern(primitive.public_name());
-            let global = self.tables.new_global(Global { name, kind: GlobalKind::Standard, open: false });
+            let global = self.tables.new_global(Global {
+                name,
+                kind: GlobalKind::Standard,
+                open: false,
+            });
             self.standard.primitives[index as usize].1 = Some(global);
-            self.standard.definitions.insert(global, (Environment(0), Definition::Primitive(primitive)));
+            self.standard
+                .definitions
+                .insert(global, (Environment(0), Definition::Primitive(primitive)));
             global
         })
     }
 
     pub fn standard_variable(&mut self, library: &[&str], name: &str) -> Option<GlobalId> {
-        let (library, name) = (self.standard_library(&LibraryName::new(library))?, self.tables.intern(name));
+        let (library, name) = (
+            self.standard_library(&LibraryName::new(library))?,
+            self.tables.intern(name),
+        );
         let binding = self.exported(library, name)?;
         Binding::Variable(self.as_variable(binding)?).global()
     }
@@ -336,19 +450,28 @@ impl Pass<'_> {
             Definition::Unread(_) => return None,
         };
         let parameter_lists = match value {
-            Initializer::Record(_, procedure) => return Some(vec![(procedure.parameter_count(), false)]),
+            Initializer::Record(_, procedure) => {
+                return Some(vec![(procedure.parameter_count(), false)]);
+            }
             Initializer::Procedure { formals, .. } => vec![formals],
             Initializer::Expression(form) => {
                 let operands = self.data.iter(form).skip(1);
                 match self.head_name(form)? {
                     "lambda" => operands.take(1).collect(),
-                    "case-lambda" => operands.filter_map(|clause| Some(self.data.pair(clause)?.0)).collect(),
+                    "case-lambda" => operands
+                        .filter_map(|clause| Some(self.data.pair(clause)?.0))
+                        .collect(),
                     _ => return None,
                 }
             }
             _ => return None,
         };
-        let count = |formals| (self.data.iter(formals).count(), self.data.length(formals).is_none());
+        let count = |formals| {
+            (
+                self.data.iter(formals).count(),
+                self.data.length(formals).is_none(),
+            )
+        };
         Some(parameter_lists.into_iter().map(count).collect())
     }
 
@@ -363,9 +486,10 @@ impl Pass<'_> {
 
     pub fn check_standard_library(&mut self) -> Vec<Diagnostic> {
         for name in self.standard_libraries() {
-            let (Some(library), Some(file)) =
-                (self.standard_library(&name), self.standard_file(&name.path()))
-            else {
+            let (Some(library), Some(file)) = (
+                self.standard_library(&name),
+                self.standard_file(&name.path()),
+            ) else {
                 continue;
             };
             self.list_definitions(library);
@@ -390,7 +514,10 @@ impl Pass<'_> {
     fn check_imports_agree(&mut self, library: Environment, name: &LibraryName) {
         for set in self.namespace(library).imports.clone() {
             for symbol in self.imported_symbols(&set) {
-                let is_shadowed = self.namespace(library).definitions.contains_key(&symbol.into());
+                let is_shadowed = self
+                    .namespace(library)
+                    .definitions
+                    .contains_key(&symbol.into());
                 if !is_shadowed
                     && self
                         .through(&set, symbol)

@@ -3,7 +3,10 @@
 use crate::ir::{Symbol, Tables};
 
 pub fn sorted_names(symbols: Vec<Symbol>, tables: &Tables) -> Vec<String> {
-    let mut names: Vec<String> = symbols.into_iter().map(|symbol| tables.name(symbol).to_owned()).collect();
+    let mut names: Vec<String> = symbols
+        .into_iter()
+        .map(|symbol| tables.name(symbol).to_owned())
+        .collect();
     names.sort();
     names.dedup();
     names
@@ -18,16 +21,28 @@ pub fn did_you_mean<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -
         _ if allowed == 0 || candidate.len().abs_diff(name.len()) > allowed => usize::MAX,
         _ => strsim::osa_distance(name, candidate),
     };
-    let shared_start =
-        |candidate: &str| name.bytes().zip(candidate.bytes()).take_while(|(a, b)| a == b).count();
+    let shared_start = |candidate: &str| {
+        name.bytes()
+            .zip(candidate.bytes())
+            .take_while(|(a, b)| a == b)
+            .count()
+    };
     let (distance, _, best) = candidates
         .filter(|&candidate| candidate != name)
-        .map(|candidate| (distance(candidate), std::cmp::Reverse(shared_start(candidate)), candidate))
+        .map(|candidate| {
+            (
+                distance(candidate),
+                std::cmp::Reverse(shared_start(candidate)),
+                candidate,
+            )
+        })
         .min()
         .filter(|&(distance, ..)| distance <= allowed)?;
-    Some(if distance == 0 && length > 1 && !name.contains(char::is_lowercase) {
-        format!("Did you mean `{best}`? To ignore case, use `--fold-case`.")
-    } else {
-        format!("Did you mean `{best}`?")
-    })
+    Some(
+        if distance == 0 && length > 1 && !name.contains(char::is_lowercase) {
+            format!("Did you mean `{best}`? To ignore case, use `--fold-case`.")
+        } else {
+            format!("Did you mean `{best}`?")
+        },
+    )
 }

@@ -61,11 +61,17 @@ impl Pass<'_> {
         };
         let root = self.part(datum, &mut builder, false)?;
         if let Some(&(name, _)) = builder.unstepped.iter().find(|&&(_, count)| count > 0) {
-            let message =
-                format!("`{}` repeats in the pattern, so it needs an ellipsis here too", self.show(name));
+            let message = format!(
+                "`{}` repeats in the pattern, so it needs an ellipsis here too",
+                self.show(name)
+            );
             return self.fail(name, message);
         }
-        Ok(Template { root, slots: builder.slots, inserted: builder.inserted })
+        Ok(Template {
+            root,
+            slots: builder.slots,
+            inserted: builder.inserted,
+        })
     }
 
     /// Inside `(... template)`, ellipses are `escaped`.
@@ -73,12 +79,22 @@ impl Pass<'_> {
         self.nested(datum, |pass| match pass.data.kind(datum) {
             _ if !escaped && pass.is_ellipsis(datum, builder.vocabulary) => {
                 let error = Diagnostic::error("this ellipsis has nothing before it to repeat");
-                pass.report(datum, error.hint("To insert an ellipsis, write `(... ...)`."))
+                pass.report(
+                    datum,
+                    error.hint("To insert an ellipsis, write `(... ...)`."),
+                )
             }
             Kind::Identifier(name) => Ok(builder.identifier(name, datum)),
-            Kind::Vector(list) => Ok(Part::Vector(Box::new(pass.list_part(list, builder, escaped)?), datum)),
+            Kind::Vector(list) => Ok(Part::Vector(
+                Box::new(pass.list_part(list, builder, escaped)?),
+                datum,
+            )),
             Kind::Pair(head, rest, 2) if !escaped && pass.is_ellipsis(head, builder.vocabulary) => {
-                pass.part(pass.data.pair(rest).map_or(rest, |(inner, _)| inner), builder, true)
+                pass.part(
+                    pass.data.pair(rest).map_or(rest, |(inner, _)| inner),
+                    builder,
+                    true,
+                )
             }
             Kind::Pair(..) => pass.list_part(datum, builder, escaped),
             _ => Ok(Part::Atom(datum)),
@@ -98,23 +114,44 @@ impl Pass<'_> {
                 self.spend(builder.slots.len() - first_slot, datum)?;
                 let stepped = builder.step(first_slot);
                 if stepped.is_empty() {
-                    return self.fail(ellipsis, "nothing before this ellipsis repeats in the pattern");
+                    return self.fail(
+                        ellipsis,
+                        "nothing before this ellipsis repeats in the pattern",
+                    );
                 }
                 (part, rest) = (Part::Repeat(Box::new(part), stepped), others);
             }
             parts.push(part);
         }
-        Ok(Part::List(parts, Box::new(self.part(rest, builder, escaped)?), datum))
+        Ok(Part::List(
+            parts,
+            Box::new(self.part(rest, builder, escaped)?),
+            datum,
+        ))
     }
 
     /// The expansion of `form`, a use of a macro that was defined in `scope`.
-    pub fn fill(&mut self, template: &Template, matches: &Matches, scope: Scope, form: Datum) -> Step<Datum> {
+    pub fn fill(
+        &mut self,
+        template: &Template,
+        matches: &Matches,
+        scope: Scope,
+        form: Datum,
+    ) -> Step<Datum> {
         let is_standard = self.namespace(scope.environment).role == super::scope::Role::Standard;
         self.charge(template.slots.len() + 4 * template.inserted.len());
         let mut filling = Filling {
             repeats: &matches.repeats,
-            slots: template.slots.iter().map(|&variable| matches.variables[variable]).collect(),
-            aliases: template.inserted.iter().map(|&name| self.alias(name, scope)).collect(),
+            slots: template
+                .slots
+                .iter()
+                .map(|&variable| matches.variables[variable])
+                .collect(),
+            aliases: template
+                .inserted
+                .iter()
+                .map(|&name| self.alias(name, scope))
+                .collect(),
             items: Vec::new(),
             form,
             hides_template: is_standard && !self.in_standard_library(),
@@ -126,7 +163,11 @@ impl Pass<'_> {
     /// Pushes the part's data on `filling.items`.
     fn fill_part(&mut self, part: &Part, filling: &mut Filling) -> Step<()> {
         let site = |pass: &Self, filling: &Filling, written| Site {
-            span: pass.span(if filling.hides_template { filling.form } else { written }),
+            span: pass.span(if filling.hides_template {
+                filling.form
+            } else {
+                written
+            }),
             macro_use: filling.form,
         };
         let (kind, written) = match *part {
@@ -144,10 +185,15 @@ impl Pass<'_> {
                     self.fill_part(part, filling)?;
                 }
                 match (shared, &**tail) {
-                    (Some(end), _) | (None, &Part::Atom(end @ Datum::NULL)) => filling.items.push(end),
+                    (Some(end), _) | (None, &Part::Atom(end @ Datum::NULL)) => {
+                        filling.items.push(end)
+                    }
                     _ => self.fill_part(tail, filling)?,
                 }
-                let (end, site) = (filling.items.pop().unwrap_or(Datum::NULL), site(self, filling, written));
+                let (end, site) = (
+                    filling.items.pop().unwrap_or(Datum::NULL),
+                    site(self, filling, written),
+                );
                 let list = self.data.list(&filling.items[first..], end, site);
                 filling.items.truncate(first);
                 filling.items.push(list);
@@ -157,7 +203,10 @@ impl Pass<'_> {
             Part::Atom(written) => (self.data.kind(written), written),
             Part::Vector(ref list, written) => {
                 self.fill_part(list, filling)?;
-                (Kind::Vector(filling.items.pop().unwrap_or(Datum::NULL)), written)
+                (
+                    Kind::Vector(filling.items.pop().unwrap_or(Datum::NULL)),
+                    written,
+                )
             }
         };
         let site = site(self, filling, written);
@@ -167,9 +216,15 @@ impl Pass<'_> {
 
     /// The input's own list, if the template ends with `variable ...` and that matched a list's end.
     fn shared_end(&self, parts: &[Part], tail: &Part, filling: &Filling) -> Option<Datum> {
-        let (Part::Repeat(part, _), &Part::Atom(end)) = (parts.last()?, tail) else { return None };
-        let Part::Slot(slot) = **part else { return None };
-        let Matched::Rest(list) = filling.slots[slot] else { return None };
+        let (Part::Repeat(part, _), &Part::Atom(end)) = (parts.last()?, tail) else {
+            return None;
+        };
+        let Part::Slot(slot) = **part else {
+            return None;
+        };
+        let Matched::Rest(list) = filling.slots[slot] else {
+            return None;
+        };
         self.data.is_null(end).then_some(list)
     }
 
@@ -183,7 +238,8 @@ impl Pass<'_> {
         let count = length(&whole[0]);
         if whole.iter().any(|matched| length(matched) != count) {
             let name = self.head_name(filling.form).unwrap_or_default();
-            let message = format!("`{name}` repeats parts of this form together, but their lengths differ");
+            let message =
+                format!("`{name}` repeats parts of this form together, but their lengths differ");
             return self.fail(filling.form, message);
         }
         let mut remaining = whole.clone();
@@ -196,7 +252,9 @@ impl Pass<'_> {
                         *list = rest;
                         Matched::One(item)
                     }
-                    Matched::Many(next, _) => filling.repeats[std::mem::replace(next, *next + 1) as usize],
+                    Matched::Many(next, _) => {
+                        filling.repeats[std::mem::replace(next, *next + 1) as usize]
+                    }
                     Matched::One(_) => *remaining,
                 };
             }
@@ -213,7 +271,8 @@ impl Builder<'_> {
     fn identifier(&mut self, name: Identifier, written: Datum) -> Part {
         if let Some(&variable) = self.vocabulary.variables.get(&name) {
             self.slots.push(variable);
-            self.unstepped.push((written, self.vocabulary.repetitions[variable].len()));
+            self.unstepped
+                .push((written, self.vocabulary.repetitions[variable].len()));
             return Part::Slot(self.slots.len() - 1);
         }
         let index = *self.indices.entry(name).or_insert(self.inserted.len());
@@ -229,9 +288,15 @@ impl Builder<'_> {
         let remaining =
             |slot: usize| &self.vocabulary.repetitions[self.slots[slot]][..self.unstepped[slot].1];
         let slots = (first..self.slots.len()).filter(|&slot| !remaining(slot).is_empty());
-        let outer: rustc_hash::FxHashSet<Datum> =
-            slots.clone().flat_map(|slot| remaining(slot).iter().rev().skip(1).copied()).collect();
-        let is_innermost = |slot: &usize| remaining(*slot).last().is_some_and(|last| !outer.contains(last));
+        let outer: rustc_hash::FxHashSet<Datum> = slots
+            .clone()
+            .flat_map(|slot| remaining(slot).iter().rev().skip(1).copied())
+            .collect();
+        let is_innermost = |slot: &usize| {
+            remaining(*slot)
+                .last()
+                .is_some_and(|last| !outer.contains(last))
+        };
         let stepped: Vec<usize> = slots.filter(is_innermost).collect();
         for &slot in &stepped {
             self.unstepped[slot].1 -= 1;

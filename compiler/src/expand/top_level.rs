@@ -42,7 +42,11 @@ impl Pass<'_> {
         let forms = self.data.list(forms, Datum::NULL, Site::default());
         // What has been adopted so far belongs to the program that imports this library.
         let is_library = self.here().role == Role::Library;
-        let importer = if is_library { std::mem::take(&mut self.shadowing.adopted) } else { Vec::new() };
+        let importer = if is_library {
+            std::mem::take(&mut self.shadowing.adopted)
+        } else {
+            Vec::new()
+        };
         let items = self.scan(forms);
         let expanded = self.expand_items(items);
         self.check_transformers();
@@ -60,7 +64,12 @@ impl Pass<'_> {
             }
         }
         let mut mentioned = Vec::new();
-        for Expanded { item, value, references } in expanded {
+        for Expanded {
+            item,
+            value,
+            references,
+        } in expanded
+        {
             let form = match item.variable {
                 Some(variable @ Variable::Global(global)) if defined.insert(global) => {
                     self.note_value(variable, &value);
@@ -68,7 +77,8 @@ impl Pass<'_> {
                 }
                 Some(variable @ Variable::Global(global)) => {
                     self.usage.assigned.insert(variable);
-                    let assignment = Expr::SetGlobal(global, Box::new(value), self.place(item.form));
+                    let assignment =
+                        Expr::SetGlobal(global, Box::new(value), self.place(item.form));
                     Toplevel::Expr(assignment)
                 }
                 _ => {
@@ -110,8 +120,15 @@ impl Pass<'_> {
         self.shadowing.adopted.push((own, standard));
         if !self.compile_time.is_offered(own) {
             let (variable, value) = (Some(Variable::Global(own)), Initializer::Copy(standard));
-            self.compile_time
-                .offer(self.scope.environment, &Item { variable, value, form: self.form, position: 0 });
+            self.compile_time.offer(
+                self.scope.environment,
+                &Item {
+                    variable,
+                    value,
+                    form: self.form,
+                    position: 0,
+                },
+            );
         }
         own
     }
@@ -119,7 +136,9 @@ impl Pass<'_> {
     /// Starts a variable with the value of the import that it hides, if there is one.
     pub fn keep_import_until_defined(&mut self, own: GlobalId) {
         let imported = self.imported(self.tables.global(own).name, self.scope.environment);
-        if let Some(Variable::Global(imported)) = imported.and_then(|binding| self.as_variable(binding)) {
+        if let Some(Variable::Global(imported)) =
+            imported.and_then(|binding| self.as_variable(binding))
+        {
             self.shadowing.adopted.push((own, imported));
         }
     }
@@ -129,14 +148,23 @@ impl Pass<'_> {
         let mut hidden = std::mem::take(&mut self.shadowing.hidden);
         let mut reachable = FxHashSet::default();
         let mut dormant: FxHashMap<GlobalId, Vec<GlobalId>> = FxHashMap::default();
-        for Expanded { item, value, references } in expanded {
+        for Expanded {
+            item,
+            value,
+            references,
+        } in expanded
+        {
             if hidden.is_empty() {
                 return;
             }
-            let global = item.variable.and_then(|variable| Binding::Variable(variable).global());
+            let global = item
+                .variable
+                .and_then(|variable| Binding::Variable(variable).global());
             let mut waiting = Vec::new();
             match global {
-                Some(global) if matches!(value, Expr::Lambda(_)) && !reachable.contains(&global) => {
+                Some(global)
+                    if matches!(value, Expr::Lambda(_)) && !reachable.contains(&global) =>
+                {
                     dormant.entry(global).or_default().extend(references);
                 }
                 _ => waiting.extend(references),

@@ -52,13 +52,29 @@ impl Pass<'_> {
     pub fn unbound(&mut self, name: Datum, environment: Environment) -> GlobalId {
         let symbol = self.symbol_of(name).unwrap_or(Symbol(0));
         let namespace = self.expander.namespace_mut(environment);
-        let fresh = Global { name: symbol, kind: GlobalKind::User, open: namespace.open };
-        let global = *namespace.awaited.entry(symbol).or_insert_with(|| self.tables.new_global(fresh));
+        let fresh = Global {
+            name: symbol,
+            kind: GlobalKind::User,
+            open: namespace.open,
+        };
+        let global = *namespace
+            .awaited
+            .entry(symbol)
+            .or_insert_with(|| self.tables.new_global(fresh));
         if self.usage.seen_unbound.insert(global) {
             self.tables.global_mut(global).kind = GlobalKind::Unbound(self.unbound_message(symbol));
-            let locals =
-                self.locals.innermost_first().take(NEARBY_LOCALS).map(|local| self.symbol(local)).collect();
-            self.usage.unbound.push(UnboundUse { global, name, environment, locals });
+            let locals = self
+                .locals
+                .innermost_first()
+                .take(NEARBY_LOCALS)
+                .map(|local| self.symbol(local))
+                .collect();
+            self.usage.unbound.push(UnboundUse {
+                global,
+                name,
+                environment,
+                locals,
+            });
         }
         global
     }
@@ -69,7 +85,10 @@ impl Pass<'_> {
 
     pub fn note_value(&mut self, variable: Variable, value: &Expr) {
         if let Expr::Lambda(lambda) = value {
-            let arity = lambda.clauses.iter().map(|clause| (clause.params.len(), clause.rest.is_some()));
+            let arity = lambda
+                .clauses
+                .iter()
+                .map(|clause| (clause.params.len(), clause.rest.is_some()));
             self.usage.arities.insert(variable, Some(arity.collect()));
         }
     }
@@ -77,26 +96,40 @@ impl Pass<'_> {
     pub fn note_call(&mut self, callee: &Expr, count: usize, form: Datum) {
         match *callee {
             Expr::Local(var) => self.usage.calls.push((Variable::Local(var), count, form)),
-            Expr::Global(global, _) => self.usage.calls.push((Variable::Global(global), count, form)),
+            Expr::Global(global, _) => {
+                self.usage
+                    .calls
+                    .push((Variable::Global(global), count, form))
+            }
             _ => {}
         }
     }
 
     fn arity(&mut self, variable: Variable) -> Option<&Arity> {
         if let Variable::Global(global) = variable
-            && let Global { kind: GlobalKind::Standard, open: false, .. } = self.tables.global(global)
+            && let Global {
+                kind: GlobalKind::Standard,
+                open: false,
+                ..
+            } = self.tables.global(global)
             && !self.usage.arities.contains_key(&variable)
         {
             let arity = self.standard_arity(global);
             self.usage.arities.insert(variable, arity);
         }
-        self.usage.arities.get(&variable)?.as_ref().filter(|_| !self.usage.assigned.contains(&variable))
+        self.usage
+            .arities
+            .get(&variable)?
+            .as_ref()
+            .filter(|_| !self.usage.assigned.contains(&variable))
     }
 
     /// True also if the variable's value is not known.
     pub fn accepts(&mut self, variable: Variable, count: usize) -> bool {
-        let fits = |&(required, more): &(usize, bool)| count == required || (more && count > required);
-        self.arity(variable).is_none_or(|arity| arity.iter().any(fits))
+        let fits =
+            |&(required, more): &(usize, bool)| count == required || (more && count > required);
+        self.arity(variable)
+            .is_none_or(|arity| arity.iter().any(fits))
     }
 
     /// The errors so far and the warnings, in the order of the source.
@@ -105,11 +138,19 @@ impl Pass<'_> {
         if !self.aborted {
             let mut calls = std::mem::take(&mut self.usage.calls);
             calls.retain(|&(callee, count, _)| !self.accepts(callee, count));
-            diagnostics.extend(calls.into_iter().take(MAX_WARNINGS).map(|call| self.arity_warning(call)));
+            diagnostics.extend(
+                calls
+                    .into_iter()
+                    .take(MAX_WARNINGS)
+                    .map(|call| self.arity_warning(call)),
+            );
             let mut unbound = std::mem::take(&mut self.usage.unbound);
             unbound.retain(|unbound| self.tables.global(unbound.global).kind != GlobalKind::User);
             diagnostics.extend(
-                unbound.into_iter().take(MAX_WARNINGS).filter_map(|unbound| self.unbound_warning(unbound)),
+                unbound
+                    .into_iter()
+                    .take(MAX_WARNINGS)
+                    .filter_map(|unbound| self.unbound_warning(unbound)),
             );
         }
         diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(|span| (span.file, span.start)));
@@ -118,22 +159,37 @@ impl Pass<'_> {
     }
 
     fn arity_warning(&mut self, (callee, count, form): (Variable, usize, Datum)) -> Diagnostic {
-        let expected = self.arity(callee).map(|arity| describe(arity.clone())).unwrap_or_default();
+        let expected = self
+            .arity(callee)
+            .map(|arity| describe(arity.clone()))
+            .unwrap_or_default();
         let name = self.head_name(form).unwrap_or("this procedure");
-        self.locate(form, Diagnostic::warning(format!("`{name}` takes {expected}, but is given {count}")))
+        self.locate(
+            form,
+            Diagnostic::warning(format!("`{name}` takes {expected}, but is given {count}")),
+        )
     }
 
     fn unbound_warning(&mut self, unbound: UnboundUse) -> Option<Diagnostic> {
-        let UnboundUse { global, name, environment, locals } = unbound;
+        let UnboundUse {
+            global,
+            name,
+            environment,
+            locals,
+        } = unbound;
         let symbol = self.tables.global(global).name;
         let hint = self.library_hint(symbol, environment).or_else(|| {
             let bound = self.bound_symbols(environment);
-            let candidates = locals.iter().chain(&bound).map(|&name| self.tables.name(name));
+            let candidates = locals
+                .iter()
+                .chain(&bound)
+                .map(|&name| self.tables.name(name));
             suggest::did_you_mean(self.tables.name(symbol), candidates)
         });
         let mut warning = Diagnostic::warning(self.unbound_message(symbol));
         if let Some(hint) = hint {
-            self.tables.global_mut(global).kind = GlobalKind::Unbound(format!("{}. {hint}", warning.message));
+            self.tables.global_mut(global).kind =
+                GlobalKind::Unbound(format!("{}. {hint}", warning.message));
             warning = warning.hint(hint);
         }
         // `load` or `eval` may yet define it.
@@ -145,19 +201,29 @@ impl Pass<'_> {
         if self.namespace(environment).role == Role::Standard {
             return None;
         }
-        let mut users: Vec<_> =
-            self.libraries.iter().map(|(name, &library)| (name.clone(), library)).collect();
+        let mut users: Vec<_> = self
+            .libraries
+            .iter()
+            .map(|(name, &library)| (name.clone(), library))
+            .collect();
         users.sort_by(|a, b| a.0.cmp(&b.0));
-        let exports =
-            |pass: &mut Self, library| library != environment && pass.exported(library, name).is_some();
-        let from_user = users.into_iter().find(|&(_, library)| exports(self, library)).map(|(name, _)| name);
+        let exports = |pass: &mut Self, library| {
+            library != environment && pass.exported(library, name).is_some()
+        };
+        let from_user = users
+            .into_iter()
+            .find(|&(_, library)| exports(self, library))
+            .map(|(name, _)| name);
         let library = from_user.or_else(|| {
             let mut names = self.public_libraries();
             // These gather other libraries' names, so they come last.
-            names.sort_by_key(|name| ["r5rs", "prelude", "bottom"].contains(&name.0[name.depth()].as_str()));
-            names
-                .into_iter()
-                .find(|name| self.standard_library(name).is_some_and(|library| exports(self, library)))
+            names.sort_by_key(|name| {
+                ["r5rs", "prelude", "bottom"].contains(&name.0[name.depth()].as_str())
+            });
+            names.into_iter().find(|name| {
+                self.standard_library(name)
+                    .is_some_and(|library| exports(self, library))
+            })
         })?;
         Some(format!("To use it, import {library}."))
     }
@@ -165,7 +231,11 @@ impl Pass<'_> {
 
 /// Such as "1 argument", "1 to 3 arguments" or "0 or at least 2 arguments".
 fn describe(arity: Arity) -> String {
-    let mut least_open = arity.iter().filter(|(_, more)| *more).map(|&(required, _)| required).min();
+    let mut least_open = arity
+        .iter()
+        .filter(|(_, more)| *more)
+        .map(|&(required, _)| required)
+        .min();
     let mut counts: Vec<usize> = arity.into_iter().map(|(required, _)| required).collect();
     counts.sort_unstable();
     counts.dedup();
@@ -173,7 +243,9 @@ fn describe(arity: Arity) -> String {
         least_open = least_open.min(Some(last));
     }
     let mut parts: Vec<String> = match counts[..] {
-        [first, _, .., last] if last - first + 1 == counts.len() => vec![format!("{first} to {last}")],
+        [first, _, .., last] if last - first + 1 == counts.len() => {
+            vec![format!("{first} to {last}")]
+        }
         _ => counts.iter().map(usize::to_string).collect(),
     };
     parts.extend(least_open.map(|open| format!("at least {open}")));

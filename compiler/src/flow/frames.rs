@@ -27,7 +27,10 @@ pub fn assign(function: &mut Function, is_leaf: &[bool]) {
     for id in 0..count {
         let mut entry = vec![if id == 0 { LOADED } else { LOADED | SAVED }; live_in[id].len()];
         for &source in predecessors[id].iter().filter(|&&source| source < id) {
-            let edge = function.blocks[source].successors.iter().position(|&successor| successor == id);
+            let edge = function.blocks[source]
+                .successors
+                .iter()
+                .position(|&successor| successor == id);
             entry
                 .iter_mut()
                 .zip(&on_edges[source][edge.unwrap_or(0)])
@@ -35,13 +38,18 @@ pub fn assign(function: &mut Function, is_leaf: &[bool]) {
         }
         for (homes, &reg) in entry.iter_mut().zip(&live_in[id]) {
             *homes = if *homes == 0 { LOADED } else { *homes };
-            *homes = loops[id].as_ref().map_or(*homes, |body| body.homes(reg, *homes));
+            *homes = loops[id]
+                .as_ref()
+                .map_or(*homes, |body| body.homes(reg, *homes));
             state[reg as usize] = *homes;
         }
         on_entry[id] = entry;
         let block = &mut function.blocks[id];
-        let back_edge =
-            block.successors.first().copied().filter(|&head| head <= id && block.successors.len() == 1);
+        let back_edge = block
+            .successors
+            .first()
+            .copied()
+            .filter(|&head| head <= id && block.successors.len() == 1);
         let mut instrs = Vec::with_capacity(block.instrs.len());
         let mut remaining = block.instrs.len();
         for instr in block.instrs.drain(..) {
@@ -56,8 +64,12 @@ pub fn assign(function: &mut Function, is_leaf: &[bool]) {
             instruction(instr, &mut state, &mut instrs);
         }
         block.instrs = instrs;
-        let homes =
-            |&successor: &BlockId| live_in[successor].iter().map(|&reg| state[reg as usize]).collect();
+        let homes = |&successor: &BlockId| {
+            live_in[successor]
+                .iter()
+                .map(|&reg| state[reg as usize])
+                .collect()
+        };
         on_edges[id] = block.successors.iter().map(homes).collect();
     }
     for (id, edges) in on_edges.iter().enumerate() {
@@ -66,7 +78,9 @@ pub fn assign(function: &mut Function, is_leaf: &[bool]) {
             let mut bridge = Block::jump(function.blocks[id].exit(), target);
             let wanted = live_in[target].iter().zip(actual).zip(&on_entry[target]);
             let fixes: Vec<_> = wanted
-                .filter_map(|((&reg, &actual), &wanted)| transfer(reg, actual, wanted, bridge.exit()))
+                .filter_map(|((&reg, &actual), &wanted)| {
+                    transfer(reg, actual, wanted, bridge.exit())
+                })
                 .collect();
             if !fixes.is_empty() {
                 bridge.instrs.splice(..0, fixes);
@@ -85,8 +99,17 @@ fn record_live_registers(function: &mut Function, live_in: &[Vec<Reg>], is_leaf:
         Kind::Poll { .. } => true,
         _ => false,
     };
-    for block in function.blocks.iter_mut().filter(|block| block.instrs.iter().any(needs_frame)) {
-        let mut live: BTreeSet<Reg> = block.successors.iter().flat_map(|&id| &live_in[id]).copied().collect();
+    for block in function
+        .blocks
+        .iter_mut()
+        .filter(|block| block.instrs.iter().any(needs_frame))
+    {
+        let mut live: BTreeSet<Reg> = block
+            .successors
+            .iter()
+            .flat_map(|&id| &live_in[id])
+            .copied()
+            .collect();
         for instr in block.instrs.iter_mut().rev() {
             if let Some(dest) = instr.dest {
                 live.remove(&dest);
@@ -94,7 +117,10 @@ fn record_live_registers(function: &mut Function, live_in: &[Vec<Reg>], is_leaf:
             if needs_frame(instr)
                 && let Kind::Call { frame, .. } | Kind::Poll { frame, .. } = &mut instr.kind
             {
-                *frame = Some(Box::new(Frame { live: live.iter().copied().collect(), ..Frame::default() }));
+                *frame = Some(Box::new(Frame {
+                    live: live.iter().copied().collect(),
+                    ..Frame::default()
+                }));
             }
             live.extend(instr.uses());
         }
@@ -106,14 +132,30 @@ fn instruction(mut instr: Instr, state: &mut [u8], out: &mut Vec<Instr>) {
         out.extend(transfer(reg, state[reg as usize], LOADED, &instr));
         state[reg as usize] |= LOADED;
     }
-    if let Kind::Call { frame: Some(frame), .. } = &instr.kind {
+    if let Kind::Call {
+        frame: Some(frame), ..
+    } = &instr.kind
+    {
         for &reg in &frame.live {
             out.extend(transfer(reg, state[reg as usize], SAVED, &instr));
             state[reg as usize] = SAVED;
         }
-    } else if let Kind::Poll { frame: Some(frame), .. } = &mut instr.kind {
-        frame.unsaved = frame.live.iter().copied().filter(|&reg| state[reg as usize] & SAVED == 0).collect();
-        frame.loaded = frame.live.iter().copied().filter(|&reg| state[reg as usize] & LOADED != 0).collect();
+    } else if let Kind::Poll {
+        frame: Some(frame), ..
+    } = &mut instr.kind
+    {
+        frame.unsaved = frame
+            .live
+            .iter()
+            .copied()
+            .filter(|&reg| state[reg as usize] & SAVED == 0)
+            .collect();
+        frame.loaded = frame
+            .live
+            .iter()
+            .copied()
+            .filter(|&reg| state[reg as usize] & LOADED != 0)
+            .collect();
     }
     if let Some(dest) = instr.dest {
         state[dest as usize] = LOADED;
@@ -128,7 +170,12 @@ fn transfer(reg: Reg, actual: u8, wanted: u8, beside: &Instr) -> Option<Instr> {
         SAVED => Kind::Save,
         _ => Kind::Restore,
     };
-    Some(Instr::new(None, kind, vec![Operand::Reg(reg)], beside.place))
+    Some(Instr::new(
+        None,
+        kind,
+        vec![Operand::Reg(reg)],
+        beside.place,
+    ))
 }
 
 fn is_saving_call(instr: &Instr) -> bool {
@@ -150,7 +197,10 @@ impl Loop {
         let mut always_calls = true;
         for (offset, block) in function.blocks[head..end].iter().enumerate() {
             if reached_without_call[offset] && !block.instrs.iter().any(is_saving_call) {
-                for &successor in block.successors.iter().filter(|&successor| (head..end).contains(successor))
+                for &successor in block
+                    .successors
+                    .iter()
+                    .filter(|&successor| (head..end).contains(successor))
                 {
                     reached_without_call[successor - head] = true;
                     always_calls &= successor != head;
@@ -159,7 +209,10 @@ impl Loop {
         }
         Some(Loop {
             used: function.loop_instrs(head).flat_map(Instr::uses).collect(),
-            assigned: function.loop_instrs(head).filter_map(|instr| instr.dest).collect(),
+            assigned: function
+                .loop_instrs(head)
+                .filter_map(|instr| instr.dest)
+                .collect(),
             has_call: function.loop_instrs(head).any(is_saving_call),
             always_calls,
         })
@@ -167,7 +220,11 @@ impl Loop {
 
     /// Where to keep a register at the head, so that the loop itself moves it least.
     fn homes(&self, reg: Reg, before: u8) -> u8 {
-        let loaded = if self.used.contains(&reg) && !self.always_calls { LOADED } else { 0 };
+        let loaded = if self.used.contains(&reg) && !self.always_calls {
+            LOADED
+        } else {
+            0
+        };
         match (self.assigned.contains(&reg), self.has_call) {
             (true, _) => LOADED,
             (false, true) => SAVED | loaded,
@@ -178,15 +235,23 @@ impl Loop {
 
 fn split_at_safe_points(function: &mut Function) {
     for id in 0..function.blocks.len() {
-        let is_safe_point = |instr: &Instr| is_saving_call(instr) || matches!(instr.kind, Kind::Poll { .. });
+        let is_safe_point =
+            |instr: &Instr| is_saving_call(instr) || matches!(instr.kind, Kind::Poll { .. });
         let mut end = function.blocks[id].instrs.len() - 1;
-        while let Some(index) = function.blocks[id].instrs[..end].iter().rposition(is_safe_point) {
+        while let Some(index) = function.blocks[id].instrs[..end]
+            .iter()
+            .rposition(is_safe_point)
+        {
             let next = function.blocks.len();
             let block = &mut function.blocks[id];
             let instrs = block.instrs.split_off(index + 1);
             if !matches!(&instrs[..], [only] if only.kind == Kind::Jump) {
                 let successors = std::mem::replace(&mut block.successors, vec![next]);
-                function.blocks.push(Block { instrs, successors, ..Block::default() });
+                function.blocks.push(Block {
+                    instrs,
+                    successors,
+                    ..Block::default()
+                });
             }
             end = index;
         }

@@ -28,7 +28,11 @@ pub fn live_in(function: &Function) -> Vec<Vec<Reg>> {
         while let Some(id) = pending.pop() {
             if live[id].last() != Some(&(reg as Reg)) {
                 live[id].push(reg as Reg);
-                pending.extend(predecessors[id].iter().filter(|&&source| defines[source] != reg));
+                pending.extend(
+                    predecessors[id]
+                        .iter()
+                        .filter(|&&source| defines[source] != reg),
+                );
             }
         }
     }
@@ -40,7 +44,8 @@ pub fn ranges(function: &Function) -> Vec<Vec<(u32, u32)>> {
     let live = live_in(function);
     let mut ranges: Vec<Vec<(u32, u32)>> = vec![Vec::new(); function.registers as usize];
     // A stretch goes on within a block, and into the next if the register is live on entry.
-    let mut touch = |reg: Reg, position: u32, joins_from: u32| match ranges[reg as usize].last_mut() {
+    let mut touch = |reg: Reg, position: u32, joins_from: u32| match ranges[reg as usize].last_mut()
+    {
         Some((_, end)) if *end >= joins_from => *end = position,
         _ => ranges[reg as usize].push((position, position)),
     };
@@ -52,7 +57,10 @@ pub fn ranges(function: &Function) -> Vec<Vec<(u32, u32)>> {
         position = start;
         for instr in &block.instrs {
             position += 1;
-            instr.uses().chain(instr.dest).for_each(|reg| touch(reg, position, start));
+            instr
+                .uses()
+                .chain(instr.dest)
+                .for_each(|reg| touch(reg, position, start));
         }
         block
             .successors

@@ -216,9 +216,7 @@ pub enum Failure {
         message: String,
     },
     /// A runtime function has left the message and irritant in its cells.
-    Runtime {
-        who: String,
-    },
+    Runtime { who: String },
 }
 
 impl Operand {
@@ -247,7 +245,14 @@ pub fn test_arity(test: Op) -> usize {
 
 impl Instr {
     pub fn new(dest: Option<Reg>, kind: Kind, args: Vec<Operand>, place: Place) -> Instr {
-        Instr { dest, kind, args, place, types: [types::ANY; 3], source: None }
+        Instr {
+            dest,
+            kind,
+            args,
+            place,
+            types: [types::ANY; 3],
+            source: None,
+        }
     }
 
     /// Another instruction, with no result or arguments, at the same place.
@@ -270,7 +275,10 @@ impl Instr {
     pub fn is_fallible(&self) -> bool {
         match self.kind {
             Kind::Op(op) | Kind::Branch(op) => {
-                matches!(op, Op::Generic(_) | Op::GenericCompare(_) | Op::Set(Sequence::String))
+                matches!(
+                    op,
+                    Op::Generic(_) | Op::GenericCompare(_) | Op::Set(Sequence::String)
+                )
             }
             Kind::Runtime(Row(prim)) => matches!(prim.effect, Effect::Allocates | Effect::Fallible),
             Kind::RestList(_) | Kind::DivideProduct(_) => true,
@@ -295,7 +303,11 @@ impl Block {
     }
 
     pub fn jump(beside: &Instr, target: BlockId) -> Block {
-        Block { instrs: vec![beside.beside(Kind::Jump)], successors: vec![target], ..Block::default() }
+        Block {
+            instrs: vec![beside.beside(Kind::Jump)],
+            successors: vec![target],
+            ..Block::default()
+        }
     }
 }
 
@@ -303,7 +315,11 @@ impl Module {
     /// A tail call that needs more room for arguments on the native stack than its caller had moves
     /// the whole frame. Where closures make such calls, linear memory is quicker.
     pub fn spill_params_of_tail_calls(&mut self) {
-        let calls = self.functions.iter().filter(|function| function.in_table).flat_map(Function::instrs);
+        let calls = self
+            .functions
+            .iter()
+            .filter(|function| function.in_table)
+            .flat_map(Function::instrs);
         let callees: Vec<_> = calls
             .filter_map(|instr| match instr.kind {
                 Kind::TailCall(Target::Known(callee)) => Some(callee),
@@ -322,13 +338,20 @@ impl Module {
             Kind::Leave { general, .. } => Some(general),
             _ => instr.target()?.function(),
         };
-        self.functions.iter().map(|function| function.instrs().filter_map(callee).collect()).collect()
+        self.functions
+            .iter()
+            .map(|function| function.instrs().filter_map(callee).collect())
+            .collect()
     }
 }
 
 impl Function {
     pub fn wasm_params(&self) -> u32 {
-        if self.spills_params { REGISTER_PARAMS } else { self.params }
+        if self.spills_params {
+            REGISTER_PARAMS
+        } else {
+            self.params
+        }
     }
 
     pub fn new_register(&mut self) -> Reg {
@@ -347,14 +370,19 @@ impl Function {
     pub fn predecessors(&self) -> Vec<Vec<BlockId>> {
         let mut predecessors = vec![Vec::new(); self.blocks.len()];
         for (id, block) in self.blocks.iter().enumerate() {
-            block.successors.iter().for_each(|&successor| predecessors[successor].push(id));
+            block
+                .successors
+                .iter()
+                .for_each(|&successor| predecessors[successor].push(id));
         }
         predecessors
     }
 
     /// The instructions of the loop that `head` starts; none if it starts no loop.
     pub fn loop_instrs(&self, head: BlockId) -> impl Iterator<Item = &Instr> {
-        self.blocks[head..self.blocks[head].loop_end.unwrap_or(head)].iter().flat_map(|block| &block.instrs)
+        self.blocks[head..self.blocks[head].loop_end.unwrap_or(head)]
+            .iter()
+            .flat_map(|block| &block.instrs)
     }
 
     /// How many times each register is assigned, parameters counting once.

@@ -7,7 +7,8 @@ impl Function {
     pub fn tidy(&mut self) {
         for id in 0..self.blocks.len() {
             for index in 0..self.blocks[id].successors.len() {
-                self.blocks[id].successors[index] = self.skip_jumps(self.blocks[id].successors[index]);
+                self.blocks[id].successors[index] =
+                    self.skip_jumps(self.blocks[id].successors[index]);
             }
             let block = &mut self.blocks[id];
             if let [first, second] = block.successors[..]
@@ -83,8 +84,11 @@ impl Function {
         // Inner loops come later in this order, so they are found first.
         let mut enclosing: Vec<Option<BlockId>> = vec![None; count];
         for head in (0..count).rev().filter(|&id| is_head(id)) {
-            let mut pending: Vec<_> =
-                predecessors[head].iter().copied().filter(|&source| source >= head).collect();
+            let mut pending: Vec<_> = predecessors[head]
+                .iter()
+                .copied()
+                .filter(|&source| source >= head)
+                .collect();
             while let Some(mut id) = pending.pop() {
                 while let Some(outer) = enclosing[id] {
                     id = outer;
@@ -119,10 +123,19 @@ impl Function {
 
     fn permute(&mut self, order: &[BlockId]) {
         let mut position = vec![0; self.blocks.len()];
-        order.iter().enumerate().for_each(|(new, &old)| position[old] = new);
-        self.blocks = order.iter().map(|&old| std::mem::take(&mut self.blocks[old])).collect();
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(new, &old)| position[old] = new);
+        self.blocks = order
+            .iter()
+            .map(|&old| std::mem::take(&mut self.blocks[old]))
+            .collect();
         for block in &mut self.blocks {
-            block.successors.iter_mut().for_each(|successor| *successor = position[*successor]);
+            block
+                .successors
+                .iter_mut()
+                .for_each(|successor| *successor = position[*successor]);
         }
     }
 }

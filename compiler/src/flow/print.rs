@@ -7,7 +7,12 @@ use crate::primitives::Op;
 
 impl Module {
     pub fn name_of(&self, tables: &Tables, id: FunctionId) -> String {
-        format!("{}.{id}", self.functions[id].name.map_or("lambda", |name| tables.name(name)))
+        format!(
+            "{}.{id}",
+            self.functions[id]
+                .name
+                .map_or("lambda", |name| tables.name(name))
+        )
     }
 
     /// The functions as text, the program's own first.
@@ -19,18 +24,45 @@ impl Module {
             let function = &self.functions[id];
             let params: Vec<_> = (0..function.params).map(|reg| format!("r{reg}")).collect();
             let leaf = if function.is_leaf { "leaf " } else { "" };
-            lines.push(format!("{leaf}function {}({})", self.name_of(tables, id), params.join(", ")));
+            lines.push(format!(
+                "{leaf}function {}({})",
+                self.name_of(tables, id),
+                params.join(", ")
+            ));
             for (index, block) in function.blocks.iter().enumerate() {
-                lines.push(format!(" b{index}:{}", if block.loop_end.is_some() { " loop" } else { "" }));
+                lines.push(format!(
+                    " b{index}:{}",
+                    if block.loop_end.is_some() {
+                        " loop"
+                    } else {
+                        ""
+                    }
+                ));
                 for instr in &block.instrs {
-                    let class = |reg| if function.holds_flonum(reg) { ":flonum" } else { "" };
-                    let dest = instr.dest.map_or(String::new(), |dest| format!("r{dest}{} = ", class(dest)));
-                    let args: String =
-                        instr.args.iter().map(|&arg| format!(" {}", self.operand(tables, arg))).collect();
+                    let class = |reg| {
+                        if function.holds_flonum(reg) {
+                            ":flonum"
+                        } else {
+                            ""
+                        }
+                    };
+                    let dest = instr
+                        .dest
+                        .map_or(String::new(), |dest| format!("r{dest}{} = ", class(dest)));
+                    let args: String = instr
+                        .args
+                        .iter()
+                        .map(|&arg| format!(" {}", self.operand(tables, arg)))
+                        .collect();
                     lines.push(format!("    {dest}{}{args}", self.operation(tables, instr)));
                 }
                 if let Some(exit) = lines.last_mut() {
-                    exit.extend(block.successors.iter().map(|successor| format!(" -> b{successor}")));
+                    exit.extend(
+                        block
+                            .successors
+                            .iter()
+                            .map(|successor| format!(" -> b{successor}")),
+                    );
                 }
             }
             lines.push(String::new());
@@ -69,14 +101,32 @@ impl Module {
             Kind::MakeClosure(Some(id)) => format!("MakeClosure {}", self.name_of(tables, *id)),
             Kind::Call { target: callee, .. } => format!("Call {}", target(callee)),
             Kind::TailCall(callee) => format!("TailCall {}", target(callee)),
-            Kind::Poll { checks: Checks { landing: Some(landing), .. }, .. } => format!("Landing {landing}"),
-            Kind::Leave { general, landing, .. } => {
-                format!("Leave for {} at landing {landing} with", self.name_of(tables, *general))
+            Kind::Poll {
+                checks:
+                    Checks {
+                        landing: Some(landing),
+                        ..
+                    },
+                ..
+            } => format!("Landing {landing}"),
+            Kind::Leave {
+                general, landing, ..
+            } => {
+                format!(
+                    "Leave for {} at landing {landing} with",
+                    self.name_of(tables, *general)
+                )
             }
             Kind::Poll { checks, .. } => {
-                let checks =
-                    [(checks.stack, " stack"), (checks.heap, " heap"), (checks.interrupt, " interrupt")];
-                checks.iter().filter(|(on, _)| *on).fold("Poll".into(), |text: String, (_, name)| text + name)
+                let checks = [
+                    (checks.stack, " stack"),
+                    (checks.heap, " heap"),
+                    (checks.interrupt, " interrupt"),
+                ];
+                checks
+                    .iter()
+                    .filter(|(on, _)| *on)
+                    .fold("Poll".into(), |text: String, (_, name)| text + name)
             }
             Kind::Fail(failure) if let Failure::Error { message, .. } = &**failure => {
                 format!("Fail {message:?}")

@@ -8,7 +8,10 @@ use crate::primitives::{Effect, Op};
 pub fn prune(function: &mut Function) {
     let mut uses = vec![0; function.registers as usize];
     let mut definitions = vec![Vec::new(); function.registers as usize];
-    for instr in function.instrs().filter(|instr| instr.dest.is_some() || !is_removable(instr)) {
+    for instr in function
+        .instrs()
+        .filter(|instr| instr.dest.is_some() || !is_removable(instr))
+    {
         instr.uses().for_each(|reg| uses[reg as usize] += 1);
         if let Some(dest) = instr.dest.filter(|_| is_removable(instr)) {
             definitions[dest as usize].push(instr);
@@ -16,7 +19,11 @@ pub fn prune(function: &mut Function) {
     }
     let mut unused: Vec<_> = (0..uses.len()).filter(|&reg| uses[reg] == 0).collect();
     while let Some(reg) = unused.pop() {
-        for operand in definitions[reg].iter().flat_map(|instr| instr.uses()).map(|reg| reg as usize) {
+        for operand in definitions[reg]
+            .iter()
+            .flat_map(|instr| instr.uses())
+            .map(|reg| reg as usize)
+        {
             uses[operand] -= 1;
             if uses[operand] == 0 {
                 unused.push(operand);
@@ -34,7 +41,8 @@ pub fn prune(function: &mut Function) {
 pub fn is_removable(instr: &Instr) -> bool {
     match instr.kind {
         Kind::Op(op) => {
-            !instr.is_fallible() && !matches!(op, Op::SetField(_) | Op::Set(_) | Op::Poke(_) | Op::Keep)
+            !instr.is_fallible()
+                && !matches!(op, Op::SetField(_) | Op::Set(_) | Op::Poke(_) | Op::Keep)
         }
         Kind::Runtime(Row(prim)) => matches!(prim.effect, Effect::Pure | Effect::Reads),
         Kind::Move

@@ -26,7 +26,11 @@ type Available = Vec<(Word, Operand)>;
 
 pub fn reuse(function: &mut Function) {
     let definitions = function.definition_counts();
-    let is_stable = |operand: Operand| operand.reg().is_none_or(|reg| definitions[reg as usize] == 1);
+    let is_stable = |operand: Operand| {
+        operand
+            .reg()
+            .is_none_or(|reg| definitions[reg as usize] == 1)
+    };
     let mut replacement: Vec<Option<Operand>> = vec![None; function.registers as usize];
     let mut on_entry: Vec<Option<Available>> = vec![None; function.blocks.len()];
     for id in 0..function.blocks.len() {
@@ -40,7 +44,10 @@ pub fn reuse(function: &mut Function) {
         let block = &mut function.blocks[id];
         for instr in &mut block.instrs {
             for arg in &mut instr.args {
-                *arg = arg.reg().and_then(|reg| replacement[reg as usize]).unwrap_or(*arg);
+                *arg = arg
+                    .reg()
+                    .and_then(|reg| replacement[reg as usize])
+                    .unwrap_or(*arg);
             }
             if let Some(word) = loaded(instr)
                 && let Some(&(_, value)) = available.iter().find(|(known, _)| *known == word)
@@ -82,21 +89,30 @@ fn learn(available: &mut Available, instr: &Instr) {
     let args = &instr.args[..];
     match (&instr.kind, instr.dest.map(Operand::Reg)) {
         (Kind::StoreGlobal(global), _) => available.push((Word::Global(*global), args[0])),
-        (Kind::Op(Op::SetField(offset)), _) => available.push((Word::Field(args[0], *offset), args[1])),
+        (Kind::Op(Op::SetField(offset)), _) => {
+            available.push((Word::Field(args[0], *offset), args[1]))
+        }
         (Kind::Op(Op::Set(Sequence::Vector)), _) => {
             available.push((Word::Element(args[0], args[1]), args[2]))
         }
         (Kind::Op(op @ (Op::Cons | Op::MakeBox | Op::MakeRecord)), Some(object)) => {
-            let fields = (0..).step_by(8).zip(args).skip(usize::from(*op == Op::MakeRecord));
+            let fields = (0..)
+                .step_by(8)
+                .zip(args)
+                .skip(usize::from(*op == Op::MakeRecord));
             available.extend(fields.map(|(offset, &value)| (Word::Field(object, offset), value)));
         }
         (Kind::Op(Op::MakeVector | Op::MakeValues), Some(object)) => {
             available.extend(
-                (0..).zip(args).map(|(i, &value)| (Word::Element(object, Operand::fixnum(i)), value)),
+                (0..)
+                    .zip(args)
+                    .map(|(i, &value)| (Word::Element(object, Operand::fixnum(i)), value)),
             );
             available.push((Word::Length(object), Operand::fixnum(args.len() as u32)));
         }
-        (_, value) => available.extend(loaded(instr).map(|word| (word, value.unwrap_or(Operand::VOID)))),
+        (_, value) => {
+            available.extend(loaded(instr).map(|word| (word, value.unwrap_or(Operand::VOID))))
+        }
     }
     available.drain(..available.len().saturating_sub(MAX_REMEMBERED));
 }

@@ -37,7 +37,10 @@ struct Placer {
 
 pub fn place(module: &mut Module, options: Options) {
     let edges = module.call_graph();
-    let mut placer = Placer { leaves: vec![None; edges.len()], options };
+    let mut placer = Placer {
+        leaves: vec![None; edges.len()],
+        options,
+    };
     // Callees come first. A member of a cycle always calls something that is not yet a leaf.
     for id in graph::components(&edges).into_iter().flatten() {
         let function = &mut module.functions[id];
@@ -61,10 +64,15 @@ impl Placer {
     }
 
     fn allocates(&self, instr: &Instr) -> bool {
-        let only_compares = matches!(instr.kind, Kind::Op(Op::GenericCompare(_)) | Kind::Branch(_));
+        let only_compares = matches!(
+            instr.kind,
+            Kind::Op(Op::GenericCompare(_)) | Kind::Branch(_)
+        );
         instr.allocated_bytes() > 0
             || (instr.is_fallible() && !only_compares)
-            || self.leaf_called_by(instr).is_some_and(|leaf| leaf.allocates)
+            || self
+                .leaf_called_by(instr)
+                .is_some_and(|leaf| leaf.allocates)
     }
 
     fn function(
@@ -73,7 +81,11 @@ impl Placer {
         has_unknown_callers: bool,
         may_restart: bool,
     ) -> Option<Leaf> {
-        let leaves = || function.instrs().filter_map(|instr| self.leaf_called_by(instr));
+        let leaves = || {
+            function
+                .instrs()
+                .filter_map(|instr| self.leaf_called_by(instr))
+        };
         let depth = 1 + leaves().map(|leaf| leaf.depth).max().unwrap_or(0);
         let unwinds = leaves().any(|leaf| leaf.unwinds)
             || function
@@ -89,8 +101,9 @@ impl Placer {
             .any(|instr| self.allocates(instr));
         let calls_out =
             depth > MAX_LEAF_DEPTH || function.instrs().any(|instr| self.leaves_the_leaves(instr));
-        let stack =
-            function.instrs().any(|i| matches!(i.kind, Kind::Call { .. }) && self.leaves_the_leaves(i));
+        let stack = function
+            .instrs()
+            .any(|i| matches!(i.kind, Kind::Call { .. }) && self.leaves_the_leaves(i));
 
         let polls_in_loops = self.poll_in_loops(function);
         let (bytes, polls_midway) = self.poll_midway(function);
@@ -121,7 +134,12 @@ impl Placer {
                 _ => true,
             });
         }
-        is_leaf.then_some(Leaf { depth, allocates, bytes, unwinds })
+        is_leaf.then_some(Leaf {
+            depth,
+            allocates,
+            bytes,
+            unwinds,
+        })
     }
 
     /// Sends the back edges of each loop that needs it through one poll, which then resumes at
@@ -130,18 +148,40 @@ impl Placer {
         let (count, interrupt) = (function.blocks.len(), self.options.interruptible);
         let mut latches = Vec::new();
         for head in 0..count {
-            let Some(end) = function.blocks[head].loop_end else { continue };
-            let heap = function.loop_instrs(head).any(|instr| self.allocates(instr));
+            let Some(end) = function.blocks[head].loop_end else {
+                continue;
+            };
+            let heap = function
+                .loop_instrs(head)
+                .any(|instr| self.allocates(instr));
             if heap || interrupt {
-                latches.push((head, end, Checks { heap, interrupt, ..Checks::default() }));
+                latches.push((
+                    head,
+                    end,
+                    Checks {
+                        heap,
+                        interrupt,
+                        ..Checks::default()
+                    },
+                ));
             }
         }
         for &(head, end, checks) in &latches {
             let latch = function.blocks.len();
-            let back_edges = function.blocks[head..end].iter_mut().flat_map(|block| &mut block.successors);
-            back_edges.filter(|successor| **successor == head).for_each(|successor| *successor = latch);
+            let back_edges = function.blocks[head..end]
+                .iter_mut()
+                .flat_map(|block| &mut block.successors);
+            back_edges
+                .filter(|successor| **successor == head)
+                .for_each(|successor| *successor = latch);
             let mut block = Block::jump(function.blocks[head].exit(), head);
-            block.instrs.insert(0, block.exit().beside(Kind::Poll { checks, frame: None }));
+            block.instrs.insert(
+                0,
+                block.exit().beside(Kind::Poll {
+                    checks,
+                    frame: None,
+                }),
+            );
             function.blocks.push(block);
         }
         function.reorder();
@@ -160,7 +200,11 @@ impl Placer {
             after_call: bool,
             since_call: u32,
         }
-        let limit = if self.options.stress { 0 } else { MAX_UNCHECKED_BYTES };
+        let limit = if self.options.stress {
+            0
+        } else {
+            MAX_UNCHECKED_BYTES
+        };
         let mut on_entry = vec![Unchecked::default(); function.blocks.len()];
         let (mut charge, mut polled) = (0, false);
         for (id, block) in function.blocks.iter_mut().enumerate() {
@@ -168,8 +212,8 @@ impl Placer {
             let goes_on = !matches!(block.exit().kind, Kind::Fail(_));
             let mut instrs = Vec::with_capacity(block.instrs.len());
             for instr in block.instrs.drain(..) {
-                let bytes =
-                    instr.allocated_bytes() + self.leaf_called_by(&instr).map_or(0, |leaf| leaf.bytes);
+                let bytes = instr.allocated_bytes()
+                    + self.leaf_called_by(&instr).map_or(0, |leaf| leaf.bytes);
                 let in_runtime = goes_on
                     && matches!(instr.kind, Kind::Runtime(Row(prim)) if prim.effect == Effect::Allocates);
                 let multiplies = instr.kind == Kind::Op(Op::Generic(Arithmetic::Multiply));
@@ -180,19 +224,32 @@ impl Placer {
                     || ((in_runtime || multiplies) && state.after_call)
                 {
                     instrs.push(instr.beside(Kind::Poll {
-                        checks: Checks { heap: true, ..Checks::default() },
+                        checks: Checks {
+                            heap: true,
+                            ..Checks::default()
+                        },
                         frame: None,
                     }));
                     (state, polled) = (Unchecked::default(), true);
                 }
                 state.inline += bytes;
                 state.in_runtime |= in_runtime;
-                state.since_call += if state.after_call && goes_on { bytes } else { 0 };
+                state.since_call += if state.after_call && goes_on {
+                    bytes
+                } else {
+                    0
+                };
                 function.bytes_after_calls = function.bytes_after_calls.max(state.since_call);
                 state.after_call |= self.leaves_the_leaves(&instr);
                 if goes_on {
-                    charge =
-                        charge.max(state.inline + if state.in_runtime { MAX_UNCHECKED_BYTES / 2 } else { 0 });
+                    charge = charge.max(
+                        state.inline
+                            + if state.in_runtime {
+                                MAX_UNCHECKED_BYTES / 2
+                            } else {
+                                0
+                            },
+                    );
                 }
                 instrs.push(instr);
             }

@@ -10,13 +10,18 @@ pub fn find(function: &mut Function) {
     let predecessors = function.predecessors();
     let mut absorbed = vec![false; function.blocks.len()];
     for id in 0..function.blocks.len() {
-        let Some((reg, first)) = comparison(&function.blocks[id]).filter(|_| !absorbed[id]) else { continue };
-        let (mut args, mut successors) =
-            (vec![Operand::Reg(reg), first], function.blocks[id].successors.clone());
+        let Some((reg, first)) = comparison(&function.blocks[id]).filter(|_| !absorbed[id]) else {
+            continue;
+        };
+        let (mut args, mut successors) = (
+            vec![Operand::Reg(reg), first],
+            function.blocks[id].successors.clone(),
+        );
         while let Some(&next) = successors.last()
             && predecessors[next].len() == 1
             && function.blocks[next].instrs.len() == 1
-            && let Some((_, constant)) = comparison(&function.blocks[next]).filter(|&(other, _)| other == reg)
+            && let Some((_, constant)) =
+                comparison(&function.blocks[next]).filter(|&(other, _)| other == reg)
         {
             absorbed[next] = true;
             successors.pop();

@@ -8,7 +8,11 @@ use crate::primitives::{Arithmetic, FixnumOp, Op};
 use crate::types::{BIGNUM, COMPNUM, FIXNUM, FLONUM, INTEGER, NUMBER, RATNUM, Type};
 
 pub fn operand_type(op: Arithmetic) -> Type {
-    if op.on_flonums().is_some() { NUMBER } else { INTEGER | FLONUM }
+    if op.on_flonums().is_some() {
+        NUMBER
+    } else {
+        INTEGER | FLONUM
+    }
 }
 
 pub fn generic(op: Arithmetic, a: Fact, b: Fact) -> Fact {
@@ -19,25 +23,40 @@ pub fn generic(op: Arithmetic, a: Fact, b: Fact) -> Fact {
     if a.may_be(COMPNUM) || b.may_be(COMPNUM) {
         return Fact::of(NUMBER);
     }
-    let inexact = if a.may_be(FLONUM) || b.may_be(FLONUM) { Fact::of(FLONUM) } else { Fact::NEVER };
+    let inexact = if a.may_be(FLONUM) || b.may_be(FLONUM) {
+        Fact::of(FLONUM)
+    } else {
+        Fact::NEVER
+    };
     let (a, b) = (a.only(!FLONUM), b.only(!FLONUM));
-    inexact.join(if a.is_never() || b.is_never() { Fact::NEVER } else { exact(op, a, b) })
+    inexact.join(if a.is_never() || b.is_never() {
+        Fact::NEVER
+    } else {
+        exact(op, a, b)
+    })
 }
 
 fn exact(op: Arithmetic, a: Fact, b: Fact) -> Fact {
     let largest = b.low.abs().max(b.high.abs()) - 1;
     match op {
-        _ if op == Arithmetic::Divide || a.may_be(RATNUM) || b.may_be(RATNUM) => Fact::of(INTEGER | RATNUM),
-        Arithmetic::Modulo if b.is(FIXNUM) => {
-            Fact::range(if b.low < 0 { b.low + 1 } else { 0 }, if b.high > 0 { b.high - 1 } else { 0 })
+        _ if op == Arithmetic::Divide || a.may_be(RATNUM) || b.may_be(RATNUM) => {
+            Fact::of(INTEGER | RATNUM)
         }
+        Arithmetic::Modulo if b.is(FIXNUM) => Fact::range(
+            if b.low < 0 { b.low + 1 } else { 0 },
+            if b.high > 0 { b.high - 1 } else { 0 },
+        ),
         Arithmetic::Remainder if b.is(FIXNUM) && !a.is(FIXNUM) => Fact::range(-largest, largest),
         _ if a.is(FIXNUM)
             && b.is(FIXNUM)
             && let Some(op) = op.on_fixnums() =>
         {
             let (low, high) = bounds(op, a, b);
-            let overflow = if low < FIXNUM_MIN || high > FIXNUM_MAX { Fact::of(BIGNUM) } else { Fact::NEVER };
+            let overflow = if low < FIXNUM_MIN || high > FIXNUM_MAX {
+                Fact::of(BIGNUM)
+            } else {
+                Fact::NEVER
+            };
             Fact::range(low, high).join(overflow)
         }
         _ => Fact::of(INTEGER),
@@ -64,25 +83,34 @@ fn bounds(op: FixnumOp, a: Fact, b: Fact) -> (i64, i64) {
         ];
         corners
             .into_iter()
-            .fold((i64::MAX, i64::MIN), |(low, high), corner| (low.min(corner), high.max(corner)))
+            .fold((i64::MAX, i64::MIN), |(low, high), corner| {
+                (low.min(corner), high.max(corner))
+            })
     };
     let is_shift = b.low >= 0 && b.high < 48;
     match op {
         FixnumOp::Add => (a.low + b.low, a.high + b.high),
         FixnumOp::Subtract => (a.low - b.high, a.high - b.low),
         FixnumOp::Multiply => product(b.low, b.high),
-        FixnumOp::Quotient if b.low >= 0 => (a.low.min(0) / b.low.max(1), a.high.max(0) / b.low.max(1)),
+        FixnumOp::Quotient if b.low >= 0 => {
+            (a.low.min(0) / b.low.max(1), a.high.max(0) / b.low.max(1))
+        }
         FixnumOp::Quotient => (-magnitude(a), magnitude(a)),
         FixnumOp::Remainder => {
             let largest = (magnitude(b) - 1).max(0);
             (a.low.clamp(-largest, 0), a.high.clamp(0, largest))
         }
-        FixnumOp::And if a.low >= 0 || b.low >= 0 => {
-            (0, [a, b].iter().filter(|fact| fact.low >= 0).fold(FIXNUM_MAX, |high, fact| high.min(fact.high)))
-        }
-        FixnumOp::Or | FixnumOp::Xor if a.low >= 0 && b.low >= 0 => {
-            (0, (a.high.max(b.high) as u64 + 1).next_power_of_two() as i64 - 1)
-        }
+        FixnumOp::And if a.low >= 0 || b.low >= 0 => (
+            0,
+            [a, b]
+                .iter()
+                .filter(|fact| fact.low >= 0)
+                .fold(FIXNUM_MAX, |high, fact| high.min(fact.high)),
+        ),
+        FixnumOp::Or | FixnumOp::Xor if a.low >= 0 && b.low >= 0 => (
+            0,
+            (a.high.max(b.high) as u64 + 1).next_power_of_two() as i64 - 1,
+        ),
         FixnumOp::ShiftLeft if is_shift => product(1 << b.low, 1 << b.high),
         FixnumOp::ShiftRight if is_shift => (a.low.min(0) >> b.low, a.high.max(0) >> b.low),
         _ => (FIXNUM_MIN, FIXNUM_MAX),
@@ -96,7 +124,10 @@ pub fn are_flonums(a: Fact, b: Fact) -> bool {
 
 /// An unchecked operation that does the same for these operands, and its second operand.
 pub fn specialize(op: Arithmetic, a: Fact, b: Fact, second: Operand) -> Option<(Op, Operand)> {
-    let divides = !matches!(op, Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply);
+    let divides = !matches!(
+        op,
+        Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply
+    );
     if divides && b.includes(0) {
         return None;
     }
@@ -109,7 +140,9 @@ pub fn specialize(op: Arithmetic, a: Fact, b: Fact, second: Operand) -> Option<(
     let power_of_two = b.low == b.high && b.low > 0 && b.low.count_ones() == 1;
     let (op, second) = match op {
         Arithmetic::Modulo if power_of_two => (FixnumOp::And, Operand::fixnum(b.low - 1)),
-        Arithmetic::Remainder if power_of_two && a.low >= 0 => (FixnumOp::And, Operand::fixnum(b.low - 1)),
+        Arithmetic::Remainder if power_of_two && a.low >= 0 => {
+            (FixnumOp::And, Operand::fixnum(b.low - 1))
+        }
         Arithmetic::Quotient if power_of_two && a.low >= 0 => {
             (FixnumOp::ShiftRight, Operand::fixnum(b.low.ilog2()))
         }

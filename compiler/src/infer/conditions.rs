@@ -16,12 +16,14 @@ pub fn assume(test: Op, args: &[Operand], [a, b]: [Fact; 2], truth: bool) -> Opt
         Op::Eq | Op::Eqv if truth => [a.meet(b); 2],
         Op::Eq | Op::Eqv if args[0] == args[1] => return None,
         Op::Eq | Op::Eqv => unequal(a, b),
-        Op::IsRecordOf if let Operand::Const(Const::Object(wanted)) = args[1] => match (truth, a.record) {
-            (true, Some(actual)) if actual != wanted => return None,
-            (true, _) => [a.meet(Fact::record(wanted)), b],
-            (false, actual) if actual == Some(wanted) => [a.only(!RECORD), b],
-            (false, _) => [a, b],
-        },
+        Op::IsRecordOf if let Operand::Const(Const::Object(wanted)) = args[1] => {
+            match (truth, a.record) {
+                (true, Some(actual)) if actual != wanted => return None,
+                (true, _) => [a.meet(Fact::record(wanted)), b],
+                (false, actual) if actual == Some(wanted) => [a.only(!RECORD), b],
+                (false, _) => [a, b],
+            }
+        }
         Op::IsIndex if truth => {
             let index = a.only(FIXNUM).between(0, b.high - 1);
             [index, b.between(index.low + 1, FIXNUM_MAX)]
@@ -29,7 +31,11 @@ pub fn assume(test: Op, args: &[Operand], [a, b]: [Fact; 2], truth: bool) -> Opt
         Op::IsIndex if a.is(FIXNUM) && a.low >= 0 => compare(Comparison::Less, a, b, false),
         Op::FixnumCompare(comparison) => compare(comparison, a.only(FIXNUM), b.only(FIXNUM), truth),
         Op::GenericCompare(comparison) => {
-            let allowed = if comparison == Comparison::Equal { NUMBER } else { REAL };
+            let allowed = if comparison == Comparison::Equal {
+                NUMBER
+            } else {
+                REAL
+            };
             compare(comparison, a.only(allowed), b.only(allowed), truth)
         }
         _ => [a, b],
@@ -38,20 +44,33 @@ pub fn assume(test: Op, args: &[Operand], [a, b]: [Fact; 2], truth: bool) -> Opt
 }
 
 fn unequal(a: Fact, b: Fact) -> [Fact; 2] {
-    [b.value().map_or(a, |value| a.without(value)), a.value().map_or(b, |value| b.without(value))]
+    [
+        b.value().map_or(a, |value| a.without(value)),
+        a.value().map_or(b, |value| b.without(value)),
+    ]
 }
 
 /// A fixnum on one side bounds the fixnums on the other, whatever else that may be.
 fn compare(comparison: Comparison, a: Fact, b: Fact, truth: bool) -> [Fact; 2] {
     let at_most = |small: Fact, large: Fact, gap: i64| {
         [
-            if large.is(FIXNUM) { small.between(FIXNUM_MIN, large.high - gap) } else { small },
-            if small.is(FIXNUM) { large.between(small.low + gap, FIXNUM_MAX) } else { large },
+            if large.is(FIXNUM) {
+                small.between(FIXNUM_MIN, large.high - gap)
+            } else {
+                small
+            },
+            if small.is(FIXNUM) {
+                large.between(small.low + gap, FIXNUM_MAX)
+            } else {
+                large
+            },
         ]
     };
     let swapped = |[b, a]: [Fact; 2]| [a, b];
     let equal_to = |this: Fact, other: Fact| match other.is(FIXNUM) {
-        true => this.only(FIXNUM | FLONUM | COMPNUM).between(other.low, other.high),
+        true => this
+            .only(FIXNUM | FLONUM | COMPNUM)
+            .between(other.low, other.high),
         false => this,
     };
     match (comparison, truth) {
@@ -69,9 +88,13 @@ pub fn specialize(test: Op, [a, b]: [Fact; 2]) -> Op {
     let exact_against_fixnum = |a: Fact, b: Fact| a.is(FIXNUM) && b.is(INTEGER | RATNUM);
     match test {
         Op::Eqv if !a.may_be(EQV_BEYOND_EQ) || !b.may_be(EQV_BEYOND_EQ) => Op::Eq,
-        Op::GenericCompare(comparison) if a.is(FIXNUM) && b.is(FIXNUM) => Op::FixnumCompare(comparison),
+        Op::GenericCompare(comparison) if a.is(FIXNUM) && b.is(FIXNUM) => {
+            Op::FixnumCompare(comparison)
+        }
         Op::GenericCompare(comparison) if are_flonums(a, b) => Op::FlonumCompare(comparison),
-        Op::GenericCompare(Comparison::Equal) if exact_against_fixnum(a, b) || exact_against_fixnum(b, a) => {
+        Op::GenericCompare(Comparison::Equal)
+            if exact_against_fixnum(a, b) || exact_against_fixnum(b, a) =>
+        {
             Op::Eq
         }
         test => test,

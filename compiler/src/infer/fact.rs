@@ -31,10 +31,20 @@ pub struct Fact {
 }
 
 impl Fact {
-    pub const NEVER: Fact =
-        Fact { types: types::NEVER, low: FIXNUM_MAX, high: FIXNUM_MIN, record: None, procedure: None };
-    pub const ANY: Fact =
-        Fact { types: types::ANY, low: FIXNUM_MIN, high: FIXNUM_MAX, record: None, procedure: None };
+    pub const NEVER: Fact = Fact {
+        types: types::NEVER,
+        low: FIXNUM_MAX,
+        high: FIXNUM_MIN,
+        record: None,
+        procedure: None,
+    };
+    pub const ANY: Fact = Fact {
+        types: types::ANY,
+        low: FIXNUM_MIN,
+        high: FIXNUM_MAX,
+        record: None,
+        procedure: None,
+    };
 
     pub fn of(types: Type) -> Fact {
         Fact::ANY.only(types)
@@ -52,11 +62,17 @@ impl Fact {
     }
 
     pub fn record(record_type: ObjectId) -> Fact {
-        Fact { record: Some(record_type), ..Fact::of(types::RECORD) }
+        Fact {
+            record: Some(record_type),
+            ..Fact::of(types::RECORD)
+        }
     }
 
     pub fn procedure(entry: Option<FunctionId>) -> Fact {
-        Fact { procedure: entry, ..Fact::of(types::PROCEDURE) }
+        Fact {
+            procedure: entry,
+            ..Fact::of(types::PROCEDURE)
+        }
     }
 
     pub fn is(self, types: Type) -> bool {
@@ -80,7 +96,10 @@ impl Fact {
         if self.types == types::FIXNUM && self.low == self.high {
             return Some(Const::Fixnum(self.low));
         }
-        SINGLETONS.iter().find(|(only, _)| *only == self.types).map(|(_, value)| *value)
+        SINGLETONS
+            .iter()
+            .find(|(only, _)| *only == self.types)
+            .map(|(_, value)| *value)
     }
 
     pub fn only(mut self, types: Type) -> Fact {
@@ -96,23 +115,32 @@ impl Fact {
     /// Narrows the fixnums that it can be, and leaves its other types alone.
     pub fn between(self, low: i64, high: i64) -> Fact {
         let (low, high) = (self.low.max(low), self.high.min(high));
-        if low > high { self.only(!types::FIXNUM) } else { Fact { low, high, ..self } }
+        if low > high {
+            self.only(!types::FIXNUM)
+        } else {
+            Fact { low, high, ..self }
+        }
     }
 
     pub fn without(self, value: Const) -> Fact {
         match value {
             Const::Fixnum(number) if number == self.low => self.between(number + 1, FIXNUM_MAX),
             Const::Fixnum(number) if number == self.high => self.between(FIXNUM_MIN, number - 1),
-            _ => {
-                SINGLETONS.iter().find(|(_, only)| *only == value).map_or(self, |(only, _)| self.only(!*only))
-            }
+            _ => SINGLETONS
+                .iter()
+                .find(|(_, only)| *only == value)
+                .map_or(self, |(only, _)| self.only(!*only)),
         }
     }
 
     pub fn meet(self, other: Fact) -> Fact {
-        Fact { record: self.record.or(other.record), procedure: self.procedure.or(other.procedure), ..self }
-            .only(other.types)
-            .between(other.low, other.high)
+        Fact {
+            record: self.record.or(other.record),
+            procedure: self.procedure.or(other.procedure),
+            ..self
+        }
+        .only(other.types)
+        .between(other.low, other.high)
     }
 
     pub fn join(self, other: Fact) -> Fact {
@@ -133,7 +161,10 @@ impl Fact {
         let mut joined = self.join(other);
         if self.may_be(types::FIXNUM) {
             if joined.low < self.low {
-                joined.low = [0, -1].into_iter().find(|&mark| mark <= joined.low).unwrap_or(FIXNUM_MIN);
+                joined.low = [0, -1]
+                    .into_iter()
+                    .find(|&mark| mark <= joined.low)
+                    .unwrap_or(FIXNUM_MIN);
             }
             if joined.high > self.high {
                 joined.high = [0x10_FFFF, MAX_LENGTH]
@@ -148,5 +179,9 @@ impl Fact {
 
 /// A detail of one type survives a join if only one side has that type, or both agree.
 fn common<T: PartialEq>(a: Option<T>, b: Option<T>, both_have_type: bool) -> Option<T> {
-    if both_have_type && a != b { None } else { a.or(b) }
+    if both_have_type && a != b {
+        None
+    } else {
+        a.or(b)
+    }
 }

@@ -27,8 +27,15 @@ pub fn is_generic(instr: &Instr) -> bool {
 
 impl Guesses {
     pub fn of(function: &Function, program_has_flonums: bool) -> Guesses {
-        let (parents, evidence) = ((0..function.registers).collect(), vec![0; function.registers as usize]);
-        let mut guesses = Guesses { parents, evidence, program_has_flonums };
+        let (parents, evidence) = (
+            (0..function.registers).collect(),
+            vec![0; function.registers as usize],
+        );
+        let mut guesses = Guesses {
+            parents,
+            evidence,
+            program_has_flonums,
+        };
         function.instrs().for_each(|instr| guesses.observe(instr));
         guesses
     }
@@ -57,18 +64,25 @@ impl Guesses {
             _ => return,
         };
         let scales = evidence & (PRODUCTS | QUOTIENTS) != 0;
-        let mut members =
-            Vec::from_iter(instr.dest.filter(|_| !matches!(instr.kind, Kind::Op(Op::GenericCompare(_)))));
+        let mut members = Vec::from_iter(
+            instr
+                .dest
+                .filter(|_| !matches!(instr.kind, Kind::Op(Op::GenericCompare(_)))),
+        );
         for (&arg, types) in instr.args[..operands].iter().zip(instr.types) {
             match (arg, types.overlaps(FIXNUM), types.overlaps(FLONUM)) {
                 (Operand::Reg(reg), true, true) => members.push(reg),
                 (_, false, true) => evidence |= FLONUMS,
-                (Operand::Reg(_), true, false) if !scales && instr.kind != Kind::Move => evidence |= INTEGERS,
+                (Operand::Reg(_), true, false) if !scales && instr.kind != Kind::Move => {
+                    evidence |= INTEGERS
+                }
                 (_, true, false) => evidence |= INTEGER_CONSTANTS,
                 _ => {}
             }
         }
-        let Some(root) = members.iter().map(|&reg| self.class(reg)).min() else { return };
+        let Some(root) = members.iter().map(|&reg| self.class(reg)).min() else {
+            return;
+        };
         for reg in members {
             let class = self.class(reg);
             evidence |= self.evidence[class];

@@ -17,7 +17,9 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use crate::flow::{Cell, Function, FunctionId, Kind, Module, Operand, Reg, liveness, products, prune};
+use crate::flow::{
+    Cell, Function, FunctionId, Kind, Module, Operand, Reg, liveness, products, prune,
+};
 use crate::graph;
 use crate::ir::Tables;
 use fact::Fact;
@@ -47,13 +49,19 @@ struct Knowledge {
 
 impl Knowledge {
     fn read(&mut self, shared: Shared, reader: FunctionId) -> Fact {
-        let (fact, readers) = self.facts.entry(shared).or_insert((Fact::NEVER, BTreeSet::new()));
+        let (fact, readers) = self
+            .facts
+            .entry(shared)
+            .or_insert((Fact::NEVER, BTreeSet::new()));
         readers.insert(reader);
         *fact
     }
 
     fn add(&mut self, shared: Shared, more: Fact) {
-        let (fact, readers) = self.facts.entry(shared).or_insert((Fact::NEVER, BTreeSet::new()));
+        let (fact, readers) = self
+            .facts
+            .entry(shared)
+            .or_insert((Fact::NEVER, BTreeSet::new()));
         let widened = fact.widen(more);
         if widened != *fact && !self.is_final {
             *fact = widened;
@@ -74,17 +82,31 @@ type BlockFacts = Vec<Option<Vec<Fact>>>;
 pub fn infer(tables: &Tables, module: &mut Module) {
     let count = module.functions.len();
     let live: Vec<_> = module.functions.iter().map(liveness::live_in).collect();
-    let mut knowledge =
-        Knowledge { reached: vec![false; count], visits: vec![0; count], ..Knowledge::default() };
-    (0..count).filter(|&id| module.functions[id].in_table).for_each(|id| knowledge.reach(id));
+    let mut knowledge = Knowledge {
+        reached: vec![false; count],
+        visits: vec![0; count],
+        ..Knowledge::default()
+    };
+    (0..count)
+        .filter(|&id| module.functions[id].in_table)
+        .for_each(|id| knowledge.reach(id));
     let mut results: Vec<BlockFacts> = vec![Vec::new(); count];
     let mut last = 0;
     // Sweeping round lets changes pile up before a function is visited again.
-    while let Some(&id) = knowledge.stale.range(last + 1..).next().or(knowledge.stale.first()) {
+    while let Some(&id) = knowledge
+        .stale
+        .range(last + 1..)
+        .next()
+        .or(knowledge.stale.first())
+    {
         knowledge.stale.remove(&id);
         knowledge.visits[id] += 1;
         let function = &module.functions[id];
-        results[id] = analyze(function, &live[id], Machine::new(tables, &mut knowledge, id, function));
+        results[id] = analyze(
+            function,
+            &live[id],
+            Machine::new(tables, &mut knowledge, id, function),
+        );
         last = id;
     }
     knowledge.is_final = true;
@@ -127,8 +149,9 @@ fn add_fast_versions(tables: &Tables, module: &mut Module, knowledge: &mut Knowl
             let function = &mut module.functions[id];
             prune::prune(function);
             products::fuse(function);
-            let Some(mut fast) =
-                knowledge.reached[id].then(|| speculate::speculate(function, &context)).flatten()
+            let Some(mut fast) = knowledge.reached[id]
+                .then(|| speculate::speculate(function, &context))
+                .flatten()
             else {
                 continue;
             };
@@ -165,7 +188,11 @@ fn analyze(function: &Function, live: &[Vec<Reg>], mut machine: Machine) -> Bloc
                 continue;
             };
             for (known, arriving) in known.iter_mut().zip(arriving) {
-                let joined = if successor <= id { known.widen(arriving) } else { known.join(arriving) };
+                let joined = if successor <= id {
+                    known.widen(arriving)
+                } else {
+                    known.join(arriving)
+                };
                 if std::mem::replace(known, joined) != joined {
                     stale.insert(successor);
                 }

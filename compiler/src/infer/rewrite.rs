@@ -22,7 +22,10 @@ pub(super) fn rewrite(
                 rewrite_block(block, &mut machine, &mut held);
             }
             None => {
-                *block = Block { instrs: vec![block.exit().beside(Kind::Unreachable)], ..Block::default() }
+                *block = Block {
+                    instrs: vec![block.exit().beside(Kind::Unreachable)],
+                    ..Block::default()
+                }
             }
         }
     }
@@ -46,7 +49,10 @@ fn rewrite_block(block: &mut Block, machine: &mut Machine, held: &mut [Type]) {
             Kind::Guard(..) if !can_be(false) && goes_on => continue,
             Kind::Guard(test, failure) if !goes_on => {
                 instr.args.drain(..test_arity(test));
-                block.instrs.push(Instr { kind: Kind::Fail(failure), ..instr });
+                block.instrs.push(Instr {
+                    kind: Kind::Fail(failure),
+                    ..instr
+                });
                 return block.successors.clear();
             }
             // A generic comparison stays even if its outcome is known, since it may fail.
@@ -54,29 +60,37 @@ fn rewrite_block(block: &mut Block, machine: &mut Machine, held: &mut [Type]) {
                 block.successors = vec![block.successors[usize::from(can_be(false))]];
                 instr = instr.beside(Kind::Jump);
             }
-            Kind::Try(op) => match arithmetic::specialize(op, operands[0], operands[1], instr.args[1]) {
-                _ if !machine.take_edge(&original, operands, 0) => {
-                    block.successors.remove(0);
-                    instr = instr.beside(Kind::Jump);
+            Kind::Try(op) => {
+                match arithmetic::specialize(op, operands[0], operands[1], instr.args[1]) {
+                    _ if !machine.take_edge(&original, operands, 0) => {
+                        block.successors.remove(0);
+                        instr = instr.beside(Kind::Jump);
+                    }
+                    Some((cheaper, second)) => {
+                        (instr.kind, instr.args[1]) = (Kind::Op(cheaper), second);
+                        instr.dest.into_iter().for_each(|dest| {
+                            held[dest as usize] = held[dest as usize] | types::FIXNUM
+                        });
+                        block.instrs.extend([instr, original.beside(Kind::Jump)]);
+                        return block.successors.truncate(1);
+                    }
+                    None => {}
                 }
-                Some((cheaper, second)) => {
-                    (instr.kind, instr.args[1]) = (Kind::Op(cheaper), second);
-                    instr
-                        .dest
-                        .into_iter()
-                        .for_each(|dest| held[dest as usize] = held[dest as usize] | types::FIXNUM);
-                    block.instrs.extend([instr, original.beside(Kind::Jump)]);
-                    return block.successors.truncate(1);
-                }
-                None => {}
-            },
+            }
             _ => {}
         }
         if let Some(dest) = instr.dest {
             let result = machine.registers[dest as usize];
             held[dest as usize] = held[dest as usize] | result.types;
-            if let (Kind::Op(_), false, Some(value)) = (&instr.kind, instr.is_fallible(), result.value()) {
-                instr = Instr::new(Some(dest), Kind::Move, vec![Operand::Const(value)], instr.place);
+            if let (Kind::Op(_), false, Some(value)) =
+                (&instr.kind, instr.is_fallible(), result.value())
+            {
+                instr = Instr::new(
+                    Some(dest),
+                    Kind::Move,
+                    vec![Operand::Const(value)],
+                    instr.place,
+                );
             }
         }
         block.instrs.push(instr);
@@ -103,10 +117,16 @@ fn specialize(original: &Instr, machine: &Machine) -> Instr {
                 (*op, instr.args[1]) = cheaper;
             }
         }
-        Kind::Call { target: target @ Target::Unknown, .. } | Kind::TailCall(target @ Target::Unknown) => {
+        Kind::Call {
+            target: target @ Target::Unknown,
+            ..
+        }
+        | Kind::TailCall(target @ Target::Unknown) => {
             *target = a.procedure.map_or(Target::Unknown, Target::Entry);
         }
-        Kind::Call { target, .. } | Kind::TailCall(target) if *target == Target::Kernel(Row(&CAPTURE)) => {
+        Kind::Call { target, .. } | Kind::TailCall(target)
+            if *target == Target::Kernel(Row(&CAPTURE)) =>
+        {
             *target = a.procedure.map_or(*target, Target::Capture);
         }
         Kind::Op(test) | Kind::Branch(test) => *test = conditions::specialize(*test, [a, b]),

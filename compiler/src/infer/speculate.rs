@@ -12,7 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::guesses::{Guesses, is_generic};
 use crate::flow::{
-    Block, BlockId, Checks, Function, FunctionId, Instr, Kind, Operand, Reg, Target, liveness, prune,
+    Block, BlockId, Checks, Function, FunctionId, Instr, Kind, Operand, Reg, Target, liveness,
+    prune,
 };
 use crate::primitives::Op;
 use crate::types::{FIXNUM, Type};
@@ -61,43 +62,72 @@ pub fn speculate(function: &mut Function, context: &Context) -> Option<Function>
     let live_in = liveness::live_in(function);
     let early = early_checks(function, &guesses, &hot);
     let blocks = vec![Block::default(); function.blocks.len()];
-    let fast = Function { blocks, flonums: Vec::new(), ..*function };
-    let mut speculator =
-        Speculator { context, fast, landings: Vec::new(), landing: None, current: 0, general: Vec::new() };
+    let fast = Function {
+        blocks,
+        flonums: Vec::new(),
+        ..*function
+    };
+    let mut speculator = Speculator {
+        context,
+        fast,
+        landings: Vec::new(),
+        landing: None,
+        current: 0,
+        general: Vec::new(),
+    };
     let mut on_entry: Vec<Option<Option<usize>>> = vec![None; function.blocks.len()];
     // A table function's raw arguments do not survive its first poll.
     on_entry[0] = Some((!function.in_table).then(|| speculator.restart(function.blocks[0].exit())));
     for id in 0..function.blocks.len() {
         let is_head = function.blocks[id].loop_end.is_some();
-        (speculator.current, speculator.landing) = (id, on_entry[id].flatten().filter(|_| !is_head));
+        (speculator.current, speculator.landing) =
+            (id, on_entry[id].flatten().filter(|_| !is_head));
         let block = &mut function.blocks[id];
         let mut live = LiveRegisters::new(block, &live_in);
         let last = block.instrs.len() - 1;
         for (index, instr) in std::mem::take(&mut block.instrs).into_iter().enumerate() {
             let mut checks = early.get(&(id, index)).cloned().unwrap_or_default();
             let mut live = || live.before(index);
-            let guessed = (hot[id] && is_generic(&instr)).then(|| guesses.of_operation(&instr)).flatten();
+            let guessed = (hot[id] && is_generic(&instr))
+                .then(|| guesses.of_operation(&instr))
+                .flatten();
             match (&instr.kind, guessed) {
                 (&Kind::Op(Op::Generic(op)), Some([FIXNUM, FIXNUM])) => {
-                    speculator.attempt(Instr { kind: Kind::Try(op), ..instr.clone() }, &mut live);
+                    speculator.attempt(
+                        Instr {
+                            kind: Kind::Try(op),
+                            ..instr.clone()
+                        },
+                        &mut live,
+                    );
                     speculator.note_effects(&instr);
                     speculator.general.push(instr);
                     continue;
                 }
                 (_, Some(guessed)) => checks.extend(
-                    instr.args.iter().zip(guessed).filter_map(|(arg, guess)| Some((arg.reg()?, guess))),
+                    instr
+                        .args
+                        .iter()
+                        .zip(guessed)
+                        .filter_map(|(arg, guess)| Some((arg.reg()?, guess))),
                 ),
                 _ => {}
             }
             for (reg, wanted) in checks {
-                let test =
-                    Instr::new(None, Kind::Branch(Op::Is(wanted)), vec![Operand::Reg(reg)], instr.place);
+                let test = Instr::new(
+                    None,
+                    Kind::Branch(Op::Is(wanted)),
+                    vec![Operand::Reg(reg)],
+                    instr.place,
+                );
                 speculator.attempt(test, &mut live);
             }
             if index < last {
                 speculator.note_effects(&instr);
             }
-            speculator.fast.blocks[speculator.current].instrs.push(instr.clone());
+            speculator.fast.blocks[speculator.current]
+                .instrs
+                .push(instr.clone());
             speculator.general.push(instr);
         }
         block.instrs = std::mem::take(&mut speculator.general);
@@ -128,11 +158,20 @@ fn hot_blocks(function: &Function, context: &Context, guesses: &Guesses) -> Opti
     {
         hot.fill(true);
     }
-    let instrs =
-        function.blocks.iter().zip(&hot).filter(|(_, hot)| **hot).flat_map(|(block, _)| &block.instrs);
-    let operations =
-        instrs.filter(|instr| is_generic(instr) && guesses.of_operation(instr).is_some()).count();
-    let enough = if has_loop || context.is_recursive { 1 } else { MIN_STRAIGHT_OPERATIONS };
+    let instrs = function
+        .blocks
+        .iter()
+        .zip(&hot)
+        .filter(|(_, hot)| **hot)
+        .flat_map(|(block, _)| &block.instrs);
+    let operations = instrs
+        .filter(|instr| is_generic(instr) && guesses.of_operation(instr).is_some())
+        .count();
+    let enough = if has_loop || context.is_recursive {
+        1
+    } else {
+        MIN_STRAIGHT_OPERATIONS
+    };
     let limit = if function.is_standard {
         MAX_STANDARD_INSTRS
     } else {
@@ -150,12 +189,21 @@ fn early_checks(
 ) -> FxHashMap<(BlockId, usize), Vec<(Reg, Type)>> {
     // A register that the code tests for itself may well hold several types.
     let is_test = |instr: &&Instr| matches!(instr.kind, Kind::Op(op) | Kind::Branch(op) if matches!(op, Op::Is(_) | Op::Eq | Op::Eqv));
-    let tested: FxHashSet<Reg> = function.instrs().filter(is_test).flat_map(Instr::uses).collect();
+    let tested: FxHashSet<Reg> = function
+        .instrs()
+        .filter(is_test)
+        .flat_map(Instr::uses)
+        .collect();
     let predecessors = function.predecessors();
     let mut checks: FxHashMap<_, Vec<_>> = FxHashMap::default();
     let mut variables = FxHashMap::default();
-    for head in (0..function.blocks.len()).filter(|&id| hot[id] && function.blocks[id].loop_end.is_some()) {
-        let assigned: FxHashSet<Reg> = function.loop_instrs(head).filter_map(|instr| instr.dest).collect();
+    for head in
+        (0..function.blocks.len()).filter(|&id| hot[id] && function.blocks[id].loop_end.is_some())
+    {
+        let assigned: FxHashSet<Reg> = function
+            .loop_instrs(head)
+            .filter_map(|instr| instr.dest)
+            .collect();
         let mut invariants = Vec::new();
         for instr in function.loop_instrs(head) {
             let wanted = match instr.kind {
@@ -163,8 +211,11 @@ fn early_checks(
                 _ if is_generic(instr) => guesses.of_operation(instr).map_or(Vec::new(), Vec::from),
                 _ => continue,
             };
-            for (reg, wanted) in
-                instr.args.iter().zip(wanted).filter_map(|(arg, wanted)| Some((arg.reg()?, wanted)))
+            for (reg, wanted) in instr
+                .args
+                .iter()
+                .zip(wanted)
+                .filter_map(|(arg, wanted)| Some((arg.reg()?, wanted)))
             {
                 if tested.contains(&reg) {
                 } else if !assigned.contains(&reg) {
@@ -180,16 +231,28 @@ fn early_checks(
             .iter()
             .filter(|&&source| source < head && function.blocks[source].successors.len() == 1)
         {
-            checks.entry((source, function.blocks[source].instrs.len() - 1)).or_default().extend(&invariants);
+            checks
+                .entry((source, function.blocks[source].instrs.len() - 1))
+                .or_default()
+                .extend(&invariants);
         }
     }
     for (id, block) in function.blocks.iter().enumerate() {
-        for (index, instr) in block.instrs.iter().enumerate().filter(|(_, instr)| instr.kind == Kind::Move) {
-            if let (Some(source), Some(&wanted)) =
-                (instr.args[0].reg(), instr.dest.and_then(|dest| variables.get(&dest)))
-                && instr.types[0].overlaps(wanted)
+        for (index, instr) in block
+            .instrs
+            .iter()
+            .enumerate()
+            .filter(|(_, instr)| instr.kind == Kind::Move)
+        {
+            if let (Some(source), Some(&wanted)) = (
+                instr.args[0].reg(),
+                instr.dest.and_then(|dest| variables.get(&dest)),
+            ) && instr.types[0].overlaps(wanted)
             {
-                checks.entry((id, index)).or_default().push((source, wanted));
+                checks
+                    .entry((id, index))
+                    .or_default()
+                    .push((source, wanted));
             }
         }
     }
@@ -204,10 +267,19 @@ struct LiveRegisters {
 
 impl LiveRegisters {
     fn new(block: &Block, live_in: &[Vec<Reg>]) -> LiveRegisters {
-        let at_end = block.successors.iter().flat_map(|&successor| &live_in[successor]).copied().collect();
+        let at_end = block
+            .successors
+            .iter()
+            .flat_map(|&successor| &live_in[successor])
+            .copied()
+            .collect();
         LiveRegisters {
             at_end,
-            effects: block.instrs.iter().map(|instr| (instr.dest, instr.uses().collect())).collect(),
+            effects: block
+                .instrs
+                .iter()
+                .map(|instr| (instr.dest, instr.uses().collect()))
+                .collect(),
         }
     }
 
@@ -223,10 +295,21 @@ impl LiveRegisters {
 
 impl Speculator<'_> {
     fn add_landing(&mut self, kind: Kind, registers: Vec<Reg>, beside: &Instr) -> usize {
-        let exit =
-            Instr::new(None, kind, registers.iter().map(|&reg| Operand::Reg(reg)).collect(), beside.place);
-        self.landings.push(Landing { exit: self.fast.blocks.len(), registers });
-        self.fast.blocks.push(Block { instrs: vec![exit], is_cold: true, ..Block::default() });
+        let exit = Instr::new(
+            None,
+            kind,
+            registers.iter().map(|&reg| Operand::Reg(reg)).collect(),
+            beside.place,
+        );
+        self.landings.push(Landing {
+            exit: self.fast.blocks.len(),
+            registers,
+        });
+        self.fast.blocks.push(Block {
+            instrs: vec![exit],
+            is_cold: true,
+            ..Block::default()
+        });
         self.landings.len() - 1
     }
 
@@ -244,11 +327,18 @@ impl Speculator<'_> {
         let landing = self.landing.unwrap_or_else(|| {
             let (registers, landing) = (live(), self.landings.len());
             self.general.push(instr.beside(Kind::Poll {
-                checks: Checks { landing: Some(landing), ..Checks::default() },
+                checks: Checks {
+                    landing: Some(landing),
+                    ..Checks::default()
+                },
                 frame: None,
             }));
             self.add_landing(
-                Kind::Leave { general: self.context.general, landing, registers: registers.clone() },
+                Kind::Leave {
+                    general: self.context.general,
+                    landing,
+                    registers: registers.clone(),
+                },
                 registers,
                 &instr,
             )
@@ -265,15 +355,25 @@ impl Speculator<'_> {
         let repeatable = is_generic(instr)
             || matches!(instr.kind, Kind::Guard(..) | Kind::Poll { .. })
             || (prune::is_removable(instr) && !instr.is_fallible());
-        let overwrites =
-            |landing: usize| instr.dest.is_some_and(|dest| self.landings[landing].registers.contains(&dest));
-        self.landing = self.landing.filter(|&landing| repeatable && !overwrites(landing));
+        let overwrites = |landing: usize| {
+            instr
+                .dest
+                .is_some_and(|dest| self.landings[landing].registers.contains(&dest))
+        };
+        self.landing = self
+            .landing
+            .filter(|&landing| repeatable && !overwrites(landing));
     }
 }
 
 /// Drops the landings that inference has left without a way to them, and keeps a recursion that
 /// has once left the fast version out of it.
-pub fn finish_general(general: &mut Function, own: FunctionId, fast: &Function, fast_id: FunctionId) {
+pub fn finish_general(
+    general: &mut Function,
+    own: FunctionId,
+    fast: &Function,
+    fast_id: FunctionId,
+) {
     let landing = |instr: &Instr| match instr.kind {
         Kind::Leave { landing, .. } => Some(landing),
         _ => None,
@@ -281,7 +381,14 @@ pub fn finish_general(general: &mut Function, own: FunctionId, fast: &Function, 
     let used: FxHashSet<usize> = fast.instrs().filter_map(landing).collect();
     for block in &mut general.blocks {
         block.instrs.retain_mut(|instr| match &mut instr.kind {
-            Kind::Poll { checks: Checks { landing: Some(landing), .. }, .. } => used.contains(landing),
+            Kind::Poll {
+                checks:
+                    Checks {
+                        landing: Some(landing),
+                        ..
+                    },
+                ..
+            } => used.contains(landing),
             Kind::Call { target, .. } if *target == Target::Known(fast_id) => {
                 *target = Target::Known(own);
                 true

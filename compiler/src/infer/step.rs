@@ -26,18 +26,28 @@ impl<'a> Machine<'a> {
     ) -> Machine<'a> {
         let mut registers = vec![Fact::ANY; function.registers as usize];
         if !function.in_table {
-            (0..function.params)
-                .for_each(|reg| registers[reg as usize] = knowledge.read(Shared::Param(id, reg), id));
+            (0..function.params).for_each(|reg| {
+                registers[reg as usize] = knowledge.read(Shared::Param(id, reg), id)
+            });
         }
-        Machine { tables, knowledge, function: id, registers }
+        Machine {
+            tables,
+            knowledge,
+            function: id,
+            registers,
+        }
     }
 
     pub fn gather(&self, regs: &[Reg]) -> Vec<Fact> {
-        regs.iter().map(|&reg| self.registers[reg as usize]).collect()
+        regs.iter()
+            .map(|&reg| self.registers[reg as usize])
+            .collect()
     }
 
     pub fn scatter(&mut self, regs: &[Reg], facts: &[Fact]) {
-        regs.iter().zip(facts).for_each(|(&reg, &fact)| self.registers[reg as usize] = fact);
+        regs.iter()
+            .zip(facts)
+            .for_each(|(&reg, &fact)| self.registers[reg as usize] = fact);
     }
 
     pub fn fact(&self, operand: Operand) -> Fact {
@@ -50,7 +60,12 @@ impl<'a> Machine<'a> {
     }
 
     pub fn operands(&self, instr: &Instr) -> [Fact; 2] {
-        [0, 1].map(|index| instr.args.get(index).map_or(Fact::ANY, |&arg| self.fact(arg)))
+        [0, 1].map(|index| {
+            instr
+                .args
+                .get(index)
+                .map_or(Fact::ANY, |&arg| self.fact(arg))
+        })
     }
 
     fn refine(&mut self, operand: Operand, fact: Fact) {
@@ -61,8 +76,13 @@ impl<'a> Machine<'a> {
 
     /// Narrows the operands of a test; false if it cannot come out this way.
     fn assume(&mut self, test: Op, instr: &Instr, operands: [Fact; 2], truth: bool) -> bool {
-        let Some(refined) = conditions::assume(test, &instr.args, operands, truth) else { return false };
-        instr.args[..test_arity(test)].iter().zip(refined).for_each(|(&arg, fact)| self.refine(arg, fact));
+        let Some(refined) = conditions::assume(test, &instr.args, operands, truth) else {
+            return false;
+        };
+        instr.args[..test_arity(test)]
+            .iter()
+            .zip(refined)
+            .for_each(|(&arg, fact)| self.refine(arg, fact));
         true
     }
 
@@ -75,7 +95,9 @@ impl<'a> Machine<'a> {
                 let result = arithmetic::generic(op, a, b).only(FIXNUM);
                 self.refine(exit.args[0], a);
                 self.refine(exit.args[1], b);
-                exit.dest.into_iter().for_each(|dest| self.registers[dest as usize] = result);
+                exit.dest
+                    .into_iter()
+                    .for_each(|dest| self.registers[dest as usize] = result);
                 !result.is_never()
             }
             Kind::Try(op) => {
@@ -93,8 +115,9 @@ impl<'a> Machine<'a> {
     /// False if control never gets past the instruction.
     pub fn step(&mut self, instr: &Instr) -> bool {
         let operands = self.operands(instr);
-        let stored =
-            instr.source.map_or(Fact::ANY, |cell| self.knowledge.read(Shared::Cell(cell), self.function));
+        let stored = instr.source.map_or(Fact::ANY, |cell| {
+            self.knowledge.read(Shared::Cell(cell), self.function)
+        });
         let result = match &instr.kind {
             Kind::Move => operands[0],
             Kind::Op(Op::Field(_)) | Kind::LoadFree(_) => stored,
@@ -110,7 +133,10 @@ impl<'a> Machine<'a> {
                 self.knowledge.add(Shared::Cell(*cell), operands[0]);
                 return true;
             }
-            Kind::LoadGlobal { maybe_unbound: true, .. } => stored.join(Fact::of(UNBOUND)),
+            Kind::LoadGlobal {
+                maybe_unbound: true,
+                ..
+            } => stored.join(Fact::of(UNBOUND)),
             Kind::LoadGlobal { .. } => stored,
             Kind::MakeClosure(entry) => Fact::procedure(*entry),
             Kind::ArgumentCount => Fact::range(0, i64::from(MAX_ARGUMENTS) + 1),
@@ -122,7 +148,8 @@ impl<'a> Machine<'a> {
                 return true;
             }
             Kind::Return => {
-                self.knowledge.add(Shared::Result(self.function), operands[0]);
+                self.knowledge
+                    .add(Shared::Result(self.function), operands[0]);
                 return true;
             }
             _ => return true,
@@ -138,22 +165,28 @@ impl<'a> Machine<'a> {
             Target::Known(callee) => {
                 self.knowledge.reach(callee);
                 for (reg, &arg) in (0..).zip(args) {
-                    self.knowledge.add(Shared::Param(callee, reg), self.fact(arg));
+                    self.knowledge
+                        .add(Shared::Param(callee, reg), self.fact(arg));
                 }
                 self.result_of(callee)
             }
             Target::Kernel(Row(prim)) => Fact::of(prim.result),
             Target::Entry(callee) => self.result_of(callee),
             Target::Capture(_) => Fact::ANY,
-            Target::Unknown => {
-                self.fact(args[0]).procedure.map_or(Fact::ANY, |callee| self.result_of(callee))
-            }
+            Target::Unknown => self
+                .fact(args[0])
+                .procedure
+                .map_or(Fact::ANY, |callee| self.result_of(callee)),
         }
     }
 
     fn result_of(&mut self, callee: FunctionId) -> Fact {
         let result = self.knowledge.read(Shared::Result(callee), self.function);
-        if result.is_never() && self.knowledge.visits[self.function] > PATIENCE { Fact::ANY } else { result }
+        if result.is_never() && self.knowledge.visits[self.function] > PATIENCE {
+            Fact::ANY
+        } else {
+            result
+        }
     }
 
     fn operation(&mut self, op: Op, instr: &Instr, [a, b]: [Fact; 2]) -> Fact {

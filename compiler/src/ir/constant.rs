@@ -40,6 +40,10 @@ pub enum Object {
 
 impl Const {
     pub fn flonum(number: f64) -> Const {
-        Const::Flonum(if number.is_nan() { 0x7FF8 << 48 } else { number.to_bits() })
+        Const::Flonum(if number.is_nan() {
+            0x7FF8 << 48
+        } else {
+            number.to_bits()
+        })
     }
 }

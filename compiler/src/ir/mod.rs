@@ -86,7 +86,11 @@ impl Expr {
     }
 
     pub fn block(stmts: Vec<Stmt>, result: Expr) -> Expr {
-        if stmts.is_empty() { result } else { Expr::Block(stmts, Box::new(result)) }
+        if stmts.is_empty() {
+            result
+        } else {
+            Expr::Block(stmts, Box::new(result))
+        }
     }
 }
 

@@ -23,7 +23,12 @@ impl Doc {
     }
 
     fn form(keyword: &str, head: usize, items: impl IntoIterator<Item = Doc>) -> Doc {
-        Doc::list(std::iter::once(Doc::Text(keyword.into())).chain(items).collect(), head + 1)
+        Doc::list(
+            std::iter::once(Doc::Text(keyword.into()))
+                .chain(items)
+                .collect(),
+            head + 1,
+        )
     }
 
     fn width(&self) -> usize {
@@ -64,7 +69,12 @@ pub struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(tables: &'a Tables) -> Printer<'a> {
-        Printer { tables, names: Default::default(), namesakes: Default::default(), text: String::new() }
+        Printer {
+            tables,
+            names: Default::default(),
+            namesakes: Default::default(),
+            text: String::new(),
+        }
     }
 
     pub fn form(&mut self, form: &Toplevel) {
@@ -100,7 +110,11 @@ impl<'a> Printer<'a> {
             let earlier = self.namesakes.entry(symbol).or_default();
             *earlier += 1;
             let name = self.tables.name(symbol);
-            if *earlier == 1 { name.into() } else { format!("{name}.{earlier}") }
+            if *earlier == 1 {
+                name.into()
+            } else {
+                format!("{name}.{earlier}")
+            }
         });
         Doc::Text(name.clone())
     }
@@ -118,9 +132,15 @@ impl<'a> Printer<'a> {
             Expr::SetGlobal(global, value, _) => {
                 Doc::form("set!", 1, [self.global(*global), self.expr(value)])
             }
-            Expr::If(arms, otherwise) if arms.len() == 1 => {
-                Doc::form("if", 1, [self.expr(&arms[0].0), self.expr(&arms[0].1), self.expr(otherwise)])
-            }
+            Expr::If(arms, otherwise) if arms.len() == 1 => Doc::form(
+                "if",
+                1,
+                [
+                    self.expr(&arms[0].0),
+                    self.expr(&arms[0].1),
+                    self.expr(otherwise),
+                ],
+            ),
             Expr::If(arms, otherwise) => {
                 let mut docs: Vec<_> = arms
                     .iter()
@@ -148,9 +168,10 @@ impl<'a> Printer<'a> {
         match stmt {
             Stmt::Effect(value) => vec![self.expr(value)],
             Stmt::Bind(var, value) => vec![self.binding(Some(*var), value)],
-            Stmt::Letrec(bindings, _) => {
-                bindings.iter().map(|(var, value)| self.binding(*var, value)).collect()
-            }
+            Stmt::Letrec(bindings, _) => bindings
+                .iter()
+                .map(|(var, value)| self.binding(*var, value))
+                .collect(),
             Stmt::Fix(group) => group
                 .iter()
                 .map(|(var, lambda)| Doc::form("define", 1, [self.var(*var), self.lambda(lambda)]))
@@ -169,8 +190,10 @@ impl<'a> Printer<'a> {
         match &lambda.clauses[..] {
             [clause] => Doc::form("lambda", 1, self.clause(clause)),
             clauses => {
-                let docs: Vec<_> =
-                    clauses.iter().map(|clause| Doc::list(self.clause(clause).into(), 1)).collect();
+                let docs: Vec<_> = clauses
+                    .iter()
+                    .map(|clause| Doc::list(self.clause(clause).into(), 1))
+                    .collect();
                 Doc::form("case-lambda", 0, docs)
             }
         }
@@ -204,7 +227,12 @@ pub fn literal(tables: &Tables, constant: Const) -> String {
     out
 }
 
-fn datum(tables: &Tables, constant: Const, budget: &mut usize, out: &mut String) -> std::fmt::Result {
+fn datum(
+    tables: &Tables,
+    constant: Const,
+    budget: &mut usize,
+    out: &mut String,
+) -> std::fmt::Result {
     let id = match constant {
         Const::Fixnum(number) => return write!(out, "{number}"),
         Const::Flonum(bits) => return write!(out, "{:?}", f64::from_bits(bits)),
@@ -226,7 +254,11 @@ fn datum(tables: &Tables, constant: Const, budget: &mut usize, out: &mut String)
             out.write_str(if index > 0 { separator } else { "" })?;
             datum(tables, item, budget, out)?;
         }
-        out.write_str(if items.len() > LITERAL_OBJECTS { " ..." } else { "" })?;
+        out.write_str(if items.len() > LITERAL_OBJECTS {
+            " ..."
+        } else {
+            ""
+        })?;
         out.write_str(close)
     };
     match tables.object(id) {
@@ -242,7 +274,9 @@ fn datum(tables: &Tables, constant: Const, budget: &mut usize, out: &mut String)
             sequence("(", &items, " ", ")")
         }
         Object::Vector(items) => sequence("#(", items, " ", ")"),
-        Object::Ratnum(numerator, denominator) => sequence("", &[*numerator, *denominator], "/", ""),
+        Object::Ratnum(numerator, denominator) => {
+            sequence("", &[*numerator, *denominator], "/", "")
+        }
         Object::Compnum(real, imaginary) => sequence("#<complex ", &[*real, *imaginary], " ", ">"),
         Object::String(text) => write!(out, "{text:?}"),
         Object::Bytevector(bytes) => write!(out, "#<{} bytes>", bytes.len()),

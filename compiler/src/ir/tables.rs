@@ -67,7 +67,8 @@ impl Tables {
             return symbol;
         }
         let symbol = self.uninterned(name);
-        self.symbols.insert(self.symbol_names[symbol.0 as usize].clone(), symbol);
+        self.symbols
+            .insert(self.symbol_names[symbol.0 as usize].clone(), symbol);
         symbol
     }
 

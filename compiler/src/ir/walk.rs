@@ -80,7 +80,8 @@ impl Expr {
     pub fn for_each_tail_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
         match self {
             Expr::If(arms, otherwise) => {
-                arms.iter_mut().for_each(|(_, result)| result.for_each_tail_mut(visit));
+                arms.iter_mut()
+                    .for_each(|(_, result)| result.for_each_tail_mut(visit));
                 otherwise.for_each_tail_mut(visit);
             }
             Expr::Block(_, result) => result.for_each_tail_mut(visit),
@@ -121,11 +122,16 @@ impl Expr {
 
 impl Lambda {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
-        self.clauses.iter().for_each(|clause| clause.body.walk(visit));
+        self.clauses
+            .iter()
+            .for_each(|clause| clause.body.walk(visit));
     }
 
     pub fn size(&self, limit: usize) -> usize {
-        self.clauses.iter().map(|clause| clause.body.size(limit)).sum()
+        self.clauses
+            .iter()
+            .map(|clause| clause.body.size(limit))
+            .sum()
     }
 
     /// The index of the clause that a call with `count` arguments runs.

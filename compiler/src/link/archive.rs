@@ -30,7 +30,8 @@ pub struct Edge {
 
 impl Archive {
     pub fn get() -> &'static Archive {
-        static ARCHIVE: LazyLock<Archive> = LazyLock::new(|| Archive::read(include_bytes!("runtime.bin")));
+        static ARCHIVE: LazyLock<Archive> =
+            LazyLock::new(|| Archive::read(include_bytes!("runtime.bin")));
         &ARCHIVE
     }
 
@@ -47,8 +48,15 @@ impl Archive {
                 edges: reader.bytes(),
             })
             .collect();
-        let exports = items.iter().zip(0..).filter(|(item, _)| item.kind == item::EXPORT);
-        Archive { types, exports: exports.map(|(item, index)| (item.name, index)).collect(), items }
+        let exports = items
+            .iter()
+            .zip(0..)
+            .filter(|(item, _)| item.kind == item::EXPORT);
+        Archive {
+            types,
+            exports: exports.map(|(item, index)| (item.name, index)).collect(),
+            items,
+        }
     }
 
     pub fn item(&self, index: u32) -> &Item {
@@ -64,7 +72,8 @@ impl Archive {
     }
 
     pub fn export(&self, name: &str) -> u32 {
-        self.find_export(name).unwrap_or_else(|| panic!("the runtime does not export `{name}`"))
+        self.find_export(name)
+            .unwrap_or_else(|| panic!("the runtime does not export `{name}`"))
     }
 
     /// The items that the roots need, themselves included, ascending.
@@ -73,11 +82,20 @@ impl Archive {
         let mut pending: Vec<u32> = roots.collect();
         while let Some(index) = pending.pop() {
             if !std::mem::replace(&mut reached[index as usize], true) {
-                let strong = |edge: &Edge| edge.kind != edge::TYPE && edge.kind != edge::CALL_IF_LINKED;
-                pending.extend(self.item(index).edges().filter(strong).map(|edge| edge.target));
+                let strong =
+                    |edge: &Edge| edge.kind != edge::TYPE && edge.kind != edge::CALL_IF_LINKED;
+                pending.extend(
+                    self.item(index)
+                        .edges()
+                        .filter(strong)
+                        .map(|edge| edge.target),
+                );
             }
         }
-        (0..).zip(reached).filter_map(|(index, reached)| reached.then_some(index)).collect()
+        (0..)
+            .zip(reached)
+            .filter_map(|(index, reached)| reached.then_some(index))
+            .collect()
     }
 }
 

@@ -33,17 +33,26 @@ impl<'a> Code<'a> {
         let imports = plan.imports.iter().copied().zip(0..);
         let mut code = Code {
             plan,
-            indices: imports.chain(plan.functions.iter().copied().zip(first_of_runtime..)).collect(),
+            indices: imports
+                .chain(plan.functions.iter().copied().zip(first_of_runtime..))
+                .collect(),
             types: Vec::new(),
             signatures: Vec::new(),
             bodies: Vec::new(),
             hints: BranchHints::new(),
             places: Vec::new(),
         };
-        let procedure_type =
-            code.signature(&[ValType::I32, ValType::I64, ValType::I64, ValType::I64], &[ValType::I64]);
-        plan.unit.functions.iter().for_each(|function| code.add_compiled(function, procedure_type));
-        plan.functions.iter().for_each(|&index| code.add_item(Archive::get().item(index)));
+        let procedure_type = code.signature(
+            &[ValType::I32, ValType::I64, ValType::I64, ValType::I64],
+            &[ValType::I64],
+        );
+        plan.unit
+            .functions
+            .iter()
+            .for_each(|function| code.add_compiled(function, procedure_type));
+        plan.functions
+            .iter()
+            .for_each(|&index| code.add_item(Archive::get().item(index)));
         code
     }
 
@@ -59,10 +68,13 @@ impl<'a> Code<'a> {
     }
 
     fn add_type(&mut self, encoding: &[u8]) -> u32 {
-        self.types.iter().position(|old| old == encoding).unwrap_or_else(|| {
-            self.types.push(encoding.to_vec());
-            self.types.len() - 1
-        }) as u32
+        self.types
+            .iter()
+            .position(|old| old == encoding)
+            .unwrap_or_else(|| {
+                self.types.push(encoding.to_vec());
+                self.types.len() - 1
+            }) as u32
     }
 
     /// Gives the function's index.
@@ -87,8 +99,12 @@ impl<'a> Code<'a> {
             out.extend(&body.bytes[copied..*offset as usize]);
             copied = *offset as usize;
             match reference {
-                Reference::Function(Callee::Compiled(index)) => self.plan.imports.len() as u32 + index,
-                Reference::Function(Callee::Named(name)) => self.indices[&Archive::get().export(name)],
+                Reference::Function(Callee::Compiled(index)) => {
+                    self.plan.imports.len() as u32 + index
+                }
+                Reference::Function(Callee::Named(name)) => {
+                    self.indices[&Archive::get().export(name)]
+                }
                 Reference::ProcedureType => procedure_type,
                 Reference::HeapPointer => HEAP_POINTER_GLOBAL,
             }
@@ -96,18 +112,24 @@ impl<'a> Code<'a> {
             shifts.push((*offset, out.len() as u32 - offset));
         }
         out.extend(&body.bytes[copied..]);
-        let moved = |offset: u32| offset + shifts[shifts.partition_point(|shift| shift.0 <= offset) - 1].1;
+        let moved =
+            |offset: u32| offset + shifts[shifts.partition_point(|shift| shift.0 <= offset) - 1].1;
 
         let signature = self.signature(&function.signature.params, &function.signature.results);
         let index = self.add_body(signature, &out);
         let start = (self.bodies.len() - out.len()) as u32;
-        self.places.extend(body.places.iter().map(|&(offset, place)| (start + moved(offset), place)));
+        self.places.extend(
+            body.places
+                .iter()
+                .map(|&(offset, place)| (start + moved(offset), place)),
+        );
         if !body.hints.is_empty() {
             let hint = |&(offset, likely): &(u32, bool)| BranchHint {
                 branch_func_offset: moved(offset),
                 branch_hint_value: likely.into(),
             };
-            self.hints.function_hints(index, body.hints.iter().map(hint));
+            self.hints
+                .function_hints(index, body.hints.iter().map(hint));
         }
     }
 
@@ -123,9 +145,12 @@ impl<'a> Code<'a> {
                     (self.constant(archive.item(edge.target).name) as i32).encode(&mut out)
                 }
                 (edge::FUNCTION, Some(index)) => index.encode(&mut out),
-                (edge::CALL_IF_LINKED, Some(&index)) => _ = InstructionSink::new(&mut out).call(index),
+                (edge::CALL_IF_LINKED, Some(&index)) => {
+                    _ = InstructionSink::new(&mut out).call(index)
+                }
                 (edge::CALL_IF_LINKED, None) => {
-                    let parameter_count = archive.types[archive.item(edge.target).number as usize][1];
+                    let parameter_count =
+                        archive.types[archive.item(edge.target).number as usize][1];
                     for _ in 0..parameter_count {
                         InstructionSink::new(&mut out).drop();
                     }
@@ -139,7 +164,13 @@ impl<'a> Code<'a> {
     }
 
     fn constant(&self, name: &str) -> u32 {
-        let Plan { unit, options, statics, heap_start, .. } = self.plan;
+        let Plan {
+            unit,
+            options,
+            statics,
+            heap_start,
+            ..
+        } = self.plan;
         match name {
             "heap_start" => *heap_start,
             "is_stress" => options.gc_stress.into(),

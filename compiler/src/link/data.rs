@@ -30,21 +30,36 @@ pub fn main_data(unit: &Unit, options: &Options, kept: &[u32]) -> Statics {
 
     let mut low = Statics::default();
     low.add(cell::CONTINUATION, &NULL.to_le_bytes());
-    low.add(private::STACK_BASE, &(STACK_LIMIT - DEFAULT_STACK_BYTES).to_le_bytes());
-    let heap_limit = options.heap_limit.unwrap_or(u32::MAX).min(DEFAULT_HEAP_LIMIT);
+    low.add(
+        private::STACK_BASE,
+        &(STACK_LIMIT - DEFAULT_STACK_BYTES).to_le_bytes(),
+    );
+    let heap_limit = options
+        .heap_limit
+        .unwrap_or(u32::MAX)
+        .min(DEFAULT_HEAP_LIMIT);
     low.add(private::HEAP_LIMIT, &heap_limit.to_le_bytes());
     low.add(private::ROOT_RANGES, &statics.root_range.to_le_bytes());
-    items().filter(|item| item.kind == item::DATA).for_each(|item| low.add(item.number, item.bytes));
+    items()
+        .filter(|item| item.kind == item::DATA)
+        .for_each(|item| low.add(item.number, item.bytes));
     statics.segments.splice(0..0, low.segments);
     statics
 }
 
 pub fn addition_data(unit: &Unit) -> Statics {
-    let mut statics = Statics { end: unit.data_start.max(STATIC_START), ..Statics::default() };
+    let mut statics = Statics {
+        end: unit.data_start.max(STATIC_START),
+        ..Statics::default()
+    };
     statics.append(&unit.data);
     if !unit.roots.is_empty() {
         statics.root_range = statics.end;
-        statics.append([0, unit.roots.start, unit.roots.end].map(u32::to_le_bytes).as_flattened());
+        statics.append(
+            [0, unit.roots.start, unit.roots.end]
+                .map(u32::to_le_bytes)
+                .as_flattened(),
+        );
     }
     statics
 }
@@ -56,10 +71,14 @@ impl Statics {
     }
 
     fn add(&mut self, address: u32, bytes: &[u8]) {
-        let Some(last) = bytes.iter().rposition(|&byte| byte != 0) else { return };
+        let Some(last) = bytes.iter().rposition(|&byte| byte != 0) else {
+            return;
+        };
         let bytes = &bytes[..=last];
         match self.segments.last_mut() {
-            Some((start, contents)) if (address - *start) as usize <= contents.len() + LONGEST_GAP => {
+            Some((start, contents))
+                if (address - *start) as usize <= contents.len() + LONGEST_GAP =>
+            {
                 contents.resize((address - *start) as usize, 0);
                 contents.extend(bytes);
             }
@@ -72,10 +91,23 @@ impl Statics {
 fn symbol_names(names: &[String], address: u32) -> Vec<u8> {
     let (mut strings, mut bodies) = (Vec::new(), Vec::new());
     for name in names {
-        let (length, is_wide) = (name.chars().count() as u32, name.chars().any(|c| c > '\u{FF}'));
+        let (length, is_wide) = (
+            name.chars().count() as u32,
+            name.chars().any(|c| c > '\u{FF}'),
+        );
         let body = address + (names.len() * 16 + bodies.len()) as u32;
         strings.extend(header::fixed(1, length).to_le_bytes());
-        strings.extend(tagged(if is_wide { tag::WIDE_TEXT } else { tag::BYTEVECTOR }, body).to_le_bytes());
+        strings.extend(
+            tagged(
+                if is_wide {
+                    tag::WIDE_TEXT
+                } else {
+                    tag::BYTEVECTOR
+                },
+                body,
+            )
+            .to_le_bytes(),
+        );
         bodies.extend(header::raw(if is_wide { length * 4 } else { length }).to_le_bytes());
         for c in name.chars() {
             bodies.extend(&u32::from(c).to_le_bytes()[..if is_wide { 4 } else { 1 }]);

@@ -68,20 +68,34 @@ const STRESS_HOOK: &str = "stress_heap";
 pub fn link(unit: &Unit, options: &Options) -> Linked {
     let archive = Archive::get();
     let mut exports: Vec<u32> = match options.mode {
-        Mode::Live => archive.indices(|item| item.kind == item::EXPORT && item.name != STRESS_HOOK).collect(),
+        Mode::Live => archive
+            .indices(|item| item.kind == item::EXPORT && item.name != STRESS_HOOK)
+            .collect(),
         _ => PROGRAM_EXPORTS.map(|name| archive.export(name)).to_vec(),
     };
     if options.mode == Mode::Embedded {
         exports.extend(EMBEDDING_EXPORTS.map(|name| archive.export(name)));
     }
-    let hooks = ["flush_all"].into_iter().chain(options.gc_stress.then_some(STRESS_HOOK));
-    let roots = named_callees(unit).chain(hooks).map(|name| archive.export(name));
+    let hooks = ["flush_all"]
+        .into_iter()
+        .chain(options.gc_stress.then_some(STRESS_HOOK));
+    let roots = named_callees(unit)
+        .chain(hooks)
+        .map(|name| archive.export(name));
     let kept = archive.reach(roots.chain(exports.iter().copied()));
 
     let statics = data::main_data(unit, options, &kept);
-    let heap_start = statics.end + if options.mode == Mode::Live { ADDITION_BYTES } else { 0 };
+    let heap_start = statics.end
+        + if options.mode == Mode::Live {
+            ADDITION_BYTES
+        } else {
+            0
+        };
     let of_kind = |kinds: &[u32]| {
-        kept.iter().copied().filter(|&index| kinds.contains(&archive.item(index).kind)).collect::<Vec<_>>()
+        kept.iter()
+            .copied()
+            .filter(|&index| kinds.contains(&archive.item(index).kind))
+            .collect::<Vec<_>>()
     };
     module::write(Plan {
         unit,
@@ -98,7 +112,9 @@ pub fn link(unit: &Unit, options: &Options) -> Linked {
 
 /// Links a unit for a live instance, whose exports it imports from the module `main`.
 pub fn link_addition(unit: &Unit, options: &Options) -> Linked {
-    let mut imports: Vec<u32> = named_callees(unit).map(|name| Archive::get().export(name)).collect();
+    let mut imports: Vec<u32> = named_callees(unit)
+        .map(|name| Archive::get().export(name))
+        .collect();
     imports.sort_unstable();
     imports.dedup();
     let statics = data::addition_data(unit);
@@ -116,12 +132,13 @@ pub fn link_addition(unit: &Unit, options: &Options) -> Linked {
 }
 
 fn named_callees(unit: &Unit) -> impl Iterator<Item = &str> {
-    unit.functions.iter().flat_map(|function| &function.body.references).filter_map(|reference| {
-        match reference {
+    unit.functions
+        .iter()
+        .flat_map(|function| &function.body.references)
+        .filter_map(|reference| match reference {
             (_, Reference::Function(Callee::Named(name))) => Some(name.as_ref()),
             _ => None,
-        }
-    })
+        })
 }
 
 #[cfg(test)]

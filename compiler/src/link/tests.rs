@@ -12,16 +12,32 @@ fn unit(callees: &[&'static str]) -> Unit {
     let mut body = Body::default();
     for &name in callees {
         body.bytes.push(0x10);
-        body.references.push((body.bytes.len() as u32, Reference::Function(Callee::Named(name.into()))));
+        body.references.push((
+            body.bytes.len() as u32,
+            Reference::Function(Callee::Named(name.into())),
+        ));
     }
     InstructionSink::new(&mut body.bytes).local_get(0);
     body.hints.push((body.bytes.len() as u32, false));
     body.places.push((body.bytes.len() as u32, Place(7)));
-    InstructionSink::new(&mut body.bytes).if_(BlockType::Empty).end().i64_const(0).return_().end();
+    InstructionSink::new(&mut body.bytes)
+        .if_(BlockType::Empty)
+        .end()
+        .i64_const(0)
+        .return_()
+        .end();
     let params = vec![ValType::I32, ValType::I64, ValType::I64, ValType::I64];
-    let signature = Signature { params, results: vec![ValType::I64] };
+    let signature = Signature {
+        params,
+        results: vec![ValType::I64],
+    };
     Unit {
-        functions: vec![Function { name: "main".into(), signature, locals: vec![(2, ValType::F64)], body }],
+        functions: vec![Function {
+            name: "main".into(),
+            signature,
+            locals: vec![(2, ValType::F64)],
+            body,
+        }],
         table: vec![0],
         data: [0, header::fixed(0, 0)].map(i64::to_le_bytes).concat(),
         data_start: STATIC_START,
@@ -33,7 +49,8 @@ fn unit(callees: &[&'static str]) -> Unit {
 }
 
 fn contains(wasm: &[u8], text: &str) -> bool {
-    wasm.windows(text.len()).any(|window| window == text.as_bytes())
+    wasm.windows(text.len())
+        .any(|window| window == text.as_bytes())
 }
 
 #[test]
@@ -41,7 +58,14 @@ fn every_kind_of_module_is_valid() {
     let unit = unit(&["heap_statistics"]);
     for mode in [Mode::Program, Mode::Embedded, Mode::Live] {
         for gc_stress in [false, true] {
-            let linked = link(&unit, &Options { mode, gc_stress, ..Options::default() });
+            let linked = link(
+                &unit,
+                &Options {
+                    mode,
+                    gc_stress,
+                    ..Options::default()
+                },
+            );
             wasmparser::validate(&linked.wasm).unwrap();
             assert_eq!(linked.imports_host, mode == Mode::Live);
         }
@@ -52,16 +76,25 @@ fn every_kind_of_module_is_valid() {
 #[test]
 fn only_what_is_reached_is_linked() {
     let bare = link(&unit(&[]), &Options::default()).wasm;
-    let collecting = link(&unit(&["collect_now", "intern_symbol"]), &Options::default()).wasm;
+    let collecting = link(
+        &unit(&["collect_now", "intern_symbol"]),
+        &Options::default(),
+    )
+    .wasm;
     for text in ["minor::scan", "narrow"] {
-        assert!(!contains(&bare, text) && contains(&collecting, text), "{text}");
+        assert!(
+            !contains(&bare, text) && contains(&collecting, text),
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn places_and_hints_follow_their_instructions() {
     let linked = link(&unit(&["heap_statistics", "flush"]), &Options::default());
-    let [(offset, Place(7))] = linked.places[..] else { panic!("{:?}", linked.places) };
+    let [(offset, Place(7))] = linked.places[..] else {
+        panic!("{:?}", linked.places)
+    };
     assert_eq!(linked.wasm[offset as usize], IF);
     let mut hinted = 0;
     for payload in Parser::new(0).parse_all(&linked.wasm) {
@@ -70,10 +103,18 @@ fn places_and_hints_follow_their_instructions() {
                 if let KnownCustom::BranchHints(hints) = section.as_known() {
                     let function = hints.into_iter().next().unwrap().unwrap();
                     assert_eq!(function.func, linked.first_function);
-                    hinted = function.hints.into_iter().next().unwrap().unwrap().func_offset;
+                    hinted = function
+                        .hints
+                        .into_iter()
+                        .next()
+                        .unwrap()
+                        .unwrap()
+                        .func_offset;
                 }
             }
-            Payload::CodeSectionEntry(body) => return assert_eq!(body.range().start as u32 + hinted, offset),
+            Payload::CodeSectionEntry(body) => {
+                return assert_eq!(body.range().start as u32 + hinted, offset);
+            }
             _ => {}
         }
     }

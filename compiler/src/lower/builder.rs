@@ -7,7 +7,9 @@ use schwa_runtime::layout::tag;
 
 use super::procedures::ProcedureId;
 use super::{Job, Lowering};
-use crate::flow::{Block, BlockId, Checks, Failure, Function, Instr, Kind, Operand, Reg, Row, Target};
+use crate::flow::{
+    Block, BlockId, Checks, Failure, Function, Instr, Kind, Operand, Reg, Row, Target,
+};
 use crate::ir::{Place, Toplevel, Var};
 use crate::primitives::Op;
 use crate::primitives::inline::APPLY;
@@ -95,10 +97,21 @@ impl<'a> Builder<'a, '_> {
         let procedure = self.compute(Kind::Op(Op::Retag(tag::PROCEDURE)), vec![own]);
         let arguments = self.compute(Kind::RestList(0), vec![first, second, count]);
         self.perform(
-            Kind::Poll { checks: Checks { stack: true, heap: true, ..Checks::default() }, frame: None },
+            Kind::Poll {
+                checks: Checks {
+                    stack: true,
+                    heap: true,
+                    ..Checks::default()
+                },
+                frame: None,
+            },
             Vec::new(),
         );
-        self.exit(Kind::TailCall(Target::Kernel(Row(&APPLY))), vec![procedure, arguments], &[]);
+        self.exit(
+            Kind::TailCall(Target::Kernel(Row(&APPLY))),
+            vec![procedure, arguments],
+            &[],
+        );
     }
 
     fn forms(&mut self, range: std::ops::Range<usize>) {
@@ -113,7 +126,9 @@ impl<'a> Builder<'a, '_> {
                     let value = self.value(value);
                     self.store_global(*global, value);
                 }
-                Toplevel::Expr(value) if index + 1 == forms.len() => self.tail(value, Continuation::Return),
+                Toplevel::Expr(value) if index + 1 == forms.len() => {
+                    self.tail(value, Continuation::Return)
+                }
                 Toplevel::Expr(value) => self.effect(value),
             }
             self.build_labels();
@@ -140,8 +155,9 @@ impl<'a> Builder<'a, '_> {
     }
 
     pub fn set_place(&mut self, place: Place) {
-        self.place =
-            self.jumped_from.map_or(place, |jump| self.unit.tables.inlined_place(place, jump, false));
+        self.place = self.jumped_from.map_or(place, |jump| {
+            self.unit.tables.inlined_place(place, jump, false)
+        });
     }
 
     pub fn push(&mut self, instr: Instr) {
@@ -158,9 +174,17 @@ impl<'a> Builder<'a, '_> {
         self.read(kind, args, None)
     }
 
-    pub fn read(&mut self, kind: Kind, args: Vec<Operand>, source: Option<crate::flow::Cell>) -> Operand {
+    pub fn read(
+        &mut self,
+        kind: Kind,
+        args: Vec<Operand>,
+        source: Option<crate::flow::Cell>,
+    ) -> Operand {
         let dest = self.function.new_register();
-        self.push(Instr { source, ..Instr::new(Some(dest), kind, args, self.place) });
+        self.push(Instr {
+            source,
+            ..Instr::new(Some(dest), kind, args, self.place)
+        });
         Operand::Reg(dest)
     }
 
@@ -183,7 +207,13 @@ impl<'a> Builder<'a, '_> {
 
     /// A spot for the function's entry checks, which a later pass fills in or removes.
     pub fn poll(&mut self) {
-        self.perform(Kind::Poll { checks: Checks::default(), frame: None }, Vec::new());
+        self.perform(
+            Kind::Poll {
+                checks: Checks::default(),
+                frame: None,
+            },
+            Vec::new(),
+        );
     }
 
     /// `args` are the test's arguments and then the irritants.
@@ -197,5 +227,8 @@ impl<'a> Builder<'a, '_> {
 }
 
 fn error(who: Option<&str>, message: String) -> Rc<Failure> {
-    Rc::new(Failure::Error { who: who.map(String::from), message })
+    Rc::new(Failure::Error {
+        who: who.map(String::from),
+        message,
+    })
 }

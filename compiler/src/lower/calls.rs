@@ -35,12 +35,17 @@ impl<'a> Builder<'a, '_> {
         place: Place,
         continuation: Continuation,
     ) {
-        let id = self.label_called_by(operator, args.len()).expect("the call is a jump");
+        let id = self
+            .label_called_by(operator, args.len())
+            .expect("the call is a jump");
         let values = self.values(args);
         self.set_place(place);
         if !self.labels.contains_key(&id) {
             let params = args.iter().map(|_| self.function.new_register()).collect();
-            let label = Label { block: self.new_block(), params };
+            let label = Label {
+                block: self.new_block(),
+                params,
+            };
             self.labels.insert(id, label);
             self.unbuilt_labels.push((id, continuation, self.place));
         }
@@ -50,18 +55,28 @@ impl<'a> Builder<'a, '_> {
     /// Assigns the parameters all at once, and jumps.
     fn enter(&mut self, label: &Label, mut values: Vec<Operand>) {
         for (index, value) in values.iter_mut().enumerate() {
-            if value.reg().is_some_and(|reg| label.params[..index].contains(&reg)) {
+            if value
+                .reg()
+                .is_some_and(|reg| label.params[..index].contains(&reg))
+            {
                 *value = self.compute(Kind::Move, vec![*value]);
             }
         }
-        label.params.iter().zip(values).for_each(|(&param, value)| self.assign(param, value));
+        label
+            .params
+            .iter()
+            .zip(values)
+            .for_each(|(&param, value)| self.assign(param, value));
         self.jump(label.block);
     }
 
     pub fn build_labels(&mut self) {
         let resume_at = self.current;
         while let Some((id, continuation, jump)) = self.unbuilt_labels.pop() {
-            let (label, clause) = (self.labels[&id].clone(), &self.unit.procedures[id].lambda.clauses[0]);
+            let (label, clause) = (
+                self.labels[&id].clone(),
+                &self.unit.procedures[id].lambda.clauses[0],
+            );
             (self.current, self.place, self.jumped_from) = (Some(label.block), jump, Some(jump));
             clause
                 .params
@@ -82,15 +97,18 @@ impl<'a> Builder<'a, '_> {
             return Operand::VOID;
         }
         let (target, args) = match expr {
-            Expr::Prim(prim, args, place) => {
-                (Target::Kernel(Row(prim)), self.checked_arguments(prim, args, *place))
-            }
+            Expr::Prim(prim, args, place) => (
+                Target::Kernel(Row(prim)),
+                self.checked_arguments(prim, args, *place),
+            ),
             Expr::Call(operator, args, place) => {
                 let call = match self.unit.procedures.callee(operator, args.len()) {
                     Some((id, clause)) => self.known_call(id, clause, args, *place, is_tail),
                     None => Some(self.unknown_call(operator, args, *place)),
                 };
-                let Some(call) = call else { return Operand::VOID };
+                let Some(call) = call else {
+                    return Operand::VOID;
+                };
                 self.note_library_call(operator, is_tail);
                 call
             }
@@ -100,7 +118,13 @@ impl<'a> Builder<'a, '_> {
             self.exit(Kind::TailCall(target), args, &[]);
             return Operand::VOID;
         }
-        self.compute(Kind::Call { target, frame: None }, args)
+        self.compute(
+            Kind::Call {
+                target,
+                frame: None,
+            },
+            args,
+        )
     }
 
     /// `None` if it became a jump to the start of this function.
@@ -113,10 +137,15 @@ impl<'a> Builder<'a, '_> {
         is_tail: bool,
     ) -> Option<(Target, Vec<Operand>)> {
         let procedure = &self.unit.procedures[id];
-        let (clause, shape, var, free) =
-            (&procedure.lambda.clauses[index], procedure.shape, procedure.var, procedure.free.clone());
-        let values_with_rest =
-            clause.rest.map(|_| self.values_and_list(&mut args.iter(), clause.params.len(), place));
+        let (clause, shape, var, free) = (
+            &procedure.lambda.clauses[index],
+            procedure.shape,
+            procedure.var,
+            procedure.free.clone(),
+        );
+        let values_with_rest = clause
+            .rest
+            .map(|_| self.values_and_list(&mut args.iter(), clause.params.len(), place));
         let mut values = values_with_rest.unwrap_or_else(|| self.values(args));
         self.set_place(place);
         if let Some((own, own_index, start)) = self.own_start.clone()
@@ -126,19 +155,44 @@ impl<'a> Builder<'a, '_> {
             self.enter(&start, values);
             return None;
         }
-        let hidden = if shape == Shape::Closure { Vec::from_iter(var) } else { free };
+        let hidden = if shape == Shape::Closure {
+            Vec::from_iter(var)
+        } else {
+            free
+        };
         values.extend(hidden.into_iter().map(|var| self.location(var)));
         Some((Target::Known(self.unit.clause_of(id, index)), values))
     }
 
-    fn unknown_call(&mut self, operator: &'a Expr, args: &'a [Expr], place: Place) -> (Target, Vec<Operand>) {
+    fn unknown_call(
+        &mut self,
+        operator: &'a Expr,
+        args: &'a [Expr],
+        place: Place,
+    ) -> (Target, Vec<Operand>) {
         let is_long = args.len() > MAX_LIVE_ARGUMENTS;
         let mut exprs = std::iter::once(operator).chain(args);
-        let values = if is_long { self.values_and_list(&mut exprs, 1, place) } else { self.values(exprs) };
+        let values = if is_long {
+            self.values_and_list(&mut exprs, 1, place)
+        } else {
+            self.values(exprs)
+        };
         self.set_place(place);
         let message = "expected a procedure to call".into();
-        self.guard(Op::Is(types::PROCEDURE), vec![values[0], values[0]], None, message);
-        (if is_long { Target::Kernel(Row(&APPLY)) } else { Target::Unknown }, values)
+        self.guard(
+            Op::Is(types::PROCEDURE),
+            vec![values[0], values[0]],
+            None,
+            message,
+        );
+        (
+            if is_long {
+                Target::Kernel(Row(&APPLY))
+            } else {
+                Target::Unknown
+            },
+            values,
+        )
     }
 
     /// The first `count` values, and then a list of the others.
@@ -159,7 +213,10 @@ impl<'a> Builder<'a, '_> {
             values.push(list);
             return values;
         }
-        let mut values: Vec<_> = exprs[..count].iter().map(|expr| self.snapshot(expr)).collect();
+        let mut values: Vec<_> = exprs[..count]
+            .iter()
+            .map(|expr| self.snapshot(expr))
+            .collect();
         for expr in &exprs[count..] {
             let item = self.value(expr);
             list = self.compute(Kind::Op(Op::Cons), vec![item, list]);
@@ -180,7 +237,8 @@ impl<'a> Builder<'a, '_> {
         self.current = Some(label.block);
         self.exit(Kind::Branch(Op::Is(types::NULL)), vec![rest], &[done, step]);
         self.current = Some(step);
-        let [item, others] = [0, 8].map(|offset| self.compute(Kind::Op(Op::Field(offset)), vec![rest]));
+        let [item, others] =
+            [0, 8].map(|offset| self.compute(Kind::Op(Op::Field(offset)), vec![rest]));
         let longer = self.compute(Kind::Op(Op::Cons), vec![item, result]);
         self.enter(&label, vec![others, longer]);
         self.current = Some(done);
@@ -197,7 +255,11 @@ impl<'a> Builder<'a, '_> {
         {
             if here.span.is_some() {
                 let procedure = Some(tables.global(global).name);
-                self.place = tables.new_place(PlaceInfo { span: None, procedure, caller: Some(self.place) });
+                self.place = tables.new_place(PlaceInfo {
+                    span: None,
+                    procedure,
+                    caller: Some(self.place),
+                });
             }
             if is_tail {
                 self.perform(Kind::NoteLibraryCall, Vec::new());

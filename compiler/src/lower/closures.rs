@@ -54,7 +54,10 @@ struct Walk<'a, 'p> {
 
 impl<'a> Walk<'a, '_> {
     fn mention(&mut self, var: Var) {
-        if self.owners.get(&var).is_some_and(|&owner| owner < self.open.len())
+        if self
+            .owners
+            .get(&var)
+            .is_some_and(|&owner| owner < self.open.len())
             && let Some(free) = self.open.last_mut()
         {
             free.insert(var);
@@ -100,7 +103,10 @@ impl<'a> Walk<'a, '_> {
 
     fn end_scope(&mut self, bound: Vec<(Var, usize)>) {
         for (var, calls_before) in bound {
-            if self.reentrant && self.calls > calls_before && self.procedures.assigned.contains(&var) {
+            if self.reentrant
+                && self.calls > calls_before
+                && self.procedures.assigned.contains(&var)
+            {
                 self.procedures.boxed.insert(var);
             }
         }
@@ -123,8 +129,14 @@ impl<'a> Walk<'a, '_> {
                 }
                 continue;
             }
-            let members: Vec<_> = group.iter().map(|(var, _)| self.procedures.named[var]).collect();
-            if members.iter().any(|&id| self.procedures[id].shape != Shape::Label) {
+            let members: Vec<_> = group
+                .iter()
+                .map(|(var, _)| self.procedures.named[var])
+                .collect();
+            if members
+                .iter()
+                .any(|&id| self.procedures[id].shape != Shape::Label)
+            {
                 bound.extend(group.iter().map(|(var, _)| self.bind(*var)));
                 self.group(members);
             }
@@ -137,7 +149,11 @@ impl<'a> Walk<'a, '_> {
         self.groups.push(members.clone());
         for id in members {
             self.open.push(BTreeSet::new());
-            self.procedures[id].lambda.clauses.iter().for_each(|clause| self.clause(clause));
+            self.procedures[id]
+                .lambda
+                .clauses
+                .iter()
+                .for_each(|clause| self.clause(clause));
             let free = self.open.pop().unwrap_or_default();
             free.iter().for_each(|&var| self.mention(var));
             self.procedures[id].free = free.into_iter().collect();
@@ -161,9 +177,18 @@ fn choose_shape(procedures: &mut Procedures, group: &[ProcedureId]) {
         needs
     };
     let needs: Vec<BTreeSet<Var>> = group.iter().map(|&id| needs(id)).collect();
-    let outside: BTreeSet<Var> = needs.iter().flatten().copied().filter(|var| !names.contains(var)).collect();
+    let outside: BTreeSet<Var> = needs
+        .iter()
+        .flatten()
+        .copied()
+        .filter(|var| !names.contains(var))
+        .collect();
     let is_recursive = needs.iter().flatten().any(|var| names.contains(var));
-    let limit = if is_recursive { MAX_LIFTED_IN_RECURSION } else { MAX_LIFTED };
+    let limit = if is_recursive {
+        MAX_LIFTED_IN_RECURSION
+    } else {
+        MAX_LIFTED
+    };
     let shape = match outside.len() {
         0 => Shape::Static,
         count if count <= limit && group.iter().all(|&id| !procedures[id].escapes) => Shape::Lifted,
@@ -171,8 +196,16 @@ fn choose_shape(procedures: &mut Procedures, group: &[ProcedureId]) {
     };
     for (&id, needs) in group.iter().zip(&needs) {
         let procedure = &mut procedures[id];
-        let free = if shape == Shape::Closure { needs } else { &outside };
-        procedure.free = free.iter().copied().filter(|&var| Some(var) != procedure.var).collect();
+        let free = if shape == Shape::Closure {
+            needs
+        } else {
+            &outside
+        };
+        procedure.free = free
+            .iter()
+            .copied()
+            .filter(|&var| Some(var) != procedure.var)
+            .collect();
         procedure.shape = shape;
     }
 }

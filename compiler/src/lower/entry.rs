@@ -21,7 +21,8 @@ impl<'a> Builder<'a, '_> {
 
     fn adopt_closure(&mut self, id: ProcedureId, closure: Operand) {
         self.closure = Some((id, closure));
-        self.vars.extend(self.unit.procedures[id].var.map(|var| (var, closure)));
+        self.vars
+            .extend(self.unit.procedures[id].var.map(|var| (var, closure)));
     }
 
     /// The parameters are the clause's own, its rest list, and then its closure or lifted variables.
@@ -46,8 +47,18 @@ impl<'a> Builder<'a, '_> {
         let start = self.new_block();
         self.jump(start);
         self.current = Some(start);
-        clause.variables().zip(&params).for_each(|(var, &param)| self.bind(var, Operand::Reg(param)));
-        self.own_start = Some((id, index, Label { block: start, params }));
+        clause
+            .variables()
+            .zip(&params)
+            .for_each(|(var, &param)| self.bind(var, Operand::Reg(param)));
+        self.own_start = Some((
+            id,
+            index,
+            Label {
+                block: start,
+                params,
+            },
+        ));
         self.tail(&clause.body, Continuation::Return);
         self.build_labels();
     }
@@ -62,7 +73,9 @@ impl<'a> Builder<'a, '_> {
             self.adopt_closure(id, retagged);
             closure = Some(retagged);
         }
-        let who = lambda.name.map(|name| self.unit.tables.name(name).to_owned());
+        let who = lambda
+            .name
+            .map(|name| self.unit.tables.name(name).to_owned());
         if lambda.clauses.is_empty() {
             self.fail(who.as_deref(), arity_message(lambda), vec![count]);
         }
@@ -70,8 +83,10 @@ impl<'a> Builder<'a, '_> {
             self.place = lambda.place;
             let required = clause.params.len() as u32;
             if required > MAX_ARGUMENTS {
-                self.unit
-                    .refuse(format!("a procedure can have at most {MAX_ARGUMENTS} parameters"), lambda.place);
+                self.unit.refuse(
+                    format!("a procedure can have at most {MAX_ARGUMENTS} parameters"),
+                    lambda.place,
+                );
             }
             let test = Op::FixnumCompare(if clause.rest.is_some() {
                 Comparison::GreaterOrEqual
@@ -81,7 +96,11 @@ impl<'a> Builder<'a, '_> {
             let next = (index + 1 < lambda.clauses.len()).then(|| self.new_block());
             if let Some(next) = next {
                 let matched = self.new_block();
-                self.exit(Kind::Branch(test), vec![count, Operand::fixnum(required)], &[matched, next]);
+                self.exit(
+                    Kind::Branch(test),
+                    vec![count, Operand::fixnum(required)],
+                    &[matched, next],
+                );
                 self.current = Some(matched);
             } else if required > 0 || clause.rest.is_none() {
                 self.guard(
@@ -91,11 +110,15 @@ impl<'a> Builder<'a, '_> {
                     arity_message(lambda),
                 );
             }
-            let mut values: Vec<_> = [first, second].into_iter().take(required as usize).collect();
+            let mut values: Vec<_> = [first, second]
+                .into_iter()
+                .take(required as usize)
+                .collect();
             for position in REGISTER_ARGUMENTS..required {
-                values.push(
-                    self.compute(Kind::Op(Op::Peek(8)), vec![Operand::fixnum(ARGUMENTS + 8 * position)]),
-                );
+                values.push(self.compute(
+                    Kind::Op(Op::Peek(8)),
+                    vec![Operand::fixnum(ARGUMENTS + 8 * position)],
+                ));
             }
             if clause.rest.is_some() {
                 values.push(self.compute(Kind::RestList(required), vec![first, second, count]));
@@ -118,18 +141,33 @@ impl<'a> Builder<'a, '_> {
 }
 
 fn arity_message(lambda: &Lambda) -> String {
-    let least_open =
-        lambda.clauses.iter().filter(|clause| clause.rest.is_some()).map(|c| c.params.len()).min();
-    let mut exact: Vec<_> = lambda.clauses.iter().map(|clause| clause.params.len()).collect();
+    let least_open = lambda
+        .clauses
+        .iter()
+        .filter(|clause| clause.rest.is_some())
+        .map(|c| c.params.len())
+        .min();
+    let mut exact: Vec<_> = lambda
+        .clauses
+        .iter()
+        .map(|clause| clause.params.len())
+        .collect();
     exact.retain(|&count| least_open.is_none_or(|least| count < least));
     exact.sort_unstable();
     exact.dedup();
-    let plural = if least_open.or(exact.last().copied()) == Some(1) { "" } else { "s" };
+    let plural = if least_open.or(exact.last().copied()) == Some(1) {
+        ""
+    } else {
+        "s"
+    };
     let mut counts: Vec<_> = exact.iter().map(usize::to_string).collect();
     counts.extend(least_open.map(|least| format!("at least {least}")));
     match counts.split_last() {
         None => "has no clause for this number of arguments:".into(),
         Some((only, [])) => format!("expected {only} argument{plural}, but got"),
-        Some((last, others)) => format!("expected {} or {last} argument{plural}, but got", others.join(", ")),
+        Some((last, others)) => format!(
+            "expected {} or {last} argument{plural}, but got",
+            others.join(", ")
+        ),
     }
 }

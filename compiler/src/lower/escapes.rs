@@ -38,11 +38,17 @@ pub fn resumption(expr: &Expr) -> Option<(Var, &Expr)> {
 /// Makes a label of each such receiver. The other labels must be known.
 pub fn find(procedures: &mut Procedures, roots: &[&Expr]) {
     let mut receivers = Vec::new();
-    roots.iter().for_each(|root| root.walk(&mut |expr| receivers.extend(receiver(procedures, expr))));
+    roots
+        .iter()
+        .for_each(|root| root.walk(&mut |expr| receivers.extend(receiver(procedures, expr))));
     // Inner ones first, since an escape may cross them only if they are labels.
     for (id, clause) in receivers.into_iter().rev() {
-        let mut search =
-            Search { procedures, frames: clause.params[0], visited: FxHashSet::default(), leaks: false };
+        let mut search = Search {
+            procedures,
+            frames: clause.params[0],
+            visited: FxHashSet::default(),
+            leaks: false,
+        };
         search.expr(&clause.body, false);
         if !search.leaks {
             procedures[id].shape = Shape::Label;

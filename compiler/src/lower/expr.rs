@@ -55,7 +55,13 @@ impl<'a> Builder<'a, '_> {
     pub fn values(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) -> Vec<Operand> {
         let exprs: Vec<_> = exprs.into_iter().collect();
         let last_complex = exprs.iter().rposition(|expr| !expr.is_atom()).unwrap_or(0);
-        let value = |(index, expr)| if index < last_complex { self.snapshot(expr) } else { self.value(expr) };
+        let value = |(index, expr)| {
+            if index < last_complex {
+                self.snapshot(expr)
+            } else {
+                self.value(expr)
+            }
+        };
         exprs.into_iter().enumerate().map(value).collect()
     }
 
@@ -67,7 +73,9 @@ impl<'a> Builder<'a, '_> {
             result = inner;
         }
         match result {
-            Expr::Local(var) if self.is_in_mutable_register(*var) => self.compute(Kind::Move, vec![value]),
+            Expr::Local(var) if self.is_in_mutable_register(*var) => {
+                self.compute(Kind::Move, vec![value])
+            }
             Expr::Prim(prim, ..) if prim.op == Op::Defined => self.compute(Kind::Move, vec![value]),
             _ => value,
         }
@@ -122,7 +130,9 @@ impl<'a> Builder<'a, '_> {
             {
                 self.tail(&args[0], Continuation::Branch(otherwise, then));
             }
-            (Expr::Prim(prim, args, place), Continuation::Branch(then, otherwise)) if prim.op.is_test() => {
+            (Expr::Prim(prim, args, place), Continuation::Branch(then, otherwise))
+                if prim.op.is_test() =>
+            {
                 let args = self.checked_arguments(prim, args, *place);
                 self.exit(Kind::Branch(prim.op), args, &[then, otherwise]);
             }
@@ -143,7 +153,11 @@ impl<'a> Builder<'a, '_> {
                 self.jump(join);
             }
             (Continuation::Branch(then, otherwise), Operand::Reg(_)) => {
-                self.exit(Kind::Branch(Op::Is(types::FALSE)), vec![value], &[otherwise, then]);
+                self.exit(
+                    Kind::Branch(Op::Is(types::FALSE)),
+                    vec![value],
+                    &[otherwise, then],
+                );
             }
             (Continuation::Branch(_, otherwise), Operand::Const(Const::Boolean(false))) => {
                 self.jump(otherwise)

@@ -37,8 +37,12 @@ pub fn find<'a>(procedures: &mut Procedures<'a>, forms: &[&'a Expr], globals: Ra
     }
     // A procedure's tail calls of itself are jumps, so they alone need no function for direct calls.
     for &(id, own) in &finder.returns {
-        let is_loop = |&call| finder.resolve(call) == own && finder.procedures[id].lambda.clauses.len() == 1;
-        finder.procedures[id].called = finder.calls.get(&id).is_some_and(|calls| !calls.iter().all(is_loop));
+        let is_loop =
+            |&call| finder.resolve(call) == own && finder.procedures[id].lambda.clauses.len() == 1;
+        finder.procedures[id].called = finder
+            .calls
+            .get(&id)
+            .is_some_and(|calls| !calls.iter().all(is_loop));
     }
 }
 
@@ -94,7 +98,10 @@ impl<'a> Finder<'a, '_> {
     /// Visits the clauses and gives the first one's continuation.
     fn bodies(&mut self, lambda: &'a Lambda) -> Continuation {
         let first = self.count + 1;
-        lambda.clauses.iter().for_each(|clause| self.operand(&clause.body));
+        lambda
+            .clauses
+            .iter()
+            .for_each(|clause| self.operand(&clause.body));
         first
     }
 
@@ -103,7 +110,9 @@ impl<'a> Finder<'a, '_> {
         for stmt in stmts {
             let group = bound_procedures(stmt, &self.procedures.assigned);
             if !group.is_empty() {
-                group.iter().for_each(|&(var, lambda)| _ = self.procedures.add(lambda, Some(var)));
+                group
+                    .iter()
+                    .for_each(|&(var, lambda)| _ = self.procedures.add(lambda, Some(var)));
                 groups.push(group);
             } else if let Stmt::Effect(value) | Stmt::Bind(_, value) = stmt {
                 self.operand(value);
@@ -113,10 +122,14 @@ impl<'a> Finder<'a, '_> {
         // Later procedures call earlier ones, so going backwards finds every call before deciding.
         for group in groups.iter().rev() {
             let outer = self.size;
-            let returns: Vec<_> = group.iter().map(|(_, lambda)| self.bodies(lambda)).collect();
+            let returns: Vec<_> = group
+                .iter()
+                .map(|(_, lambda)| self.bodies(lambda))
+                .collect();
             match self.common_continuation(group, &returns, self.size - outer) {
                 Some(common) => {
-                    self.same_as.extend(returns.iter().map(|&own| (own, common)));
+                    self.same_as
+                        .extend(returns.iter().map(|&own| (own, common)));
                     for (var, _) in group {
                         let id = self.procedures.named[var];
                         self.procedures[id].shape = Shape::Label;
@@ -124,7 +137,12 @@ impl<'a> Finder<'a, '_> {
                 }
                 None => {
                     self.size = outer;
-                    self.returns.extend(group.iter().map(|(var, _)| self.procedures.named[var]).zip(returns));
+                    self.returns.extend(
+                        group
+                            .iter()
+                            .map(|(var, _)| self.procedures.named[var])
+                            .zip(returns),
+                    );
                 }
             }
         }
@@ -167,7 +185,8 @@ impl<'a> Finder<'a, '_> {
         jumps.iter_mut().for_each(Vec::dedup);
         let is_loop = jumps[..outside].iter().any(|targets| !targets.is_empty());
         common.filter(|_| {
-            size <= if is_loop { MAX_LOOP_SIZE } else { MAX_SIZE } && graph::is_reducible(&jumps, outside)
+            size <= if is_loop { MAX_LOOP_SIZE } else { MAX_SIZE }
+                && graph::is_reducible(&jumps, outside)
         })
     }
 }

@@ -67,8 +67,16 @@ struct Lowering<'a> {
     nowhere: Place,
 }
 
-pub fn lower(tables: &mut Tables, program: &Program, options: &Options) -> Result<Lowered, TooLarge> {
-    let nowhere = tables.new_place(PlaceInfo { span: None, procedure: None, caller: None });
+pub fn lower(
+    tables: &mut Tables,
+    program: &Program,
+    options: &Options,
+) -> Result<Lowered, TooLarge> {
+    let nowhere = tables.new_place(PlaceInfo {
+        span: None,
+        procedure: None,
+        caller: None,
+    });
     let procedures = analyze(program);
     let readiness = Readiness::of(program);
     let earliest = program
@@ -91,17 +99,27 @@ pub fn lower(tables: &mut Tables, program: &Program, options: &Options) -> Resul
     };
     lowering.module.entry = lowering.schedule(Job::Start);
     lowering.module.restart = lowering.schedule(Job::Restart);
-    let mut exported: Vec<_> =
-        lowering.procedures.globals.iter().map(|(&global, &id)| (global, id)).collect();
+    let mut exported: Vec<_> = lowering
+        .procedures
+        .globals
+        .iter()
+        .map(|(&global, &id)| (global, id))
+        .collect();
     exported.retain(|(global, _)| options.live || options.exported.contains(global));
     exported.sort_unstable();
-    let entries = exported.into_iter().map(|(global, id)| (global, lowering.entry_of(id))).collect();
+    let entries = exported
+        .into_iter()
+        .map(|(global, id)| (global, lowering.entry_of(id)))
+        .collect();
     while let Some((id, job)) = lowering.jobs.pop() {
         lowering.module.functions[id] = Builder::build(&mut lowering, job);
     }
     match lowering.too_large {
         Some(too_large) => Err(too_large),
-        None => Ok(Lowered { module: lowering.module, entries }),
+        None => Ok(Lowered {
+            module: lowering.module,
+            entries,
+        }),
     }
 }
 
@@ -112,9 +130,19 @@ fn analyze(program: &Program) -> Procedures<'_> {
         procedures.globals.insert(*global, id);
     }
     for (alias, other) in &program.aliases {
-        procedures.globals.extend(procedures.globals.get(other).copied().map(|id| (*alias, id)));
+        procedures.globals.extend(
+            procedures
+                .globals
+                .get(other)
+                .copied()
+                .map(|id| (*alias, id)),
+        );
     }
-    let bodies = program.procedures.iter().flat_map(|(_, lambda)| &lambda.clauses).map(|clause| &clause.body);
+    let bodies = program
+        .procedures
+        .iter()
+        .flat_map(|(_, lambda)| &lambda.clauses)
+        .map(|clause| &clause.body);
     let mut roots: Vec<&Expr> = program.forms.iter().map(Toplevel::value).collect();
     let forms = roots.len();
     roots.extend(bodies);
@@ -126,9 +154,18 @@ fn analyze(program: &Program) -> Procedures<'_> {
             }
         });
     }
-    labels::find(&mut procedures, &roots[..forms], 0..program.procedures.len());
+    labels::find(
+        &mut procedures,
+        &roots[..forms],
+        0..program.procedures.len(),
+    );
     escapes::find(&mut procedures, &roots);
-    closures::convert(&mut procedures, &roots[..forms], 0..program.procedures.len(), program.reentrant);
+    closures::convert(
+        &mut procedures,
+        &roots[..forms],
+        0..program.procedures.len(),
+        program.reentrant,
+    );
     procedures
 }
 
@@ -151,17 +188,22 @@ impl Lowering<'_> {
     }
 
     fn entry_of(&mut self, id: ProcedureId) -> FunctionId {
-        let function = self.procedures[id].entry.unwrap_or_else(|| self.schedule(Job::Entry(id)));
+        let function = self.procedures[id]
+            .entry
+            .unwrap_or_else(|| self.schedule(Job::Entry(id)));
         *self.procedures[id].entry.insert(function)
     }
 
     fn clause_of(&mut self, id: ProcedureId, clause: usize) -> FunctionId {
-        let function =
-            self.procedures[id].clauses[clause].unwrap_or_else(|| self.schedule(Job::Clause(id, clause)));
+        let function = self.procedures[id].clauses[clause]
+            .unwrap_or_else(|| self.schedule(Job::Clause(id, clause)));
         *self.procedures[id].clauses[clause].insert(function)
     }
 
     fn refuse(&mut self, message: String, place: Place) {
-        self.too_large.get_or_insert(TooLarge { message, place: Some(place) });
+        self.too_large.get_or_insert(TooLarge {
+            message,
+            place: Some(place),
+        });
     }
 }

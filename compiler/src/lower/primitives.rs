@@ -11,13 +11,23 @@ use crate::types;
 
 impl<'a> Builder<'a, '_> {
     /// Evaluates the arguments and checks them against the primitive's signature.
-    pub fn checked_arguments(&mut self, prim: Prim, args: &'a [Expr], place: Place) -> Vec<Operand> {
+    pub fn checked_arguments(
+        &mut self,
+        prim: Prim,
+        args: &'a [Expr],
+        place: Place,
+    ) -> Vec<Operand> {
         let values = self.values(args);
         self.set_place(place);
         for (&wanted, &value) in prim.params.iter().zip(&values) {
             if prim.checked && wanted != types::ANY {
                 let message = format!("expected {}", wanted.describe());
-                self.guard(Op::Is(wanted), vec![value, value], Some(prim.public_name()), message);
+                self.guard(
+                    Op::Is(wanted),
+                    vec![value, value],
+                    Some(prim.public_name()),
+                    message,
+                );
             }
         }
         values
@@ -30,7 +40,10 @@ impl<'a> Builder<'a, '_> {
         let mut args = self.checked_arguments(prim, args, place);
         let who = Some(prim.public_name());
         if args.len() > MAX_INLINE_SLOTS {
-            self.unit.refuse(format!("a record can have at most {MAX_INLINE_SLOTS} fields"), place);
+            self.unit.refuse(
+                format!("a record can have at most {MAX_INLINE_SLOTS} fields"),
+                place,
+            );
         }
         match prim.op {
             Op::Runtime => return self.compute(Kind::Runtime(Row(prim)), args),
@@ -67,7 +80,11 @@ impl<'a> Builder<'a, '_> {
             }
             Op::Fail => {
                 let irritants = args.split_off(2).into_iter().take(2).collect();
-                self.fail(self.text(args[0]).as_deref(), self.text(args[1]).unwrap_or_default(), irritants);
+                self.fail(
+                    self.text(args[0]).as_deref(),
+                    self.text(args[1]).unwrap_or_default(),
+                    irritants,
+                );
                 return Operand::VOID;
             }
             Op::Raise => {
@@ -90,25 +107,51 @@ impl<'a> Builder<'a, '_> {
             _ => Arithmetic::Multiply,
         };
         let result = self.compute(Kind::Op(Op::Generic(generic)), args);
-        self.guard(Op::Is(types::FIXNUM), vec![result, result], who, "the result is not a fixnum".into());
+        self.guard(
+            Op::Is(types::FIXNUM),
+            vec![result, result],
+            who,
+            "the result is not a fixnum".into(),
+        );
         result
     }
 
     /// `[record, type, index, who]`, and then the new value for a store.
     fn record_field(&mut self, args: &[Operand]) -> Operand {
-        let &[record, record_type, Operand::Const(Const::Fixnum(index)), who, ref stored @ ..] = args else {
+        let &[
+            record,
+            record_type,
+            Operand::Const(Const::Fixnum(index)),
+            who,
+            ref stored @ ..,
+        ] = args
+        else {
             unreachable!("the expander gives a field's index as a constant")
         };
         let name = match record_type {
-            Operand::Const(Const::Object(id)) if let Object::Vector(items) = self.unit.tables.object(id) => {
-                items.first().and_then(|&name| self.text(Operand::Const(name)))
+            Operand::Const(Const::Object(id))
+                if let Object::Vector(items) = self.unit.tables.object(id) =>
+            {
+                items
+                    .first()
+                    .and_then(|&name| self.text(Operand::Const(name)))
             }
             _ => None,
         };
         let message = format!("expected a record of type {}", name.unwrap_or_default());
-        self.guard(Op::IsRecordOf, vec![record, record_type, record], self.text(who).as_deref(), message);
-        let (offset, cell) = (8 + 8 * index as u32, self.field_cell(record_type, index as u32));
-        let &[value] = stored else { return self.read(Kind::Op(Op::Field(offset)), vec![record], cell) };
+        self.guard(
+            Op::IsRecordOf,
+            vec![record, record_type, record],
+            self.text(who).as_deref(),
+            message,
+        );
+        let (offset, cell) = (
+            8 + 8 * index as u32,
+            self.field_cell(record_type, index as u32),
+        );
+        let &[value] = stored else {
+            return self.read(Kind::Op(Op::Field(offset)), vec![record], cell);
+        };
         if let Some(cell) = cell {
             self.perform(Kind::Publish(cell), vec![value]);
         }
@@ -118,7 +161,9 @@ impl<'a> Builder<'a, '_> {
 
     /// Inference follows the fields of the program's own records; the runtime may write the library's.
     fn field_cell(&self, record_type: Operand, index: u32) -> Option<Cell> {
-        let Operand::Const(Const::Object(id)) = record_type else { return None };
+        let Operand::Const(Const::Object(id)) = record_type else {
+            return None;
+        };
         (!self.unit.options.live && self.unit.tables.place(self.place).span.is_some())
             .then_some(Cell::Field(id, index))
     }

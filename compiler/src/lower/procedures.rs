@@ -93,7 +93,10 @@ impl<'a> Procedures<'a> {
             _ => return None,
         };
         let lambda = self[id].lambda;
-        lambda.select(count).filter(|&index| is_direct(lambda, index)).map(|index| (id, index))
+        lambda
+            .select(count)
+            .filter(|&index| is_direct(lambda, index))
+            .map(|index| (id, index))
     }
 }
 

@@ -13,8 +13,11 @@ pub struct Readiness {
 
 impl Readiness {
     pub fn of(program: &Program) -> Readiness {
-        let mut bodies: FxHashMap<_, _> =
-            program.procedures.iter().map(|(global, lambda)| (*global, lambda)).collect();
+        let mut bodies: FxHashMap<_, _> = program
+            .procedures
+            .iter()
+            .map(|(global, lambda)| (*global, lambda))
+            .collect();
         let aliases: FxHashMap<_, _> = program.aliases.iter().copied().collect();
         let (mut defined_by, mut first_reached_by) = (FxHashMap::default(), FxHashMap::default());
         for (index, form) in program.forms.iter().enumerate() {
@@ -27,11 +30,17 @@ impl Readiness {
                 pending.extend(aliases.get(&global));
                 if let Some(lambda) = bodies.remove(&global) {
                     first_reached_by.insert(global, index);
-                    lambda.clauses.iter().for_each(|clause| mentioned_globals(&clause.body, &mut pending));
+                    lambda
+                        .clauses
+                        .iter()
+                        .for_each(|clause| mentioned_globals(&clause.body, &mut pending));
                 }
             }
         }
-        Readiness { defined_by, first_reached_by }
+        Readiness {
+            defined_by,
+            first_reached_by,
+        }
     }
 
     /// The earliest form during which the procedure's code can run.
@@ -40,6 +49,8 @@ impl Readiness {
     }
 
     pub fn is_defined_before(&self, global: GlobalId, form: usize) -> bool {
-        self.defined_by.get(&global).is_some_and(|&definition| definition < form)
+        self.defined_by
+            .get(&global)
+            .is_some_and(|&definition| definition < form)
     }
 }

@@ -42,9 +42,13 @@ impl Builder<'_, '_> {
         {
             return Operand::Procedure(self.unit.entry_of(id));
         }
-        let (id, closure) = self.closure.expect("a variable that is not local is in the closure");
-        let slot =
-            self.unit.procedures[id].free.binary_search(&var).expect("the closure holds its free variables");
+        let (id, closure) = self
+            .closure
+            .expect("a variable that is not local is in the closure");
+        let slot = self.unit.procedures[id]
+            .free
+            .binary_search(&var)
+            .expect("the closure holds its free variables");
         let source = (!self.is_boxed(var)).then_some(Cell::Variable(var));
         self.read(Kind::LoadFree(slot as u32), vec![closure], source)
     }
@@ -54,7 +58,11 @@ impl Builder<'_, '_> {
         if !self.is_boxed(var) {
             return location;
         }
-        self.read(Kind::Op(Op::Field(0)), vec![location], Some(Cell::Variable(var)))
+        self.read(
+            Kind::Op(Op::Field(0)),
+            vec![location],
+            Some(Cell::Variable(var)),
+        )
     }
 
     pub fn set_local(&mut self, var: Var, value: Operand) {
@@ -80,8 +88,13 @@ impl Builder<'_, '_> {
     pub fn bind_procedures(&mut self, vars: impl Iterator<Item = Var>) {
         let mut vars: Vec<_> = vars.collect();
         vars.sort_unstable();
-        let ids: Vec<_> = vars.iter().map(|var| self.unit.procedures.named[var]).collect();
-        self.unit.earliest.extend(ids.iter().map(|&id| (id, self.earliest)));
+        let ids: Vec<_> = vars
+            .iter()
+            .map(|var| self.unit.procedures.named[var])
+            .collect();
+        self.unit
+            .earliest
+            .extend(ids.iter().map(|&id| (id, self.earliest)));
         if self.unit.procedures[ids[0]].shape != Shape::Closure {
             return;
         }
@@ -91,10 +104,18 @@ impl Builder<'_, '_> {
             self.vars.insert(vars[index], closure);
         }
         for (index, &id) in ids.iter().enumerate() {
-            for (slot, var) in self.unit.procedures[id].free.clone().into_iter().enumerate() {
+            for (slot, var) in self.unit.procedures[id]
+                .free
+                .clone()
+                .into_iter()
+                .enumerate()
+            {
                 if vars[index..].binary_search(&var).is_ok() {
                     let (closure, value) = (self.vars[&vars[index]], self.captured(var));
-                    self.perform(Kind::Op(Op::SetField(8 + 8 * slot as u32)), vec![closure, value]);
+                    self.perform(
+                        Kind::Op(Op::SetField(8 + 8 * slot as u32)),
+                        vec![closure, value],
+                    );
                 }
             }
         }
@@ -103,14 +124,23 @@ impl Builder<'_, '_> {
     fn make_closure(&mut self, id: ProcedureId, not_yet_made: &[Var]) -> Operand {
         let free = self.unit.procedures[id].free.clone();
         if free.len() > MAX_INLINE_SLOTS {
-            let message =
-                format!("a procedure can use at most {MAX_INLINE_SLOTS} local variables from outside itself");
-            self.unit.refuse(message, self.unit.procedures[id].lambda.place);
+            let message = format!(
+                "a procedure can use at most {MAX_INLINE_SLOTS} local variables from outside itself"
+            );
+            self.unit
+                .refuse(message, self.unit.procedures[id].lambda.place);
         }
-        let slot =
-            |var| if not_yet_made.binary_search(&var).is_ok() { Operand::VOID } else { self.captured(var) };
+        let slot = |var| {
+            if not_yet_made.binary_search(&var).is_ok() {
+                Operand::VOID
+            } else {
+                self.captured(var)
+            }
+        };
         let slots = free.into_iter().map(slot).collect();
-        let entry = self.unit.procedures[id].escapes.then(|| self.unit.entry_of(id));
+        let entry = self.unit.procedures[id]
+            .escapes
+            .then(|| self.unit.entry_of(id));
         self.compute(Kind::MakeClosure(entry), slots)
     }
 
@@ -135,7 +165,13 @@ impl Builder<'_, '_> {
             Some(Home::Constant(constant)) => Some(Operand::Const(*constant)),
             Some(Home::Word(_)) => None,
             None => {
-                let other = self.unit.program.aliases.iter().find(|(alias, _)| *alias == global)?.1;
+                let other = self
+                    .unit
+                    .program
+                    .aliases
+                    .iter()
+                    .find(|(alias, _)| *alias == global)?
+                    .1;
                 self.fixed_value(other)
             }
         }
@@ -157,8 +193,14 @@ impl Builder<'_, '_> {
         };
         self.reserve_word(global);
         let source = (!self.unit.options.live).then_some(Cell::Global(global));
-        let value =
-            self.read(Kind::LoadGlobal { global, maybe_unbound: message.is_some() }, Vec::new(), source);
+        let value = self.read(
+            Kind::LoadGlobal {
+                global,
+                maybe_unbound: message.is_some(),
+            },
+            Vec::new(),
+            source,
+        );
         if let Some(message) = message {
             self.guard(Op::Is(!types::UNBOUND), vec![value], None, message);
         }
@@ -188,7 +230,8 @@ impl Builder<'_, '_> {
     }
 
     fn reserve_word(&mut self, global: GlobalId) {
-        if !self.unit.options.installed.contains_key(&global) && self.unit.variables.insert(global) {
+        if !self.unit.options.installed.contains_key(&global) && self.unit.variables.insert(global)
+        {
             self.unit.module.variables.push(global);
         }
     }

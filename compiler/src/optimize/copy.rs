@@ -7,7 +7,11 @@ use crate::ir::{Clause, Expr, Place, Stmt, Tables, Var};
 /// A copy of the clause in which every bound variable is fresh.
 pub fn fresh_clause(tables: &mut Tables, clause: &Clause) -> Clause {
     let mut copy = clause.clone();
-    Renamer { tables, renamed: FxHashMap::default() }.clause(&mut copy);
+    Renamer {
+        tables,
+        renamed: FxHashMap::default(),
+    }
+    .clause(&mut copy);
     copy
 }
 
@@ -24,7 +28,11 @@ impl Renamer<'_> {
     }
 
     fn params(&mut self, clause: &mut Clause) {
-        clause.params.iter_mut().chain(&mut clause.rest).for_each(|var| self.bind(var));
+        clause
+            .params
+            .iter_mut()
+            .chain(&mut clause.rest)
+            .for_each(|var| self.bind(var));
     }
 
     fn clause(&mut self, clause: &mut Clause) {
@@ -34,8 +42,13 @@ impl Renamer<'_> {
 
     fn expr(&mut self, expr: &mut Expr) {
         match expr {
-            Expr::Local(var) | Expr::SetLocal(var, _) => *var = *self.renamed.get(var).unwrap_or(var),
-            Expr::Lambda(lambda) => lambda.clauses.iter_mut().for_each(|clause| self.params(clause)),
+            Expr::Local(var) | Expr::SetLocal(var, _) => {
+                *var = *self.renamed.get(var).unwrap_or(var)
+            }
+            Expr::Lambda(lambda) => lambda
+                .clauses
+                .iter_mut()
+                .for_each(|clause| self.params(clause)),
             Expr::Block(stmts, _) => {
                 for stmt in stmts {
                     match stmt {
@@ -43,7 +56,10 @@ impl Renamer<'_> {
                         Stmt::Fix(group) => {
                             for (var, lambda) in group {
                                 self.bind(var);
-                                lambda.clauses.iter_mut().for_each(|clause| self.params(clause));
+                                lambda
+                                    .clauses
+                                    .iter_mut()
+                                    .for_each(|clause| self.params(clause));
                             }
                         }
                         Stmt::Effect(_) | Stmt::Letrec(..) => {}

@@ -54,7 +54,9 @@ impl Resolver {
     fn expr(&mut self, expr: &mut Expr) {
         match expr {
             Expr::Block(stmts, result)
-                if stmts.iter().any(|s| matches!(s, Stmt::Letrec(..) | Stmt::Fix(_))) =>
+                if stmts
+                    .iter()
+                    .any(|s| matches!(s, Stmt::Letrec(..) | Stmt::Fix(_))) =>
             {
                 let stmts = self.block(std::mem::take(stmts), result);
                 *expr = Expr::block(stmts, result.take());
@@ -79,8 +81,9 @@ impl Resolver {
             if let Stmt::Fix(group) = stmt
                 && let Some(place) = group.first().map(|(_, lambda)| lambda.place)
             {
-                let bindings =
-                    group.drain(..).map(|(var, lambda)| (Some(var), Expr::Lambda(Box::new(lambda))));
+                let bindings = group
+                    .drain(..)
+                    .map(|(var, lambda)| (Some(var), Expr::Lambda(Box::new(lambda))));
                 *stmt = Stmt::Letrec(bindings.collect(), place);
             }
             match stmt {
@@ -122,8 +125,11 @@ impl Resolver {
     }
 
     fn close(&mut self, mut bindings: Bindings, place: Place) -> Vec<Stmt> {
-        let Scope { mut edges, used_by_body: mut pending, .. } =
-            self.scopes.pop().expect("a scope was opened");
+        let Scope {
+            mut edges,
+            used_by_body: mut pending,
+            ..
+        } = self.scopes.pop().expect("a scope was opened");
         let mut previous_effect = None;
         for (index, (_, value)) in bindings.iter().enumerate() {
             if !matches!(value, Expr::Lambda(_) | Expr::Const(_)) {
@@ -138,8 +144,13 @@ impl Resolver {
             }
         }
         let mut stmts = Vec::new();
-        for component in graph::components(&edges).into_iter().filter(|component| needed[component[0]]) {
-            let members = component.iter().map(|&index| (bindings[index].0, bindings[index].1.take()));
+        for component in graph::components(&edges)
+            .into_iter()
+            .filter(|component| needed[component[0]])
+        {
+            let members = component
+                .iter()
+                .map(|&index| (bindings[index].0, bindings[index].1.take()));
             if graph::is_cycle(&edges, &component) {
                 self.cycle(members.collect(), place, &mut stmts);
             } else {

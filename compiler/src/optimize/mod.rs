@@ -48,8 +48,13 @@ pub fn optimize(
     if options.live && options.enabled {
         redefinable::guard_calls(tables, &mut forms);
     }
-    forms.iter_mut().for_each(|form| letrec::resolve(tables, form.value_mut()));
-    let mut program = Program { forms, ..Program::default() };
+    forms
+        .iter_mut()
+        .for_each(|form| letrec::resolve(tables, form.value_mut()));
+    let mut program = Program {
+        forms,
+        ..Program::default()
+    };
     // The first round finds what is reached; the second knows every reference to each procedure.
     program = round(tables, library, program, options, false);
     if options.enabled {
@@ -72,11 +77,23 @@ fn round(
     let census = Census::of(tables, &program, options, last);
     let mut roots = options.roots.to_vec();
     let mut definitions = FxHashMap::default();
-    definitions
-        .extend(program.constants.into_iter().map(|(global, value)| (global, Definition::Constant(value))));
-    definitions.extend(program.aliases.into_iter().map(|(global, other)| (global, Definition::Alias(other))));
     definitions.extend(
-        program.procedures.into_iter().map(|(global, lambda)| (global, Definition::Procedure(lambda))),
+        program
+            .constants
+            .into_iter()
+            .map(|(global, value)| (global, Definition::Constant(value))),
+    );
+    definitions.extend(
+        program
+            .aliases
+            .into_iter()
+            .map(|(global, other)| (global, Definition::Alias(other))),
+    );
+    definitions.extend(
+        program
+            .procedures
+            .into_iter()
+            .map(|(global, lambda)| (global, Definition::Procedure(lambda))),
     );
     let form_count = program.forms.len();
     let mut pending = Vec::new();
@@ -107,12 +124,20 @@ fn round(
     for (form, is_last) in pending {
         match form {
             Toplevel::Expr(expr) => {
-                let context = if is_last { Context::Value } else { Context::Effect };
+                let context = if is_last {
+                    Context::Value
+                } else {
+                    Context::Effect
+                };
                 forms.push(Toplevel::Expr(simplifier.toplevel(expr, context)));
             }
             Toplevel::Define(global, value) => {
                 let value = simplifier.toplevel(value, Context::Value);
-                match if census.is_fixed(global) { simplifier.classify(global, value) } else { Err(value) } {
+                match if census.is_fixed(global) {
+                    simplifier.classify(global, value)
+                } else {
+                    Err(value)
+                } {
                     Ok(definition) => simplifier.define(global, definition),
                     Err(value) => forms.push(Toplevel::Define(global, value)),
                 }
@@ -140,7 +165,9 @@ fn gather(
             simplifier.define(global, Definition::Variable(Some(value)));
         }
     }
-    forms.iter().for_each(|form| mentioned_globals(form.value(), &mut pending));
+    forms
+        .iter()
+        .for_each(|form| mentioned_globals(form.value(), &mut pending));
     let (mut reached, mut seen) = (Vec::new(), FxHashSet::default());
     while let Some(global) = pending.pop() {
         if !seen.insert(global) || options.installed.contains_key(&global) {
@@ -149,7 +176,10 @@ fn gather(
         reached.push(global);
         match simplifier.reach(global) {
             Definition::Simplified(lambda, _) => {
-                lambda.clauses.iter().for_each(|clause| mentioned_globals(&clause.body, &mut pending));
+                lambda
+                    .clauses
+                    .iter()
+                    .for_each(|clause| mentioned_globals(&clause.body, &mut pending));
             }
             Definition::Variable(Some(value)) => mentioned_globals(value, &mut pending),
             Definition::Alias(other) => pending.push(*other),
@@ -193,15 +223,27 @@ struct Census {
 
 impl Census {
     fn of(tables: &Tables, program: &Program, options: &Options, complete: bool) -> Census {
-        let mut census = Census { complete, ..Census::default() };
+        let mut census = Census {
+            complete,
+            ..Census::default()
+        };
         let mut visit = |expr: &Expr| match expr {
             Expr::Global(global, _) => *census.references.entry(*global).or_default() += 1,
             Expr::SetGlobal(global, ..) => _ = census.changing.insert(*global),
             _ => {}
         };
-        program.procedures.iter().for_each(|(_, lambda)| lambda.walk(&mut visit));
-        program.forms.iter().for_each(|form| form.value().walk(&mut visit));
-        program.aliases.iter().for_each(|(_, other)| *census.references.entry(*other).or_default() += 2);
+        program
+            .procedures
+            .iter()
+            .for_each(|(_, lambda)| lambda.walk(&mut visit));
+        program
+            .forms
+            .iter()
+            .for_each(|form| form.value().walk(&mut visit));
+        program
+            .aliases
+            .iter()
+            .for_each(|(_, other)| *census.references.entry(*other).or_default() += 2);
         let mut read = FxHashSet::default();
         for form in &program.forms {
             order::for_each_evaluated(form.value(), &mut |expr| {
@@ -227,7 +269,10 @@ impl Census {
     /// The user's procedures with one reference. A standard one that was not inlined is a slow
     /// path or a large loop, and is better left where it is.
     fn movable(&self, tables: &Tables, roots: &[GlobalId]) -> FxHashSet<GlobalId> {
-        let once = self.references.iter().filter(|&(_, &count)| self.complete && count == 1);
+        let once = self
+            .references
+            .iter()
+            .filter(|&(_, &count)| self.complete && count == 1);
         let mut movable: FxHashSet<_> = once
             .map(|(&global, _)| global)
             .filter(|&global| tables.global(global).kind == GlobalKind::User)
@@ -240,10 +285,15 @@ impl Census {
 impl Program {
     fn resumes_continuations(&self) -> bool {
         let mut found = false;
-        let mut visit =
-            |expr: &Expr| found |= matches!(expr, Expr::Prim(prim, ..) if std::ptr::eq(*prim, &RESUME));
-        self.procedures.iter().for_each(|(_, lambda)| lambda.walk(&mut visit));
-        self.forms.iter().for_each(|form| form.value().walk(&mut visit));
+        let mut visit = |expr: &Expr| {
+            found |= matches!(expr, Expr::Prim(prim, ..) if std::ptr::eq(*prim, &RESUME))
+        };
+        self.procedures
+            .iter()
+            .for_each(|(_, lambda)| lambda.walk(&mut visit));
+        self.forms
+            .iter()
+            .for_each(|form| form.value().walk(&mut visit));
         found
     }
 
@@ -252,8 +302,10 @@ impl Program {
         let mut printer = Printer::new(tables);
         let is_standard = |global: GlobalId| tables.global(global).kind == GlobalKind::Standard;
         for standard in [false, true] {
-            for (global, lambda) in
-                self.procedures.iter().filter(|(global, _)| is_standard(*global) == standard)
+            for (global, lambda) in self
+                .procedures
+                .iter()
+                .filter(|(global, _)| is_standard(*global) == standard)
             {
                 printer.procedure(*global, lambda);
             }

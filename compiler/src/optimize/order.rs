@@ -37,12 +37,20 @@ pub fn initializers(mut variables: Vec<(GlobalId, Expr)>, program: &Program) -> 
     let mentions = |exprs: &mut dyn Iterator<Item = &Expr>| {
         let mut globals = Vec::new();
         exprs.for_each(|expr| mentioned_globals(expr, &mut globals));
-        globals.iter().filter_map(|global| index_of.get(global).copied()).collect::<Vec<_>>()
+        globals
+            .iter()
+            .filter_map(|global| index_of.get(global).copied())
+            .collect::<Vec<_>>()
     };
-    let mut edges: Vec<_> =
-        variables.iter().map(|(_, value)| mentions(&mut std::iter::once(value))).collect();
+    let mut edges: Vec<_> = variables
+        .iter()
+        .map(|(_, value)| mentions(&mut std::iter::once(value)))
+        .collect();
     edges.extend(
-        program.procedures.iter().map(|(_, lambda)| mentions(&mut lambda.clauses.iter().map(|c| &c.body))),
+        program
+            .procedures
+            .iter()
+            .map(|(_, lambda)| mentions(&mut lambda.clauses.iter().map(|c| &c.body))),
     );
     let mut order = Vec::new();
     for mut component in graph::components(&edges) {
@@ -51,13 +59,25 @@ pub fn initializers(mut variables: Vec<(GlobalId, Expr)>, program: &Program) -> 
             let mut reads = Vec::new();
             for_each_evaluated(&variables[index].1, &mut |expr| {
                 if let Expr::Global(global, _) = expr {
-                    reads.extend(component.iter().position(|&member| variables[member].0 == *global));
+                    reads.extend(
+                        component
+                            .iter()
+                            .position(|&member| variables[member].0 == *global),
+                    );
                 }
             });
             reads
         };
         let inner: Vec<_> = component.iter().map(reads).collect();
-        order.extend(graph::components(&inner).into_iter().flatten().map(|position| component[position]));
+        order.extend(
+            graph::components(&inner)
+                .into_iter()
+                .flatten()
+                .map(|position| component[position]),
+        );
     }
-    order.into_iter().map(|index| Toplevel::Define(variables[index].0, variables[index].1.take())).collect()
+    order
+        .into_iter()
+        .map(|index| Toplevel::Define(variables[index].0, variables[index].1.take()))
+        .collect()
 }

@@ -25,19 +25,25 @@ pub fn shorten(tables: &mut Tables, program: &mut Program) {
             let Expr::Block(stmts, _) = expr else { return };
             for stmt in stmts {
                 if let Stmt::Fix(group) = stmt {
-                    group
-                        .iter_mut()
-                        .for_each(|(var, lambda)| procedure(tables, Name::Local(*var), lambda, reentrant));
+                    group.iter_mut().for_each(|(var, lambda)| {
+                        procedure(tables, Name::Local(*var), lambda, reentrant)
+                    });
                 }
             }
         });
         letrec::resolve(tables, expr);
     };
     for (global, lambda) in &mut program.procedures {
-        lambda.clauses.iter_mut().for_each(|clause| local_procedures(tables, &mut clause.body));
+        lambda
+            .clauses
+            .iter_mut()
+            .for_each(|clause| local_procedures(tables, &mut clause.body));
         procedure(tables, Name::Global(*global), lambda, reentrant);
     }
-    program.forms.iter_mut().for_each(|form| local_procedures(tables, form.value_mut()));
+    program
+        .forms
+        .iter_mut()
+        .for_each(|form| local_procedures(tables, form.value_mut()));
 }
 
 struct Recursion<'a> {
@@ -50,28 +56,50 @@ struct Recursion<'a> {
 }
 
 fn procedure(tables: &mut Tables, name: Name, lambda: &mut Lambda, reentrant: bool) {
-    let [clause] = &mut lambda.clauses[..] else { return };
+    let [clause] = &mut lambda.clauses[..] else {
+        return;
+    };
     let size = clause.body.size(MAX_SIZE);
     if clause.rest.is_some() || size > MAX_SIZE {
         return;
     }
     let mut calls = 0usize;
-    for_each_inner_call(&mut clause.body, name, clause.params.len(), true, &mut |_| calls += 1);
+    for_each_inner_call(
+        &mut clause.body,
+        name,
+        clause.params.len(),
+        true,
+        &mut |_| calls += 1,
+    );
     if calls == 0 {
         return;
     }
     let (original, base_case) = (clause.clone(), base_case(clause));
-    let mut recursion =
-        Recursion { tables, name, label: lambda.name, place: lambda.place, original, base_case };
+    let mut recursion = Recursion {
+        tables,
+        name,
+        label: lambda.name,
+        place: lambda.place,
+        original,
+        base_case,
+    };
     if recursion.builds_list(clause, reentrant) {
         return recursion.build_forwards(clause);
     }
     // The library's local procedures are copied to each use.
-    let is_copy = matches!(name, Name::Local(_)) && recursion.tables.place(recursion.place).span.is_none();
+    let is_copy =
+        matches!(name, Name::Local(_)) && recursion.tables.place(recursion.place).span.is_none();
     let fits = |&depth: &u32| {
-        !is_copy && (0..=depth).map(|level| calls.pow(level) * size).sum::<usize>() <= MAX_UNROLLED_SIZE
+        !is_copy
+            && (0..=depth)
+                .map(|level| calls.pow(level) * size)
+                .sum::<usize>()
+                <= MAX_UNROLLED_SIZE
     };
-    recursion.unroll(&mut clause.body, (1..=MAX_UNROLLINGS).rfind(fits).unwrap_or(0));
+    recursion.unroll(
+        &mut clause.body,
+        (1..=MAX_UNROLLINGS).rfind(fits).unwrap_or(0),
+    );
 }
 
 impl Recursion<'_> {
@@ -85,34 +113,50 @@ impl Recursion<'_> {
 
     /// Inlines the calls that are not tail calls, this many levels deep, and peels the rest.
     fn unroll(&mut self, body: &mut Expr, depth: u32) {
-        for_each_inner_call(body, self.name, self.original.params.len(), true, &mut |call| {
-            let clause = match (depth, &self.base_case) {
-                (0, None) => return,
-                (0, Some(base_case)) => {
-                    let mut peeled = copy::fresh_clause(self.tables, base_case);
-                    let Expr::Call(operator, _, place) = &*call else { return };
-                    copy::mark_inlined(self.tables, &mut peeled.body, *place, true);
-                    let again = Expr::Call(operator.clone(), locals(&peeled.params), *place);
-                    peeled.body.for_each_tail_mut(&mut |tail| {
-                        if matches!(tail, Expr::Const(Const::Unbound)) {
-                            *tail = again.clone();
-                        }
-                    });
-                    peeled
-                }
-                _ => {
-                    let mut copy = copy::fresh_clause(self.tables, &self.original);
-                    self.unroll(&mut copy.body, depth - 1);
-                    let mut copy = self.with_tail_calls_as_loop(copy);
-                    let Expr::Call(_, _, place) = *call else { return };
-                    copy::mark_inlined(self.tables, &mut copy.body, place, true);
-                    copy
-                }
-            };
-            let Expr::Call(_, args, _) = call.take() else { return };
-            let bindings = clause.params.into_iter().zip(args).map(|(param, arg)| Stmt::Bind(param, arg));
-            *call = Expr::block(bindings.collect(), clause.body);
-        });
+        for_each_inner_call(
+            body,
+            self.name,
+            self.original.params.len(),
+            true,
+            &mut |call| {
+                let clause = match (depth, &self.base_case) {
+                    (0, None) => return,
+                    (0, Some(base_case)) => {
+                        let mut peeled = copy::fresh_clause(self.tables, base_case);
+                        let Expr::Call(operator, _, place) = &*call else {
+                            return;
+                        };
+                        copy::mark_inlined(self.tables, &mut peeled.body, *place, true);
+                        let again = Expr::Call(operator.clone(), locals(&peeled.params), *place);
+                        peeled.body.for_each_tail_mut(&mut |tail| {
+                            if matches!(tail, Expr::Const(Const::Unbound)) {
+                                *tail = again.clone();
+                            }
+                        });
+                        peeled
+                    }
+                    _ => {
+                        let mut copy = copy::fresh_clause(self.tables, &self.original);
+                        self.unroll(&mut copy.body, depth - 1);
+                        let mut copy = self.with_tail_calls_as_loop(copy);
+                        let Expr::Call(_, _, place) = *call else {
+                            return;
+                        };
+                        copy::mark_inlined(self.tables, &mut copy.body, place, true);
+                        copy
+                    }
+                };
+                let Expr::Call(_, args, _) = call.take() else {
+                    return;
+                };
+                let bindings = clause
+                    .params
+                    .into_iter()
+                    .zip(args)
+                    .map(|(param, arg)| Stmt::Bind(param, arg));
+                *call = Expr::block(bindings.collect(), clause.body);
+            },
+        );
     }
 
     /// In a copy, a tail call of the procedure would no longer be one.
@@ -129,7 +173,14 @@ impl Recursion<'_> {
             return clause;
         }
         let invariant = vec![false; clause.params.len()];
-        with_inner_loop(self.tables, Name::Local(inner), self.label, self.place, clause, &invariant)
+        with_inner_loop(
+            self.tables,
+            Name::Local(inner),
+            self.label,
+            self.place,
+            clause,
+            &invariant,
+        )
     }
 
     fn new_var(&mut self, name: &str) -> Var {
@@ -146,7 +197,9 @@ impl Recursion<'_> {
             _ => false,
         };
         let (mut conses, mut is_unsafe) = (false, false);
-        clause.body.walk(&mut |expr| is_unsafe |= reentrant && calls_another(expr));
+        clause
+            .body
+            .walk(&mut |expr| is_unsafe |= reentrant && calls_another(expr));
         clause.body.for_each_tail_mut(&mut |tail| {
             conses |= self.is_cons_onto_self(tail);
             is_unsafe |= calls_another(tail);
@@ -158,7 +211,13 @@ impl Recursion<'_> {
         let [inner, head, last] = ["loop", "head", "last"].map(|name| self.new_var(name));
         let place = self.place;
         let pair = |car| Expr::Prim(&CONS, vec![car, Expr::Const(Const::Null)], place);
-        let link = |value| Stmt::Effect(Expr::Prim(&RAW_SET_CDR, vec![Expr::Local(last), value], place));
+        let link = |value| {
+            Stmt::Effect(Expr::Prim(
+                &RAW_SET_CDR,
+                vec![Expr::Local(last), value],
+                place,
+            ))
+        };
         let again = |call: Expr, last| match call {
             Expr::Call(_, mut args, place) => {
                 args.push(Expr::Local(last));
@@ -173,21 +232,45 @@ impl Recursion<'_> {
                     let cell = self.new_var("pair");
                     // An endless recursion must still exhaust the heap.
                     let keep = Stmt::Effect(Expr::Prim(&KEEP, vec![Expr::Local(head)], place));
-                    let stmts = vec![Stmt::Bind(cell, pair(args[0].take())), link(Expr::Local(cell)), keep];
+                    let stmts = vec![
+                        Stmt::Bind(cell, pair(args[0].take())),
+                        link(Expr::Local(cell)),
+                        keep,
+                    ];
                     Expr::block(stmts, again(args[1].take(), cell))
                 }
                 call if loops => again(call, last),
-                end => Expr::block(vec![link(end)], Expr::Prim(&RAW_CDR, vec![Expr::Local(head)], place)),
+                end => Expr::block(
+                    vec![link(end)],
+                    Expr::Prim(&RAW_CDR, vec![Expr::Local(head)], place),
+                ),
             };
         });
         self.unroll(&mut clause.body, 0);
-        let initial: Vec<_> =
-            clause.params.iter().map(|&param| self.tables.new_var(self.tables.var_name(param))).collect();
-        let start = again(Expr::Call(Box::new(Expr::VOID), locals(&initial), place), head);
+        let initial: Vec<_> = clause
+            .params
+            .iter()
+            .map(|&param| self.tables.new_var(self.tables.var_name(param)))
+            .collect();
+        let start = again(
+            Expr::Call(Box::new(Expr::VOID), locals(&initial), place),
+            head,
+        );
         let mut params = std::mem::replace(&mut clause.params, initial);
         params.push(last);
-        let clauses = vec![Clause { params, rest: None, body: clause.body.take() }];
-        let definition = Stmt::Fix(vec![(inner, Lambda { name: self.label, place, clauses })]);
+        let clauses = vec![Clause {
+            params,
+            rest: None,
+            body: clause.body.take(),
+        }];
+        let definition = Stmt::Fix(vec![(
+            inner,
+            Lambda {
+                name: self.label,
+                place,
+                clauses,
+            },
+        )]);
         clause.body = Expr::block(vec![Stmt::Bind(head, pair(Expr::VOID)), definition], start);
     }
 }
@@ -234,7 +317,9 @@ fn for_each_inner_call(
 
 /// The procedure's first test and the cheap side of it, with a gap for the other side.
 fn base_case(clause: &Clause) -> Option<Clause> {
-    let Expr::If(arms, otherwise) = &clause.body else { return None };
+    let Expr::If(arms, otherwise) = &clause.body else {
+        return None;
+    };
     let (test, result) = arms.first()?;
     let is_cheap = |side: &Expr| {
         test.size(MAX_BASE_CASE_SIZE) + side.size(MAX_BASE_CASE_SIZE) <= MAX_BASE_CASE_SIZE
@@ -248,7 +333,11 @@ fn base_case(clause: &Clause) -> Option<Clause> {
         }
         () => return None,
     };
-    Some(Clause { params: clause.params.clone(), rest: None, body })
+    Some(Clause {
+        params: clause.params.clone(),
+        rest: None,
+        body,
+    })
 }
 
 fn is_repeatable(expr: &Expr) -> bool {
@@ -257,8 +346,10 @@ fn is_repeatable(expr: &Expr) -> bool {
         repeatable &= match expr {
             Expr::Const(_) | Expr::Local(_) | Expr::Global(..) | Expr::If(..) => true,
             Expr::Prim(prim, ..) => {
-                matches!(prim.effect, Effect::Pure | Effect::Reads | Effect::Allocates)
-                    || matches!(prim.op, Op::Generic(_) | Op::GenericCompare(_))
+                matches!(
+                    prim.effect,
+                    Effect::Pure | Effect::Reads | Effect::Allocates
+                ) || matches!(prim.op, Op::Generic(_) | Op::GenericCompare(_))
             }
             _ => false,
         }

@@ -22,9 +22,16 @@ pub fn guard_calls(tables: &mut Tables, forms: &mut Vec<Toplevel>) {
         };
         let Global { name, open, .. } = *tables.global(global);
         if open && let Expr::Lambda(lambda) = value {
-            let original = tables.new_global(Global { name, kind: GlobalKind::User, open: false });
+            let original = tables.new_global(Global {
+                name,
+                kind: GlobalKind::User,
+                open: false,
+            });
             let reference = Expr::Global(original, lambda.place);
-            definitions.push(Toplevel::Define(original, std::mem::replace(value, reference)));
+            definitions.push(Toplevel::Define(
+                original,
+                std::mem::replace(value, reference),
+            ));
             originals.insert(global, original);
         }
     }
@@ -33,7 +40,9 @@ pub fn guard_calls(tables: &mut Tables, forms: &mut Vec<Toplevel>) {
     let mut guard = |expr: &mut Expr| {
         if let Expr::Call(operator, args, place) = expr
             && let Expr::Global(global, _) = **operator
-            && let Some(&original) = originals.get(&global).filter(|_| args.len() <= MAX_ARGUMENTS)
+            && let Some(&original) = originals
+                .get(&global)
+                .filter(|_| args.len() <= MAX_ARGUMENTS)
         {
             let mut stmts = Vec::new();
             for value in std::iter::once(&mut **operator).chain(args.iter_mut()) {
@@ -41,10 +50,13 @@ pub fn guard_calls(tables: &mut Tables, forms: &mut Vec<Toplevel>) {
                 stmts.push(Stmt::Bind(var, std::mem::replace(value, Expr::Local(var))));
             }
             let original = Expr::Global(original, *place);
-            let is_unchanged = Expr::Prim(&IS_EQ, vec![(**operator).clone(), original.clone()], *place);
+            let is_unchanged =
+                Expr::Prim(&IS_EQ, vec![(**operator).clone(), original.clone()], *place);
             let direct = Expr::Call(Box::new(original), args.clone(), *place);
             *expr = Expr::block(stmts, Expr::branch(is_unchanged, direct, expr.take()));
         }
     };
-    forms.iter_mut().for_each(|form| form.value_mut().rewrite(&mut guard));
+    forms
+        .iter_mut()
+        .for_each(|form| form.value_mut().rewrite(&mut guard));
 }

@@ -76,7 +76,9 @@ impl Template {
             has_rest: clause.rest.is_some(),
             body: Body::new(tables, name, lambda, clause, copy_loops),
         };
-        Template { clauses: lambda.clauses.iter().map(clause).collect() }
+        Template {
+            clauses: lambda.clauses.iter().map(clause).collect(),
+        }
     }
 
     /// The body to inline for these arguments, if any.
@@ -86,12 +88,17 @@ impl Template {
         site: Site,
         is_known_procedure: impl Fn(&Expr) -> bool,
     ) -> Option<&Body> {
-        let accepts =
-            |c: &&ClauseTemplate| args.len() == c.required || (c.has_rest && args.len() > c.required);
+        let accepts = |c: &&ClauseTemplate| {
+            args.len() == c.required || (c.has_rest && args.len() > c.required)
+        };
         let body = self.clauses.iter().find(accepts)?.body.as_ref()?;
-        let is_small = body.always || (site.in_loop && body.in_loops && (site.is_own || body.is_straight));
+        let is_small =
+            body.always || (site.in_loop && body.in_loops && (site.is_own || body.is_straight));
         ((is_small && (!site.was_declined || body.size <= CALL_SIZE))
-            || body.called.iter().any(|&index| is_known_procedure(&args[index])))
+            || body
+                .called
+                .iter()
+                .any(|&index| is_known_procedure(&args[index])))
         .then_some(body)
     }
 }
@@ -119,14 +126,19 @@ impl Body {
                     invariant[index] &= Name::Local(clause.params[index]).is(arg);
                 }
             }
-            Expr::Call(operator, ..) if let Expr::Local(var) = &**operator => called.extend(position(var)),
+            Expr::Call(operator, ..) if let Expr::Local(var) = &**operator => {
+                called.extend(position(var))
+            }
             Expr::SetLocal(var, _) if let Some(index) = position(var) => invariant[index] = false,
             Expr::Prim(prim, ..) => selects |= prim.op == Op::Known,
-            Expr::Block(stmts, _) => has_loop |= stmts.iter().any(|stmt| matches!(stmt, Stmt::Fix(_))),
+            Expr::Block(stmts, _) => {
+                has_loop |= stmts.iter().any(|stmt| matches!(stmt, Stmt::Fix(_)))
+            }
             _ => references += usize::from(name.is(expr)),
         });
         called.retain(|&index| invariant[index]);
-        if references != self_calls || (self_calls > 0 && (lambda.clauses.len() > 1 || clause.rest.is_some()))
+        if references != self_calls
+            || (self_calls > 0 && (lambda.clauses.len() > 1 || clause.rest.is_some()))
         {
             return None;
         }
@@ -176,7 +188,12 @@ fn has_recursion(body: &mut Expr) -> bool {
             for (var, lambda) in group {
                 let (name, mut references) = (Name::Local(*var), 0);
                 lambda.walk(&mut |expr| references += usize::from(name.is(expr)));
-                found |= references != lambda.clauses.iter_mut().map(|c| tail_calls(name, &mut c.body)).sum();
+                found |= references
+                    != lambda
+                        .clauses
+                        .iter_mut()
+                        .map(|c| tail_calls(name, &mut c.body))
+                        .sum();
             }
         }
     });
@@ -193,7 +210,9 @@ pub fn with_inner_loop(
     clause: Clause,
     invariant: &[bool],
 ) -> Clause {
-    let Clause { params, mut body, .. } = clause;
+    let Clause {
+        params, mut body, ..
+    } = clause;
     let inner_name = label.unwrap_or_else(|| tables.intern("loop"));
     let inner = tables.new_var(inner_name);
     body.rewrite(&mut |expr| {
@@ -216,8 +235,23 @@ pub fn with_inner_loop(
             args.push(Expr::Local(initial));
         }
     }
-    let clauses = vec![Clause { params: inner_params, rest: None, body }];
-    let definition = Stmt::Fix(vec![(inner, Lambda { name: label, place, clauses })]);
+    let clauses = vec![Clause {
+        params: inner_params,
+        rest: None,
+        body,
+    }];
+    let definition = Stmt::Fix(vec![(
+        inner,
+        Lambda {
+            name: label,
+            place,
+            clauses,
+        },
+    )]);
     let call = Expr::Call(Box::new(Expr::Local(inner)), args, place);
-    Clause { params: outer_params, rest: None, body: Expr::block(vec![definition], call) }
+    Clause {
+        params: outer_params,
+        rest: None,
+        body: Expr::block(vec![definition], call),
+    }
 }

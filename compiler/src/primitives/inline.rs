@@ -3,7 +3,9 @@
 use schwa_runtime::layout::tag;
 
 use super::Op::*;
-use super::{Arithmetic as A, Comparison as C, Control as K, FixnumOp as Fx, FlonumOp as Fl, Sequence as S};
+use super::{
+    Arithmetic as A, Comparison as C, Control as K, FixnumOp as Fx, FlonumOp as Fl, Sequence as S,
+};
 use crate::types::*;
 
 primitives! {

@@ -76,11 +76,25 @@ impl Primitive {
     /// The runtime export behind an `Op::Runtime` row: `%string->symbol` is `string_to_symbol`,
     /// `%port-open?` is `is_port_open`, and a `!` is dropped.
     pub fn runtime_name(&self) -> String {
-        let name = self.public_name().replace("->", "_to_").replace('-', "_").replace('!', "");
-        name.strip_suffix('?').map_or(name.clone(), |stem| format!("is_{stem}"))
+        let name = self
+            .public_name()
+            .replace("->", "_to_")
+            .replace('-', "_")
+            .replace('!', "");
+        name.strip_suffix('?')
+            .map_or(name.clone(), |stem| format!("is_{stem}"))
     }
 }
 
 pub fn all() -> impl Iterator<Item = Prim> {
-    [inline::ROWS, numbers::ROWS, heap::ROWS, text::ROWS, system::ROWS].into_iter().flatten().copied()
+    [
+        inline::ROWS,
+        numbers::ROWS,
+        heap::ROWS,
+        text::ROWS,
+        system::ROWS,
+    ]
+    .into_iter()
+    .flatten()
+    .copied()
 }

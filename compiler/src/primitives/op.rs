@@ -159,7 +159,14 @@ impl Op {
         use Op::*;
         matches!(
             self,
-            Is(_) | Eq | Eqv | IsRecordOf | IsIndex | GenericCompare(_) | FixnumCompare(_) | FlonumCompare(_)
+            Is(_)
+                | Eq
+                | Eqv
+                | IsRecordOf
+                | IsIndex
+                | GenericCompare(_)
+                | FixnumCompare(_)
+                | FlonumCompare(_)
         )
     }
 }

@@ -22,8 +22,25 @@ const VERSION: u8 = 1;
 pub type File = (String, Vec<u8>);
 
 fn switches(options: &mut Options) -> [&mut bool; 7] {
-    let Options { optimize, strip, gc_stress, interruptible, fold_case, web, embedded, .. } = options;
-    [optimize, strip, gc_stress, interruptible, fold_case, web, embedded]
+    let Options {
+        optimize,
+        strip,
+        gc_stress,
+        interruptible,
+        fold_case,
+        web,
+        embedded,
+        ..
+    } = options;
+    [
+        optimize,
+        strip,
+        gc_stress,
+        interruptible,
+        fold_case,
+        web,
+        embedded,
+    ]
 }
 
 pub fn append(wasm: &mut Vec<u8>, options: &Options, program: (&str, &[u8]), files: &[File]) {
@@ -35,12 +52,18 @@ pub fn append(wasm: &mut Vec<u8>, options: &Options, program: (&str, &[u8]), fil
     field(&switches(&mut options.clone()).map(|switch| u8::from(*switch)));
     field(&options.max_heap.unwrap_or(0).to_le_bytes());
     field(options.library_paths.join("\0").as_bytes());
-    for (path, contents) in [program].into_iter().chain(files.iter().map(|(path, bytes)| (&**path, &**bytes)))
+    for (path, contents) in [program]
+        .into_iter()
+        .chain(files.iter().map(|(path, bytes)| (&**path, &**bytes)))
     {
         field(path.as_bytes());
         field(contents);
     }
-    CustomSection { name: SECTION.into(), data: data.into() }.append_to(wasm);
+    CustomSection {
+        name: SECTION.into(),
+        data: data.into(),
+    }
+    .append_to(wasm);
 }
 
 fn parse(mut data: &[u8], options: &mut Options) -> Option<Vec<File>> {
@@ -53,30 +76,39 @@ fn parse(mut data: &[u8], options: &mut Options) -> Option<Vec<File>> {
     for (switch, &byte) in switches(options).into_iter().zip(fields.next()?) {
         *switch = byte != 0;
     }
-    options.max_heap = Some(u64::from_le_bytes(fields.next()?.try_into().ok()?)).filter(|&bytes| bytes != 0);
+    options.max_heap =
+        Some(u64::from_le_bytes(fields.next()?.try_into().ok()?)).filter(|&bytes| bytes != 0);
     let paths = str::from_utf8(fields.next()?).ok()?.split_terminator('\0');
     options.library_paths.splice(..0, paths.map(str::to_owned));
     let mut files = Vec::new();
     while let Some(path) = fields.next() {
-        files.push((str::from_utf8(path).ok()?.to_owned(), fields.next()?.to_vec()));
+        files.push((
+            str::from_utf8(path).ok()?.to_owned(),
+            fields.next()?.to_vec(),
+        ));
     }
     (!files.is_empty()).then_some(files)
 }
 
 fn section<'a>(wasm: &'a [u8], name: &str) -> Option<&'a [u8]> {
-    Parser::new(0).parse_all(wasm).map_while(Result::ok).find_map(|payload| match payload {
-        Payload::CustomSection(section) if section.name() == name => Some(section.data()),
-        _ => None,
-    })
+    Parser::new(0)
+        .parse_all(wasm)
+        .map_while(Result::ok)
+        .find_map(|payload| match payload {
+            Payload::CustomSection(section) if section.name() == name => Some(section.data()),
+            _ => None,
+        })
 }
 
 /// Whether these bytes are a WebAssembly module, and if so, whether this release can run it.
 pub fn is_module(bytes: &[u8]) -> Option<Result<(), &'static str>> {
-    bytes.starts_with(b"\0asm").then(|| match section(bytes, FORMAT_SECTION) {
-        Some(&[version]) if version <= schwa_runtime::protocol::FORMAT_VERSION => Ok(()),
-        Some(_) => Err("a later release of Schwa built it"),
-        None => Err("it is damaged, or Schwa did not build it"),
-    })
+    bytes
+        .starts_with(b"\0asm")
+        .then(|| match section(bytes, FORMAT_SECTION) {
+            Some(&[version]) if version <= schwa_runtime::protocol::FORMAT_VERSION => Ok(()),
+            Some(_) => Err("a later release of Schwa built it"),
+            None => Err("it is damaged, or Schwa did not build it"),
+        })
 }
 
 /// The carried files, in front of the host's own.
@@ -87,7 +119,11 @@ struct CarriedFiles {
 
 impl Platform for CarriedFiles {
     fn read(&self, path: &str) -> Result<Option<Vec<u8>>, String> {
-        Ok(self.files.iter().find(|(name, _)| name == path).map(|(_, contents)| contents.clone()))
+        Ok(self
+            .files
+            .iter()
+            .find(|(name, _)| name == path)
+            .map(|(_, contents)| contents.clone()))
     }
 
     fn instantiate(&self, wasm: &[u8]) -> Result<Box<dyn Instance>, String> {
@@ -107,23 +143,34 @@ impl Session {
             [VERSION, data @ ..] => parse(data, &mut options),
             _ => return Some(Err("a later release of Schwa built this module".to_owned())),
         };
-        let Some(files) = files else { return Some(Err("the module's sources are damaged".to_owned())) };
+        let Some(files) = files else {
+            return Some(Err("the module's sources are damaged".to_owned()));
+        };
         let (path, source) = files[0].clone();
-        let mut session = Session::new(options, Rc::new(CarriedFiles { files, platform: platform.clone() }));
+        let mut session = Session::new(
+            options,
+            Rc::new(CarriedFiles {
+                files,
+                platform: platform.clone(),
+            }),
+        );
         let compiled = session.compile(&path, &source);
         let diagnostics = session.take_diagnostics();
         session.platform = platform;
         Some(match compiled {
             Ok(compiled) => Ok((session, compiled)),
-            Err(_) => {
-                Err(format!("its sources do not compile\n{}", render(&diagnostics, session.sources(), false)))
-            }
+            Err(_) => Err(format!(
+                "its sources do not compile\n{}",
+                render(&diagnostics, session.sources(), false)
+            )),
         })
     }
 
     /// The session that serves `eval` for an instance of `wasm`, which this release must have built.
     pub fn restore(wasm: &[u8], platform: Rc<dyn Platform>) -> Result<Session, String> {
-        match Session::rebuild(wasm, Options::default(), platform).ok_or("the module does not use eval")?? {
+        match Session::rebuild(wasm, Options::default(), platform)
+            .ok_or("the module does not use eval")??
+        {
             // A link to a source map may follow.
             (session, compiled) if wasm.starts_with(&compiled.wasm) => Ok(session),
             _ => Err("eval needs the release of Schwa that built this module".to_owned()),

@@ -37,13 +37,22 @@ impl Symbols {
         Ok(value)
     }
 
-    fn symbol(&mut self, heap: &mut Heap, tables: &mut Tables, value: Value) -> Result<Symbol, Halt> {
+    fn symbol(
+        &mut self,
+        heap: &mut Heap,
+        tables: &mut Tables,
+        value: Value,
+    ) -> Result<Symbol, Halt> {
         if let Some(&symbol) = self.symbols.get(&value) {
             return Ok(symbol);
         }
         let name = heap.symbol_name(value)?;
         let interned = heap.ask("symbol_is_interned", value)? != 0;
-        let symbol = if interned { tables.intern(&name) } else { tables.uninterned(&name) };
+        let symbol = if interned {
+            tables.intern(&name)
+        } else {
+            tables.uninterned(&name)
+        };
         heap.ask("pin_symbol", value)?;
         self.values.insert(symbol, value);
         self.symbols.insert(value, symbol);
@@ -79,8 +88,15 @@ pub fn import(
         indices: FxHashMap::default(),
         opaque: Vec::new(),
     };
-    let mut importer =
-        Importer { heap, symbols, tables, imported, copies, seen: FxHashMap::default(), blanks: Vec::new() };
+    let mut importer = Importer {
+        heap,
+        symbols,
+        tables,
+        imported,
+        copies,
+        seen: FxHashMap::default(),
+        blanks: Vec::new(),
+    };
     importer.imported.root = importer.constant(root)?;
     while let Some((id, view)) = importer.blanks.pop() {
         *importer.tables.object_mut(id) = importer.object(view)?;
@@ -111,14 +127,25 @@ impl Importer<'_, '_> {
             View::Null => return Ok(Const::Null),
             View::Void => return Ok(Const::Void),
             View::Eof => return Ok(Const::Eof),
-            View::Symbol => return self.symbols.symbol(self.heap, self.tables, value).map(Const::Symbol),
+            View::Symbol => {
+                return self
+                    .symbols
+                    .symbol(self.heap, self.tables, value)
+                    .map(Const::Symbol);
+            }
             View::Opaque | View::Values(_) => {
-                let name = if layout::tag_of(value) == tag::PROCEDURE { "#<procedure>" } else { "#<object>" };
+                let name = if layout::tag_of(value) == tag::PROCEDURE {
+                    "#<procedure>"
+                } else {
+                    "#<object>"
+                };
                 let stand_in = Const::Symbol(self.tables.uninterned(name));
                 self.imported.opaque.push(stand_in);
                 stand_in
             }
-            view @ (View::Pair(..) | View::Vector(_)) if let Some(&id) = self.copies.get(&value) => {
+            view @ (View::Pair(..) | View::Vector(_))
+                if let Some(&id) = self.copies.get(&value) =>
+            {
                 self.blanks.push((id, view));
                 Const::Object(id)
             }
@@ -131,7 +158,9 @@ impl Importer<'_, '_> {
             }
         };
         self.seen.insert(value, copy);
-        self.imported.indices.insert(copy, self.imported.originals.len());
+        self.imported
+            .indices
+            .insert(copy, self.imported.originals.len());
         self.imported.originals.push(value);
         Ok(copy)
     }
@@ -139,13 +168,18 @@ impl Importer<'_, '_> {
     fn object(&mut self, view: View) -> Result<Object, Halt> {
         Ok(match view {
             View::Pair(car, cdr) => Object::Pair(self.constant(car)?, self.constant(cdr)?),
-            View::Ratnum(above, below) => Object::Ratnum(self.constant(above)?, self.constant(below)?),
+            View::Ratnum(above, below) => {
+                Object::Ratnum(self.constant(above)?, self.constant(below)?)
+            }
             View::Compnum(real, imaginary) => {
                 Object::Compnum(self.constant(real)?, self.constant(imaginary)?)
             }
-            View::Vector(items) => {
-                Object::Vector(items.into_iter().map(|item| self.constant(item)).collect::<Result<_, _>>()?)
-            }
+            View::Vector(items) => Object::Vector(
+                items
+                    .into_iter()
+                    .map(|item| self.constant(item))
+                    .collect::<Result<_, _>>()?,
+            ),
             View::String(text) => Object::String(text),
             View::Bytevector(bytes) => Object::Bytevector(bytes),
             View::Bignum { negative, limbs } => Object::Bignum { negative, limbs },
@@ -161,13 +195,29 @@ pub fn export(
     tables: &mut Tables,
     root: Const,
 ) -> Result<(Value, Copies), Halt> {
-    let mut exporter = Exporter { heap, symbols, tables, seen: FxHashMap::default(), blanks: Vec::new() };
+    let mut exporter = Exporter {
+        heap,
+        symbols,
+        tables,
+        seen: FxHashMap::default(),
+        blanks: Vec::new(),
+    };
     let root = exporter.value(root)?;
     while let Some((address, fields)) = exporter.blanks.pop() {
-        let values = fields.into_iter().map(|field| exporter.value(field)).collect::<Result<Vec<_>, _>>()?;
+        let values = fields
+            .into_iter()
+            .map(|field| exporter.value(field))
+            .collect::<Result<Vec<_>, _>>()?;
         exporter.heap.fill(address, &values);
     }
-    Ok((root, exporter.seen.into_iter().map(|(id, value)| (value, id)).collect()))
+    Ok((
+        root,
+        exporter
+            .seen
+            .into_iter()
+            .map(|(id, value)| (value, id))
+            .collect(),
+    ))
 }
 
 struct Exporter<'a, 'b> {

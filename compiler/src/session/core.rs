@@ -11,13 +11,25 @@ pub const LOADER: &str = "loader";
 
 /// The place of code that no source file holds.
 pub fn nowhere(tables: &mut Tables) -> Place {
-    tables.new_place(PlaceInfo { span: None, procedure: None, caller: None })
+    tables.new_place(PlaceInfo {
+        span: None,
+        procedure: None,
+        caller: None,
+    })
 }
 
 /// The variable `name` of the library `(schwa core part)`.
-pub fn variable(tables: &mut Tables, library: &mut dyn StandardLibrary, part: &str, name: &str) -> Expr {
+pub fn variable(
+    tables: &mut Tables,
+    library: &mut dyn StandardLibrary,
+    part: &str,
+    name: &str,
+) -> Expr {
     let global = library.lookup(tables, &["schwa", "core", part], name);
-    Expr::Global(global.unwrap_or_else(|| panic!("(schwa core {part}) exports {name}")), nowhere(tables))
+    Expr::Global(
+        global.unwrap_or_else(|| panic!("(schwa core {part}) exports {name}")),
+        nowhere(tables),
+    )
 }
 
 pub fn call(
@@ -27,5 +39,9 @@ pub fn call(
     name: &str,
     arguments: Vec<Expr>,
 ) -> Expr {
-    Expr::Call(Box::new(variable(tables, library, part, name)), arguments, nowhere(tables))
+    Expr::Call(
+        Box::new(variable(tables, library, part, name)),
+        arguments,
+        nowhere(tables),
+    )
 }

@@ -69,17 +69,28 @@ impl From<Halt> for Refusal {
 
 impl From<Stopped> for Refusal {
     fn from(stopped: Stopped) -> Refusal {
-        if let Stopped::Interrupted = stopped { Refusal::Interrupted } else { Halt::from(stopped).into() }
+        if let Stopped::Interrupted = stopped {
+            Refusal::Interrupted
+        } else {
+            Halt::from(stopped).into()
+        }
     }
 }
 
 fn live(live: &mut Option<Live>) -> Result<&mut Live, Halt> {
-    live.as_mut().ok_or_else(|| Halt("this program was not compiled for evaluation".to_owned()))
+    live.as_mut()
+        .ok_or_else(|| Halt("this program was not compiled for evaluation".to_owned()))
 }
 
 impl Session {
     /// Answers the module's import `schwa.host`, for an operation below 16.
-    pub fn host_call(&mut self, instance: &mut dyn Instance, operation: u32, a: Value, b: Value) -> Value {
+    pub fn host_call(
+        &mut self,
+        instance: &mut dyn Instance,
+        operation: u32,
+        a: Value,
+        b: Value,
+    ) -> Value {
         let heap = &mut Heap(instance);
         match self.answer(heap, operation, a, b) {
             Ok(answer) => answer,
@@ -92,7 +103,9 @@ impl Session {
     pub fn begin_entry(&mut self, text: &str) {
         self.evaluation.entries += 1;
         let name = format!("entry {}", self.evaluation.entries);
-        let forms = self.expander.open_source(&mut self.tables, &name, text.as_bytes());
+        let forms = self
+            .expander
+            .open_source(&mut self.tables, &name, text.as_bytes());
         self.evaluation.entry = forms.map_err(|errors| self.fail(errors)).ok();
     }
 
@@ -100,7 +113,11 @@ impl Session {
     /// its values. Call that procedure before anything else runs in the instance.
     pub fn next_step(&mut self, instance: &mut dyn Instance) -> Option<Result<Value, Failed>> {
         let Some(mut forms) = self.evaluation.entry.take() else {
-            return self.diagnostics.iter().any(Diagnostic::is_error).then_some(Err(Failed));
+            return self
+                .diagnostics
+                .iter()
+                .any(Diagnostic::is_error)
+                .then_some(Err(Failed));
         };
         let step = self.step(&mut Heap(instance), &mut forms).transpose()?;
         self.evaluation.entry = Some(forms);
@@ -112,35 +129,63 @@ impl Session {
 
     fn step(&mut self, heap: &mut Heap, forms: &mut Forms) -> Result<Option<Value>, Refusal> {
         let environment = self.expander.interaction_environment(&mut self.tables);
-        let Some(entry) = self.compile_next(heap, environment, forms)? else { return Ok(None) };
-        let make_step =
-            self.with_compiler(|live, compiler| Ok(live.helper(compiler, heap, Helper::MakeStep)?))?;
+        let Some(entry) = self.compile_next(heap, environment, forms)? else {
+            return Ok(None);
+        };
+        let make_step = self
+            .with_compiler(|live, compiler| Ok(live.helper(compiler, heap, Helper::MakeStep)?))?;
         Ok(Some(heap.call(make_step, &[entry])?))
     }
 
-    fn answer(&mut self, heap: &mut Heap, operation: u32, a: Value, b: Value) -> Result<Value, Refusal> {
+    fn answer(
+        &mut self,
+        heap: &mut Heap,
+        operation: u32,
+        a: Value,
+        b: Value,
+    ) -> Result<Value, Refusal> {
         match operation {
             request::EVAL => self.eval(heap, a, Environment(b as u32)),
             request::ENVIRONMENT => {
                 let sets = self.import(heap, a)?.root;
                 let (environment, expansion) = self
-                    .expand_live(heap, |expander, tables, host| expander.environment(tables, host, sets))?;
-                let entry = if expansion.forms.is_empty() { FALSE } else { self.add(heap, expansion.forms)? };
+                    .expand_live(heap, |expander, tables, host| {
+                        expander.environment(tables, host, sets)
+                    })?;
+                let entry = if expansion.forms.is_empty() {
+                    FALSE
+                } else {
+                    self.add(heap, expansion.forms)?
+                };
                 Ok(heap.cons(environment.0.into(), entry)?)
             }
-            request::INTERACTION_ENVIRONMENT => {
-                Ok(self.expander.interaction_environment(&mut self.tables).0.into())
-            }
+            request::INTERACTION_ENVIRONMENT => Ok(self
+                .expander
+                .interaction_environment(&mut self.tables)
+                .0
+                .into()),
             request::OPEN => {
-                let forms = self.expander.open_source(&mut self.tables, &heap.text(a), &heap.contents(b, 1));
-                self.evaluation.loads.push(Some(forms.map_err(Refusal::Errors)?));
+                let forms = self.expander.open_source(
+                    &mut self.tables,
+                    &heap.text(a),
+                    &heap.contents(b, 1),
+                );
+                self.evaluation
+                    .loads
+                    .push(Some(forms.map_err(Refusal::Errors)?));
                 Ok(self.evaluation.loads.len() as Value - 1)
             }
             request::NEXT => {
-                let Some(mut forms) = self.evaluation.loads.get_mut(a as usize).and_then(Option::take) else {
+                let Some(mut forms) = self
+                    .evaluation
+                    .loads
+                    .get_mut(a as usize)
+                    .and_then(Option::take)
+                else {
                     return Ok(FALSE);
                 };
-                let Some(entry) = self.compile_next(heap, Environment(b as u32), &mut forms)? else {
+                let Some(entry) = self.compile_next(heap, Environment(b as u32), &mut forms)?
+                else {
                     return Ok(FALSE);
                 };
                 self.evaluation.loads[a as usize] = Some(forms);
@@ -150,7 +195,12 @@ impl Session {
         }
     }
 
-    fn eval(&mut self, heap: &mut Heap, datum: Value, environment: Environment) -> Result<Value, Refusal> {
+    fn eval(
+        &mut self,
+        heap: &mut Heap,
+        datum: Value,
+        environment: Environment,
+    ) -> Result<Value, Refusal> {
         let imported = self.import(heap, datum)?;
         // A transformer may run, and move the originals.
         let held = heap.hold_all(&imported.originals)?;
@@ -163,10 +213,15 @@ impl Session {
 
         let entry = self.compile_or_reuse(heap, &mut arguments, expansion?.forms)?;
         let symbols = &mut live(&mut self.live)?.symbols;
-        let values = arguments.constants().iter().map(|&constant| match imported.indices.get(&constant) {
-            Some(&index) => Ok(originals[index]),
-            None => copy::export(heap, symbols, &mut self.tables, constant).map(|(value, _)| value),
-        });
+        let values =
+            arguments
+                .constants()
+                .iter()
+                .map(|&constant| match imported.indices.get(&constant) {
+                    Some(&index) => Ok(originals[index]),
+                    None => copy::export(heap, symbols, &mut self.tables, constant)
+                        .map(|(value, _)| value),
+                });
         let values = values.collect::<Result<Vec<_>, _>>()?;
         let vector = heap.vector(&values)?;
         Ok(heap.cons(entry, vector)?)
@@ -189,7 +244,9 @@ impl Session {
                     self.evaluation.shapes.insert(shape, Reuse::Entry(entry));
                     return Ok(entry);
                 }
-                Some(Reuse::Seen(times)) => self.evaluation.shapes.insert(shape, Reuse::Seen(times + 1)),
+                Some(Reuse::Seen(times)) => {
+                    self.evaluation.shapes.insert(shape, Reuse::Seen(times + 1))
+                }
                 None => self.evaluation.shapes.insert(shape, Reuse::Seen(1)),
             };
             arguments.generic = false;
@@ -205,9 +262,13 @@ impl Session {
         forms: &mut Forms,
     ) -> Result<Option<Value>, Refusal> {
         let expansion = self.expand_live(heap, |expander, tables, host| {
-            expander.expand_next(tables, host, environment, forms).transpose()
+            expander
+                .expand_next(tables, host, environment, forms)
+                .transpose()
         })?;
-        expansion.map(|expansion| self.add(heap, expansion.forms)).transpose()
+        expansion
+            .map(|expansion| self.add(heap, expansion.forms))
+            .transpose()
     }
 
     fn expand_live<T>(
@@ -216,22 +277,39 @@ impl Session {
         expand: impl FnOnce(&mut Expander, &mut Tables, &mut LiveHost) -> Outcome<T>,
     ) -> Result<T, Refusal> {
         let (platform, transformers) = (&*self.platform, &mut self.evaluation.transformers);
-        let mut host =
-            LiveHost { platform, live: live(&mut self.live)?, heap, transformers, interrupted: false };
+        let mut host = LiveHost {
+            platform,
+            live: live(&mut self.live)?,
+            heap,
+            transformers,
+            interrupted: false,
+        };
         let outcome = expand(&mut self.expander, &mut self.tables, &mut host);
         if host.interrupted {
             return Err(Refusal::Interrupted);
         }
         // A name that is unbound now may well be defined by the next form, so warnings are noise.
-        outcome.map_err(|found| Refusal::Errors(found.into_iter().filter(Diagnostic::is_error).collect()))
+        outcome.map_err(|found| {
+            Refusal::Errors(found.into_iter().filter(Diagnostic::is_error).collect())
+        })
     }
 
     fn import(&mut self, heap: &mut Heap, value: Value) -> Result<copy::Imported, Halt> {
-        copy::import(heap, &mut live(&mut self.live)?.symbols, &mut self.tables, value, Default::default())
+        copy::import(
+            heap,
+            &mut live(&mut self.live)?.symbols,
+            &mut self.tables,
+            value,
+            Default::default(),
+        )
     }
 
     fn compiler(&mut self) -> Compiler<'_> {
-        Compiler { tables: &mut self.tables, library: &mut self.expander, sources: None }
+        Compiler {
+            tables: &mut self.tables,
+            library: &mut self.expander,
+            sources: None,
+        }
     }
 
     fn with_compiler<T>(
@@ -239,8 +317,11 @@ impl Session {
         work: impl FnOnce(&mut Live, &mut Compiler) -> Result<T, Refusal>,
     ) -> Result<T, Refusal> {
         let sources = self.expander.sources().clone();
-        let compiler =
-            &mut Compiler { tables: &mut self.tables, library: &mut self.expander, sources: Some(&sources) };
+        let compiler = &mut Compiler {
+            tables: &mut self.tables,
+            library: &mut self.expander,
+            sources: Some(&sources),
+        };
         work(live(&mut self.live)?, compiler)
     }
 
@@ -250,12 +331,21 @@ impl Session {
 
     /// The first error, on one line, as the message of a condition.
     fn summarize(&self, errors: &[Diagnostic]) -> String {
-        let Some(error) = errors.first() else { return String::new() };
+        let Some(error) = errors.first() else {
+            return String::new();
+        };
         let place = error
             .span()
             .filter(|span| !self.sources().text(span.file).is_empty())
             .map(|span| format!(" ({})", self.sources().describe(span)));
-        let hints = error.hints.iter().map(|hint| format!(". {}", hint.trim_end_matches('.')));
-        [error.message.clone()].into_iter().chain(place).chain(hints).collect()
+        let hints = error
+            .hints
+            .iter()
+            .map(|hint| format!(". {}", hint.trim_end_matches('.')));
+        [error.message.clone()]
+            .into_iter()
+            .chain(place)
+            .chain(hints)
+            .collect()
     }
 }

@@ -81,7 +81,9 @@ impl Heap<'_> {
             tag::BOOLEAN => View::Boolean(value == layout::TRUE),
             tag::CHAR => View::Char(character(address)),
             tag::SYMBOL => View::Symbol,
-            tag::PAIR | tag::CONSTANT_PAIR => View::Pair(self.word(address), self.word(address + 8)),
+            tag::PAIR | tag::CONSTANT_PAIR => {
+                View::Pair(self.word(address), self.word(address + 8))
+            }
             tag::RATNUM => View::Ratnum(self.word(address), self.word(address + 8)),
             tag::COMPNUM => View::Compnum(self.word(address), self.word(address + 8)),
             tag::VECTOR | tag::CONSTANT_VECTOR => View::Vector(self.elements(value)),
@@ -90,8 +92,15 @@ impl Heap<'_> {
             tag::BYTEVECTOR | tag::CONSTANT_BYTEVECTOR => View::Bytevector(self.contents(value, 1)),
             tag::BIGNUM => {
                 let bytes = self.contents(value, 1);
-                let mut words = bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word));
-                View::Bignum { negative: words.next() == Some(1), limbs: words.collect() }
+                let mut words = bytes
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|&word| u64::from_le_bytes(word));
+                View::Bignum {
+                    negative: words.next() == Some(1),
+                    limbs: words.collect(),
+                }
             }
             _ => View::Opaque,
         }
@@ -99,14 +108,23 @@ impl Heap<'_> {
 
     /// No program can get hold of a box, so `(schwa core embedding)` marks failure with one.
     pub fn failure(&mut self, result: Value) -> Option<Failure> {
-        let texts = (tag_of(result) == tag::BOX).then(|| payload_of(self.word(payload_of(result))))?;
+        let texts =
+            (tag_of(result) == tag::BOX).then(|| payload_of(self.word(payload_of(result))))?;
         let (message, report) = (self.word(texts), self.word(texts + 8));
-        Some(Failure { message: self.text(message), report: self.text(report) })
+        Some(Failure {
+            message: self.text(message),
+            report: self.text(report),
+        })
     }
 
     /// The elements of a vector or of multiple values.
     pub fn elements(&mut self, vector: Value) -> Vec<Value> {
-        self.contents(vector, 8).as_chunks().0.iter().map(|&word| i64::from_le_bytes(word)).collect()
+        self.contents(vector, 8)
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&word| i64::from_le_bytes(word))
+            .collect()
     }
 
     /// The characters of a string.
@@ -167,7 +185,11 @@ impl Heap<'_> {
     }
 
     pub fn vector(&mut self, elements: &[Value]) -> Result<Value, Halt> {
-        self.object(tag::VECTOR, &[header::vector(elements.len() as u32)], &bytes_of(elements))
+        self.object(
+            tag::VECTOR,
+            &[header::vector(elements.len() as u32)],
+            &bytes_of(elements),
+        )
     }
 
     fn raw(&mut self, tag: u32, bytes: &[u8]) -> Result<Value, Halt> {
@@ -180,8 +202,13 @@ impl Heap<'_> {
 
     /// The number must lie outside the fixnums, and its last limb must not be zero.
     pub fn bignum(&mut self, negative: bool, limbs: &[u64]) -> Result<Value, Halt> {
-        let words = [u64::from(negative)].into_iter().chain(limbs.iter().copied());
-        self.raw(tag::BIGNUM, &words.flat_map(u64::to_le_bytes).collect::<Vec<_>>())
+        let words = [u64::from(negative)]
+            .into_iter()
+            .chain(limbs.iter().copied());
+        self.raw(
+            tag::BIGNUM,
+            &words.flat_map(u64::to_le_bytes).collect::<Vec<_>>(),
+        )
     }
 
     pub fn string(&mut self, text: &str) -> Result<Value, Halt> {
@@ -191,7 +218,14 @@ impl Heap<'_> {
 
     pub fn symbol(&mut self, name: &str, interned: bool) -> Result<Value, Halt> {
         let name = self.string(name)?;
-        self.convert(if interned { "intern_symbol" } else { "new_symbol" }, name)
+        self.convert(
+            if interned {
+                "intern_symbol"
+            } else {
+                "new_symbol"
+            },
+            name,
+        )
     }
 
     pub fn symbol_name(&mut self, symbol: Value) -> Result<String, Halt> {
@@ -206,12 +240,18 @@ impl Heap<'_> {
     }
 
     fn convert(&mut self, export: &str, value: Value) -> Result<Value, Halt> {
-        if self.ask(export, value)? == 0 { Err(Halt::out_of_memory()) } else { Ok(self.word(VALUE_CELL)) }
+        if self.ask(export, value)? == 0 {
+            Err(Halt::out_of_memory())
+        } else {
+            Ok(self.word(VALUE_CELL))
+        }
     }
 
     /// Keeps a value alive under a number until it is released.
     pub fn hold(&mut self, value: Value) -> Result<u32, Halt> {
-        Some(self.ask("hold", value)?).filter(|&handle| handle != u32::MAX).ok_or_else(Halt::out_of_memory)
+        Some(self.ask("hold", value)?)
+            .filter(|&handle| handle != u32::MAX)
+            .ok_or_else(Halt::out_of_memory)
     }
 
     pub fn fetch(&mut self, handle: u32) -> Result<Value, Halt> {
@@ -254,7 +294,9 @@ impl Heap<'_> {
             status::RETURNED => Ok(self.word(VALUE_CELL)),
             status::OUT_OF_MEMORY => Err(Stopped::OutOfMemory),
             status::INTERRUPTED => Err(Stopped::Interrupted),
-            _ => Err(Halt("calls between the host and Scheme are nested too deeply".to_owned()).into()),
+            _ => Err(
+                Halt("calls between the host and Scheme are nested too deeply".to_owned()).into(),
+            ),
         }
     }
 }

@@ -17,7 +17,11 @@ use crate::primitives::inline::RAW_VECTOR_REF;
 /// A top-level variable that no source can name.
 pub fn new_variable(tables: &mut Tables) -> GlobalId {
     let name = tables.intern("evaluated");
-    tables.new_global(Global { name, kind: GlobalKind::User, open: true })
+    tables.new_global(Global {
+        name,
+        kind: GlobalKind::User,
+        open: true,
+    })
 }
 
 /// Collects the constants that one unit is passed.
@@ -31,13 +35,25 @@ pub struct Arguments<'a> {
 
 impl<'a> Arguments<'a> {
     pub fn new(tables: &mut Tables, imported: &'a Imported) -> Arguments<'a> {
-        let opaque = imported.opaque.iter().map(|&stand_in| (stand_in, new_variable(tables))).collect();
-        Arguments { imported, opaque, constants: Vec::new(), generic: false }
+        let opaque = imported
+            .opaque
+            .iter()
+            .map(|&stand_in| (stand_in, new_variable(tables)))
+            .collect();
+        Arguments {
+            imported,
+            opaque,
+            constants: Vec::new(),
+            generic: false,
+        }
     }
 
     /// The datum, for the expander.
     pub fn value(&self) -> expand::Value {
-        expand::Value { root: self.imported.root, opaque: self.opaque.clone() }
+        expand::Value {
+            root: self.imported.root,
+            opaque: self.opaque.clone(),
+        }
     }
 
     /// What the vector of arguments must hold.
@@ -53,16 +69,27 @@ impl<'a> Arguments<'a> {
     /// Makes `forms` take their literals from the arguments.
     pub fn pass_to(&mut self, compiler: &mut Compiler, mut forms: Vec<Toplevel>) -> Vec<Toplevel> {
         self.constants.clear();
-        let mut source = core::variable(compiler.tables, compiler.library, core::EVAL, "unit-arguments");
+        let mut source = core::variable(
+            compiler.tables,
+            compiler.library,
+            core::EVAL,
+            "unit-arguments",
+        );
         let mut opening = Vec::new();
         if !self.is_reusable(&forms) {
             // An earlier form may call eval, which sets the shared variable anew.
             let own = new_variable(compiler.tables);
             let reference = Expr::Global(own, core::nowhere(compiler.tables));
-            opening.push(Toplevel::Define(own, std::mem::replace(&mut source, reference)));
+            opening.push(Toplevel::Define(
+                own,
+                std::mem::replace(&mut source, reference),
+            ));
         }
         for (stand_in, global) in self.opaque.clone() {
-            opening.push(Toplevel::Define(global, self.argument(compiler.tables, source.clone(), stand_in)));
+            opening.push(Toplevel::Define(
+                global,
+                self.argument(compiler.tables, source.clone(), stand_in),
+            ));
         }
         for expr in forms.iter_mut().map(Toplevel::value_mut) {
             let name = compiler.tables.intern("literals");
@@ -84,7 +111,10 @@ impl<'a> Arguments<'a> {
                 *expr = self.argument(tables, Expr::Local(vector), constant);
             }
             Expr::Prim(prim, operands, _) if needs_literals(prim.op) => {
-                for operand in operands.iter_mut().filter(|operand| !matches!(operand, Expr::Const(_))) {
+                for operand in operands
+                    .iter_mut()
+                    .filter(|operand| !matches!(operand, Expr::Const(_)))
+                {
                     self.replace(tables, operand, vector);
                 }
             }
@@ -108,7 +138,10 @@ impl<'a> Arguments<'a> {
 }
 
 fn needs_literals(op: Op) -> bool {
-    matches!(op, Op::Fail | Op::Defined | Op::MakeRecord | Op::IsRecordOf | Op::RecordRef | Op::RecordSet)
+    matches!(
+        op,
+        Op::Fail | Op::Defined | Op::MakeRecord | Op::IsRecordOf | Op::RecordRef | Op::RecordSet
+    )
 }
 
 /// A form, up to the naming of its local variables.
@@ -127,7 +160,11 @@ enum Token {
 impl Shape {
     pub fn of(form: &Toplevel) -> Shape {
         let mut builder = ShapeBuilder::default();
-        builder.optional(if let Toplevel::Define(global, _) = form { Some(global.0) } else { None });
+        builder.optional(if let Toplevel::Define(global, _) = form {
+            Some(global.0)
+        } else {
+            None
+        });
         form.value().walk(&mut |expr| builder.node(expr));
         Shape(builder.tokens)
     }
@@ -156,12 +193,15 @@ impl ShapeBuilder {
                 self.numbers([operands.len() as u32, place.0, prim.name.len() as u32]);
                 self.numbers(prim.name.bytes().map(u32::from));
             }
-            Expr::Block(statements, _) => statements.iter().for_each(|statement| self.statement(statement)),
+            Expr::Block(statements, _) => statements
+                .iter()
+                .for_each(|statement| self.statement(statement)),
         }
     }
 
     fn statement(&mut self, statement: &Stmt) {
-        self.tokens.push(Token::Statement(std::mem::discriminant(statement)));
+        self.tokens
+            .push(Token::Statement(std::mem::discriminant(statement)));
         match statement {
             Stmt::Effect(_) => {}
             &Stmt::Bind(var, _) => self.variable(Some(var)),
@@ -180,7 +220,10 @@ impl ShapeBuilder {
         self.numbers([lambda.clauses.len() as u32]);
         for clause in &lambda.clauses {
             self.numbers([clause.params.len() as u32]);
-            clause.params.iter().for_each(|&param| self.variable(Some(param)));
+            clause
+                .params
+                .iter()
+                .for_each(|&param| self.variable(Some(param)));
             self.variable(clause.rest);
         }
     }
@@ -192,7 +235,8 @@ impl ShapeBuilder {
     }
 
     fn optional(&mut self, number: Option<u32>) {
-        self.tokens.push(number.map_or(Token::Absent, Token::Number));
+        self.tokens
+            .push(number.map_or(Token::Absent, Token::Number));
     }
 
     fn numbers(&mut self, numbers: impl IntoIterator<Item = u32>) {

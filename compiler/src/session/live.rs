@@ -24,8 +24,11 @@ pub enum Helper {
     MakeStep,
 }
 
-const HELPERS: [(&str, &str); 3] =
-    [(core::EMBEDDING, "call-guarded"), (core::EVAL, "run-unit"), (core::EMBEDDING, "make-step")];
+const HELPERS: [(&str, &str); 3] = [
+    (core::EMBEDDING, "call-guarded"),
+    (core::EVAL, "run-unit"),
+    (core::EMBEDDING, "make-step"),
+];
 
 /// What the compiler knows about one instance.
 pub struct Live {
@@ -59,7 +62,10 @@ impl Live {
         Live {
             backend,
             // Small modules load faster without a name section.
-            link_options: link::Options { strip: true, ..link_options(options, Mode::Live) },
+            link_options: link::Options {
+                strip: true,
+                ..link_options(options, Mode::Live)
+            },
             symbols: Symbols::default(),
             static_end: main.static_end,
             static_limit: main.static_limit,
@@ -81,8 +87,15 @@ impl Live {
             ..Options::default()
         };
         let mut backend = Backend::new(settings(&options, true));
-        let forms = vec![Toplevel::Expr(Live::helpers(compiler.tables, compiler.library))];
-        let request = Request { locate: &unlocated, addition: None, dump: false };
+        let forms = vec![Toplevel::Expr(Live::helpers(
+            compiler.tables,
+            compiler.library,
+        ))];
+        let request = Request {
+            locate: &unlocated,
+            addition: None,
+            dump: false,
+        };
         let output = backend.compile(compiler.tables, compiler.library, forms, request);
         let linked = link::link(
             &output.map_err(|error| Halt(error.message))?.unit,
@@ -98,8 +111,10 @@ impl Live {
 
     /// An expression for the vector of helpers.
     pub fn helpers(tables: &mut Tables, library: &mut dyn StandardLibrary) -> Expr {
-        let helpers =
-            HELPERS.iter().map(|(part, name)| core::variable(tables, library, part, name)).collect();
+        let helpers = HELPERS
+            .iter()
+            .map(|(part, name)| core::variable(tables, library, part, name))
+            .collect();
         Expr::Prim(&MAKE_VECTOR, helpers, core::nowhere(tables))
     }
 
@@ -114,7 +129,9 @@ impl Live {
             Some(handle) => handle,
             None => {
                 let form = Toplevel::Expr(Live::helpers(compiler.tables, compiler.library));
-                let entry = self.add(compiler, heap, vec![form]).map_err(|error| Halt(error.message))?;
+                let entry = self
+                    .add(compiler, heap, vec![form])
+                    .map_err(|error| Halt(error.message))?;
                 let helpers = heap.call(entry, &[])?;
                 *self.helpers.insert(heap.hold(helpers)?)
             }
@@ -145,21 +162,38 @@ impl Live {
         let sources = compiler.sources;
         let request = Request {
             locate: &|span| sources.map_or(unlocated(span), |sources| locate(sources, span)),
-            addition: Some(Addition { data_start, table_start, intern: &mut intern }),
+            addition: Some(Addition {
+                data_start,
+                table_start,
+                intern: &mut intern,
+            }),
             dump: false,
         };
-        let output = self.backend.compile(compiler.tables, compiler.library, forms, request);
-        let unit = output.map_err(|error| too_large(compiler.tables, error))?.unit;
+        let output = self
+            .backend
+            .compile(compiler.tables, compiler.library, forms, request);
+        let unit = output
+            .map_err(|error| too_large(compiler.tables, error))?
+            .unit;
         let linked = link::link_addition(&unit, &self.link_options);
         if linked.static_end > self.static_limit {
-            trouble = Some(Halt("there is no room for more compiled code in this instance".to_owned()));
+            trouble = Some(Halt(
+                "there is no room for more compiled code in this instance".to_owned(),
+            ));
         }
-        self.broken = trouble.or_else(|| heap.0.install(&linked.wasm, unit.table.len() as u32).err());
+        self.broken =
+            trouble.or_else(|| heap.0.install(&linked.wasm, unit.table.len() as u32).err());
         self.static_end = linked.static_end;
-        self.broken.clone().map_or(Ok(unit.entry), |halt| Err(halt.into()))
+        self.broken
+            .clone()
+            .map_or(Ok(unit.entry), |halt| Err(halt.into()))
     }
 }
 
 fn unlocated(_: Span) -> Location<'static> {
-    Location { file: "define-macro", line: 1, column: 1 }
+    Location {
+        file: "define-macro",
+        line: 1,
+        column: 1,
+    }
 }

@@ -33,7 +33,9 @@ impl LiveHost<'_, '_> {
     }
 
     fn add(&mut self, compiler: &mut Compiler, forms: Vec<Toplevel>) -> Result<Value, Halt> {
-        self.live.add(compiler, self.heap, forms).map_err(|error| Halt(error.message))
+        self.live
+            .add(compiler, self.heap, forms)
+            .map_err(|error| Halt(error.message))
     }
 
     /// Applies a procedure to a list, with an error as the result `Err`. The helpers must be there.
@@ -45,7 +47,9 @@ impl LiveHost<'_, '_> {
     ) -> Result<Value, Stopped> {
         let guarded = self.helper(compiler, Helper::CallGuarded)?;
         let result = self.heap.call(guarded, &[procedure, arguments])?;
-        self.heap.failure(result).map_or(Ok(result), |failure| Err(Halt(failure.message).into()))
+        self.heap
+            .failure(result)
+            .map_or(Ok(result), |failure| Err(Halt(failure.message).into()))
     }
 
     fn run(
@@ -74,14 +78,24 @@ impl LiveHost<'_, '_> {
             self.transformers.insert(global, entry);
         }
         let transformer = self.apply(compiler, self.transformers[&global], NULL)?;
-        let (arguments, copies) =
-            copy::export(self.heap, &mut self.live.symbols, compiler.tables, arguments)?;
+        let (arguments, copies) = copy::export(
+            self.heap,
+            &mut self.live.symbols,
+            compiler.tables,
+            arguments,
+        )?;
         // The expander knows the source places of the operands by their objects, which may move.
         let (values, ids): (Vec<_>, Vec<_>) = copies.into_iter().unzip();
         let held = self.heap.hold_all(&values)?;
         let result = self.apply(compiler, transformer, arguments);
         let copies = self.heap.take_all(held)?.into_iter().zip(ids).collect();
-        Ok(copy::import(self.heap, &mut self.live.symbols, compiler.tables, result?, copies)?)
+        Ok(copy::import(
+            self.heap,
+            &mut self.live.symbols,
+            compiler.tables,
+            result?,
+            copies,
+        )?)
     }
 
     /// Puts each object without a written form in a variable of its own.
@@ -94,8 +108,11 @@ impl LiveHost<'_, '_> {
         let value = arguments.value();
         if !value.opaque.is_empty() {
             let forms = arguments.pass_to(compiler, Vec::new());
-            let originals: Vec<_> =
-                arguments.constants().iter().map(|copy| imported.originals[imported.indices[copy]]).collect();
+            let originals: Vec<_> = arguments
+                .constants()
+                .iter()
+                .map(|copy| imported.originals[imported.indices[copy]])
+                .collect();
             self.run(compiler, forms, &originals)?;
         }
         Ok(value)
@@ -118,8 +135,16 @@ impl expand::Host for LiveHost<'_, '_> {
         library: &mut dyn StandardLibrary,
         forms: Vec<Toplevel>,
     ) -> Result<(), String> {
-        self.run(&mut Compiler { tables, library, sources: None }, forms, &[])
-            .map_err(|stopped| self.explain(stopped))
+        self.run(
+            &mut Compiler {
+                tables,
+                library,
+                sources: None,
+            },
+            forms,
+            &[],
+        )
+        .map_err(|stopped| self.explain(stopped))
     }
 
     fn call_macro(
@@ -129,7 +154,11 @@ impl expand::Host for LiveHost<'_, '_> {
         transformer: GlobalId,
         arguments: Const,
     ) -> Result<expand::Value, String> {
-        let compiler = &mut Compiler { tables, library, sources: None };
+        let compiler = &mut Compiler {
+            tables,
+            library,
+            sources: None,
+        };
         self.transform(compiler, transformer, arguments)
             .and_then(|imported| self.name_opaque(compiler, imported))
             .map_err(|stopped| self.explain(stopped))
@@ -151,7 +180,13 @@ impl<'a> ProgramHost<'a> {
         options: &'a Options,
         files: &'a mut Vec<File>,
     ) -> ProgramHost<'a> {
-        ProgramHost { platform, options, files, scratch: None, transformers: Transformers::default() }
+        ProgramHost {
+            platform,
+            options,
+            files,
+            scratch: None,
+            transformers: Transformers::default(),
+        }
     }
 
     fn in_scratch<T>(
@@ -161,13 +196,25 @@ impl<'a> ProgramHost<'a> {
     ) -> Result<T, String> {
         let (live, instance) = match &mut self.scratch {
             Some(scratch) => scratch,
-            empty => {
-                empty.insert(Live::start_empty(compiler, self.options, self.platform).map_err(|halt| halt.0)?)
-            }
+            empty => empty.insert(
+                Live::start_empty(compiler, self.options, self.platform).map_err(|halt| halt.0)?,
+            ),
         };
-        let (platform, transformers, heap) =
-            (self.platform, &mut self.transformers, &mut Heap(&mut **instance));
-        let result = work(&mut LiveHost { platform, live, heap, transformers, interrupted: false }, compiler);
+        let (platform, transformers, heap) = (
+            self.platform,
+            &mut self.transformers,
+            &mut Heap(&mut **instance),
+        );
+        let result = work(
+            &mut LiveHost {
+                platform,
+                live,
+                heap,
+                transformers,
+                interrupted: false,
+            },
+            compiler,
+        );
         _ = heap.0.call("flush", None);
         result.map_err(|stopped| Halt::from(stopped).0)
     }
@@ -176,7 +223,8 @@ impl<'a> ProgramHost<'a> {
 impl expand::Host for ProgramHost<'_> {
     fn read_file(&mut self, path: &str) -> Result<Option<Vec<u8>>, String> {
         let contents = self.platform.read(path)?;
-        self.files.extend(contents.clone().map(|contents| (path.to_owned(), contents)));
+        self.files
+            .extend(contents.clone().map(|contents| (path.to_owned(), contents)));
         Ok(contents)
     }
 
@@ -186,9 +234,14 @@ impl expand::Host for ProgramHost<'_> {
         library: &mut dyn StandardLibrary,
         forms: Vec<Toplevel>,
     ) -> Result<(), String> {
-        self.in_scratch(&mut Compiler { tables, library, sources: None }, |host, compiler| {
-            host.run(compiler, forms, &[])
-        })
+        self.in_scratch(
+            &mut Compiler {
+                tables,
+                library,
+                sources: None,
+            },
+            |host, compiler| host.run(compiler, forms, &[]),
+        )
     }
 
     fn call_macro(
@@ -198,12 +251,19 @@ impl expand::Host for ProgramHost<'_> {
         transformer: GlobalId,
         arguments: Const,
     ) -> Result<expand::Value, String> {
-        let imported = self
-            .in_scratch(&mut Compiler { tables, library, sources: None }, |host, compiler| {
-                host.transform(compiler, transformer, arguments)
-            })?;
+        let imported = self.in_scratch(
+            &mut Compiler {
+                tables,
+                library,
+                sources: None,
+            },
+            |host, compiler| host.transform(compiler, transformer, arguments),
+        )?;
         if imported.opaque.is_empty() {
-            Ok(expand::Value { root: imported.root, opaque: Vec::new() })
+            Ok(expand::Value {
+                root: imported.root,
+                opaque: Vec::new(),
+            })
         } else {
             Err("its result holds a procedure or a record, which cannot be part of a compiled program"
                 .to_owned())

@@ -76,7 +76,8 @@ impl Default for Options {
 impl Options {
     /// `max_heap` as the runtime takes it.
     pub fn heap_limit(&self) -> Option<u32> {
-        self.max_heap.map(|bytes| bytes.min(schwa_runtime::protocol::DEFAULT_HEAP_LIMIT.into()) as u32)
+        self.max_heap
+            .map(|bytes| bytes.min(schwa_runtime::protocol::DEFAULT_HEAP_LIMIT.into()) as u32)
     }
 }
 
@@ -181,11 +182,14 @@ pub fn wat(wasm: &[u8]) -> Result<String, String> {
 
 fn too_large(tables: &Tables, error: TooLarge) -> Diagnostic {
     let span = error.place.and_then(|place| source_of(tables, place));
-    span.into_iter().fold(Diagnostic::error(error.message), Diagnostic::at)
+    span.into_iter()
+        .fold(Diagnostic::error(error.message), Diagnostic::at)
 }
 
 /// Where code comes from, or for inlined code of the standard library, where its call was.
 fn source_of(tables: &Tables, place: Place) -> Option<Span> {
-    std::iter::successors(Some(tables.place(place)), |info| info.caller.map(|caller| tables.place(caller)))
-        .find_map(|info| info.span)
+    std::iter::successors(Some(tables.place(place)), |info| {
+        info.caller.map(|caller| tables.place(caller))
+    })
+    .find_map(|info| info.span)
 }

@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::live::Live;
 use super::macros::ProgramHost;
-use super::{Compiled, Export, Failed, Options, Session, Signature, carried, core, source_of, too_large};
+use super::{
+    Compiled, Export, Failed, Options, Session, Signature, carried, core, source_of, too_large,
+};
 use crate::backend::{Backend, Location, Output, Request, Settings};
 use crate::expand::{Expander, Expansion};
 use crate::ir::{Expr, GlobalId, Lambda, StandardLibrary, Tables, Toplevel};
@@ -40,7 +42,12 @@ impl Session {
             *self = Session::new(self.options.clone(), self.platform.clone());
             self.compile_live(path, source, Vec::new())?
         };
-        carried::append(&mut compiled.wasm, &self.options, (path, source), &self.files);
+        carried::append(
+            &mut compiled.wasm,
+            &self.options,
+            (path, source),
+            &self.files,
+        );
         Ok(compiled)
     }
 
@@ -52,7 +59,12 @@ impl Session {
         self.compile_live(path, source, vec![Toplevel::Define(holder, helpers)])
     }
 
-    fn compile_live(&mut self, path: &str, source: &[u8], first: Vec<Toplevel>) -> Result<Compiled, Failed> {
+    fn compile_live(
+        &mut self,
+        path: &str,
+        source: &[u8],
+        first: Vec<Toplevel>,
+    ) -> Result<Compiled, Failed> {
         self.expander.interaction_environment(&mut self.tables);
         let mut expansion = self.expand(path, source)?;
         expansion.forms.splice(..0, first);
@@ -63,7 +75,9 @@ impl Session {
 
     fn expand(&mut self, path: &str, source: &[u8]) -> Result<Expansion, Failed> {
         let mut host = ProgramHost::new(&*self.platform, &self.options, &mut self.files);
-        let outcome = self.expander.expand_program(&mut self.tables, &mut host, path, source);
+        let outcome = self
+            .expander
+            .expand_program(&mut self.tables, &mut host, path, source);
         let mut expansion = outcome.map_err(|errors| self.fail(errors))?;
         self.diagnostics.append(&mut expansion.warnings);
         Ok(expansion)
@@ -71,12 +85,23 @@ impl Session {
 
     /// Surrounds the program with what its host needs, and describes its exports.
     fn add_host_forms(&mut self, expansion: &mut Expansion) -> Option<Vec<Export>> {
-        let Session { tables, expander, options, .. } = self;
+        let Session {
+            tables,
+            expander,
+            options,
+            ..
+        } = self;
         let forms = &mut expansion.forms;
         if options.print_result
             && let Some(Toplevel::Expr(last)) = forms.last_mut()
         {
-            *last = core::call(tables, expander, core::EMBEDDING, "print-result", vec![last.take()]);
+            *last = core::call(
+                tables,
+                expander,
+                core::EMBEDDING,
+                "print-result",
+                vec![last.take()],
+            );
         }
         let opening = match options {
             Options { web: true, .. } => Some((core::LOADER, "connect-loader")),
@@ -84,10 +109,16 @@ impl Session {
             _ => None,
         };
         if let Some((part, name)) = opening {
-            forms.insert(0, Toplevel::Expr(core::call(tables, expander, part, name, Vec::new())));
+            forms.insert(
+                0,
+                Toplevel::Expr(core::call(tables, expander, part, name, Vec::new())),
+            );
         }
         let place = core::nowhere(tables);
-        let exports = expansion.exports.take().or(options.embedded.then(Vec::new))?;
+        let exports = expansion
+            .exports
+            .take()
+            .or(options.embedded.then(Vec::new))?;
         let lambdas: FxHashMap<_, _> = (forms.iter())
             .filter_map(|form| match form {
                 Toplevel::Define(global, Expr::Lambda(lambda)) => Some((*global, &**lambda)),
@@ -96,24 +127,41 @@ impl Session {
             .collect();
         let (described, mut values): (_, Vec<_>) = (exports.into_iter())
             .map(|(name, global)| {
-                let signature = lambdas.get(&global).and_then(|lambda| signature(tables, lambda));
+                let signature = lambdas
+                    .get(&global)
+                    .and_then(|lambda| signature(tables, lambda));
                 (Export { name, signature }, Expr::Global(global, place))
             })
             .unzip();
         if options.embedded {
-            values.push(core::variable(tables, expander, "control", "reset-dynamic-state!"));
+            values.push(core::variable(
+                tables,
+                expander,
+                "control",
+                "reset-dynamic-state!",
+            ));
         }
         forms.push(Toplevel::Expr(Expr::Prim(&MAKE_VECTOR, values, place)));
         Some(described)
     }
 
     /// Runs the backend, and tells whether the code can call on the compiler.
-    fn generate(&mut self, forms: Vec<Toplevel>, live: bool) -> Result<((Backend, Output), bool), Failed> {
+    fn generate(
+        &mut self,
+        forms: Vec<Toplevel>,
+        live: bool,
+    ) -> Result<((Backend, Output), bool), Failed> {
         let mut backend = Backend::new(settings(&self.options, live));
         let sources = self.expander.sources().clone();
-        let request =
-            Request { locate: &|span| locate(&sources, span), addition: None, dump: self.options.dumps };
-        let mut library = WatchedLibrary { expander: &mut self.expander, reaches_eval: false };
+        let request = Request {
+            locate: &|span| locate(&sources, span),
+            addition: None,
+            dump: self.options.dumps,
+        };
+        let mut library = WatchedLibrary {
+            expander: &mut self.expander,
+            reaches_eval: false,
+        };
         let result = backend.compile(&mut self.tables, &mut library, forms, request);
         let reaches_eval = library.reaches_eval;
         match result {
@@ -137,12 +185,19 @@ impl Session {
         if live {
             self.live = Some(Live::new(backend, &self.options, &linked));
         }
-        let Linked { wasm, mut places, first_function, .. } = linked;
+        let Linked {
+            wasm,
+            mut places,
+            first_function,
+            ..
+        } = linked;
         if self.options.strip {
             places.clear();
         }
-        let places =
-            places.into_iter().map(|(offset, place)| (offset, source_of(&self.tables, place))).collect();
+        let places = places
+            .into_iter()
+            .map(|(offset, place)| (offset, source_of(&self.tables, place)))
+            .collect();
         let libraries = self.expander.imported_libraries();
         Compiled {
             wasm,
@@ -157,15 +212,35 @@ impl Session {
 }
 
 fn signature(tables: &Tables, lambda: &Lambda) -> Option<Signature> {
-    let [clause] = &lambda.clauses[..] else { return None };
-    let required =
-        clause.params.iter().map(|&param| tables.name(tables.var_name(param)).to_owned()).collect();
-    Some(Signature { required, rest: clause.rest.is_some() })
+    let [clause] = &lambda.clauses[..] else {
+        return None;
+    };
+    let required = clause
+        .params
+        .iter()
+        .map(|&param| tables.name(tables.var_name(param)).to_owned())
+        .collect();
+    Some(Signature {
+        required,
+        rest: clause.rest.is_some(),
+    })
 }
 
 pub(super) fn settings(options: &Options, live: bool) -> Settings {
-    let &Options { optimize, strip, gc_stress, interruptible, .. } = options;
-    Settings { optimize, strip, gc_stress, interruptible, live }
+    let &Options {
+        optimize,
+        strip,
+        gc_stress,
+        interruptible,
+        ..
+    } = options;
+    Settings {
+        optimize,
+        strip,
+        gc_stress,
+        interruptible,
+        live,
+    }
 }
 
 pub(super) fn link_options(options: &Options, mode: Mode) -> link::Options {
@@ -179,7 +254,11 @@ pub(super) fn link_options(options: &Options, mode: Mode) -> link::Options {
 
 pub(super) fn locate(sources: &SourceMap, span: Span) -> Location<'_> {
     let start = sources.start(span);
-    Location { file: sources.name(span.file), line: start.line, column: start.column }
+    Location {
+        file: sources.name(span.file),
+        line: start.line,
+        column: start.column,
+    }
 }
 
 struct WatchedLibrary<'a> {

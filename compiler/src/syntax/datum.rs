@@ -61,7 +61,11 @@ impl Identifier {
 
     /// The symbol, or else the index of the alias.
     pub fn symbol(self) -> Result<Symbol, usize> {
-        if self.0 & ALIAS == 0 { Ok(Symbol(self.0)) } else { Err((self.0 & !ALIAS) as usize) }
+        if self.0 & ALIAS == 0 {
+            Ok(Symbol(self.0))
+        } else {
+            Err((self.0 & !ALIAS) as usize)
+        }
     }
 }
 
@@ -73,13 +77,18 @@ impl From<Symbol> for Identifier {
 
 impl From<Span> for Site {
     fn from(span: Span) -> Site {
-        Site { span, macro_use: Datum::NULL }
+        Site {
+            span,
+            macro_use: Datum::NULL,
+        }
     }
 }
 
 impl Default for Data {
     fn default() -> Data {
-        Data { nodes: vec![(Kind::Constant(Const::Null), Site::default())] }
+        Data {
+            nodes: vec![(Kind::Constant(Const::Null), Site::default())],
+        }
     }
 }
 
@@ -99,7 +108,9 @@ impl Data {
     }
 
     pub fn cons(&mut self, car: Datum, cdr: Datum, site: Site) -> Datum {
-        let length = self.length(cdr).map_or(IMPROPER, |length| length as u32 + 1);
+        let length = self
+            .length(cdr)
+            .map_or(IMPROPER, |length| length as u32 + 1);
         self.add(Kind::Pair(car, cdr, length), site)
     }
 
@@ -107,7 +118,9 @@ impl Data {
         if items.is_empty() && tail == Datum::NULL {
             return self.add(Kind::Constant(Const::Null), site);
         }
-        items.iter().rfold(tail, |rest, &item| self.cons(item, rest, site))
+        items
+            .iter()
+            .rfold(tail, |rest, &item| self.cons(item, rest, site))
     }
 
     pub fn close_cycle(&mut self, reference: Datum, target: Datum) {

@@ -11,7 +11,13 @@ pub struct Undecodable {
 
 /// Accepts UTF-8 with or without a byte-order mark, and UTF-16 with one.
 pub fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
-    let refuse = |message| Err(Undecodable { text: String::new(), offset: 0, message });
+    let refuse = |message| {
+        Err(Undecodable {
+            text: String::new(),
+            offset: 0,
+            message,
+        })
+    };
     match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => refuse("this file is saved as UTF-32"),
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
@@ -26,16 +32,26 @@ pub fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
 }
 
 fn utf8(bytes: &[u8]) -> Result<String, Undecodable> {
-    std::str::from_utf8(bytes).map(unify_line_ends).map_err(|error| {
-        let (good, bad) = bytes.split_at(error.valid_up_to());
-        let message = if bytes.contains(&0) {
-            "this is a binary file, not Scheme source"
-        } else {
-            "this file is not UTF-8; it may be Latin-1 or another legacy encoding"
-        };
-        let rest_of_line = bad.iter().take(80).take_while(|&&byte| byte >= b' ').count();
-        broken(&String::from_utf8_lossy(good), &String::from_utf8_lossy(&bad[..rest_of_line]), message)
-    })
+    std::str::from_utf8(bytes)
+        .map(unify_line_ends)
+        .map_err(|error| {
+            let (good, bad) = bytes.split_at(error.valid_up_to());
+            let message = if bytes.contains(&0) {
+                "this is a binary file, not Scheme source"
+            } else {
+                "this file is not UTF-8; it may be Latin-1 or another legacy encoding"
+            };
+            let rest_of_line = bad
+                .iter()
+                .take(80)
+                .take_while(|&&byte| byte >= b' ')
+                .count();
+            broken(
+                &String::from_utf8_lossy(good),
+                &String::from_utf8_lossy(&bad[..rest_of_line]),
+                message,
+            )
+        })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Undecodable> {
@@ -44,22 +60,40 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Undecodable> 
     for decoded in char::decode_utf16(units.iter().copied().map(unit)) {
         match decoded {
             Ok(character) => text.push(character),
-            Err(_) => return Err(broken(&text, "\u{FFFD}", "this UTF-16 file has half of a surrogate pair")),
+            Err(_) => {
+                return Err(broken(
+                    &text,
+                    "\u{FFFD}",
+                    "this UTF-16 file has half of a surrogate pair",
+                ));
+            }
         }
     }
     if !odd_byte.is_empty() {
-        return Err(broken(&text, "\u{FFFD}", "this UTF-16 file ends in the middle of a character"));
+        return Err(broken(
+            &text,
+            "\u{FFFD}",
+            "this UTF-16 file ends in the middle of a character",
+        ));
     }
     Ok(unify_line_ends(&text))
 }
 
 fn broken(good: &str, bad: &str, message: &'static str) -> Undecodable {
     let good = unify_line_ends(good);
-    Undecodable { offset: good.len(), text: good + bad, message }
+    Undecodable {
+        offset: good.len(),
+        text: good + bad,
+        message,
+    }
 }
 
 fn unify_line_ends(text: &str) -> String {
     // Old DOS editors end a file with Ctrl-Z.
     let text = text.strip_suffix('\u{1A}').unwrap_or(text);
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.to_owned()
+    }
 }

@@ -43,11 +43,17 @@ pub struct ReadError {
 pub type Reading<T> = Result<T, Box<ReadError>>;
 
 pub fn malformed<T>(diagnostic: Diagnostic) -> Reading<T> {
-    Err(Box::new(ReadError { diagnostic, incomplete: false }))
+    Err(Box::new(ReadError {
+        diagnostic,
+        incomplete: false,
+    }))
 }
 
 pub fn incomplete<T>(diagnostic: Diagnostic) -> Reading<T> {
-    Err(Box::new(ReadError { diagnostic, incomplete: true }))
+    Err(Box::new(ReadError {
+        diagnostic,
+        incomplete: true,
+    }))
 }
 
 pub struct Lexer<'a> {
@@ -60,7 +66,13 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, file: FileId, position: usize) -> Lexer<'a> {
-        Lexer { text, position, fold_case: false, file, start: position }
+        Lexer {
+            text,
+            position,
+            fold_case: false,
+            file,
+            start: position,
+        }
     }
 
     /// The span of the latest token.
@@ -71,7 +83,9 @@ impl<'a> Lexer<'a> {
     pub fn token(&mut self) -> Reading<Token<'a>> {
         loop {
             self.start = self.position;
-            let Some(character) = self.advance() else { return Ok(Token::End) };
+            let Some(character) = self.advance() else {
+                return Ok(Token::End);
+            };
             return Ok(match character {
                 _ if is_blank(character) => {
                     self.position += self.rest().bytes().take_while(|&byte| byte == b' ').count();
@@ -86,7 +100,11 @@ impl<'a> Lexer<'a> {
                 ')' | ']' => Token::Close(character),
                 '\'' => Token::Abbreviation("quote"),
                 '`' => Token::Abbreviation("quasiquote"),
-                ',' => Token::Abbreviation(if self.accept("@") { "unquote-splicing" } else { "unquote" }),
+                ',' => Token::Abbreviation(if self.accept("@") {
+                    "unquote-splicing"
+                } else {
+                    "unquote"
+                }),
                 '"' => Token::String(self.quoted('"', "string")?),
                 '|' => Token::Symbol(self.quoted('|', "symbol")?.into()),
                 '#' => match self.hash()? {
@@ -125,7 +143,11 @@ impl<'a> Lexer<'a> {
     }
 
     fn span_of(&self, start: usize, end: usize) -> Span {
-        Span { file: self.file, start: start as u32, end: end as u32 }
+        Span {
+            file: self.file,
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     fn error(&self, message: impl Into<String>) -> Diagnostic {
@@ -168,17 +190,31 @@ impl<'a> Lexer<'a> {
         {
             return Ok(number);
         }
-        Ok(Token::Symbol(if self.fold_case { fold(word).into() } else { word.into() }))
+        Ok(Token::Symbol(if self.fold_case {
+            fold(word).into()
+        } else {
+            word.into()
+        }))
     }
 
     fn number(&self, word: &str) -> Reading<Option<Token<'a>>> {
-        parse_number(word).map(|number| number.map(Token::Number)).or_else(|message| self.fail(message))
+        parse_number(word)
+            .map(|number| number.map(Token::Number))
+            .or_else(|message| self.fail(message))
     }
 
     fn curly_quote<T>(&self, character: char) -> Reading<T> {
-        let plain = if matches!(character, '“' | '”' | '„') { '"' } else { '\'' };
-        let error = self.error(format!("`{character}` is a curly quote, which Scheme does not use"));
-        malformed(error.hint(format!("Type a plain `{plain}` instead; word processors often replace it.")))
+        let plain = if matches!(character, '“' | '”' | '„') {
+            '"'
+        } else {
+            '\''
+        };
+        let error = self.error(format!(
+            "`{character}` is a curly quote, which Scheme does not use"
+        ));
+        malformed(error.hint(format!(
+            "Type a plain `{plain}` instead; word processors often replace it."
+        )))
     }
 
     /// What follows a `#`; `None` for a comment or a directive.
@@ -203,7 +239,10 @@ impl<'a> Lexer<'a> {
             match self.advance() {
                 Some('=') => Token::Label(label),
                 Some('#') => Token::Reference(label),
-                _ => return self.fail("a datum label is written `#0=`, and a reference to it `#0#`"),
+                _ => {
+                    return self
+                        .fail("a datum label is written `#0=`, and a reference to it `#0#`");
+                }
             }
         } else {
             self.hash_word()?
@@ -218,15 +257,21 @@ impl<'a> Lexer<'a> {
             _ if lower == "#t" || lower == "#true" => Ok(Token::Constant(Const::Boolean(true))),
             _ if lower == "#f" || lower == "#false" => Ok(Token::Constant(Const::Boolean(false))),
             _ if lower == "#lang" || lower == "#reader" => malformed(
-                self.error(format!("a `{word}` line belongs to Racket, and Schwa compiles R7RS Scheme"))
-                    .hint("Remove the line. A file with no `import` sees all of R7RS-small."),
+                self.error(format!(
+                    "a `{word}` line belongs to Racket, and Schwa compiles R7RS Scheme"
+                ))
+                .hint("Remove the line. A file with no `import` sees all of R7RS-small."),
             ),
             [b'b' | b'o' | b'd' | b'x' | b'e' | b'i', ..] => match self.number(word)? {
                 Some(number) => Ok(number),
                 None => self.fail(format!("`{}` is not a number", shorten(word))),
             },
-            [b'\'', ..] => malformed(unknown.hint("`#'` belongs to `syntax-case`; use `syntax-rules`.")),
-            [b':', ..] => malformed(unknown.hint("R7RS has no keyword objects; use a quoted symbol.")),
+            [b'\'', ..] => {
+                malformed(unknown.hint("`#'` belongs to `syntax-case`; use `syntax-rules`."))
+            }
+            [b':', ..] => {
+                malformed(unknown.hint("R7RS has no keyword objects; use a quoted symbol."))
+            }
             [] => malformed(unknown.hint("A comment starts with `;`.")),
             _ => malformed(unknown),
         }
@@ -245,7 +290,12 @@ impl<'a> Lexer<'a> {
             "#!no-fold-case" => self.fold_case = false,
             "#!r6rs" | "#!r7rs" => {}
             "#!eof" => return Ok(Some(Token::Constant(Const::Eof))),
-            _ => return self.fail(format!("`{}` is not a directive of R7RS Scheme", shorten(word))),
+            _ => {
+                return self.fail(format!(
+                    "`{}` is not a directive of R7RS Scheme",
+                    shorten(word)
+                ));
+            }
         }
         Ok(None)
     }
@@ -264,7 +314,9 @@ impl<'a> Lexer<'a> {
         named_character(name).map_or_else(
             || {
                 let error = self.error(format!("there is no character `#\\{}`", shorten(name)));
-                malformed(error.hint("Characters are written like `#\\a`, `#\\space` or `#\\x3BB`."))
+                malformed(
+                    error.hint("Characters are written like `#\\a`, `#\\space` or `#\\x3BB`."),
+                )
             },
             Ok,
         )
@@ -283,7 +335,11 @@ impl<'a> Lexer<'a> {
         }
         let mut error = Diagnostic::error(format!("this {what} is never closed"));
         error = error.at(self.span_of(self.start, self.start + 1));
-        if self.text[self.start..].lines().next().is_some_and(|line| line.contains(['“', '”'])) {
+        if self.text[self.start..]
+            .lines()
+            .next()
+            .is_some_and(|line| line.contains(['“', '”']))
+        {
             error = error.hint("There is a curly quote on this line; type a plain `\"` instead.");
         }
         incomplete(error)
@@ -292,10 +348,14 @@ impl<'a> Lexer<'a> {
     /// What follows a backslash; `None` for a line continuation or the end of the text.
     fn escape(&mut self) -> Reading<Option<char>> {
         let start = self.position - 1;
-        let hint = "The escapes are \\a \\b \\t \\n \\r \\\" \\\\ \\| and \\x41; with its semicolon.";
+        let hint =
+            "The escapes are \\a \\b \\t \\n \\r \\\" \\\\ \\| and \\x41; with its semicolon.";
         let after_blanks = self.rest().trim_start_matches([' ', '\t']);
         if after_blanks.is_empty() || after_blanks.starts_with('\n') {
-            let next_line = after_blanks.get(1..).unwrap_or_default().trim_start_matches([' ', '\t']);
+            let next_line = after_blanks
+                .get(1..)
+                .unwrap_or_default()
+                .trim_start_matches([' ', '\t']);
             self.position = self.text.len() - next_line.len();
             return Ok(None);
         }
@@ -308,15 +368,30 @@ impl<'a> Lexer<'a> {
             Some('f') => Some('\x0C'),
             Some('r') => Some('\r'),
             Some('x' | 'X') => {
-                let digits = &self.rest()[..self.rest().bytes().take_while(u8::is_ascii_hexdigit).count()];
+                let digits = &self.rest()[..self
+                    .rest()
+                    .bytes()
+                    .take_while(u8::is_ascii_hexdigit)
+                    .count()];
                 self.position += digits.len();
-                if self.accept(";") { hex_character(digits) } else { None }
+                if self.accept(";") {
+                    hex_character(digits)
+                } else {
+                    None
+                }
             }
             other => other.filter(|character| matches!(character, '"' | '\\' | '|' | '\'')),
         };
         if character.is_none() {
-            let message = format!("`{}` is not an escape", shorten(&self.text[start..self.position]));
-            return malformed(Diagnostic::error(message).at(self.span_of(start, self.position)).hint(hint));
+            let message = format!(
+                "`{}` is not an escape",
+                shorten(&self.text[start..self.position])
+            );
+            return malformed(
+                Diagnostic::error(message)
+                    .at(self.span_of(start, self.position))
+                    .hint(hint),
+            );
         }
         Ok(character)
     }
@@ -336,9 +411,14 @@ fn is_delimiter(character: char) -> bool {
 }
 
 fn fold(word: &str) -> String {
-    word.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
+    word.chars()
+        .flat_map(char::to_uppercase)
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 fn shorten(word: &str) -> Cow<'_, str> {
-    word.char_indices().nth(40).map_or(word.into(), |(end, _)| format!("{}...", &word[..end]).into())
+    word.char_indices().nth(40).map_or(word.into(), |(end, _)| {
+        format!("{}...", &word[..end]).into()
+    })
 }

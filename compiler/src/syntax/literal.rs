@@ -23,7 +23,9 @@ pub fn named_character(name: &str) -> Option<char> {
 }
 
 pub fn hex_character(digits: &str) -> Option<char> {
-    let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+    let code = u32::from_str_radix(digits, 16)
+        .ok()
+        .filter(|_| !digits.starts_with('+'))?;
     char::from_u32(code)
 }
 
@@ -42,7 +44,10 @@ pub fn number_constant(number: Number, tables: &mut Tables) -> Const {
     match number {
         Number::Real(real) => real_constant(real, tables),
         Number::Complex(real, imaginary) => {
-            let parts = Object::Compnum(real_constant(real, tables), real_constant(imaginary, tables));
+            let parts = Object::Compnum(
+                real_constant(real, tables),
+                real_constant(imaginary, tables),
+            );
             tables.new_object(parts)
         }
     }
@@ -53,7 +58,10 @@ fn real_constant(real: Real, tables: &mut Tables) -> Const {
         Real::Integer(integer) => integer_constant(integer, tables),
         Real::Flonum(number) => Const::flonum(number),
         Real::Ratio(above, below) => {
-            let parts = Object::Ratnum(integer_constant(above, tables), integer_constant(below, tables));
+            let parts = Object::Ratnum(
+                integer_constant(above, tables),
+                integer_constant(below, tables),
+            );
             tables.new_object(parts)
         }
     }
@@ -62,6 +70,8 @@ fn real_constant(real: Real, tables: &mut Tables) -> Const {
 fn integer_constant(integer: Integer, tables: &mut Tables) -> Const {
     match integer {
         Integer::Fixnum(number) => Const::Fixnum(number),
-        Integer::Bignum { negative, limbs } => tables.new_object(Object::Bignum { negative, limbs }),
+        Integer::Bignum { negative, limbs } => {
+            tables.new_object(Object::Bignum { negative, limbs })
+        }
     }
 }

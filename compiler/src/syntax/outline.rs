@@ -6,7 +6,9 @@ use super::{FileId, Span};
 /// The lists that are directly inside the first list at or after `offset`.
 pub fn inner_lists(text: &str, file: FileId, offset: u32) -> Option<Vec<Span>> {
     let mut lexer = Lexer::new(text, file, offset as usize);
-    let Token::Open(_) = lexer.token().ok()? else { return None };
+    let Token::Open(_) = lexer.token().ok()? else {
+        return None;
+    };
     let mut lists = Vec::new();
     let mut commented = false;
     loop {
@@ -51,7 +53,11 @@ fn skip_list(lexer: &mut Lexer) -> Option<()> {
     let bytes = lexer.text.as_bytes();
     let mut depth = 1;
     while depth > 0 {
-        lexer.position += bytes.get(lexer.position..)?.iter().position(|&byte| MATTERS[byte as usize])? + 1;
+        lexer.position += bytes
+            .get(lexer.position..)?
+            .iter()
+            .position(|&byte| MATTERS[byte as usize])?
+            + 1;
         match bytes[lexer.position - 1] {
             b'(' | b'[' => depth += 1,
             b')' | b']' => depth -= 1,

@@ -54,7 +54,13 @@ pub fn is_incomplete(text: &str) -> bool {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(text: &'a str, file: FileId, offset: u32, data: &'a mut Data, tables: &'a mut Tables) -> Self {
+    pub fn new(
+        text: &'a str,
+        file: FileId,
+        offset: u32,
+        data: &'a mut Data,
+        tables: &'a mut Tables,
+    ) -> Self {
         let lexer = Lexer::new(text, file, offset as usize);
         Reader {
             lexer,
@@ -97,9 +103,15 @@ impl<'a> Reader<'a> {
 
     fn check_limits(&self) -> Reading<()> {
         if self.open.len() >= MAX_DEPTH {
-            error(format!("this data nests more than {MAX_DEPTH} levels deep"), self.lexer.span())
+            error(
+                format!("this data nests more than {MAX_DEPTH} levels deep"),
+                self.lexer.span(),
+            )
         } else if self.data.size() - self.first_datum + self.items.len() > MAX_DATA {
-            error(format!("this file holds more than {MAX_DATA} pairs and atoms"), self.lexer.span())
+            error(
+                format!("this file holds more than {MAX_DATA} pairs and atoms"),
+                self.lexer.span(),
+            )
         } else {
             Ok(())
         }
@@ -118,7 +130,11 @@ impl<'a> Reader<'a> {
             Token::String(text) => Kind::Constant(self.tables.new_object(Object::String(text))),
             Token::Number(number) => Kind::Constant(number_constant(number, self.tables)),
             Token::Open(sequence) => {
-                let result = begin(Unfinished::Sequence { sequence, first: self.items.len(), dot: None });
+                let result = begin(Unfinished::Sequence {
+                    sequence,
+                    first: self.items.len(),
+                    dot: None,
+                });
                 if self.open.len() > 1 && self.lexer.text[..span.start as usize].ends_with('\n') {
                     self.unindented.get_or_insert(span);
                 }
@@ -134,7 +150,10 @@ impl<'a> Reader<'a> {
             Token::Reference(label) => {
                 return match self.labels.get(&label) {
                     Some(&datum) => Ok(Some(datum)),
-                    None => error(format!("there is no `#{label}=` before this reference"), span),
+                    None => error(
+                        format!("there is no `#{label}=` before this reference"),
+                        span,
+                    ),
                 };
             }
             Token::Dot => return self.dot(span).map(|()| None),
@@ -158,9 +177,14 @@ impl<'a> Reader<'a> {
                     return Ok(None);
                 }
                 Some(&(Unfinished::Abbreviation(name), span)) => {
-                    let keyword =
-                        self.data.add(Kind::Identifier(self.tables.intern(name).into()), span.into());
-                    let whole = Span { end: self.lexer.span().end, ..span };
+                    let keyword = self.data.add(
+                        Kind::Identifier(self.tables.intern(name).into()),
+                        span.into(),
+                    );
+                    let whole = Span {
+                        end: self.lexer.span().end,
+                        ..span
+                    };
                     datum = self.data.list(&[keyword, datum], Datum::NULL, whole.into());
                 }
                 Some(&(Unfinished::Label(label, reference), span)) => {
@@ -177,9 +201,14 @@ impl<'a> Reader<'a> {
 
     fn dot(&mut self, span: Span) -> Reading<()> {
         match self.open.last_mut() {
-            Some((Unfinished::Sequence { sequence: Sequence::List | Sequence::Brackets, first, dot }, _))
-                if dot.is_none() && self.items.len() > *first =>
-            {
+            Some((
+                Unfinished::Sequence {
+                    sequence: Sequence::List | Sequence::Brackets,
+                    first,
+                    dot,
+                },
+                _,
+            )) if dot.is_none() && self.items.len() > *first => {
                 *dot = Some((self.items.len(), span));
                 Ok(())
             }
@@ -189,16 +218,31 @@ impl<'a> Reader<'a> {
 
     fn close(&mut self, closer: char, span: Span) -> Reading<Datum> {
         let (sequence, first, dot, opening) = match self.open.pop() {
-            Some((Unfinished::Sequence { sequence, first, dot }, opening)) => (sequence, first, dot, opening),
+            Some((
+                Unfinished::Sequence {
+                    sequence,
+                    first,
+                    dot,
+                },
+                opening,
+            )) => (sequence, first, dot, opening),
             Some((_, prefix)) => return malformed(self.nothing_after(prefix)),
             None => {
-                let error = Diagnostic::error(format!("this `{closer}` has nothing to close")).at(span);
-                return malformed(error.hint("Remove it, or look for an earlier one that closes too soon."));
+                let error =
+                    Diagnostic::error(format!("this `{closer}` has nothing to close")).at(span);
+                return malformed(
+                    error.hint("Remove it, or look for an earlier one that closes too soon."),
+                );
             }
         };
-        let expected = if sequence == Sequence::Brackets { ']' } else { ')' };
+        let expected = if sequence == Sequence::Brackets {
+            ']'
+        } else {
+            ')'
+        };
         if closer != expected {
-            let error = Diagnostic::error(format!("expected `{expected}` here, but found `{closer}`"));
+            let error =
+                Diagnostic::error(format!("expected `{expected}` here, but found `{closer}`"));
             return malformed(error.at(span).label(opening, "to close this"));
         }
         let tail = match dot {
@@ -206,21 +250,38 @@ impl<'a> Reader<'a> {
             Some((position, _)) if position + 1 == self.items.len() => self.items.remove(position),
             Some((_, dot)) => return misplaced_dot(dot),
         };
-        let site = Span { end: span.end, ..opening }.into();
+        let site = Span {
+            end: span.end,
+            ..opening
+        }
+        .into();
         let datum = if sequence == Sequence::Bytevector {
-            let bytes = self.items[first..].iter().map(|&item| self.byte(item)).collect::<Reading<_>>()?;
-            self.data.add(Kind::Constant(self.tables.new_object(Object::Bytevector(bytes))), site)
+            let bytes = self.items[first..]
+                .iter()
+                .map(|&item| self.byte(item))
+                .collect::<Reading<_>>()?;
+            self.data.add(
+                Kind::Constant(self.tables.new_object(Object::Bytevector(bytes))),
+                site,
+            )
         } else {
             self.data.list(&self.items[first..], tail, site)
         };
         self.items.truncate(first);
-        Ok(if sequence == Sequence::Vector { self.data.add(Kind::Vector(datum), site) } else { datum })
+        Ok(if sequence == Sequence::Vector {
+            self.data.add(Kind::Vector(datum), site)
+        } else {
+            datum
+        })
     }
 
     fn byte(&self, item: Datum) -> Reading<u8> {
         match self.data.kind(item) {
             Kind::Constant(Const::Fixnum(byte @ 0..=255)) => Ok(byte as u8),
-            _ => error("a bytevector holds only exact integers from 0 to 255", self.data.site(item).span),
+            _ => error(
+                "a bytevector holds only exact integers from 0 to 255",
+                self.data.site(item).span,
+            ),
         }
     }
 
@@ -230,13 +291,20 @@ impl<'a> Reader<'a> {
             Some(&(Unfinished::Sequence { sequence, .. }, opening)) => (sequence, opening),
             Some(&(_, prefix)) => return incomplete(self.nothing_after(prefix)),
         };
-        let what = if sequence == Sequence::Brackets { "bracket" } else { "parenthesis" };
+        let what = if sequence == Sequence::Brackets {
+            "bracket"
+        } else {
+            "parenthesis"
+        };
         let mut error = Diagnostic::error(format!("this {what} is never closed")).at(opening);
         if let [(Unfinished::Sequence { .. }, outermost), _, ..] = self.open[..] {
             error = error.label(outermost, "nor is this one");
         }
         if let Some(next) = self.unindented.filter(|&next| next != opening) {
-            error = error.label(next, "this looks like the next form, so a `)` may be missing before it");
+            error = error.label(
+                next,
+                "this looks like the next form, so a `)` may be missing before it",
+            );
         }
         incomplete(error)
     }
@@ -252,5 +320,8 @@ fn error<T>(message: impl Into<String>, span: Span) -> Reading<T> {
 }
 
 fn misplaced_dot<T>(span: Span) -> Reading<T> {
-    error("a dot belongs just before the last element of a list, as in `(a b . c)`", span)
+    error(
+        "a dot belongs just before the last element of a list, as in `(a b . c)`",
+        span,
+    )
 }

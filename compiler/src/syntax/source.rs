@@ -28,7 +28,11 @@ pub struct Location {
 
 impl SourceMap {
     pub fn add(&mut self, name: &str, text: impl Into<Cow<'static, str>>) -> FileId {
-        let file = SourceFile { name: name.to_owned(), text: text.into(), line_starts: OnceCell::new() };
+        let file = SourceFile {
+            name: name.to_owned(),
+            text: text.into(),
+            line_starts: OnceCell::new(),
+        };
         self.files.push(Rc::new(file));
         FileId(self.files.len() as u32 - 1)
     }
@@ -61,26 +65,39 @@ impl SourceMap {
     }
 
     pub(crate) fn line_index(&self, file: FileId, offset: u32) -> usize {
-        self.line_starts(file).partition_point(|&start| start <= offset) - 1
+        self.line_starts(file)
+            .partition_point(|&start| start <= offset)
+            - 1
     }
 
     /// The bytes of a line, its newline included.
     pub(crate) fn line_range(&self, file: FileId, index: usize) -> Range<usize> {
         let starts = self.line_starts(file);
-        let start_of = |index: usize| starts.get(index).map_or(self.text(file).len(), |&at| at as usize);
+        let start_of = |index: usize| {
+            starts
+                .get(index)
+                .map_or(self.text(file).len(), |&at| at as usize)
+        };
         start_of(index)..start_of(index + 1)
     }
 
     fn location(&self, file: FileId, offset: u32) -> Location {
         let index = self.line_index(file, offset);
-        let before = self.text(file).get(self.line_range(file, index).start..offset as usize);
-        Location { line: index as u32 + 1, column: before.map_or(0, |text| text.chars().count()) as u32 + 1 }
+        let before = self
+            .text(file)
+            .get(self.line_range(file, index).start..offset as usize);
+        Location {
+            line: index as u32 + 1,
+            column: before.map_or(0, |text| text.chars().count()) as u32 + 1,
+        }
     }
 
     fn line_starts(&self, file: FileId) -> &[u32] {
         let file = &self.files[file.0 as usize];
         file.line_starts.get_or_init(|| {
-            std::iter::once(0).chain(file.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect()
+            std::iter::once(0)
+                .chain(file.text.match_indices('\n').map(|(at, _)| at as u32 + 1))
+                .collect()
         })
     }
 }

@@ -57,7 +57,10 @@ reports! {
 fn json_gives_lines_and_columns_in_characters() {
     let expanded = expand("(display \"é\") (|a\"b|)");
     assert_eq!(
-        to_json(&expanded.outcome.unwrap().warnings, expanded.expander.sources()),
+        to_json(
+            &expanded.outcome.unwrap().warnings,
+            expanded.expander.sources()
+        ),
         r#"[{"severity":"warning","message":"`a\"b` is not defined","labels":[{"file":"main.scm","start":{"line":1,"column":16},"end":{"line":1,"column":21},"message":""}],"hints":[]}]"#
     );
 }
@@ -66,11 +69,21 @@ fn json_gives_lines_and_columns_in_characters() {
 fn escapes_appear_only_for_colour() {
     let expanded = expand("(if \"\x1b[2J\")");
     assert!(!expanded.report().contains('\x1b'));
-    assert!(render(&expanded.outcome.unwrap_err(), expanded.expander.sources(), true).contains('\x1b'));
+    assert!(
+        render(
+            &expanded.outcome.unwrap_err(),
+            expanded.expander.sources(),
+            true
+        )
+        .contains('\x1b')
+    );
 }
 
 #[test]
 fn a_huge_line_is_not_quoted() {
     let report = expand(format!("(list {}(if))", "1 ".repeat(5000))).report();
-    assert!(report.contains("main.scm:1:10007") && report.len() < 300, "{report}");
+    assert!(
+        report.contains("main.scm:1:10007") && report.len() < 300,
+        "{report}"
+    );
 }

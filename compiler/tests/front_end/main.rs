@@ -14,7 +14,11 @@ struct Files<'a>(&'a [(&'a str, &'a str)]);
 
 impl Host for Files<'_> {
     fn read_file(&mut self, path: &str) -> Result<Option<Vec<u8>>, String> {
-        Ok(self.0.iter().find(|(name, _)| *name == path).map(|(_, text)| text.as_bytes().to_vec()))
+        Ok(self
+            .0
+            .iter()
+            .find(|(name, _)| *name == path)
+            .map(|(_, text)| text.as_bytes().to_vec()))
     }
 }
 
@@ -26,8 +30,13 @@ struct Expanded {
 
 fn expand_with(options: Options, source: impl AsRef<[u8]>, files: &[(&str, &str)]) -> Expanded {
     let (mut expander, mut tables) = (Expander::new(options), Tables::default());
-    let outcome = expander.expand_program(&mut tables, &mut Files(files), "main.scm", source.as_ref());
-    Expanded { expander, tables, outcome }
+    let outcome =
+        expander.expand_program(&mut tables, &mut Files(files), "main.scm", source.as_ref());
+    Expanded {
+        expander,
+        tables,
+        outcome,
+    }
 }
 
 fn expand(source: impl AsRef<[u8]>) -> Expanded {
@@ -37,7 +46,10 @@ fn expand(source: impl AsRef<[u8]>) -> Expanded {
 impl Expanded {
     /// The errors, or else the warnings.
     fn report(&self) -> String {
-        let diagnostics = self.outcome.as_ref().map_or_else(|errors| errors, |expansion| &expansion.warnings);
+        let diagnostics = self
+            .outcome
+            .as_ref()
+            .map_or_else(|errors| errors, |expansion| &expansion.warnings);
         render(diagnostics, self.expander.sources(), false)
     }
 }

@@ -6,7 +6,12 @@ const CLEAN: &str = "; é\n(define (f x)\n  (string-append x \"a\nb λ\"))\n(f \
 
 #[test]
 fn every_usual_encoding_and_line_end_gives_the_same_text() {
-    let utf16 = |unit: fn(u16) -> [u8; 2]| format!("\u{FEFF}{CLEAN}").encode_utf16().flat_map(unit).collect();
+    let utf16 = |unit: fn(u16) -> [u8; 2]| {
+        format!("\u{FEFF}{CLEAN}")
+            .encode_utf16()
+            .flat_map(unit)
+            .collect()
+    };
     let variants: [Vec<u8>; 6] = [
         format!("\u{FEFF}{CLEAN}").into(),
         format!("{CLEAN}\u{1A}").into(),
@@ -36,18 +41,34 @@ fn other_encodings_are_named() {
 
 #[test]
 fn odd_spaces_separate_tokens() {
-    assert_eq!(expand("(display\u{A0}1)\x0C[display\u{200B}2]\x0B(newline\u{3000})").report(), "");
+    assert_eq!(
+        expand("(display\u{A0}1)\x0C[display\u{200B}2]\x0B(newline\u{3000})").report(),
+        ""
+    );
 }
 
 #[test]
 fn input_is_incomplete_only_if_more_could_mend_it() {
     for text in [
-        "(a", "[a (b)", "\"a", "\"a\\", "|a", "#| a", "'", "#;", "#(1", "#u8(1", "(a . ", "1 (", "#\\",
-        "(a ; )",
+        "(a", "[a (b)", "\"a", "\"a\\", "|a", "#| a", "'", "#;", "#(1", "#u8(1", "(a . ", "1 (",
+        "#\\", "(a ; )",
     ] {
         assert!(is_incomplete(text), "{text}");
     }
-    for text in ["", "a", "(a)", ")", "(a]", "#\\(", "\"(\"", "; (", "#| ( |#", "#;a", "(#z", "(a . b c)"] {
+    for text in [
+        "",
+        "a",
+        "(a)",
+        ")",
+        "(a]",
+        "#\\(",
+        "\"(\"",
+        "; (",
+        "#| ( |#",
+        "#;a",
+        "(#z",
+        "(a . b c)",
+    ] {
         assert!(!is_incomplete(text), "{text}");
     }
 }

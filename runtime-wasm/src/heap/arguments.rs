@@ -10,7 +10,11 @@ use crate::protocol::{private, status};
 #[unsafe(no_mangle)]
 pub extern "C" fn rest_list(a: Value, b: Value, count: u32, required: u32) -> Value {
     attempt(|| {
-        let mut list = if count > MAX_ARGUMENTS { copy_list(load(cell::ARGUMENT_TAIL))? } else { NULL };
+        let mut list = if count > MAX_ARGUMENTS {
+            copy_list(load(cell::ARGUMENT_TAIL))?
+        } else {
+            NULL
+        };
         store(ARGUMENTS, a);
         store(ARGUMENTS + WORD, b);
         let count = count.min(MAX_ARGUMENTS);

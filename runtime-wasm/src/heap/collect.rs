@@ -68,7 +68,11 @@ pub extern "C" fn collect_all(sp: u32) {
 
 #[inline(never)]
 fn collect(sp: u32, everything: bool) {
-    let start = if link::is_stress() { NURSERY_START } else { NURSERY_LIMIT - NURSERY_SIZE.get() };
+    let start = if link::is_stress() {
+        NURSERY_START
+    } else {
+        NURSERY_LIMIT - NURSERY_SIZE.get()
+    };
     let young_bytes = link::heap_pointer() - start;
     let (old_bytes, settled_bytes) = (OLD_BYTES.get(), SETTLED_BYTES.get());
     // Each collection reserves room for the next, so this fails only if memory is already gone.
@@ -98,7 +102,12 @@ fn collect(sp: u32, everything: bool) {
 
     let count = STATISTICS.collections.get();
     let allocated = young_bytes + old_bytes - settled_bytes;
-    let entry = [old_bytes + young_bytes, OLD_BYTES.get(), is_major.into(), allocated];
+    let entry = [
+        old_bytes + young_bytes,
+        OLD_BYTES.get(),
+        is_major.into(),
+        allocated,
+    ];
     STATISTICS.log[(count % LOG_ENTRIES) as usize].set(entry);
     STATISTICS.collections.set(count.wrapping_add(1));
     STATISTICS.old_bytes.set(OLD_BYTES.get());
@@ -132,15 +141,22 @@ fn is_major_due() -> bool {
 /// Gives whether what is live fits.
 #[inline(never)]
 pub fn major(sp: u32, always_compact: bool) -> bool {
-    let Some(marks) = mark::mark(sp) else { return false };
+    let Some(marks) = mark::mark(sp) else {
+        return false;
+    };
     let (live, limit) = (compact::plan(&marks), load_u32(private::HEAP_LIMIT));
     // Moving everything to win a little is not worth it while there is room.
-    if always_compact || live < OLD_BYTES.get() / 8 * 7 || (live <= limit && OLD_BYTES.get() > limit / 2) {
+    if always_compact
+        || live < OLD_BYTES.get() / 8 * 7
+        || (live <= limit && OLD_BYTES.get() > limit / 2)
+    {
         compact::compact(sp, &marks);
     }
     BYTES_AFTER_MAJOR.set(OLD_BYTES.get());
     OUTSIDE_BYTES.set(0);
-    STATISTICS.major_collections.set(STATISTICS.major_collections.get().wrapping_add(1));
+    STATISTICS
+        .major_collections
+        .set(STATISTICS.major_collections.get().wrapping_add(1));
     STATISTICS.live_bytes.set(live);
     live <= limit && space::reserve_for(OLD_BYTES.get().into())
 }

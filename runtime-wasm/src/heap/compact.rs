@@ -38,13 +38,20 @@ impl Forwarding {
         let word = (payload_of(value) - link::heap_start()) / WORD;
         let block = word / BLOCK_WORDS;
         let before = read::<u64>(self.bits + block * WORD) & !(u64::MAX << (word % BLOCK_WORDS));
-        tagged(tag_of(value), load_u32(self.block_table + block * 4) + before.count_ones() * WORD)
+        tagged(
+            tag_of(value),
+            load_u32(self.block_table + block * 4) + before.count_ones() * WORD,
+        )
     }
 }
 
 pub fn compact(sp: u32, marks: &Marks) {
     let first_moved = find(marks, link::heap_start(), false);
-    let forwarding = Forwarding { bits: marks.bits, block_table: marks.block_table, first_moved };
+    let forwarding = Forwarding {
+        bits: marks.bits,
+        block_table: marks.block_table,
+        first_moved,
+    };
     roots::visit_all(sp, &mut |start, end| slide(start, end, start, forwarding));
     let (mut end, mut top) = (link::heap_start(), link::heap_start());
     loop {
@@ -67,7 +74,11 @@ fn find(marks: &Marks, from: u32, marked: bool) -> u32 {
     let word = (from - link::heap_start()) / WORD;
     let mut wanted = u64::MAX << (word % BLOCK_WORDS);
     for block in word / BLOCK_WORDS..marks.blocks {
-        let found = if marked { marks.block(block) } else { !marks.block(block) } & wanted;
+        let found = if marked {
+            marks.block(block)
+        } else {
+            !marks.block(block)
+        } & wanted;
         if found != 0 {
             return link::heap_start() + block * BLOCK_BYTES + found.trailing_zeros() * WORD;
         }

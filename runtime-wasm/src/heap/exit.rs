@@ -5,7 +5,11 @@ use crate::system::wasi::{proc_exit, write_all};
 
 #[unsafe(no_mangle)]
 pub extern "C" fn exit_with(status: u32) -> ! {
-    abort(if status == status::OUT_OF_MEMORY { "error: out of memory\n" } else { "error: interrupted\n" })
+    abort(if status == status::OUT_OF_MEMORY {
+        "error: out of memory\n"
+    } else {
+        "error: interrupted\n"
+    })
 }
 
 pub fn abort(message: &str) -> ! {

@@ -29,7 +29,10 @@ pub fn hash_string(string: Value) -> u32 {
         Text::Narrow(text) => hash_bytes(text),
         Text::Wide(text) => {
             let pack = |chunk: &[u32]| {
-                chunk.iter().rev().fold(0, |word: u64, &c| word.rotate_left(8) ^ u64::from(c))
+                chunk
+                    .iter()
+                    .rev()
+                    .fold(0, |word: u64, &c| word.rotate_left(8) ^ u64::from(c))
             };
             finish_text(text.chunks(8).map(pack).fold(text.len() as u64, mix))
         }
@@ -70,7 +73,9 @@ pub fn same_string(a: Value, b: Value) -> bool {
 /// Compares the contents of two raw objects of one length.
 #[inline(always)]
 fn same_bytes(mut a: &[u8], mut b: &[u8]) -> bool {
-    while let (Some((x, a_rest)), Some((y, b_rest))) = (a.split_first_chunk(), b.split_first_chunk()) {
+    while let (Some((x, a_rest)), Some((y, b_rest))) =
+        (a.split_first_chunk(), b.split_first_chunk())
+    {
         if u64::from_le_bytes(*x) != u64::from_le_bytes(*y) {
             return false;
         }

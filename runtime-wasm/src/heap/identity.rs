@@ -38,5 +38,14 @@ fn sweep(marks: &Marks) {
 /// A hash for `eq?` that never changes.
 #[unsafe(no_mangle)]
 pub extern "C" fn identity_hash(value: Value) -> Value {
-    attempt(|| Some(if is_pointer(value) { identity(value)? } else { hashing::hash_word(value) }.into()))
+    attempt(|| {
+        Some(
+            if is_pointer(value) {
+                identity(value)?
+            } else {
+                hashing::hash_word(value)
+            }
+            .into(),
+        )
+    })
 }

@@ -15,7 +15,11 @@ const HASHED_DEPTH: u32 = 32;
 /// The two NaNs are `eqv?`, so they are one key.
 #[inline(always)]
 fn canonical(key: Value) -> Value {
-    if key == (FLONUM_MAX_BITS as i64).wrapping_add(FLONUM_OFFSET) { flonum(f64::NAN) } else { key }
+    if key == (FLONUM_MAX_BITS as i64).wrapping_add(FLONUM_OFFSET) {
+        flonum(f64::NAN)
+    } else {
+        key
+    }
 }
 
 /// A key's hash, and its entry if it has one.
@@ -38,7 +42,9 @@ fn search_by_content(table: Table, key: Value) -> Option<(u32, Option<u32>)> {
         let hash = hash_string(key);
         return Some((
             hash,
-            table.find(hash, |other| other == key || is_string(other) && same_string(key, other)),
+            table.find(hash, |other| {
+                other == key || is_string(other) && same_string(key, other)
+            }),
         ));
     }
     let hash = hash_content(key)?;
@@ -46,7 +52,10 @@ fn search_by_content(table: Table, key: Value) -> Option<(u32, Option<u32>)> {
 }
 
 fn hash_content(value: Value) -> Option<u32> {
-    let mut hasher = Hasher { state: 0, parts_left: HASHED_PARTS };
+    let mut hasher = Hasher {
+        state: 0,
+        parts_left: HASHED_PARTS,
+    };
     hasher.add(value, 0)?;
     Some(finish(hasher.state ^ hasher.state >> 32))
 }
@@ -71,7 +80,11 @@ impl Hasher {
                 tag::VECTOR | tag::CONSTANT_VECTOR => {
                     // A long vector is sampled from end to end.
                     let step = elements(value).len() / HASHED_PARTS as usize + 1;
-                    for &element in elements(value).iter().step_by(step).take(self.parts_left as usize) {
+                    for &element in elements(value)
+                        .iter()
+                        .step_by(step)
+                        .take(self.parts_left as usize)
+                    {
                         self.add(element, depth + 1)?;
                     }
                     elements(value).len() as u64
@@ -100,7 +113,12 @@ pub extern "C" fn hash_of_string(string: Value) -> Value {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn make_table(equivalence: Value) -> Value {
-    let all = [Equivalence::Eq, Equivalence::Eqv, Equivalence::Equal, Equivalence::Custom];
+    let all = [
+        Equivalence::Eq,
+        Equivalence::Eqv,
+        Equivalence::Equal,
+        Equivalence::Custom,
+    ];
     attempt(|| Some(Table::new(all[equivalence as usize % all.len()])?.0))
 }
 
@@ -112,7 +130,13 @@ pub extern "C" fn table_copy(table: Value) -> Value {
 /// The key's entry, or -1.
 #[unsafe(no_mangle)]
 pub extern "C" fn table_find(table: Value, key: Value) -> Value {
-    attempt(|| Some(search(Table(table), canonical(key))?.1.map_or(-1, Value::from)))
+    attempt(|| {
+        Some(
+            search(Table(table), canonical(key))?
+                .1
+                .map_or(-1, Value::from),
+        )
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -136,7 +160,9 @@ pub extern "C" fn table_remove(table: Value, entry: Value) -> Value {
 /// The newest entry with this hash that is older than `before`, or -1.
 #[unsafe(no_mangle)]
 pub extern "C" fn table_candidate(table: Value, hash: Value, before: Value) -> Value {
-    Table(table).find_entry(hash_word(hash), |entry| Value::from(entry) < before).map_or(-1, Value::from)
+    Table(table)
+        .find_entry(hash_word(hash), |entry| Value::from(entry) < before)
+        .map_or(-1, Value::from)
 }
 
 #[unsafe(no_mangle)]

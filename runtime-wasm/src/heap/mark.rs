@@ -41,7 +41,15 @@ pub fn mark(sp: u32) -> Option<Marks> {
     let symbols = bits + blocks * WORD;
     let block_table = symbols + SYMBOL_LIMIT.get().next_multiple_of(WORD);
     let stack = block_table + (blocks * 4).next_multiple_of(WORD);
-    let mut marks = Marks { bits, blocks, block_table, symbols, stack, stack_end: stack, overflowed: false };
+    let mut marks = Marks {
+        bits,
+        blocks,
+        block_table,
+        symbols,
+        stack,
+        stack_end: stack,
+        overflowed: false,
+    };
     if stack < bits || !marks.grow_stack() {
         return None;
     }
@@ -50,7 +58,14 @@ pub fn mark(sp: u32) -> Option<Marks> {
     if marks.overflowed {
         return None;
     }
-    for sweep in [SWEEP_SYMBOLS.get(), SWEEP_WATCHED.get(), SWEEP_IDENTITIES.get()].into_iter().flatten() {
+    for sweep in [
+        SWEEP_SYMBOLS.get(),
+        SWEEP_WATCHED.get(),
+        SWEEP_IDENTITIES.get(),
+    ]
+    .into_iter()
+    .flatten()
+    {
         sweep(&marks);
     }
     roots::visit_weak(&mut |start, end| marks.trace(start, end));
@@ -115,7 +130,11 @@ impl Marks {
                 continue;
             }
             let first = load(address);
-            let bytes = if tag_of(value) == tag::PAIR { 2 * WORD } else { object_bytes(value, first) };
+            let bytes = if tag_of(value) == tag::PAIR {
+                2 * WORD
+            } else {
+                object_bytes(value, first)
+            };
             let words = bytes / WORD;
             if bit + words <= BLOCK_WORDS {
                 write(cell, block | u64::MAX >> (BLOCK_WORDS - words) << bit);
@@ -145,7 +164,10 @@ impl Marks {
 fn set_bits(mut cell: u32, mut bit: u32, mut count: u32) {
     while count > 0 {
         let here = count.min(BLOCK_WORDS - bit);
-        write(cell, read::<u64>(cell) | u64::MAX >> (BLOCK_WORDS - here) << bit);
+        write(
+            cell,
+            read::<u64>(cell) | u64::MAX >> (BLOCK_WORDS - here) << bit,
+        );
         (cell, bit, count) = (cell + WORD, 0, count - here);
     }
 }

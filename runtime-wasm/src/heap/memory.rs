@@ -102,7 +102,8 @@ pub fn reserve(end: u64) -> bool {
     // The last page stays out of use, so that no address sum wraps.
     need <= have
         || (need < 0xFFFF
-            && (link::memory_grow(need - have + have / 16) >= 0 || link::memory_grow(need - have) >= 0))
+            && (link::memory_grow(need - have + have / 16) >= 0
+                || link::memory_grow(need - have) >= 0))
 }
 
 /// A mutable static.

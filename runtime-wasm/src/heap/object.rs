@@ -60,14 +60,22 @@ pub fn string_from_latin1(text: &[u8]) -> Option<Value> {
 }
 
 pub fn string_from_str(text: &str) -> Option<Value> {
-    let (length, widest) = text.chars().fold((0, '\0'), |(length, widest), c| (length + 1, widest.max(c)));
+    let (length, widest) = text
+        .chars()
+        .fold((0, '\0'), |(length, widest), c| (length + 1, widest.max(c)));
     let wide = widest > '\u{FF}';
     let string = new_string(length, wide)?;
     let body = string_body(string);
     if wide {
-        wide_chars_mut(body).iter_mut().zip(text.chars()).for_each(|(slot, c)| *slot = c as u32);
+        wide_chars_mut(body)
+            .iter_mut()
+            .zip(text.chars())
+            .for_each(|(slot, c)| *slot = c as u32);
     } else {
-        bytes_mut(body).iter_mut().zip(text.chars()).for_each(|(slot, c)| *slot = c as u8);
+        bytes_mut(body)
+            .iter_mut()
+            .zip(text.chars())
+            .for_each(|(slot, c)| *slot = c as u8);
     }
     Some(string)
 }
@@ -117,7 +125,10 @@ pub fn wide_chars_mut<'a>(body: Value) -> &'a mut [u32] {
 
 /// Shortens a raw object, such as a result that needed fewer limbs than it might have.
 pub fn shrink_raw(object: Value, bytes: usize) {
-    let (old, new) = ((length(object) as u32).next_multiple_of(WORD), (bytes as u32).next_multiple_of(WORD));
+    let (old, new) = (
+        (length(object) as u32).next_multiple_of(WORD),
+        (bytes as u32).next_multiple_of(WORD),
+    );
     store(payload_of(object), header::raw(bytes as u32));
     if new < old {
         // The collector reads the old space in order, so the gap has to be an object too.

@@ -20,13 +20,17 @@ pub static OVERFLOW: Global<(u32, u32)> = Global::new((0, 0));
 /// The write barrier, to be called after the store.
 #[unsafe(no_mangle)]
 pub extern "C" fn remember(slot: u32) {
-    if !space::is_young(load(slot)) || slot.wrapping_sub(link::heap_start()) >= SETTLED_BYTES.get() {
+    if !space::is_young(load(slot)) || slot.wrapping_sub(link::heap_start()) >= SETTLED_BYTES.get()
+    {
         return;
     }
     let used = USED_BYTES.get();
     if used == BUFFER_BYTES {
         let (first, last) = OVERFLOW.get();
-        OVERFLOW.set((if last == 0 { slot } else { first.min(slot) }, last.max(slot)));
+        OVERFLOW.set((
+            if last == 0 { slot } else { first.min(slot) },
+            last.max(slot),
+        ));
         return;
     }
     store_u32(BUFFER + used, slot);

@@ -12,7 +12,10 @@ pub fn visit_strong(mut sp: u32, visit: Visit) {
     visit(cell::RESUME_VALUE, cell::RESUME_VALUE + WORD);
     visit(cell::FAILURE_VALUE, cell::FAILURE_VALUE + WORD);
     visit(cell::CONTINUATION, cell::CONTINUATION + WORD);
-    visit(private::HANDLES, private::OUTER_CONTINUATIONS + load_u32(private::NESTING) * WORD);
+    visit(
+        private::HANDLES,
+        private::OUTER_CONTINUATIONS + load_u32(private::NESTING) * WORD,
+    );
     let mut range = load_u32(private::ROOT_RANGES);
     while range != 0 {
         visit(load_u32(range + 4), load_u32(range + 8));

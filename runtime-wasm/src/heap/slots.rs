@@ -12,7 +12,10 @@ pub struct Slots<const ROOT: u32> {
 
 impl<const ROOT: u32> Slots<ROOT> {
     pub const fn new() -> Self {
-        Slots { used: Global::new(0), first_free: Global::new(0) }
+        Slots {
+            used: Global::new(0),
+            first_free: Global::new(0),
+        }
     }
 
     /// One more than the highest index ever given out.

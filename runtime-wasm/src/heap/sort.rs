@@ -23,22 +23,31 @@ fn rank(number: Value) -> i64 {
 pub extern "C" fn sort_numbers(vector: Value, descending: Value) -> Value {
     // Numbers that are not pointers need no write barrier.
     let mut from = fresh_elements(vector);
-    if !from.iter().all(|&x| is_fixnum(x)) && !from.iter().all(|&x| is_flonum(x) && !flonum_value(x).is_nan())
+    if !from.iter().all(|&x| is_fixnum(x))
+        && !from
+            .iter()
+            .all(|&x| is_flonum(x) && !flonum_value(x).is_nan())
     {
         return FALSE;
     }
     let flip = -i64::from(descending != FALSE);
     let ranks = from.iter().map(|&number| rank(number) ^ flip);
-    let (least, greatest) = ranks.fold((i64::MAX, i64::MIN), |(low, high), x| (low.min(x), high.max(x)));
+    let (least, greatest) = ranks.fold((i64::MAX, i64::MIN), |(low, high), x| {
+        (low.min(x), high.max(x))
+    });
     let passes = (u64::BITS - greatest.wrapping_sub(least).leading_zeros()).div_ceil(DIGIT_BITS);
     attempt(|| {
         let mut to = fresh_elements(new_vector(from.len(), 0)?);
         for pass in 0..passes {
-            let digit =
-                |number| ((rank(number) ^ flip).wrapping_sub(least) as u64 >> (pass * DIGIT_BITS)) as usize;
+            let digit = |number| {
+                ((rank(number) ^ flip).wrapping_sub(least) as u64 >> (pass * DIGIT_BITS)) as usize
+            };
             let mut places = [0_usize; DIGITS];
-            from.iter().for_each(|&number| places[digit(number) % DIGITS] += 1);
-            places.iter_mut().fold(0, |start, place| start + core::mem::replace(place, start));
+            from.iter()
+                .for_each(|&number| places[digit(number) % DIGITS] += 1);
+            places
+                .iter_mut()
+                .fold(0, |start, place| start + core::mem::replace(place, start));
             for &number in from.iter() {
                 let place = &mut places[digit(number) % DIGITS];
                 to[*place] = number;

@@ -51,7 +51,8 @@ pub fn reserve_for(old_bytes: u64) -> bool {
 pub fn has_room_for(bytes: u64) -> bool {
     let limit = u64::from(load_u32(private::HEAP_LIMIT));
     let total = u64::from(OLD_BYTES.get()) + bytes;
-    let fits = bytes <= limit && total <= 2 * limit + u64::from(NURSERY_BYTES) && reserve_for(total);
+    let fits =
+        bytes <= limit && total <= 2 * limit + u64::from(NURSERY_BYTES) && reserve_for(total);
     if !fits {
         super::fail("out of memory", UNBOUND);
     }
@@ -71,7 +72,11 @@ pub fn allocate(words: u32) -> Option<u32> {
 
 #[inline(never)]
 fn allocate_old(words: u32) -> u32 {
-    if has_room_for(u64::from(words) * u64::from(WORD)) { extend_old(words * WORD) } else { 0 }
+    if has_room_for(u64::from(words) * u64::from(WORD)) {
+        extend_old(words * WORD)
+    } else {
+        0
+    }
 }
 
 /// Takes reserved memory into the old space.

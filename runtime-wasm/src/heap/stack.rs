@@ -18,8 +18,16 @@ impl Frame {
     pub fn ending_at(sp: u32) -> Frame {
         let site = load_u32(sp - WORD);
         let field = |offset| u32::from(read::<u16>(site + offset));
-        let slots = if field(site::POINT) == 0 { 0 } else { field(site::SLOTS) };
-        Frame { start: sp - field(site::WORDS) * WORD, site, slots }
+        let slots = if field(site::POINT) == 0 {
+            0
+        } else {
+            field(site::SLOTS)
+        };
+        Frame {
+            start: sp - field(site::WORDS) * WORD,
+            site,
+            slots,
+        }
     }
 
     #[inline(always)]
@@ -46,7 +54,10 @@ pub extern "C" fn seal(mut sp: u32) {
         next_field = top + WORD;
         top += 2 * WORD;
         for slot in 0..frame.slots {
-            store(top, load(frame.start + slot * WORD) & -i64::from(frame.is_live(slot)));
+            store(
+                top,
+                load(frame.start + slot * WORD) & -i64::from(frame.is_live(slot)),
+            );
             top += WORD;
         }
         sp = frame.start;
@@ -58,5 +69,8 @@ pub extern "C" fn seal(mut sp: u32) {
 /// The host calls this only between runs.
 #[unsafe(no_mangle)]
 pub extern "C" fn set_stack_bytes(bytes: u32) {
-    store_u32(private::STACK_BASE, STACK_LIMIT - bytes.min(STACK_LIMIT - STACK_START) / WORD * WORD);
+    store_u32(
+        private::STACK_BASE,
+        STACK_LIMIT - bytes.min(STACK_LIMIT - STACK_START) / WORD * WORD,
+    );
 }

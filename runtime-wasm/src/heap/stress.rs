@@ -14,7 +14,10 @@ static COLLECTIONS_TO_SKIP: Global<u32> = Global::new(0);
 #[unsafe(no_mangle)]
 pub extern "C" fn stress_heap(sp: u32) {
     // A request for a collection moves the pointer far past what was allocated.
-    poison(NURSERY_START, link::heap_pointer().min(NURSERY_START + (1 << 16)));
+    poison(
+        NURSERY_START,
+        link::heap_pointer().min(NURSERY_START + (1 << 16)),
+    );
     if let Some(left) = COLLECTIONS_TO_SKIP.get().checked_sub(1) {
         return COLLECTIONS_TO_SKIP.set(left);
     }
@@ -42,7 +45,11 @@ fn verify_range(mut next: u32, end: u32) {
         if is_pointer(word) && !is_sound(word) {
             exit::abort("error: the heap is corrupt\n");
         }
-        next += if tag_of(word) == header::RAW { object_bytes(0, word) } else { WORD };
+        next += if tag_of(word) == header::RAW {
+            object_bytes(0, word)
+        } else {
+            WORD
+        };
     }
 }
 
@@ -56,7 +63,9 @@ fn is_sound(value: Value) -> bool {
     let is_fixed = (header::FIXED..tag::PAIR).contains(&kind);
     match tag_of(value) {
         tag::VECTOR | tag::CONSTANT_VECTOR | tag::VALUES => kind == header::VECTOR,
-        tag::BYTEVECTOR | tag::CONSTANT_BYTEVECTOR | tag::WIDE_TEXT | tag::BIGNUM => kind == header::RAW,
+        tag::BYTEVECTOR | tag::CONSTANT_BYTEVECTOR | tag::WIDE_TEXT | tag::BIGNUM => {
+            kind == header::RAW
+        }
         tag::STRING | tag::CONSTANT_STRING | tag::PROCEDURE | tag::RECORD | tag::FRAME => is_fixed,
         _ => !(header::VECTOR..tag::PAIR).contains(&kind),
     }

@@ -17,13 +17,19 @@ static LOOKUP_ROOM: Global<u32> = Global::new(0);
 fn stored_name(index: u32) -> Value {
     match index.checked_sub(link::static_symbol_count()) {
         Some(index) => NAMES.get(index),
-        None => tagged(tag::CONSTANT_STRING, link::static_symbol_names() + index * 2 * WORD),
+        None => tagged(
+            tag::CONSTANT_STRING,
+            link::static_symbol_names() + index * 2 * WORD,
+        ),
     }
 }
 
 /// A constant string.
 pub fn symbol_name(symbol: Value) -> Value {
-    tagged(tag::CONSTANT_STRING, payload_of(stored_name(payload_of(symbol))))
+    tagged(
+        tag::CONSTANT_STRING,
+        payload_of(stored_name(payload_of(symbol))),
+    )
 }
 
 pub fn is_interned_symbol(symbol: Value) -> bool {
@@ -85,7 +91,9 @@ fn add(name: Value, name_tag: u32) -> Option<u32> {
 
 fn sweep(marks: &Marks) {
     for index in (0..NAMES.limit()).rev() {
-        if is_pointer(NAMES.get(index)) && !marks.reached_symbol(link::static_symbol_count() + index) {
+        if is_pointer(NAMES.get(index))
+            && !marks.reached_symbol(link::static_symbol_count() + index)
+        {
             NAMES.free(index);
             LOOKUP_ROOM.set(0);
             store(private::SYMBOL_LOOKUP, 0);

@@ -60,7 +60,10 @@ impl Table {
 
     #[inline(always)]
     fn set_field(self, field: usize, number: u32) {
-        store(payload_of(self.0) + (field as u32 + 1) * WORD, number.into());
+        store(
+            payload_of(self.0) + (field as u32 + 1) * WORD,
+            number.into(),
+        );
     }
 
     #[inline(always)]
@@ -134,7 +137,10 @@ impl Table {
         let entries = if all_moved { 0 } else { self.field(SETTLED) }..self.used();
         for entry in entries.clone().rev() {
             if self.key(entry) != self.0 {
-                store_u32(self.bucket(load_u32(self.link(entry))), load_u32(self.link(entry) + 4));
+                store_u32(
+                    self.bucket(load_u32(self.link(entry))),
+                    load_u32(self.link(entry) + 4),
+                );
             }
         }
         for entry in entries {
@@ -142,7 +148,11 @@ impl Table {
             if key != self.0 {
                 self.chain(
                     entry,
-                    if self.goes_by_address(key) { address_hash(key) } else { load_u32(self.link(entry)) },
+                    if self.goes_by_address(key) {
+                        address_hash(key)
+                    } else {
+                        load_u32(self.link(entry))
+                    },
                 );
             }
         }
@@ -174,7 +184,12 @@ impl Table {
     #[inline(always)]
     pub fn add(self, hash: u32, key: Value, value: Value) -> Option<()> {
         if self.used() == self.field(CAPACITY) {
-            self.rebuild(self, (self.field(COUNT) / 2 * 3).next_power_of_two().max(INITIAL_CAPACITY))?;
+            self.rebuild(
+                self,
+                (self.field(COUNT) / 2 * 3)
+                    .next_power_of_two()
+                    .max(INITIAL_CAPACITY),
+            )?;
         }
         let entry = self.used();
         self.set_field(USED, entry + 1);
@@ -201,7 +216,8 @@ impl Table {
     fn rebuild(self, original: Table, capacity: u32) -> Option<()> {
         let entries = new_vector(2 * capacity as usize, 0)?;
         let links = new_raw(tag::BYTEVECTOR, 16 * capacity as usize)?;
-        let (old_entries, old_links, settled) = (slot(self.0, ENTRIES), self.link(0), self.field(SETTLED));
+        let (old_entries, old_links, settled) =
+            (slot(self.0, ENTRIES), self.link(0), self.field(SETTLED));
         set_slot(self.0, ENTRIES, entries);
         set_slot(self.0, LINKS, links);
         self.set_field(CAPACITY, capacity);

@@ -26,7 +26,13 @@ pub extern "C" fn vector_fill(vector: Value, fill: Value, start: Value, end: Val
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn vector_copy(to: Value, at: Value, from: Value, start: Value, end: Value) -> Value {
+pub extern "C" fn vector_copy(
+    to: Value,
+    at: Value,
+    from: Value,
+    start: Value,
+    end: Value,
+) -> Value {
     let (first, bytes) = (element_address(to, at), (end - start) as u32 * WORD);
     move_words(element_address(from, start), first, bytes);
     remember_range(first, first + bytes);

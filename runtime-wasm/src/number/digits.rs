@@ -18,7 +18,9 @@ pub fn trim(mut number: &[Digit]) -> &[Digit] {
 }
 
 pub fn bit_length(number: &[Digit]) -> u64 {
-    number.last().map_or(0, |top| number.len() as u64 * u64::from(BITS) - u64::from(top.leading_zeros()))
+    number.last().map_or(0, |top| {
+        number.len() as u64 * u64::from(BITS) - u64::from(top.leading_zeros())
+    })
 }
 
 /// Digit `index`, or zero outside the number.
@@ -38,7 +40,9 @@ pub fn bits_from(number: &[Digit], start: i64) -> u64 {
 /// Whether any bit below bit `end` is set.
 pub fn any_bit_below(number: &[Digit], end: u64) -> bool {
     let lowest = number.iter().position(|&digit| digit != 0);
-    lowest.is_some_and(|at| at as u64 * u64::from(BITS) + u64::from(number[at].trailing_zeros()) < end)
+    lowest.is_some_and(|at| {
+        at as u64 * u64::from(BITS) + u64::from(number[at].trailing_zeros()) < end
+    })
 }
 
 #[inline(never)]
@@ -46,7 +50,11 @@ pub fn compare(a: &[Digit], b: &[Digit]) -> Ordering {
     if a.len() != b.len() {
         return a.len().cmp(&b.len());
     }
-    a.iter().zip(b).rev().find(|(x, y)| x != y).map_or(Ordering::Equal, |(x, y)| x.cmp(y))
+    a.iter()
+        .zip(b)
+        .rev()
+        .find(|(x, y)| x != y)
+        .map_or(Ordering::Equal, |(x, y)| x.cmp(y))
 }
 
 /// Fills `out` with `number` times 2^`bits`, rounded down. `bits` may be negative.
@@ -75,7 +83,10 @@ fn add_row(digits: &mut [Digit], others: &[Digit], factor: Digit, mask: Digit) -
     let mut step = |digit: &mut Digit, other: &Digit| {
         // Used twice, this sum stays apart from the carry, on which the next digit is waiting.
         let sum = u64::from(*other) * u64::from(factor) + u64::from(*digit ^ mask);
-        (*digit, carry) = ((sum as Digit).wrapping_add(carry as Digit) ^ mask, (sum + carry) >> BITS);
+        (*digit, carry) = (
+            (sum as Digit).wrapping_add(carry as Digit) ^ mask,
+            (sum + carry) >> BITS,
+        );
     };
     for ([a, b, c, d], [e, f, g, h]) in fours.iter_mut().zip(other_fours) {
         step(a, e);
@@ -83,7 +94,9 @@ fn add_row(digits: &mut [Digit], others: &[Digit], factor: Digit, mask: Digit) -
         step(c, g);
         step(d, h);
     }
-    rest.iter_mut().zip(other_rest).for_each(|(digit, other)| step(digit, other));
+    rest.iter_mut()
+        .zip(other_rest)
+        .for_each(|(digit, other)| step(digit, other));
     carry as Digit
 }
 
@@ -123,9 +136,13 @@ pub fn divide(quotient: &mut [Digit], rest: &mut [Digit], divisor: &[Digit]) {
     let gap = divisor.last().map_or(0, |top| top.leading_zeros());
     for at in (0..rest.len().saturating_sub(width)).rev() {
         let window = &mut rest[at..=at + width];
-        let pair = |top: usize| digit_at(window, top) << BITS | digit_at(window, top.wrapping_sub(1));
+        let pair =
+            |top: usize| digit_at(window, top) << BITS | digit_at(window, top.wrapping_sub(1));
         let lower = pair(width.wrapping_sub(2));
-        let (upper, third) = (pair(width) << gap | lower >> BITS >> (BITS - gap), lower << gap >> BITS);
+        let (upper, third) = (
+            pair(width) << gap | lower >> BITS >> (BITS - gap),
+            lower << gap >> BITS,
+        );
         let mut guess = (upper / first).min(Digit::MAX.into());
         let excess = upper - guess * first;
         if excess >> BITS == 0 && guess * second > (excess << BITS | third) {

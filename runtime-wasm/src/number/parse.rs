@@ -64,7 +64,11 @@ pub fn parse(text: &str, radix: u32) -> Result<Number, ParseError> {
 }
 
 pub(super) fn parse_bytes(text: &[u8], radix: u32) -> Result<Number, ParseError> {
-    let mut scanner = Scanner { rest: text, radix, exact: None };
+    let mut scanner = Scanner {
+        rest: text,
+        radix,
+        exact: None,
+    };
     let (first, second) = scanner.number().ok_or(ParseError::NotANumber)?;
     let first = first.value(&scanner)?;
     Ok(match second {
@@ -79,9 +83,10 @@ const ZERO: Real = Real::Integer(Integer::Fixnum(0));
 fn rectangular(real: Real, imaginary: Real) -> Number {
     match (&real, &imaginary) {
         (_, Real::Integer(Integer::Fixnum(0))) => Number::Real(real),
-        (Real::Flonum(_), _) | (_, Real::Flonum(_)) => {
-            Number::Complex(Real::Flonum(real.to_f64()), Real::Flonum(imaginary.to_f64()))
-        }
+        (Real::Flonum(_), _) | (_, Real::Flonum(_)) => Number::Complex(
+            Real::Flonum(real.to_f64()),
+            Real::Flonum(imaginary.to_f64()),
+        ),
         _ => Number::Complex(real, imaginary),
     }
 }
@@ -92,10 +97,17 @@ fn polar(magnitude: Real, angle: Real, exact: bool) -> Result<Number, ParseError
     }
     let part = |factor: f64| {
         let part = magnitude.to_f64() * factor;
-        if exact { Real::exactly(part) } else { Ok(Real::Flonum(part)) }
+        if exact {
+            Real::exactly(part)
+        } else {
+            Ok(Real::Flonum(part))
+        }
     };
     let angle = angle.to_f64();
-    Ok(rectangular(part(libm::cos(angle))?, part(libm::sin(angle))?))
+    Ok(rectangular(
+        part(libm::cos(angle))?,
+        part(libm::sin(angle))?,
+    ))
 }
 
 enum Second<'a> {
@@ -115,7 +127,11 @@ struct Written<'a> {
 enum Form<'a> {
     Whole(&'a [u8]),
     Fraction(&'a [u8], &'a [u8]),
-    Decimal { whole: &'a [u8], fraction: &'a [u8], exponent: &'a [u8] },
+    Decimal {
+        whole: &'a [u8],
+        fraction: &'a [u8],
+        exponent: &'a [u8],
+    },
     NotFinite(f64),
 }
 
@@ -133,7 +149,9 @@ impl<'a> Scanner<'a> {
             let second = if self.rest.is_empty() {
                 Some(Second::Absent)
             } else if self.eat(b"@") {
-                self.real().filter(|_| self.rest.is_empty()).map(Second::Angle)
+                self.real()
+                    .filter(|_| self.rest.is_empty())
+                    .map(Second::Angle)
             } else {
                 self.imaginary().map(Second::Imaginary)
             };
@@ -142,7 +160,13 @@ impl<'a> Scanner<'a> {
             }
         }
         self.rest = start;
-        Some((Written { negative: false, form: Form::Whole(b"0") }, Second::Imaginary(self.imaginary()?)))
+        Some((
+            Written {
+                negative: false,
+                form: Form::Whole(b"0"),
+            },
+            Second::Imaginary(self.imaginary()?),
+        ))
     }
 
     fn prefixes(&mut self) -> Option<()> {
@@ -169,10 +193,13 @@ impl<'a> Scanner<'a> {
     /// An imaginary part that ends the text.
     fn imaginary(&mut self) -> Option<Written<'a>> {
         match self.rest {
-            [sign @ (b'+' | b'-'), b'i' | b'I'] => {
-                Some(Written { negative: *sign == b'-', form: Form::Whole(b"1") })
-            }
-            [b'+' | b'-', ..] => self.real().filter(|_| self.eat(b"i") && self.rest.is_empty()),
+            [sign @ (b'+' | b'-'), b'i' | b'I'] => Some(Written {
+                negative: *sign == b'-',
+                form: Form::Whole(b"1"),
+            }),
+            [b'+' | b'-', ..] => self
+                .real()
+                .filter(|_| self.eat(b"i") && self.rest.is_empty()),
             _ => None,
         }
     }
@@ -204,7 +231,11 @@ impl<'a> Scanner<'a> {
         }
         let exponent = self.exponent()?;
         Some(if point || !exponent.is_empty() {
-            Form::Decimal { whole, fraction, exponent }
+            Form::Decimal {
+                whole,
+                fraction,
+                exponent,
+            }
         } else {
             Form::Whole(whole)
         })
@@ -214,7 +245,8 @@ impl<'a> Scanner<'a> {
     fn exponent(&mut self) -> Option<&'a [u8]> {
         match self.rest {
             [marker, rest @ ..]
-                if self.radix == 10 && matches!(marker | 0x20, b'e' | b's' | b'f' | b'd' | b'l') =>
+                if self.radix == 10
+                    && matches!(marker | 0x20, b'e' | b's' | b'f' | b'd' | b'l') =>
             {
                 self.rest = rest;
                 let signed = self.eat(b"-") || self.eat(b"+");
@@ -227,7 +259,11 @@ impl<'a> Scanner<'a> {
 
     #[inline(never)]
     fn digits(&mut self) -> &'a [u8] {
-        let count = self.rest.iter().take_while(|&&byte| digit_value(byte) < self.radix).count();
+        let count = self
+            .rest
+            .iter()
+            .take_while(|&&byte| digit_value(byte) < self.radix)
+            .count();
         let (digits, rest) = self.rest.split_at(count);
         self.rest = rest;
         digits
@@ -236,7 +272,12 @@ impl<'a> Scanner<'a> {
     #[inline(never)]
     fn eat(&mut self, lower_case: &[u8]) -> bool {
         match self.rest.split_at_checked(lower_case.len()) {
-            Some((head, rest)) if head.iter().zip(lower_case).all(|(a, b)| a.to_ascii_lowercase() == *b) => {
+            Some((head, rest))
+                if head
+                    .iter()
+                    .zip(lower_case)
+                    .all(|(a, b)| a.to_ascii_lowercase() == *b) =>
+            {
                 self.rest = rest;
                 true
             }
@@ -257,16 +298,33 @@ pub(super) fn digit_value(byte: u8) -> u32 {
 impl Written<'_> {
     #[inline(never)]
     fn value(self, &Scanner { radix, exact, .. }: &Scanner) -> Result<Real, ParseError> {
-        let flonum = |magnitude: f64| Ok(Real::Flonum(if self.negative { -magnitude } else { magnitude }));
+        let flonum = |magnitude: f64| {
+            Ok(Real::Flonum(if self.negative {
+                -magnitude
+            } else {
+                magnitude
+            }))
+        };
         let (numerator, denominator) = match self.form {
             Form::NotFinite(_) if exact == Some(true) => return Err(ParseError::NoExactValue),
             Form::NotFinite(value) => return flonum(value),
-            Form::Decimal { whole, fraction, exponent } if radix == 10 && exact != Some(true) => {
+            Form::Decimal {
+                whole,
+                fraction,
+                exponent,
+            } if radix == 10 && exact != Some(true) => {
                 return flonum(nearest_double(whole, fraction, exponent)?);
             }
-            Form::Decimal { whole, fraction, exponent } => exact_decimal(whole, fraction, exponent, radix)?,
+            Form::Decimal {
+                whole,
+                fraction,
+                exponent,
+            } => exact_decimal(whole, fraction, exponent, radix)?,
             Form::Whole(whole) => (natural(whole, &[], 0, radix)?, vec![1]),
-            Form::Fraction(above, below) => (natural(above, &[], 0, radix)?, natural(below, &[], 0, radix)?),
+            Form::Fraction(above, below) => (
+                natural(above, &[], 0, radix)?,
+                natural(below, &[], 0, radix)?,
+            ),
         };
         if denominator.is_empty() {
             Err(ParseError::ZeroDenominator)
@@ -279,8 +337,18 @@ impl Written<'_> {
 }
 
 fn nearest_double(whole: &[u8], fraction: &[u8], exponent: &[u8]) -> Result<f64, ParseError> {
-    let text = [whole, b".", fraction, if exponent.is_empty() { b"" } else { b"e" }, exponent].concat();
-    str::from_utf8(&text).ok().and_then(|text| text.parse().ok()).ok_or(ParseError::NotANumber)
+    let text = [
+        whole,
+        b".",
+        fraction,
+        if exponent.is_empty() { b"" } else { b"e" },
+        exponent,
+    ]
+    .concat();
+    str::from_utf8(&text)
+        .ok()
+        .and_then(|text| text.parse().ok())
+        .ok_or(ParseError::NotANumber)
 }
 
 type Natural = Vec<Digit>;
@@ -292,17 +360,31 @@ fn exact_decimal(
     radix: u32,
 ) -> Result<(Natural, Natural), ParseError> {
     let size = exponent.iter().filter(|byte| byte.is_ascii_digit());
-    let size = size.fold(0, |size, &byte| (size * 10 + u64::from(byte - b'0')).min(MAX_EXPONENT + 1));
+    let size = size.fold(0, |size, &byte| {
+        (size * 10 + u64::from(byte - b'0')).min(MAX_EXPONENT + 1)
+    });
     if size > MAX_EXPONENT {
         return Err(ParseError::TooLarge);
     }
-    let (up, down) = if exponent.first() == Some(&b'-') { (0, size as usize) } else { (size as usize, 0) };
-    Ok((natural(whole, fraction, up, radix)?, natural(b"1", &[], down + fraction.len(), radix)?))
+    let (up, down) = if exponent.first() == Some(&b'-') {
+        (0, size as usize)
+    } else {
+        (size as usize, 0)
+    };
+    Ok((
+        natural(whole, fraction, up, radix)?,
+        natural(b"1", &[], down + fraction.len(), radix)?,
+    ))
 }
 
 /// The number written as `leading`, then `trailing`, then that many zeros.
 #[inline(never)]
-fn natural(leading: &[u8], trailing: &[u8], zeros: usize, radix: u32) -> Result<Natural, ParseError> {
+fn natural(
+    leading: &[u8],
+    trailing: &[u8],
+    zeros: usize,
+    radix: u32,
+) -> Result<Natural, ParseError> {
     let count = leading.len() + trailing.len() + zeros;
     if count > MAX_DIGITS {
         return Err(ParseError::TooLarge);
@@ -311,7 +393,9 @@ fn natural(leading: &[u8], trailing: &[u8], zeros: usize, radix: u32) -> Result<
     let mut number = vec![0; count * 6 / 32 + 1];
     let (mut used, mut factor, mut chunk) = (0, 1, 0);
     for index in 0..count {
-        let byte = leading.get(index).or_else(|| trailing.get(index - leading.len()));
+        let byte = leading
+            .get(index)
+            .or_else(|| trailing.get(index - leading.len()));
         chunk = chunk * radix + byte.map_or(0, |&byte| digit_value(byte));
         factor *= radix;
         if factor.checked_mul(radix).is_none() || index + 1 == count {
@@ -335,14 +419,21 @@ fn shifted(number: &[Digit], bits: u32, width: usize) -> Natural {
 }
 
 fn quotient_to_f64(numerator: &[Digit], denominator: &[Digit]) -> f64 {
-    round_ratio(numerator, denominator, &mut vec![0; ratio_scratch(denominator)])
+    round_ratio(
+        numerator,
+        denominator,
+        &mut vec![0; ratio_scratch(denominator)],
+    )
 }
 
 impl Real {
     #[inline(never)]
     fn reduced(negative: bool, numerator: Natural, denominator: Natural) -> Real {
         let width = numerator.len().max(denominator.len()) + 1;
-        let (mut a, mut b) = (shifted(&numerator, 0, width), shifted(&denominator, 0, width));
+        let (mut a, mut b) = (
+            shifted(&numerator, 0, width),
+            shifted(&denominator, 0, width),
+        );
         let common = gcd(&mut a, &mut b);
         let part = |negative, number: &[Digit]| {
             let mut quotient = vec![0; width];
@@ -361,8 +452,15 @@ impl Real {
         }
         let (significand, exponent) = super::rounding::decompose(number);
         let power = |number: &[Digit], bits: i32| shifted(number, bits.max(0) as u32, 36);
-        let numerator = power(&[significand as Digit, (significand >> 32) as Digit], exponent);
-        Ok(Real::reduced(number < 0.0, numerator, power(&[1], -exponent)))
+        let numerator = power(
+            &[significand as Digit, (significand >> 32) as Digit],
+            exponent,
+        );
+        Ok(Real::reduced(
+            number < 0.0,
+            numerator,
+            power(&[1], -exponent),
+        ))
     }
 
     #[inline(never)]
@@ -386,7 +484,13 @@ impl Integer {
         if number.len() <= 2 && low >= 0 && is_fixnum(signed) {
             return Integer::Fixnum(signed);
         }
-        Integer::Bignum { negative, limbs: number.chunks(2).map(|pair| digits::bits_from(pair, 0)).collect() }
+        Integer::Bignum {
+            negative,
+            limbs: number
+                .chunks(2)
+                .map(|pair| digits::bits_from(pair, 0))
+                .collect(),
+        }
     }
 
     #[inline(never)]
@@ -395,6 +499,11 @@ impl Integer {
             Integer::Fixnum(number) => (*number < 0, &[number.unsigned_abs()][..]),
             Integer::Bignum { negative, limbs } => (*negative, &limbs[..]),
         };
-        (negative, (0..2 * limbs.len()).map(|at| (limbs[at / 2] >> (at % 2 * 32)) as Digit).collect())
+        (
+            negative,
+            (0..2 * limbs.len())
+                .map(|at| (limbs[at / 2] >> (at % 2 * 32)) as Digit)
+                .collect(),
+        )
     }
 }

@@ -44,5 +44,9 @@ pub fn round_ratio(numerator: &[Digit], denominator: &[Digit], scratch: &mut [Di
 pub fn decompose(number: f64) -> (u64, i32) {
     let bits = number.abs().to_bits();
     let (fraction, field) = (bits & ((1 << 52) - 1), (bits >> 52) as i32);
-    if field == 0 { (fraction, -1074) } else { (fraction | 1 << 52, field - 1075) }
+    if field == 0 {
+        (fraction, -1074)
+    } else {
+        (fraction | 1 << 52, field - 1075)
+    }
 }

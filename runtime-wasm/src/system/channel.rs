@@ -95,7 +95,8 @@ impl Channel {
         self.buffer.set(index as u32 + 1);
         self.next.set(self.start());
         let descriptor = self.descriptor();
-        POOL.highest.set(POOL.highest.get().max(descriptor as usize));
+        POOL.highest
+            .set(POOL.highest.get().max(descriptor as usize));
         if descriptor != STANDARD_ERROR && wasi::file_type(descriptor) != wasi::CHARACTER_DEVICE {
             self.limit.set(self.start() + BUFFER_BYTES);
         }
@@ -166,7 +167,12 @@ impl Channel {
         let is_eager = self.buffer.get() != 0 && self.limit.get() == 0;
         if is_eager
             && (self.descriptor() == STANDARD_ERROR
-                || self.halves().0.iter().rfind(|&&byte| byte == b'\n').is_some())
+                || self
+                    .halves()
+                    .0
+                    .iter()
+                    .rfind(|&&byte| byte == b'\n')
+                    .is_some())
         {
             self.flush();
         }
@@ -176,8 +182,14 @@ impl Channel {
     /// The standard descriptors stay open for the host and for error reports.
     pub fn close(&self) -> Errno {
         self.release_buffer();
-        let closing = if self.descriptor() > STANDARD_ERROR { wasi::fd_close(self.descriptor()) } else { 0 };
-        Some(self.errno.take()).filter(|&errno| errno != 0).unwrap_or(closing)
+        let closing = if self.descriptor() > STANDARD_ERROR {
+            wasi::fd_close(self.descriptor())
+        } else {
+            0
+        };
+        Some(self.errno.take())
+            .filter(|&errno| errno != 0)
+            .unwrap_or(closing)
     }
 }
 
@@ -186,7 +198,11 @@ impl Channel {
 pub fn insist(errno: Errno) {
     if errno != 0 {
         flush_all();
-        for text in ["error: cannot write output: ", wasi::describe_write_error(errno), "\n"] {
+        for text in [
+            "error: cannot write output: ",
+            wasi::describe_write_error(errno),
+            "\n",
+        ] {
             wasi::write_all(STANDARD_ERROR, text.as_bytes());
         }
         wasi::proc_exit(70);

@@ -24,7 +24,9 @@ fn is_absolute(path: &[u8]) -> bool {
 }
 
 fn components(path: &[u8]) -> Vec<&[u8]> {
-    path.split(|&byte| byte == b'/').filter(|part| !matches!(part, [] | [b'.'])).collect()
+    path.split(|&byte| byte == b'/')
+        .filter(|part| !matches!(part, [] | [b'.']))
+        .collect()
 }
 
 fn preopen_name(descriptor: u32) -> Option<Vec<u8>> {
@@ -69,7 +71,9 @@ fn resolve(string: Value) -> Result<(u32, Vec<u8>), Errno> {
     let parts = components(&path);
     let relative = || under_current_directory(&parts).or_else(|| under_preopen(false, &parts));
     let found = if is_absolute(&path) { None } else { relative() };
-    let (directory, mut rest) = found.or_else(|| under_preopen(true, &parts)).ok_or(wasi::NOT_CAPABLE)?;
+    let (directory, mut rest) = found
+        .or_else(|| under_preopen(true, &parts))
+        .ok_or(wasi::NOT_CAPABLE)?;
     rest.extend(path.last().filter(|&&byte| byte == b'/'));
     Ok((directory, rest))
 }
@@ -79,7 +83,17 @@ fn open(string: Value, flags: u32, rights: u64) -> Result<u32, Errno> {
     let mut opened = 0;
     // SAFETY: the pointer comes with its slice's length.
     check(unsafe {
-        wasi::path_open(directory, FOLLOW_LINKS, path.as_ptr(), path.len(), flags, rights, 0, 0, &mut opened)
+        wasi::path_open(
+            directory,
+            FOLLOW_LINKS,
+            path.as_ptr(),
+            path.len(),
+            flags,
+            rights,
+            0,
+            0,
+            &mut opened,
+        )
     })?;
     Ok(opened)
 }
@@ -96,24 +110,28 @@ fn or_negated(result: Result<u32, Errno>) -> Value {
 /// A descriptor.
 #[unsafe(no_mangle)]
 extern "C" fn open_input_file(path: Value) -> Value {
-    or_negated(open(path, 0, RIGHT_TO_READ | RIGHT_TO_POLL).and_then(|descriptor| {
-        if wasi::file_type(descriptor) == wasi::DIRECTORY {
-            refuse(descriptor, wasi::IS_DIRECTORY)
-        } else {
-            Ok(descriptor)
-        }
-    }))
+    or_negated(
+        open(path, 0, RIGHT_TO_READ | RIGHT_TO_POLL).and_then(|descriptor| {
+            if wasi::file_type(descriptor) == wasi::DIRECTORY {
+                refuse(descriptor, wasi::IS_DIRECTORY)
+            } else {
+                Ok(descriptor)
+            }
+        }),
+    )
 }
 
 /// A channel's address.
 #[unsafe(no_mangle)]
 extern "C" fn open_output_file(path: Value) -> Value {
-    or_negated(open(path, CREATE_AND_TRUNCATE, RIGHT_TO_WRITE).and_then(|descriptor| {
-        match Channel::of(descriptor) {
-            Some(channel) => Ok(channel.address() as u32),
-            None => refuse(descriptor, wasi::TOO_MANY_FILES),
-        }
-    }))
+    or_negated(
+        open(path, CREATE_AND_TRUNCATE, RIGHT_TO_WRITE).and_then(|descriptor| {
+            match Channel::of(descriptor) {
+                Some(channel) => Ok(channel.address() as u32),
+                None => refuse(descriptor, wasi::TOO_MANY_FILES),
+            }
+        }),
+    )
 }
 
 #[unsafe(no_mangle)]
@@ -121,7 +139,13 @@ extern "C" fn is_file_exists(path: Value) -> Value {
     boolean(resolve(path).is_ok_and(|(directory, path)| {
         // SAFETY: the pointer comes with its slice's length.
         unsafe {
-            wasi::path_filestat_get(directory, FOLLOW_LINKS, path.as_ptr(), path.len(), &mut [0; 8]) == 0
+            wasi::path_filestat_get(
+                directory,
+                FOLLOW_LINKS,
+                path.as_ptr(),
+                path.len(),
+                &mut [0; 8],
+            ) == 0
         }
     }))
 }

@@ -36,8 +36,11 @@ fn consume(port: Value, bytes: usize) {
 #[unsafe(no_mangle)]
 extern "C" fn fill_input(port: Value) -> Value {
     attempt(|| {
-        let (mut buffer, position, kept) =
-            (slot(port, BUFFER), slot(port, POSITION) as usize, unread(port).len());
+        let (mut buffer, position, kept) = (
+            slot(port, BUFFER),
+            slot(port, POSITION) as usize,
+            unread(port).len(),
+        );
         if kept == length(buffer) {
             buffer = heap::new_raw(tag::BYTEVECTOR, kept.saturating_mul(2).max(BUFFER_BYTES))?;
             bytes::copy(bytes_mut(buffer), unread(port));
@@ -51,13 +54,15 @@ extern "C" fn fill_input(port: Value) -> Value {
         if descriptor == STANDARD_INPUT {
             Channel::standard(STANDARD_OUTPUT).flush();
         }
-        Some(match wasi::read(descriptor, &mut bytes_mut(buffer)[kept..]) {
-            Ok(added) => {
-                set_slot(port, LIMIT, (kept + added) as Value);
-                added as Value
-            }
-            Err(errno) => -Value::from(errno),
-        })
+        Some(
+            match wasi::read(descriptor, &mut bytes_mut(buffer)[kept..]) {
+                Ok(added) => {
+                    set_slot(port, LIMIT, (kept + added) as Value);
+                    added as Value
+                }
+                Err(errno) => -Value::from(errno),
+            },
+        )
     })
 }
 
@@ -79,7 +84,9 @@ extern "C" fn close_input(port: Value) -> Value {
 
 #[unsafe(no_mangle)]
 extern "C" fn decode_char(port: Value, is_final: Value, consumes: Value) -> Value {
-    let Some((character, bytes)) = utf8::first_char(unread(port), is_final == TRUE) else { return FALSE };
+    let Some((character, bytes)) = utf8::first_char(unread(port), is_final == TRUE) else {
+        return FALSE;
+    };
     if consumes == TRUE {
         consume(port, bytes);
     }
@@ -92,8 +99,18 @@ fn find_line_end(bytes: &[u8]) -> Option<usize> {
         let word = u64::from_le_bytes(**word);
         word.wrapping_sub(ONES * (u64::from(b'\r') + 1)) & !word & (ONES << 7) == 0
     };
-    let plain = 8 * bytes.as_chunks().0.iter().take_while(has_no_control).count();
-    Some(plain + bytes[plain..].iter().position(|byte| matches!(byte, b'\n' | b'\r'))?)
+    let plain = 8 * bytes
+        .as_chunks()
+        .0
+        .iter()
+        .take_while(has_no_control)
+        .count();
+    Some(
+        plain
+            + bytes[plain..]
+                .iter()
+                .position(|byte| matches!(byte, b'\n' | b'\r'))?,
+    )
 }
 
 fn take_text(port: Value, bytes: usize, ending: usize) -> Value {

@@ -17,11 +17,17 @@ const LIMIT: u32 = 12;
 const CONTENTS: u32 = 16;
 
 fn channel_of(port: Value) -> Option<&'static Channel> {
-    Some(slot(port, SINK)).filter(|&sink| is_fixnum(sink)).map(Channel::at)
+    Some(slot(port, SINK))
+        .filter(|&sink| is_fixnum(sink))
+        .map(Channel::at)
 }
 
 fn collected<'a>(sink: Value) -> &'a [u8] {
-    bytes::range(sink, (CONTENTS - NEXT).into(), (load_u32(payload_of(sink) + NEXT) - NEXT).into())
+    bytes::range(
+        sink,
+        (CONTENTS - NEXT).into(),
+        (load_u32(payload_of(sink) + NEXT) - NEXT).into(),
+    )
 }
 
 #[inline(never)]
@@ -36,7 +42,10 @@ fn put(port: Value, bytes: &[u8]) -> Option<()> {
     if end > load_u32(payload_of(sink) + LIMIT) {
         let limit = end.max(next.saturating_mul(2)).max(128);
         let larger = heap::new_raw(tag::BYTEVECTOR, (limit - NEXT) as usize)?;
-        bytes::copy(&mut bytes_mut(larger)[(CONTENTS - NEXT) as usize..], collected(sink));
+        bytes::copy(
+            &mut bytes_mut(larger)[(CONTENTS - NEXT) as usize..],
+            collected(sink),
+        );
         store_u32(payload_of(larger) + LIMIT, limit);
         set_slot(port, SINK, larger);
         sink = larger;
@@ -47,17 +56,28 @@ fn put(port: Value, bytes: &[u8]) -> Option<()> {
 }
 
 fn finish(port: Value, outcome: Option<()>) -> Value {
-    outcome.map_or(UNWIND, |()| channel_of(port).map_or(0, Channel::finish).into())
+    outcome.map_or(UNWIND, |()| {
+        channel_of(port).map_or(0, Channel::finish).into()
+    })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn put_string(port: Value, string: Value, start: Value, end: Value) -> Value {
-    finish(port, utf8::encode(text_range(string, start, end), |bytes| put(port, bytes)))
+    finish(
+        port,
+        utf8::encode(text_range(string, start, end), |bytes| put(port, bytes)),
+    )
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn put_char(port: Value, character: Value) -> Value {
-    finish(port, put(port, unbox_char(character).encode_utf8(&mut [0; 4]).as_bytes()))
+    finish(
+        port,
+        put(
+            port,
+            unbox_char(character).encode_utf8(&mut [0; 4]).as_bytes(),
+        ),
+    )
 }
 
 #[unsafe(no_mangle)]
@@ -120,7 +140,11 @@ extern "C" fn close_output(port: Value) -> Value {
         return 0;
     };
     // Another file may get this channel. That of standard input never has room.
-    set_slot(port, SINK, Channel::standard(STANDARD_INPUT).address() as Value);
+    set_slot(
+        port,
+        SINK,
+        Channel::standard(STANDARD_INPUT).address() as Value,
+    );
     channel.close().into()
 }
 

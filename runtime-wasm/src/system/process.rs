@@ -48,8 +48,14 @@ impl Strings {
 }
 
 fn name_and_value(entry: &[u8]) -> (&[u8], &[u8]) {
-    let equals = entry.iter().position(|&byte| byte == b'=').unwrap_or(entry.len());
-    (&entry[..equals], entry.get(equals + 1..).unwrap_or_default())
+    let equals = entry
+        .iter()
+        .position(|&byte| byte == b'=')
+        .unwrap_or(entry.len());
+    (
+        &entry[..equals],
+        entry.get(equals + 1..).unwrap_or_default(),
+    )
 }
 
 pub fn variable(wanted: &[u8]) -> Option<Vec<u8>> {
@@ -64,7 +70,9 @@ pub fn variable(wanted: &[u8]) -> Option<Vec<u8>> {
 #[unsafe(no_mangle)]
 extern "C" fn command_line() -> Value {
     attempt(|| {
-        Strings::arguments().backwards().try_fold(NULL, |list, argument| cons(utf8::decode(argument)?, list))
+        Strings::arguments()
+            .backwards()
+            .try_fold(NULL, |list, argument| cons(utf8::decode(argument)?, list))
     })
 }
 
@@ -78,7 +86,12 @@ extern "C" fn environment_variable(name: Value) -> Value {
 extern "C" fn environment_variables() -> Value {
     let add = |list, (name, value)| cons(cons(utf8::decode(name)?, utf8::decode(value)?)?, list);
     let environment = Strings::environment();
-    attempt(|| environment.backwards().map(name_and_value).try_fold(NULL, add))
+    attempt(|| {
+        environment
+            .backwards()
+            .map(name_and_value)
+            .try_fold(NULL, add)
+    })
 }
 
 fn nanoseconds(clock: u32) -> u64 {

@@ -41,7 +41,12 @@ fn is_string(value: Value) -> bool {
 
 /// "who: message", or `#f` if the failure raises an object as it is.
 #[unsafe(no_mangle)]
-extern "C" fn failure_message(failure: Value, library_call: Value, frames: Value, first: Value) -> Value {
+extern "C" fn failure_message(
+    failure: Value,
+    library_call: Value,
+    frames: Value,
+    first: Value,
+) -> Value {
     let reason = reason_of(failure);
     if reason == 0 {
         return FALSE;
@@ -54,8 +59,10 @@ extern "C" fn failure_message(failure: Value, library_call: Value, frames: Value
     }
     let entry = Trace::new(failure, library_call, frames, &out.text).entry;
     // `vector-fold` checks its own argument with `vector-length`.
-    let is_own_check =
-        out.text.strip_suffix(b"length").is_some_and(|kind| !kind.is_empty() && entry.starts_with(kind));
+    let is_own_check = out
+        .text
+        .strip_suffix(b"length")
+        .is_some_and(|kind| !kind.is_empty() && entry.starts_with(kind));
     if !entry.is_empty() && (is_own_check || !calls_back(entry)) {
         out.text.clear();
         out.put_bytes(entry);
@@ -64,7 +71,10 @@ extern "C" fn failure_message(failure: Value, library_call: Value, frames: Value
         out.put(": ");
     }
     out.put_bytes(match load_u32(reason + failure::REASON_MESSAGE) {
-        0 => static_bytes(load_u32(cell::FAILURE_MESSAGE), load_u32(cell::FAILURE_MESSAGE + 4)),
+        0 => static_bytes(
+            load_u32(cell::FAILURE_MESSAGE),
+            load_u32(cell::FAILURE_MESSAGE + 4),
+        ),
         message => text_at(message),
     });
     attempt(|| utf8::decode(&out.text))
@@ -75,9 +85,14 @@ extern "C" fn failure_irritants(failure: Value, a: Value, b: Value) -> Value {
     let reason = reason_of(failure);
     let (values, meant) = match load_u32(reason + failure::REASON_MESSAGE) {
         0 => ([load(cell::FAILURE_VALUE), UNBOUND], 0..1),
-        _ => ([a, b], has_computed_who(reason).into()..load_u32(reason + failure::REASON_IRRITANTS) as usize),
+        _ => (
+            [a, b],
+            has_computed_who(reason).into()..load_u32(reason + failure::REASON_IRRITANTS) as usize,
+        ),
     };
-    let mut irritants = meant.filter_map(|index| values.get(index)).filter(|&&value| value != UNBOUND);
+    let mut irritants = meant
+        .filter_map(|index| values.get(index))
+        .filter(|&&value| value != UNBOUND);
     attempt(|| irritants.try_rfold(NULL, |list, &value| cons(value, list)))
 }
 
@@ -116,7 +131,10 @@ fn put_condition(out: &mut Printer, condition: Value, is_error: Value) -> usize 
         (message, irritants) = (car(irritants), cdr(irritants));
     }
     out.bounded(message, !is_string(message), MESSAGE_BYTES);
-    let who_bytes = out.text[start..].iter().position(|&byte| byte == b':').unwrap_or(0);
+    let who_bytes = out.text[start..]
+        .iter()
+        .position(|&byte| byte == b':')
+        .unwrap_or(0);
     let mut separator = match slot(condition, KIND) {
         FALSE if out.text.last() == Some(&b' ') => "",
         FALSE => " ",
@@ -124,7 +142,8 @@ fn put_condition(out: &mut Printer, condition: Value, is_error: Value) -> usize 
         _ if contains(&out.text, b"expected") => ", but got ",
         _ => ": ",
     };
-    let is_about_index = slot(condition, KIND) != FALSE && out.text.ends_with(b"index out of range");
+    let is_about_index =
+        slot(condition, KIND) != FALSE && out.text.ends_with(b"index out of range");
     for count in 0.. {
         if !is_pair(irritants) {
             break;
@@ -142,7 +161,12 @@ fn put_condition(out: &mut Printer, condition: Value, is_error: Value) -> usize 
 
 fn put_backtrace(out: &mut Printer, trace: &Trace) {
     let (mut lines, mut hidden) = (Vec::<(Place, u32)>::new(), 0);
-    for place in trace.places.into_iter().flatten().filter(|place| !place.is_in_library()) {
+    for place in trace
+        .places
+        .into_iter()
+        .flatten()
+        .filter(|place| !place.is_in_library())
+    {
         match lines.last_mut() {
             Some((last, count)) if last.is_same_as(place) => *count += 1,
             _ => lines.push((place, 1)),
@@ -157,7 +181,11 @@ fn put_backtrace(out: &mut Printer, trace: &Trace) {
             out.put_unsigned(hidden, 10);
             out.put(" more\n");
         }
-        out.put(if index == 0 { "  at " } else { "  called from " });
+        out.put(if index == 0 {
+            "  at "
+        } else {
+            "  called from "
+        });
         out.put_bytes(text_at(place.field(place::FILE)));
         for field in [place::LINE, place::COLUMN] {
             out.put(":");
@@ -195,7 +223,12 @@ extern "C" fn error_report(
     let mut out = Printer::default();
     out.put(HEADING);
     let who_bytes = put_condition(&mut out, condition, is_error);
-    let trace = Trace::new(failure, library_call, frames, &out.text[HEADING.len()..][..who_bytes]);
+    let trace = Trace::new(
+        failure,
+        library_call,
+        frames,
+        &out.text[HEADING.len()..][..who_bytes],
+    );
     out.put("\n");
     put_backtrace(&mut out, &trace);
     attempt(|| utf8::decode(&out.text))

@@ -5,13 +5,20 @@ use crate::layout::{NULL, Value, failure, place, site};
 
 /// A text in static data; empty for the address 0.
 pub fn text_at(address: u32) -> &'static [u8] {
-    if address == 0 { &[] } else { static_bytes(address + 4, load_u32(address)) }
+    if address == 0 {
+        &[]
+    } else {
+        static_bytes(address + 4, load_u32(address))
+    }
 }
 
 pub fn static_bytes(address: u32, length: u32) -> &'static [u8] {
     // SAFETY: callers name text in a module's static data, which never changes.
     unsafe {
-        core::slice::from_raw_parts(core::ptr::with_exposed_provenance(address as usize), length as usize)
+        core::slice::from_raw_parts(
+            core::ptr::with_exposed_provenance(address as usize),
+            length as usize,
+        )
     }
 }
 
@@ -36,7 +43,9 @@ impl Place {
     }
 
     pub fn is_same_as(self, other: Place) -> bool {
-        [place::FILE, place::LINE, place::COLUMN].iter().all(|&field| self.field(field) == other.field(field))
+        [place::FILE, place::LINE, place::COLUMN]
+            .iter()
+            .all(|&field| self.field(field) == other.field(field))
     }
 
     fn caller(self) -> Option<Place> {
@@ -80,14 +89,19 @@ impl Trace {
     /// A tail call leaves no frame, so the latest one into the library is kept apart. It may be
     /// stale: it counts only if it names `who` or a procedure that is still running.
     pub fn new(failure: Value, library_call: Value, frames: Value, who: &[u8]) -> Trace {
-        let mut places = Places { next: Place::at(load_u32(failure as u32 + failure::PLACE)), frames };
+        let mut places = Places {
+            next: Place::at(load_u32(failure as u32 + failure::PLACE)),
+            frames,
+        };
         let tail_call = Place::at(library_call as u32);
         let is_tail_callee = |name| tail_call.is_some_and(|call| call.procedure() == name);
         let (mut entry, mut in_library, mut after_tail_call): (&[u8], _, _) =
             (&[], false, is_tail_callee(who));
         for _ in 0..MAX_LIBRARY_DEPTH {
             let mut rest = places;
-            let Some(place) = rest.next().filter(|place| place.is_in_library()) else { break };
+            let Some(place) = rest.next().filter(|place| place.is_in_library()) else {
+                break;
+            };
             (places, in_library) = (rest, true);
             if place.caller().is_some_and(|caller| !caller.is_in_library()) {
                 entry = place.procedure();
@@ -100,7 +114,13 @@ impl Trace {
         let tail_call = tail_call.filter(|_| in_library && after_tail_call);
         Trace {
             entry: tail_call.map_or(entry, Place::procedure),
-            places: [Places { next: tail_call, frames: NULL }, places],
+            places: [
+                Places {
+                    next: tail_call,
+                    frames: NULL,
+                },
+                places,
+            ],
         }
     }
 }
@@ -113,5 +133,7 @@ pub fn contains(text: &[u8], part: &[u8]) -> bool {
 /// failures are then not its own.
 pub fn calls_back(name: &[u8]) -> bool {
     let parts = b"% map for-each fold apply call with- wind sort merge reduce filter force try";
-    parts.split(|&byte| byte == b' ').any(|part| contains(name, part))
+    parts
+        .split(|&byte| byte == b' ')
+        .any(|part| contains(name, part))
 }

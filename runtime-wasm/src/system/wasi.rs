@@ -73,7 +73,12 @@ pub fn write_all(descriptor: u32, mut bytes: &[u8]) -> Errno {
         let mut written = 0;
         // SAFETY: the one buffer is a live slice.
         match unsafe {
-            fd_write(descriptor, &[bytes.as_ptr().expose_provenance(), bytes.len()], 1, &mut written)
+            fd_write(
+                descriptor,
+                &[bytes.as_ptr().expose_provenance(), bytes.len()],
+                1,
+                &mut written,
+            )
         } {
             0 if written == 0 => return IO,
             0 => bytes = bytes.get(written..).unwrap_or_default(),
@@ -89,7 +94,12 @@ pub fn read(descriptor: u32, buffer: &mut [u8]) -> Result<usize, Errno> {
         let mut count = 0;
         // SAFETY: the one buffer is a live slice.
         match unsafe {
-            fd_read(descriptor, &[buffer.as_mut_ptr().expose_provenance(), buffer.len()], 1, &mut count)
+            fd_read(
+                descriptor,
+                &[buffer.as_mut_ptr().expose_provenance(), buffer.len()],
+                1,
+                &mut count,
+            )
         } {
             INTERRUPTED => {}
             errno => return check(errno).map(|()| count.min(buffer.len())),
@@ -111,12 +121,19 @@ pub fn is_readable(descriptor: u32, wait: bool) -> bool {
     // Hosts look at standard input on another thread, and need a moment for that.
     const MOMENT_NANOSECONDS: u64 = 1_000_000;
     // Each is user data, the event type, and its details.
-    let subscriptions =
-        [[1, READ_EVENT, descriptor.into(), 0, 0, 0], [0, 0, MONOTONIC_CLOCK, MOMENT_NANOSECONDS, 0, 0]];
+    let subscriptions = [
+        [1, READ_EVENT, descriptor.into(), 0, 0, 0],
+        [0, 0, MONOTONIC_CLOCK, MOMENT_NANOSECONDS, 0, 0],
+    ];
     let (mut events, mut ready) = ([[0; 4]; 2], 0);
     // SAFETY: both arrays hold at least the count.
     let errno = unsafe {
-        poll_oneoff(subscriptions.as_ptr(), events.as_mut_ptr(), if wait { 1 } else { 2 }, &mut ready)
+        poll_oneoff(
+            subscriptions.as_ptr(),
+            events.as_mut_ptr(),
+            if wait { 1 } else { 2 },
+            &mut ready,
+        )
     };
     errno != 0 || events.iter().take(ready).any(|event| event[0] == 1)
 }

@@ -33,7 +33,10 @@ impl AddressMap {
 
     #[cold]
     fn grow(&mut self) {
-        let larger = AddressMap { entries: vec![[0; 2]; (2 * self.entries.len()).max(64)], used: 0 };
+        let larger = AddressMap {
+            entries: vec![[0; 2]; (2 * self.entries.len()).max(64)],
+            used: 0,
+        };
         for [address, value] in core::mem::replace(self, larger).entries {
             if address != 0 {
                 *self.entry(address) = value;

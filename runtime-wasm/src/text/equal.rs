@@ -69,7 +69,11 @@ fn compare_small(mut a: Value, mut b: Value, mut steps: i32, depth: u32) -> i32 
                     if steps <= 0 {
                         break;
                     }
-                    steps = if a == b { steps - 1 } else { compare_small(a, b, steps - 1, depth + 1) };
+                    steps = if a == b {
+                        steps - 1
+                    } else {
+                        compare_small(a, b, steps - 1, depth + 1)
+                    };
                 }
                 break;
             }
@@ -124,21 +128,37 @@ fn compare_large(mut a: Value, mut b: Value) -> bool {
             Shape::Decided(true) => {}
             _ if steps <= 0 && !classes.join(a, b) => steps = 0,
             shape => {
-                let cost = if matches!(shape, Shape::Pairs) { 1 } else { length(a) as i32 / 8 + 1 };
-                steps = if steps > 0 { (steps - cost).max(0) } else { steps - 1 };
+                let cost = if matches!(shape, Shape::Pairs) {
+                    1
+                } else {
+                    length(a) as i32 / 8 + 1
+                };
+                steps = if steps > 0 {
+                    (steps - cost).max(0)
+                } else {
+                    steps - 1
+                };
                 if steps == -RECORDED_STEPS {
                     // Varied, so as not to fall in step with a cycle.
                     rounds = rounds.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
                     steps = PLAIN_STEPS / 2 + (rounds >> 16) as i32 % PLAIN_STEPS;
                 }
                 if matches!(shape, Shape::Vectors) {
-                    pending.push(Pending { a, b, next: Some(0) });
+                    pending.push(Pending {
+                        a,
+                        b,
+                        next: Some(0),
+                    });
                 } else if car(a) == car(b) {
                     (a, b) = (cdr(a), cdr(b));
                     continue;
                 } else {
                     if cdr(a) != cdr(b) {
-                        pending.push(Pending { a: cdr(a), b: cdr(b), next: None });
+                        pending.push(Pending {
+                            a: cdr(a),
+                            b: cdr(b),
+                            next: None,
+                        });
                     }
                     (a, b) = (car(a), car(b));
                     continue;
@@ -146,11 +166,19 @@ fn compare_large(mut a: Value, mut b: Value) -> bool {
             }
         }
         (a, b) = loop {
-            let Some(top) = pending.pop() else { return true };
-            let Some(next) = top.next else { break (top.a, top.b) };
-            if let Some(index) = (next..length(top.a)).find(|&index| slot(top.a, index) != slot(top.b, index))
+            let Some(top) = pending.pop() else {
+                return true;
+            };
+            let Some(next) = top.next else {
+                break (top.a, top.b);
+            };
+            if let Some(index) =
+                (next..length(top.a)).find(|&index| slot(top.a, index) != slot(top.b, index))
             {
-                pending.push(Pending { next: Some(index + 1), ..top });
+                pending.push(Pending {
+                    next: Some(index + 1),
+                    ..top
+                });
                 break (slot(top.a, index), slot(top.b, index));
             }
         };

@@ -35,8 +35,12 @@ fn is_hidden(field: Value) -> bool {
 /// A part that is printed. A record's parts stop at its first field whose name starts with `%`.
 pub fn part(object: Value, index: usize) -> Option<Value> {
     match tag_of(object) {
-        tag::PAIR | tag::CONSTANT_PAIR => (index < 2).then(|| load(payload_of(object) + 8 * index as u32)),
-        tag::VECTOR | tag::CONSTANT_VECTOR | tag::VALUES => heap::elements(object).get(index).copied(),
+        tag::PAIR | tag::CONSTANT_PAIR => {
+            (index < 2).then(|| load(payload_of(object) + 8 * index as u32))
+        }
+        tag::VECTOR | tag::CONSTANT_VECTOR | tag::VALUES => {
+            heap::elements(object).get(index).copied()
+        }
         tag::RECORD => {
             let field = *heap::elements(record_type(object)).get(index + 1)?;
             (!is_hidden(field)).then(|| slot(object, index))
@@ -56,10 +60,17 @@ fn is_surely_acyclic(root: Value) -> bool {
         mark: u32,
     }
     let mut pending = Vec::new();
-    let mut visit = Visit { object: root, next: 0, depth: 1, mark: payload_of(root) };
+    let mut visit = Visit {
+        object: root,
+        next: 0,
+        depth: 1,
+        mark: payload_of(root),
+    };
     for _ in 0..MAX_TREE_STEPS {
         let Some(child) = part(visit.object, visit.next) else {
-            let Some(outer) = pending.pop() else { return true };
+            let Some(outer) = pending.pop() else {
+                return true;
+            };
             visit = outer;
             continue;
         };
@@ -72,8 +83,17 @@ fn is_surely_acyclic(root: Value) -> bool {
                 pending.push(visit);
             }
             let depth = visit.depth + 1;
-            let mark = if depth.is_power_of_two() { payload_of(child) } else { visit.mark };
-            visit = Visit { object: child, next: 0, depth, mark };
+            let mark = if depth.is_power_of_two() {
+                payload_of(child)
+            } else {
+                visit.mark
+            };
+            visit = Visit {
+                object: child,
+                next: 0,
+                depth,
+                mark,
+            };
         }
     }
     false
@@ -92,7 +112,9 @@ pub fn find(root: Value, sharing: Sharing) -> AddressMap {
         let Some(child) = part(object, next) else {
             let state = states.entry(payload_of(object));
             *state = DONE.max(*state);
-            let Some(outer) = path.pop() else { return states };
+            let Some(outer) = path.pop() else {
+                return states;
+            };
             (object, next) = outer;
             continue;
         };

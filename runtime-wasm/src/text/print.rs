@@ -37,7 +37,13 @@ impl Printer {
     pub fn stream(value: Value, quote: bool, sharing: Sharing, drain: Drain, port: Value) -> bool {
         let labels = labels::find(value, sharing);
         let drain = Some((drain, port));
-        let mut printer = Printer { limit: DRAIN_BYTES, drain, quote, labels, ..Printer::default() };
+        let mut printer = Printer {
+            limit: DRAIN_BYTES,
+            drain,
+            quote,
+            labels,
+            ..Printer::default()
+        };
         printer.datum(value);
         printer.limit = 0;
         printer.goes_on()
@@ -50,7 +56,8 @@ impl Printer {
         self.datum(value);
         if self.text.len() > self.limit {
             let is_boundary = |&index: &usize| self.text[index] & 0xC0 != 0x80;
-            self.text.truncate((0..=self.limit).rfind(is_boundary).unwrap_or(0));
+            self.text
+                .truncate((0..=self.limit).rfind(is_boundary).unwrap_or(0));
             self.put("...");
         }
     }
@@ -79,7 +86,9 @@ impl Printer {
 
     fn goes_on(&mut self) -> bool {
         if self.text.len() > self.limit {
-            self.stopped |= !self.drain.is_some_and(|(drain, port)| drain(port, &self.text));
+            self.stopped |= !self
+                .drain
+                .is_some_and(|(drain, port)| drain(port, &self.text));
             if self.drain.is_some() {
                 self.text.clear();
             }
@@ -89,7 +98,11 @@ impl Printer {
 
     /// `WANTED`, a label from `FIRST_LABEL` up, or something lower for no label.
     fn label_state(&mut self, object: Value) -> u32 {
-        if self.labels.is_empty() || !is_pointer(object) { 0 } else { *self.labels.entry(payload_of(object)) }
+        if self.labels.is_empty() || !is_pointer(object) {
+            0
+        } else {
+            *self.labels.entry(payload_of(object))
+        }
     }
 
     /// Prints the object's label, if it has one, and says whether that stands for it.
@@ -97,7 +110,10 @@ impl Printer {
         let state = self.label_state(object);
         if state >= WANTED {
             self.put("#");
-            self.put_unsigned(state.checked_sub(FIRST_LABEL).unwrap_or(self.next_label), 10);
+            self.put_unsigned(
+                state.checked_sub(FIRST_LABEL).unwrap_or(self.next_label),
+                10,
+            );
             self.put(if state == WANTED { "=" } else { "#" });
         }
         if state == WANTED {
@@ -118,14 +134,20 @@ impl Printer {
             {
                 open.push((value, 0));
             }
-            let Some((object, printed)) = open.last_mut() else { return };
+            let Some((object, printed)) = open.last_mut() else {
+                return;
+            };
             next = if is_pair(*object) {
                 self.next_in_list(object, printed)
             } else {
                 self.next_part(*object, printed)
             };
             if next.is_none() {
-                self.put(if tag_of(*object) <= tag::CONSTANT_VECTOR { ")" } else { ">" });
+                self.put(if tag_of(*object) <= tag::CONSTANT_VECTOR {
+                    ")"
+                } else {
+                    ">"
+                });
                 open.pop();
             }
         }
@@ -194,7 +216,9 @@ impl Printer {
     fn atom(&mut self, value: Value) {
         match tag_of(value) {
             _ if number::is_number(value) => number::write(value, 10, &mut self.text),
-            tag::STRING | tag::CONSTANT_STRING => self.string(Text::of(value), self.quote.then_some('"')),
+            tag::STRING | tag::CONSTANT_STRING => {
+                self.string(Text::of(value), self.quote.then_some('"'))
+            }
             tag::SYMBOL => {
                 let name = Text::of(symbol_name(value));
                 self.string(name, (self.quote && !is_plain_symbol(name)).then_some('|'));
@@ -229,7 +253,10 @@ impl Printer {
             return self.put_char(character);
         }
         self.put("#\\");
-        if let Some((name, _)) = CHARACTER_NAMES.iter().find(|&&(_, named)| named == character) {
+        if let Some((name, _)) = CHARACTER_NAMES
+            .iter()
+            .find(|&&(_, named)| named == character)
+        {
             self.put(name);
         } else if is_invisible(character) {
             self.put("x");
@@ -257,7 +284,10 @@ impl Printer {
     }
 
     fn escape(&mut self, character: char) {
-        if let Some(&(letter, _)) = ESCAPES.iter().find(|&&(_, escaped)| char::from(escaped) == character) {
+        if let Some(&(letter, _)) = ESCAPES
+            .iter()
+            .find(|&&(_, escaped)| char::from(escaped) == character)
+        {
             self.put_bytes(&[b'\\', letter]);
         } else {
             self.put("\\x");
@@ -275,7 +305,9 @@ fn is_invisible(character: char) -> bool {
 /// Whether any R7RS reader takes this name, as it stands, for a symbol.
 fn is_plain_symbol(name: Text) -> bool {
     let is_constituent = |character| match character {
-        '"' | '#' | '\'' | '(' | ')' | ',' | ';' | '[' | '\\' | ']' | '`' | '{' | '|' | '}' => false,
+        '"' | '#' | '\'' | '(' | ')' | ',' | ';' | '[' | '\\' | ']' | '`' | '{' | '|' | '}' => {
+            false
+        }
         '“' | '”' | '„' | '‘' | '’' | '´' => false,
         _ => !is_invisible(character),
     };
@@ -285,7 +317,8 @@ fn is_plain_symbol(name: Text) -> bool {
     }
     let starts_like_a_number = match head {
         [b'+' | b'-', b'i', 0, ..] => true,
-        [b'+' | b'-', b'i', b'n', b'f', b'.', b'0'] | [b'+' | b'-', b'n', b'a', b'n', b'.', b'0'] => true,
+        [b'+' | b'-', b'i', b'n', b'f', b'.', b'0']
+        | [b'+' | b'-', b'n', b'a', b'n', b'.', b'0'] => true,
         [b'+' | b'-', b'.', next, ..] | [b'.', next, ..] => next == 0 || next.is_ascii_digit(),
         [b'+' | b'-', next, ..] => next.is_ascii_digit(),
         [first, ..] => first == 0 || first.is_ascii_digit(),

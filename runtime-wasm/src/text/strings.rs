@@ -25,10 +25,16 @@ fn store(body: Value, at: usize, text: Text) {
     match (tag_of(body) == tag::WIDE_TEXT, text) {
         (false, Text::Narrow(text)) => bytes::copy(&mut bytes_mut(body)[at..], text),
         (false, Text::Wide(text)) => {
-            bytes_mut(body)[at..].iter_mut().zip(text).for_each(|(slot, &code)| *slot = code as u8);
+            bytes_mut(body)[at..]
+                .iter_mut()
+                .zip(text)
+                .for_each(|(slot, &code)| *slot = code as u8);
         }
         (true, Text::Narrow(text)) => {
-            wide_chars_mut(body)[at..].iter_mut().zip(text).for_each(|(slot, &code)| *slot = code.into());
+            wide_chars_mut(body)[at..]
+                .iter_mut()
+                .zip(text)
+                .for_each(|(slot, &code)| *slot = code.into());
         }
         (true, Text::Wide(text)) => wide_chars_mut(body)[at..][..text.len()].copy_from_slice(text),
     }
@@ -49,9 +55,14 @@ fn elements(list: Value) -> impl Iterator<Item = Value> + Clone {
 }
 
 fn concatenate(strings: impl Iterator<Item = Value> + Clone) -> Option<Value> {
-    let (total, wide) = strings.clone().fold((0usize, false), |(total, wide), string| {
-        (total.saturating_add(length(string)), wide || is_wide(string))
-    });
+    let (total, wide) = strings
+        .clone()
+        .fold((0usize, false), |(total, wide), string| {
+            (
+                total.saturating_add(length(string)),
+                wide || is_wide(string),
+            )
+        });
     let result = new_string(total, wide)?;
     let mut at = 0;
     for string in strings {
@@ -141,20 +152,34 @@ extern "C" fn string_concatenate(strings: Value) -> Value {
 extern "C" fn list_to_string(chars: Value) -> Value {
     attempt(|| {
         let codes = elements(chars).map(payload_of);
-        let (total, bits) = codes.clone().fold((0, 0), |(total, bits), code| (total + 1, bits | code));
+        let (total, bits) = codes
+            .clone()
+            .fold((0, 0), |(total, bits), code| (total + 1, bits | code));
         let string = new_string(total, bits > MAX_NARROW)?;
         let body = string_body(string);
         if bits > MAX_NARROW {
-            wide_chars_mut(body).iter_mut().zip(codes).for_each(|(slot, code)| *slot = code);
+            wide_chars_mut(body)
+                .iter_mut()
+                .zip(codes)
+                .for_each(|(slot, code)| *slot = code);
         } else {
-            bytes_mut(body).iter_mut().zip(codes).for_each(|(slot, code)| *slot = code as u8);
+            bytes_mut(body)
+                .iter_mut()
+                .zip(codes)
+                .for_each(|(slot, code)| *slot = code as u8);
         }
         Some(string)
     })
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn string_copy(target: Value, at: Value, source: Value, start: Value, end: Value) -> Value {
+extern "C" fn string_copy(
+    target: Value,
+    at: Value,
+    source: Value,
+    start: Value,
+    end: Value,
+) -> Value {
     attempt(|| {
         if target == source {
             let unit = if is_wide(target) { 4 } else { 1 };

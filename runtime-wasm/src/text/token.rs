@@ -30,7 +30,13 @@ const OLDER_NAMES: [(&str, char); 7] = [
     ("page", '\x0C'),
     ("vtab", '\x0B'),
 ];
-pub const ESCAPES: [(u8, u8); 5] = [(b'a', 7), (b'b', 8), (b't', b'\t'), (b'n', b'\n'), (b'r', b'\r')];
+pub const ESCAPES: [(u8, u8); 5] = [
+    (b'a', 7),
+    (b'b', 8),
+    (b't', b'\t'),
+    (b'n', b'\n'),
+    (b'r', b'\r'),
+];
 
 /// `(schwa core reader)` has the same numbers.
 #[derive(Clone, Copy)]
@@ -81,7 +87,10 @@ pub fn is_blank(character: char) -> bool {
 static IS_IN_WORD: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], b'!');
     while byte <= b'~' {
-        table[byte as usize] = !matches!(byte, b'(' | b')' | b'[' | b']' | b'"' | b';' | b'|' | b',' | b'`');
+        table[byte as usize] = !matches!(
+            byte,
+            b'(' | b')' | b'[' | b']' | b'"' | b';' | b'|' | b',' | b'`'
+        );
         byte += 1;
     }
     table
@@ -106,15 +115,28 @@ pub fn common_token(bytes: &[u8]) -> Option<(Token, usize)> {
     }
     let first = bytes[start];
     if first == b'(' || first == b')' {
-        return Some(((if first == b'(' { Kind::Open } else { Kind::Close }, box_char(')')), start + 1));
+        return Some((
+            (
+                if first == b'(' {
+                    Kind::Open
+                } else {
+                    Kind::Close
+                },
+                box_char(')'),
+            ),
+            start + 1,
+        ));
     }
     let mut end = start;
     while IS_IN_WORD[usize::from(*bytes.get(end)?)] {
         end += 1;
     }
     let word = &bytes[start..end];
-    let add_digit =
-        |total, digit: &u8| digit.is_ascii_digit().then(|| total * 10 + Value::from(digit - b'0'));
+    let add_digit = |total, digit: &u8| {
+        digit
+            .is_ascii_digit()
+            .then(|| total * 10 + Value::from(digit - b'0'))
+    };
     let value = match first {
         _ if word.is_empty() || !bytes[end].is_ascii() => return None,
         b'0'..=b'9' if word.len() <= FIXNUM_DIGITS => word.iter().try_fold(0, add_digit)?,
@@ -125,12 +147,18 @@ pub fn common_token(bytes: &[u8]) -> Option<(Token, usize)> {
 }
 
 fn symbol(name: &[u8]) -> Lexing<Value> {
-    utf8::decode(name).and_then(heap::intern).ok_or(Stop::OutOfMemory)
+    utf8::decode(name)
+        .and_then(heap::intern)
+        .ok_or(Stop::OutOfMemory)
 }
 
 fn hex_character(digits: &[u8]) -> Option<char> {
     let add = |code: u32, &digit| Some(code.checked_mul(16)? + char::from(digit).to_digit(16)?);
-    digits.iter().try_fold(0, add).filter(|_| !digits.is_empty()).and_then(char::from_u32)
+    digits
+        .iter()
+        .try_fold(0, add)
+        .filter(|_| !digits.is_empty())
+        .and_then(char::from_u32)
 }
 
 fn read_number(word: &[u8]) -> Lexing<Option<Value>> {
@@ -205,8 +233,10 @@ impl<'a> Lexer<'a> {
 
     /// Extends the token up to the next delimiter.
     fn word(&mut self) -> Lexing<&'a [u8]> {
-        self.position +=
-            self.bytes[self.position..].iter().take_while(|&&byte| IS_IN_WORD[usize::from(byte)]).count();
+        self.position += self.bytes[self.position..]
+            .iter()
+            .take_while(|&&byte| IS_IN_WORD[usize::from(byte)])
+            .count();
         self.take_while(|character| !is_delimiter(character))?;
         Ok(self.taken())
     }
@@ -215,14 +245,22 @@ impl<'a> Lexer<'a> {
         let abbreviation = |name: &str| Ok((Kind::Abbreviation, symbol(name.as_bytes())?));
         loop {
             self.start = self.position;
-            let Some(character) = self.take_if(|_| true)? else { return Ok((Kind::End, EOF)) };
+            let Some(character) = self.take_if(|_| true)? else {
+                return Ok((Kind::End, EOF));
+            };
             match character {
                 '(' => return Ok((Kind::Open, box_char(')'))),
                 '[' => return Ok((Kind::Open, box_char(']'))),
                 ')' | ']' => return Ok((Kind::Close, box_char(character))),
                 '\'' => return abbreviation("quote"),
                 '`' => return abbreviation("quasiquote"),
-                ',' => return abbreviation(if self.accept('@')? { "unquote-splicing" } else { "unquote" }),
+                ',' => {
+                    return abbreviation(if self.accept('@')? {
+                        "unquote-splicing"
+                    } else {
+                        "unquote"
+                    });
+                }
                 '"' => {
                     let string = utf8::decode(self.quoted('"')?.as_bytes());
                     return Ok((Kind::Atom, string.ok_or(Stop::OutOfMemory)?));
@@ -327,14 +365,23 @@ impl<'a> Lexer<'a> {
     }
 
     fn character(&mut self) -> Lexing<char> {
-        let first = self.advance()?.ok_or(Stop::Malformed("the input ends inside a character"))?;
-        if !first.is_alphanumeric() || self.take_while(|character| !is_delimiter(character))?.is_empty() {
+        let first = self
+            .advance()?
+            .ok_or(Stop::Malformed("the input ends inside a character"))?;
+        if !first.is_alphanumeric()
+            || self
+                .take_while(|character| !is_delimiter(character))?
+                .is_empty()
+        {
             return Ok(first);
         }
         let name = &self.taken()[2..];
         let is_named = |(known, _): &&(&str, char)| known.as_bytes().eq_ignore_ascii_case(name);
-        let named =
-            CHARACTER_NAMES.iter().chain(&OLDER_NAMES).find(is_named).map(|&(_, character)| character);
+        let named = CHARACTER_NAMES
+            .iter()
+            .chain(&OLDER_NAMES)
+            .find(is_named)
+            .map(|&(_, character)| character);
         named
             .or_else(|| matches!(first, 'x' | 'X').then(|| hex_character(&name[1..]))?)
             .ok_or(Stop::BadToken("there is no such character"))
@@ -347,10 +394,14 @@ impl<'a> Lexer<'a> {
             match self.take_if(|_| true)? {
                 Some('\\') => content.extend(self.escape()?),
                 // Every line ending stands for a line feed.
-                Some('\r') => content.extend((!matches!(self.peek()?, Some(('\n', _)))).then_some('\n')),
+                Some('\r') => {
+                    content.extend((!matches!(self.peek()?, Some(('\n', _)))).then_some('\n'))
+                }
                 Some(character) if character == quote => return Ok(content),
                 Some(character) => content.push(character),
-                None if quote == '"' => return Err(Stop::Malformed("the input ends inside a string")),
+                None if quote == '"' => {
+                    return Err(Stop::Malformed("the input ends inside a string"));
+                }
                 None => return Err(Stop::Malformed("the input ends inside a symbol")),
             }
         }
@@ -367,14 +418,19 @@ impl<'a> Lexer<'a> {
         let character = match self.advance()?.filter(|_| spaces.is_empty()) {
             Some('x' | 'X') => {
                 let digits = self.take_while(|character| character.is_ascii_hexdigit())?;
-                if self.accept(';')? { hex_character(digits) } else { None }
+                if self.accept(';')? {
+                    hex_character(digits)
+                } else {
+                    None
+                }
             }
             Some('v') => Some('\x0B'),
             Some('f') => Some('\x0C'),
             literal @ Some('"' | '\\' | '|' | '\'') => literal,
-            other => {
-                ESCAPES.iter().find(|&&(letter, _)| Some(letter.into()) == other).map(|pair| pair.1.into())
-            }
+            other => ESCAPES
+                .iter()
+                .find(|&&(letter, _)| Some(letter.into()) == other)
+                .map(|pair| pair.1.into()),
         };
         if character.is_none() {
             self.start = backslash;

@@ -8,13 +8,13 @@ use crate::layout::{FALSE, Value, boolean};
 
 /// Where each run of ten decimal digits (category Nd) starts, as of Unicode 17.
 const ZEROS: [u32; 77] = [
-    0x30, 0x660, 0x6F0, 0x7C0, 0x966, 0x9E6, 0xA66, 0xAE6, 0xB66, 0xBE6, 0xC66, 0xCE6, 0xD66, 0xDE6, 0xE50,
-    0xED0, 0xF20, 0x1040, 0x1090, 0x17E0, 0x1810, 0x1946, 0x19D0, 0x1A80, 0x1A90, 0x1B50, 0x1BB0, 0x1C40,
-    0x1C50, 0xA620, 0xA8D0, 0xA900, 0xA9D0, 0xA9F0, 0xAA50, 0xABF0, 0xFF10, 0x104A0, 0x10D30, 0x10D40,
-    0x11066, 0x110F0, 0x11136, 0x111D0, 0x112F0, 0x11450, 0x114D0, 0x11650, 0x116C0, 0x116D0, 0x116DA,
-    0x11730, 0x118E0, 0x11950, 0x11BF0, 0x11C50, 0x11D50, 0x11DA0, 0x11DE0, 0x11F50, 0x16130, 0x16A60,
-    0x16AC0, 0x16B50, 0x16D70, 0x1CCF0, 0x1D7CE, 0x1D7D8, 0x1D7E2, 0x1D7EC, 0x1D7F6, 0x1E140, 0x1E2F0,
-    0x1E4F0, 0x1E5F1, 0x1E950, 0x1FBF0,
+    0x30, 0x660, 0x6F0, 0x7C0, 0x966, 0x9E6, 0xA66, 0xAE6, 0xB66, 0xBE6, 0xC66, 0xCE6, 0xD66,
+    0xDE6, 0xE50, 0xED0, 0xF20, 0x1040, 0x1090, 0x17E0, 0x1810, 0x1946, 0x19D0, 0x1A80, 0x1A90,
+    0x1B50, 0x1BB0, 0x1C40, 0x1C50, 0xA620, 0xA8D0, 0xA900, 0xA9D0, 0xA9F0, 0xAA50, 0xABF0, 0xFF10,
+    0x104A0, 0x10D30, 0x10D40, 0x11066, 0x110F0, 0x11136, 0x111D0, 0x112F0, 0x11450, 0x114D0,
+    0x11650, 0x116C0, 0x116D0, 0x116DA, 0x11730, 0x118E0, 0x11950, 0x11BF0, 0x11C50, 0x11D50,
+    0x11DA0, 0x11DE0, 0x11F50, 0x16130, 0x16A60, 0x16AC0, 0x16B50, 0x16D70, 0x1CCF0, 0x1D7CE,
+    0x1D7D8, 0x1D7E2, 0x1D7EC, 0x1D7F6, 0x1E140, 0x1E2F0, 0x1E4F0, 0x1E5F1, 0x1E950, 0x1FBF0,
 ];
 
 /// `core` has only the full mappings. Where one is longer than a character, the simple mapping
@@ -49,7 +49,12 @@ pub fn fold(characters: impl Iterator<Item = char>) -> String {
         if character.is_ascii() || character == 'ı' {
             folded.push(character.to_ascii_lowercase());
         } else {
-            folded.extend(character.to_lowercase().flat_map(char::to_uppercase).map(foldcase));
+            folded.extend(
+                character
+                    .to_lowercase()
+                    .flat_map(char::to_uppercase)
+                    .map(foldcase),
+            );
         }
     }
     folded
@@ -78,17 +83,31 @@ char_functions! {
 extern "C" fn digit_value(character: Value) -> Value {
     let code = u32::from(unbox_char(character));
     let zero = ZEROS[..ZEROS.partition_point(|&zero| zero <= code)].last();
-    zero.map(|zero| code - zero).filter(|&digit| digit < 10).map_or(FALSE, Value::from)
+    zero.map(|zero| code - zero)
+        .filter(|&digit| digit < 10)
+        .map_or(FALSE, Value::from)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn string_upcase(string: Value, start: Value, end: Value) -> Value {
-    attempt(|| utf8::decode(utf8::to_string(text_range(string, start, end)).to_uppercase().as_bytes()))
+    attempt(|| {
+        utf8::decode(
+            utf8::to_string(text_range(string, start, end))
+                .to_uppercase()
+                .as_bytes(),
+        )
+    })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn string_downcase(string: Value, start: Value, end: Value) -> Value {
-    attempt(|| utf8::decode(utf8::to_string(text_range(string, start, end)).to_lowercase().as_bytes()))
+    attempt(|| {
+        utf8::decode(
+            utf8::to_string(text_range(string, start, end))
+                .to_lowercase()
+                .as_bytes(),
+        )
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -99,9 +118,10 @@ extern "C" fn string_foldcase(string: Value, start: Value, end: Value) -> Value 
 #[unsafe(no_mangle)]
 extern "C" fn string_compare_folded(a: Value, b: Value) -> Value {
     let order = match (Text::of(a), Text::of(b)) {
-        (Text::Narrow(a), Text::Narrow(b)) if a.is_ascii() && b.is_ascii() => {
-            a.iter().map(u8::to_ascii_lowercase).cmp(b.iter().map(u8::to_ascii_lowercase))
-        }
+        (Text::Narrow(a), Text::Narrow(b)) if a.is_ascii() && b.is_ascii() => a
+            .iter()
+            .map(u8::to_ascii_lowercase)
+            .cmp(b.iter().map(u8::to_ascii_lowercase)),
         (a, b) => fold(chars(a)).cmp(&fold(chars(b))),
     };
     order as Value

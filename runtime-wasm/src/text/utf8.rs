@@ -17,7 +17,8 @@ fn as_ascii(text: Text<'_>) -> Option<&[u8]> {
 pub fn encode(text: Text, mut sink: impl FnMut(&[u8]) -> Option<()>) -> Option<()> {
     match as_ascii(text) {
         Some(bytes) => sink(bytes),
-        None => chars(text).try_for_each(|character| sink(character.encode_utf8(&mut [0; 4]).as_bytes())),
+        None => chars(text)
+            .try_for_each(|character| sink(character.encode_utf8(&mut [0; 4]).as_bytes())),
     }
 }
 
@@ -58,9 +59,13 @@ extern "C" fn string_to_utf8(string: Value, start: Value, end: Value) -> Value {
         if let Some(ascii) = as_ascii(text) {
             return bytes::bytevector_of(ascii);
         }
-        let length = chars(text).fold(0usize, |total, character| total.saturating_add(character.len_utf8()));
+        let length = chars(text).fold(0usize, |total, character| {
+            total.saturating_add(character.len_utf8())
+        });
         let result = new_raw(tag::BYTEVECTOR, length)?;
-        chars(text).fold(0, |at, character| at + character.encode_utf8(&mut bytes_mut(result)[at..]).len());
+        chars(text).fold(0, |at, character| {
+            at + character.encode_utf8(&mut bytes_mut(result)[at..]).len()
+        });
         Some(result)
     })
 }
@@ -69,5 +74,9 @@ extern "C" fn string_to_utf8(string: Value, start: Value, end: Value) -> Value {
 #[unsafe(no_mangle)]
 extern "C" fn utf8_to_string(bytevector: Value, start: Value, end: Value) -> Value {
     let bytes = bytes::range(bytevector, start, end);
-    if bytes.is_ascii() || core::str::from_utf8(bytes).is_ok() { attempt(|| decode(bytes)) } else { FALSE }
+    if bytes.is_ascii() || core::str::from_utf8(bytes).is_ok() {
+        attempt(|| decode(bytes))
+    } else {
+        FALSE
+    }
 }

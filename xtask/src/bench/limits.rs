@@ -15,24 +15,49 @@ const START_RUNS: usize = 10;
 
 pub fn size(bench: &Bench) -> Result<()> {
     for (name, answer) in [("hello", GREETING), ("write", "100000000000000000000/3")] {
-        let (source, module) =
-            (root().join(format!("bench/small/{name}.scm")), bench.scratch.join("small.wasm"));
-        process::run(bench.schwa("build").arg(source).arg("--strip").arg("-o").arg(&module))?;
+        let (source, module) = (
+            root().join(format!("bench/small/{name}.scm")),
+            bench.scratch.join("small.wasm"),
+        );
+        process::run(
+            bench
+                .schwa("build")
+                .arg(source)
+                .arg("--strip")
+                .arg("-o")
+                .arg(&module),
+        )?;
         best_of(1, bench.schwa("run").arg(&module), answer, Clock::Process)?;
-        let gzip = Command::new("gzip").args(["-9", "-n", "-c"]).arg(&module).output()?;
+        let gzip = Command::new("gzip")
+            .args(["-9", "-n", "-c"])
+            .arg(&module)
+            .output()?;
         ensure!(gzip.status.success(), "gzip failed");
-        println!("{name:8}{:8} bytes{:8} gzipped", fs::metadata(&module)?.len(), gzip.stdout.len());
+        println!(
+            "{name:8}{:8} bytes{:8} gzipped",
+            fs::metadata(&module)?.len(),
+            gzip.stdout.len()
+        );
     }
     Ok(())
 }
 
 pub fn start(bench: &Bench) -> Result<()> {
-    let (hello, script) = (root().join("bench/small/hello.scm"), bench.scratch.join("hello.ss"));
+    let (hello, script) = (
+        root().join("bench/small/hello.scm"),
+        bench.scratch.join("hello.ss"),
+    );
     fs::write(&script, format!("(display {GREETING:?}) (newline)"))?;
     for (label, command) in [
-        ("schwa run --no-cache", bench.schwa("run").arg("--no-cache").arg(&hello)),
+        (
+            "schwa run --no-cache",
+            bench.schwa("run").arg("--no-cache").arg(&hello),
+        ),
         ("schwa run", bench.schwa("run").arg(&hello)),
-        ("scheme --script", Command::new("scheme").arg("--script").arg(&script)),
+        (
+            "scheme --script",
+            Command::new("scheme").arg("--script").arg(&script),
+        ),
     ] {
         let best = best_of(bench.runs * START_RUNS, command, GREETING, Clock::Process)?;
         println!("{label:22}{:7.1} ms", best.seconds * 1000.0);
@@ -42,13 +67,24 @@ pub fn start(bench: &Bench) -> Result<()> {
 
 /// Runs a program of `bench/scaling`, which answers with its argument.
 fn scaled(bench: &Bench, name: &str, size: usize) -> Result<Measurement> {
-    let (path, size) = (root().join(format!("bench/scaling/{name}.scm")), size.to_string());
-    best_of(bench.runs, bench.schwa("run").arg(path).arg(&size), &size, Clock::Reported)
+    let (path, size) = (
+        root().join(format!("bench/scaling/{name}.scm")),
+        size.to_string(),
+    );
+    best_of(
+        bench.runs,
+        bench.schwa("run").arg(path).arg(&size),
+        &size,
+        Clock::Reported,
+    )
 }
 
 pub fn heap(bench: &Bench) -> Result<()> {
     let Measurement { seconds, megabytes } = scaled(bench, "live-heap", 500)?;
-    println!("500 MB live: peak {megabytes:.0} MB, {:.2} times that, in {seconds:.2} s", megabytes / 500.0);
+    println!(
+        "500 MB live: peak {megabytes:.0} MB, {:.2} times that, in {seconds:.2} s",
+        megabytes / 500.0
+    );
     Ok(())
 }
 
@@ -65,7 +101,12 @@ fn long_source(bench: &Bench, count: usize) -> Result<Measurement> {
     let path = bench.scratch.join("long.scm");
     fs::write(&path, source)?;
     let answer = (3 * count + count * (count - 1) / 2).to_string();
-    best_of(bench.runs, bench.schwa("run").arg("--no-cache").arg(path), &answer, Clock::Process)
+    best_of(
+        bench.runs,
+        bench.schwa("run").arg("--no-cache").arg(path),
+        &answer,
+        Clock::Process,
+    )
 }
 
 pub fn scaling(bench: &Bench) -> Result<()> {
@@ -78,6 +119,10 @@ pub fn scaling(bench: &Bench) -> Result<()> {
         anyhow::Ok(())
     };
     tenfold("procedures", 500, &|count| long_source(bench, count))?;
-    tenfold("live megabytes", 50, &|megabytes| scaled(bench, "live-heap", megabytes))?;
-    tenfold("recursion depth", 2_000_000, &|depth| scaled(bench, "recursion", depth))
+    tenfold("live megabytes", 50, &|megabytes| {
+        scaled(bench, "live-heap", megabytes)
+    })?;
+    tenfold("recursion depth", 2_000_000, &|depth| {
+        scaled(bench, "recursion", depth)
+    })
 }

@@ -22,11 +22,20 @@ pub fn programs_in(folder: &str) -> Result<Vec<Program>> {
     let mut programs = Vec::new();
     for entry in fs::read_dir(root().join("bench").join(folder))? {
         let path = entry?.path();
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        if let Some(answer) =
-            fs::read_to_string(&path)?.lines().find_map(|line| line.strip_prefix(";; Answer: "))
+        let name = path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        if let Some(answer) = fs::read_to_string(&path)?
+            .lines()
+            .find_map(|line| line.strip_prefix(";; Answer: "))
         {
-            programs.push(Program { name, answer: answer.to_owned(), path });
+            programs.push(Program {
+                name,
+                answer: answer.to_owned(),
+                path,
+            });
         }
     }
     programs.sort_by(|a, b| a.name.cmp(&b.name));
@@ -41,26 +50,46 @@ struct Peer {
 }
 
 const PEERS: &[Peer] = &[
-    Peer { name: "Chez", command: "scheme", prepare: prepare_chez },
-    Peer { name: "Guile", command: "guile", prepare: prepare_guile },
+    Peer {
+        name: "Chez",
+        command: "scheme",
+        prepare: prepare_chez,
+    },
+    Peer {
+        name: "Guile",
+        command: "guile",
+        prepare: prepare_guile,
+    },
 ];
 
 pub fn compare(bench: &Bench, programs: &[Program]) -> Result<()> {
-    let (peers, absent): (Vec<_>, Vec<_>) =
-        PEERS.iter().partition(|peer| process::succeeds(Command::new(peer.command).arg("--version")));
+    let (peers, absent): (Vec<_>, Vec<_>) = PEERS
+        .iter()
+        .partition(|peer| process::succeeds(Command::new(peer.command).arg("--version")));
     for peer in absent {
-        println!("{} is left out: `{}` is not installed.", peer.name, peer.command);
+        println!(
+            "{} is left out: `{}` is not installed.",
+            peer.name, peer.command
+        );
     }
     print!("{:16}{:>9}{:>6}", "", "Schwa s", "MB");
-    peers.iter().for_each(|peer| print!("{:>10} s{:>6}{:>7}", peer.name, "MB", "ratio"));
+    peers
+        .iter()
+        .for_each(|peer| print!("{:>10} s{:>6}{:>7}", peer.name, "MB", "ratio"));
     println!();
     let mut ratios = vec![Vec::new(); peers.len()];
     for program in programs {
-        let measure = |command: &mut Command| best_of(bench.runs, command, &program.answer, Clock::Reported);
+        let measure =
+            |command: &mut Command| best_of(bench.runs, command, &program.answer, Clock::Reported);
         let ours = measure(bench.schwa("run").arg(&program.path))?;
-        let mut row = format!("{:16}{:9.3}{:6.0}", program.name, ours.seconds, ours.megabytes);
+        let mut row = format!(
+            "{:16}{:9.3}{:6.0}",
+            program.name, ours.seconds, ours.megabytes
+        );
         for (peer, ratios) in peers.iter().zip(&mut ratios) {
-            let Some(mut command) = (peer.prepare)(bench, program)? else { continue };
+            let Some(mut command) = (peer.prepare)(bench, program)? else {
+                continue;
+            };
             let theirs = measure(&mut command)?;
             let ratio = ours.seconds / theirs.seconds;
             row += &format!("{:12.3}{:6.0}{ratio:7.2}", theirs.seconds, theirs.megabytes);
@@ -68,9 +97,17 @@ pub fn compare(bench: &Bench, programs: &[Program]) -> Result<()> {
         }
         println!("{row}");
     }
-    for (peer, ratios) in peers.iter().zip(ratios).filter(|(_, ratios)| !ratios.is_empty()) {
+    for (peer, ratios) in peers
+        .iter()
+        .zip(ratios)
+        .filter(|(_, ratios)| !ratios.is_empty())
+    {
         let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        println!("Geometric mean of {}: {mean:.2} times {}'s time", ratios.len(), peer.name);
+        println!(
+            "Geometric mean of {}: {mean:.2} times {}'s time",
+            ratios.len(),
+            peer.name
+        );
     }
     Ok(())
 }
@@ -79,10 +116,18 @@ pub fn compare(bench: &Bench, programs: &[Program]) -> Result<()> {
 fn as_one_unit(path: &Path, import: Option<&str>) -> Result<String> {
     let mut unit = String::new();
     for line in fs::read_to_string(path)?.lines() {
-        if let Some(file) = line.strip_prefix("(include \"").and_then(|rest| rest.strip_suffix("\")")) {
-            unit += &as_one_unit(&path.parent().context("a file has a folder")?.join(file), None)?;
+        if let Some(file) = line
+            .strip_prefix("(include \"")
+            .and_then(|rest| rest.strip_suffix("\")"))
+        {
+            unit += &as_one_unit(
+                &path.parent().context("a file has a folder")?.join(file),
+                None,
+            )?;
         } else {
-            unit += import.filter(|_| line.starts_with("(import ")).unwrap_or(line);
+            unit += import
+                .filter(|_| line.starts_with("(import "))
+                .unwrap_or(line);
         }
         unit.push('\n');
     }
@@ -91,10 +136,19 @@ fn as_one_unit(path: &Path, import: Option<&str>) -> Result<String> {
 
 fn prepare_chez(bench: &Bench, program: &Program) -> Result<Option<Command>> {
     let prelude = fs::read_to_string(root().join("bench/peers/chez.scm"))?;
-    fs::write(bench.scratch.join("chez.scm"), as_one_unit(&program.path, Some(&prelude))?)?;
-    let compile = r#"(parameterize ((compile-file-message #f)) (compile-program "chez.scm" "chez.so"))"#;
+    fs::write(
+        bench.scratch.join("chez.scm"),
+        as_one_unit(&program.path, Some(&prelude))?,
+    )?;
+    let compile =
+        r#"(parameterize ((compile-file-message #f)) (compile-program "chez.scm" "chez.so"))"#;
     fs::write(bench.scratch.join("compile.scm"), compile)?;
-    process::run(in_scratch(bench, "scheme").args(["--optimize-level", "2", "--script", "compile.scm"]))?;
+    process::run(in_scratch(bench, "scheme").args([
+        "--optimize-level",
+        "2",
+        "--script",
+        "compile.scm",
+    ]))?;
     let mut command = in_scratch(bench, "scheme");
     command.args(["--program", "chez.so"]);
     Ok(Some(command))
@@ -117,7 +171,9 @@ fn prepare_guile(bench: &Bench, program: &Program) -> Result<Option<Command>> {
         command
     };
     let compile = r#"(compile-file "guile.scm" #:output-file "guile.go" #:optimization-level 3)"#;
-    process::run(&mut guile(&format!("(use-modules (system base compile)) {compile}")))?;
+    process::run(&mut guile(&format!(
+        "(use-modules (system base compile)) {compile}"
+    )))?;
     Ok(Some(guile(r#"(load-compiled "guile.go")"#)))
 }
 

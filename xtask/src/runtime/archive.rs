@@ -29,12 +29,23 @@ pub enum Target {
 
 impl Item {
     pub fn new(kind: u32, name: &str, number: u32, bytes: &[u8]) -> Item {
-        Item { kind, name: name.to_owned(), number, bytes: bytes.to_vec(), edges: Vec::new() }
+        Item {
+            kind,
+            name: name.to_owned(),
+            number,
+            bytes: bytes.to_vec(),
+            edges: Vec::new(),
+        }
     }
 
     /// Adds an edge at the end of the bytes so far.
     pub fn add_edge(&mut self, kind: u32, target: Target) {
-        if kind != edge::KEEP || !self.edges.iter().any(|old| old.1 == kind && old.2 == target) {
+        if kind != edge::KEEP
+            || !self
+                .edges
+                .iter()
+                .any(|old| old.1 == kind && old.2 == target)
+        {
             self.edges.push((self.bytes.len(), kind, target));
         }
     }
@@ -42,10 +53,14 @@ impl Item {
 
 impl Archive {
     pub fn add_type(&mut self, encoding: &[u8]) -> u32 {
-        let index = self.types.iter().position(|old| old == encoding).unwrap_or_else(|| {
-            self.types.push(encoding.to_vec());
-            self.types.len() - 1
-        });
+        let index = self
+            .types
+            .iter()
+            .position(|old| old == encoding)
+            .unwrap_or_else(|| {
+                self.types.push(encoding.to_vec());
+                self.types.len() - 1
+            });
         index as u32
     }
 
@@ -62,7 +77,9 @@ impl Archive {
         let mut out = Vec::new();
         source_hash.encode(&mut out);
         self.types.len().encode(&mut out);
-        self.types.iter().for_each(|encoding| encoding.as_slice().encode(&mut out));
+        self.types
+            .iter()
+            .for_each(|encoding| encoding.as_slice().encode(&mut out));
         self.items.len().encode(&mut out);
         for item in &self.items {
             item.kind.encode(&mut out);
@@ -85,8 +102,10 @@ impl Archive {
         match target {
             Target::Index(index) => Ok(*index),
             Target::Export(name) => {
-                let found =
-                    self.items.iter().position(|item| item.kind == item::EXPORT && item.name == *name);
+                let found = self
+                    .items
+                    .iter()
+                    .position(|item| item.kind == item::EXPORT && item.name == *name);
                 Ok(found.with_context(|| format!("nothing exports `{name}`"))? as u32)
             }
         }

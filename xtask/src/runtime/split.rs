@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, HashMap};
 use anyhow::{Result, bail, ensure};
 use wasm_encoder::{Encode, InstructionSink};
 use wasmparser::{
-    DataKind, ElementItems, ExternalKind, FunctionBody, KnownCustom, Linking, Name, Operator, Parser,
-    Payload, RelocationEntry, RelocationType, SymbolInfo, TypeRef,
+    DataKind, ElementItems, ExternalKind, FunctionBody, KnownCustom, Linking, Name, Operator,
+    Parser, Payload, RelocationEntry, RelocationType, SymbolInfo, TypeRef,
 };
 
 use super::archive::{Archive, Item, Target};
@@ -60,7 +60,12 @@ pub fn add_module(archive: &mut Archive, wasm: &[u8], origin: Origin) -> Result<
     let first_defined = module.callees.len() - module.bodies.len();
     for (index, body) in module.bodies.iter().enumerate() {
         let item = module.function_item(archive, (first_defined + index) as u32);
-        module.copy_code(item.expect("a defined function has an item"), wasm, body, origin)?;
+        module.copy_code(
+            item.expect("a defined function has an item"),
+            wasm,
+            body,
+            origin,
+        )?;
     }
     for (segment, range) in &module.segments {
         for (_, relocation) in module.relocations.range(range.clone()) {
@@ -86,22 +91,33 @@ impl<'a> Module<'a> {
                     offsets.push(entry?.0);
                 }
                 offsets.push(end);
-                self.types =
-                    offsets.windows(2).map(|pair| archive.add_type(&wasm[pair[0]..pair[1]])).collect();
+                self.types = offsets
+                    .windows(2)
+                    .map(|pair| archive.add_type(&wasm[pair[0]..pair[1]]))
+                    .collect();
             }
             Payload::ImportSection(section) => {
                 for import in section.into_imports() {
                     let import = import?;
                     if let TypeRef::Func(index) = import.ty {
                         let signature = self.types[index as usize];
-                        self.callees.push(imported(archive, import.module, import.name, signature)?);
+                        self.callees.push(imported(
+                            archive,
+                            import.module,
+                            import.name,
+                            signature,
+                        )?);
                     }
                 }
             }
             Payload::FunctionSection(section) => {
                 for signature in section {
-                    let index =
-                        archive.add(Item::new(item::FUNCTION, "", self.types[signature? as usize], &[]));
+                    let index = archive.add(Item::new(
+                        item::FUNCTION,
+                        "",
+                        self.types[signature? as usize],
+                        &[],
+                    ));
                     self.callees.push(Callee::Function(Target::Index(index)));
                 }
             }
@@ -134,8 +150,11 @@ impl<'a> Module<'a> {
             Payload::DataSection(section) => {
                 for segment in section {
                     let segment = segment?;
-                    let DataKind::Active { offset_expr, .. } = segment.kind else { bail!("passive data") };
-                    let Operator::I32Const { value } = offset_expr.get_operators_reader().read()? else {
+                    let DataKind::Active { offset_expr, .. } = segment.kind else {
+                        bail!("passive data")
+                    };
+                    let Operator::I32Const { value } = offset_expr.get_operators_reader().read()?
+                    else {
                         bail!("data at a computed address");
                     };
                     ensure!(
@@ -143,10 +162,15 @@ impl<'a> Module<'a> {
                         "too much runtime data"
                     );
                     let index = archive.add(Item::new(item::DATA, "", value as u32, segment.data));
-                    self.segments.push((index, segment.range.end - segment.data.len()..segment.range.end));
+                    self.segments.push((
+                        index,
+                        segment.range.end - segment.data.len()..segment.range.end,
+                    ));
                 }
             }
-            Payload::CustomSection(section) => self.read_custom(archive, section.as_known(), starts)?,
+            Payload::CustomSection(section) => {
+                self.read_custom(archive, section.as_known(), starts)?
+            }
             _ => {}
         }
         Ok(())
@@ -169,13 +193,17 @@ impl<'a> Module<'a> {
             KnownCustom::Reloc(section) => {
                 for entry in section.entries() {
                     let entry = entry?;
-                    self.relocations
-                        .insert(starts[section.section_index() as usize] + entry.offset as usize, entry);
+                    self.relocations.insert(
+                        starts[section.section_index() as usize] + entry.offset as usize,
+                        entry,
+                    );
                 }
             }
             KnownCustom::Name(names) => {
                 for subsection in names {
-                    let Name::Function(names) = subsection? else { continue };
+                    let Name::Function(names) = subsection? else {
+                        continue;
+                    };
                     for naming in names {
                         let naming = naming?;
                         let item = self.function_item(archive, naming.index);
@@ -198,7 +226,9 @@ impl<'a> Module<'a> {
     }
 
     fn export(&self, archive: &mut Archive, function: u32, name: &str) {
-        let Some(item) = self.function_item(archive, function) else { return };
+        let Some(item) = self.function_item(archive, function) else {
+            return;
+        };
         if item.kind == item::FUNCTION {
             (item.kind, item.name) = (item::EXPORT, name.to_owned());
             return;
@@ -215,9 +245,16 @@ impl<'a> Module<'a> {
         archive.add(alias);
     }
 
-    fn copy_code(&self, item: &mut Item, wasm: &[u8], body: &FunctionBody, origin: Origin) -> Result<()> {
+    fn copy_code(
+        &self,
+        item: &mut Item,
+        wasm: &[u8],
+        body: &FunctionBody,
+        origin: Origin,
+    ) -> Result<()> {
         let mut reader = body.get_operators_reader()?;
-        item.bytes.extend(&wasm[body.range().start..reader.original_position()]);
+        item.bytes
+            .extend(&wasm[body.range().start..reader.original_position()]);
         while !reader.eof() {
             let (operator, start) = reader.read_with_offset()?;
             match operator {
@@ -226,14 +263,27 @@ impl<'a> Module<'a> {
                 }
                 Operator::CallIndirect { type_index, .. }
                 | Operator::ReturnCallIndirect { type_index, .. } => {
-                    item.bytes.push(if origin == Origin::Rust { CALL_INDIRECT } else { wasm[start] });
+                    item.bytes.push(if origin == Origin::Rust {
+                        CALL_INDIRECT
+                    } else {
+                        wasm[start]
+                    });
                     item.add_edge(edge::TYPE, Target::Index(self.types[type_index as usize]));
-                    (if origin == Origin::Rust { POINTER_TABLE } else { 0 }).encode(&mut item.bytes);
+                    (if origin == Origin::Rust {
+                        POINTER_TABLE
+                    } else {
+                        0
+                    })
+                    .encode(&mut item.bytes);
                 }
                 Operator::GlobalGet { global_index } | Operator::GlobalSet { global_index }
                     if origin == Origin::Rust =>
                 {
-                    ensure!(global_index == 0, "`{}` uses a global besides the stack pointer", item.name);
+                    ensure!(
+                        global_index == 0,
+                        "`{}` uses a global besides the stack pointer",
+                        item.name
+                    );
                     item.bytes.extend([wasm[start], STACK_POINTER_GLOBAL as u8]);
                 }
                 _ => self.copy_instruction(item, wasm, start, reader.original_position())?,
@@ -244,7 +294,10 @@ impl<'a> Module<'a> {
 
     fn copy_call(&self, item: &mut Item, opcode: u8, function: u32) -> Result<()> {
         let callee = &self.callees[function as usize];
-        ensure!(opcode == CALL || matches!(callee, Callee::Function(_)), "a tail call of a linker's import");
+        ensure!(
+            opcode == CALL || matches!(callee, Callee::Function(_)),
+            "a tail call of a linker's import"
+        );
         match callee {
             Callee::Function(target) => {
                 item.bytes.push(opcode);
@@ -261,7 +314,13 @@ impl<'a> Module<'a> {
     }
 
     /// Data stays where the Rust linker put it, so an address only loses its padding.
-    fn copy_instruction(&self, item: &mut Item, wasm: &[u8], start: usize, end: usize) -> Result<()> {
+    fn copy_instruction(
+        &self,
+        item: &mut Item,
+        wasm: &[u8],
+        start: usize,
+        end: usize,
+    ) -> Result<()> {
         let Some((&offset, relocation)) = self.relocations.range(start..end).next() else {
             item.bytes.extend(&wasm[start..end]);
             return Ok(());
@@ -284,9 +343,13 @@ impl<'a> Module<'a> {
         let target = match self.symbols[relocation.index as usize] {
             SymbolInfo::Func { index, .. } => self.pointers.get(&index),
             // Segments of zeros come last and are not in the file.
-            SymbolInfo::Data { symbol: Some(symbol), .. } => {
-                self.segments.get(symbol.index as usize).map(|segment| &segment.0)
-            }
+            SymbolInfo::Data {
+                symbol: Some(symbol),
+                ..
+            } => self
+                .segments
+                .get(symbol.index as usize)
+                .map(|segment| &segment.0),
             _ => None,
         };
         if let Some(&target) = target {
@@ -303,10 +366,19 @@ fn imported(archive: &mut Archive, module: &str, name: &str, signature: u32) -> 
         ("link", "set_heap_pointer") => sink.global_set(HEAP_POINTER_GLOBAL),
         ("link", "memory_size") => sink.memory_size(0),
         ("link", "memory_grow") => sink.memory_grow(0),
-        ("link", _) => return Ok(Callee::Constant(archive.add(Item::new(item::CONSTANT, name, 0, &[])))),
+        ("link", _) => {
+            return Ok(Callee::Constant(archive.add(Item::new(
+                item::CONSTANT,
+                name,
+                0,
+                &[],
+            ))));
+        }
         // The prefix keeps Rust from binding the import to the function itself.
         ("if_linked", _) => {
-            return Ok(Callee::IfLinked(Target::Export(name.trim_start_matches("weak_").to_owned())));
+            return Ok(Callee::IfLinked(Target::Export(
+                name.trim_start_matches("weak_").to_owned(),
+            )));
         }
         ("runtime", _) => return Ok(Callee::Function(Target::Export(name.to_owned()))),
         ("wasi_snapshot_preview1" | "schwa", _) => {

@@ -29,7 +29,10 @@ impl Simplifier<'_> {
         copy_depth: Option<u32>,
         context: Context,
     ) -> Expr {
-        let (is_copy, depth) = (copy_depth.is_some(), copy_depth.unwrap_or(self.position.inline_depth));
+        let (is_copy, depth) = (
+            copy_depth.is_some(),
+            copy_depth.unwrap_or(self.position.inline_depth),
+        );
         let mut slots = Vec::with_capacity(stmts.len());
         for stmt in stmts {
             match stmt {
@@ -67,7 +70,8 @@ impl Simplifier<'_> {
             value @ (Expr::Const(_) | Expr::Local(_) | Expr::Lambda(_)) => self.discard(&value),
             Expr::Global(global, _) if self.is_procedure(global) => {}
             Expr::Prim(prim, args, _) if self.is_removable(prim, &args) => {
-                args.into_iter().for_each(|arg| self.keep_effects(arg, slots));
+                args.into_iter()
+                    .for_each(|arg| self.keep_effects(arg, slots));
             }
             value => slots.push(Slot::Stmt(Stmt::Effect(value))),
         }
@@ -75,9 +79,16 @@ impl Simplifier<'_> {
 
     fn is_removable(&self, prim: Prim, args: &[Expr]) -> bool {
         let checks_more = matches!(prim.op, Op::Ref(_) | Op::RecordRef);
-        let types_hold = || prim.params.iter().zip(args).all(|(&param, arg)| self.type_of(arg).within(param));
-        matches!(prim.effect, Effect::Pure | Effect::Reads | Effect::Allocates)
-            && (!prim.checked || (!checks_more && types_hold()))
+        let types_hold = || {
+            prim.params
+                .iter()
+                .zip(args)
+                .all(|(&param, arg)| self.type_of(arg).within(param))
+        };
+        matches!(
+            prim.effect,
+            Effect::Pure | Effect::Reads | Effect::Allocates
+        ) && (!prim.checked || (!checks_more && types_hold()))
     }
 
     fn bind(&mut self, var: Var, value: Expr, slots: &mut Vec<Slot>) {
@@ -129,7 +140,12 @@ impl Simplifier<'_> {
     }
 
     fn procedure(&mut self, var: Var, lambda: &Lambda, copy_loops: bool) -> Binding {
-        Binding::Procedure(Rc::new(Template::new(self.tables, Name::Local(var), lambda, copy_loops)))
+        Binding::Procedure(Rc::new(Template::new(
+            self.tables,
+            Name::Local(var),
+            lambda,
+            copy_loops,
+        )))
     }
 
     fn group(&mut self, group: Vec<(Var, Lambda)>) -> Slot {
@@ -138,7 +154,13 @@ impl Simplifier<'_> {
             self.variable(var).binding = if self.variable(var).references == 1 {
                 waiting.push(var);
                 // No reference is at this depth, so it moves only by being inlined.
-                Binding::Waiting(Box::new(lambda), Position { lambda_depth: u32::MAX, ..self.position })
+                Binding::Waiting(
+                    Box::new(lambda),
+                    Position {
+                        lambda_depth: u32::MAX,
+                        ..self.position
+                    },
+                )
             } else {
                 members.push((var, lambda));
                 Binding::Typed(types::PROCEDURE)
@@ -163,7 +185,9 @@ impl Simplifier<'_> {
         if !matches!(binding, Binding::Needed(_)) {
             return None;
         }
-        let Binding::Needed(mut lambda) = std::mem::replace(binding, Binding::Typed(types::PROCEDURE)) else {
+        let Binding::Needed(mut lambda) =
+            std::mem::replace(binding, Binding::Typed(types::PROCEDURE))
+        else {
             return None;
         };
         self.lambda(&mut lambda);
@@ -218,7 +242,9 @@ fn first_evaluated(expr: &mut Expr, var: Var) -> Option<&mut Expr> {
     match expr {
         Expr::Local(other) if *other == var => Some(expr),
         Expr::If(arms, _) => first_evaluated(&mut arms.first_mut()?.0, var),
-        Expr::Prim(prim, args, _) if std::ptr::eq(*prim, &NOT) => first_evaluated(&mut args[0], var),
+        Expr::Prim(prim, args, _) if std::ptr::eq(*prim, &NOT) => {
+            first_evaluated(&mut args[0], var)
+        }
         _ => None,
     }
 }

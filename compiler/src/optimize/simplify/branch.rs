@@ -5,7 +5,12 @@ use crate::ir::{Const, Expr};
 use crate::types;
 
 impl Simplifier<'_> {
-    pub(super) fn branch(&mut self, arms: Vec<(Expr, Expr)>, mut otherwise: Expr, context: Context) -> Expr {
+    pub(super) fn branch(
+        &mut self,
+        arms: Vec<(Expr, Expr)>,
+        mut otherwise: Expr,
+        context: Context,
+    ) -> Expr {
         let mut kept = Vec::with_capacity(arms.len());
         let mut last_test = Expr::VOID;
         for (test, mut result) in arms {

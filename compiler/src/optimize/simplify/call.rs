@@ -42,8 +42,10 @@ impl Simplifier<'_> {
                 if let Some(index) = lambda.select(args.len())
                     && args.len() <= lambda.clauses[index].params.len() + MAX_REST_LENGTH =>
             {
-                let inlinee =
-                    Inlinee { clause: lambda.clauses.swap_remove(index), depth: self.position.inline_depth };
+                let inlinee = Inlinee {
+                    clause: lambda.clauses.swap_remove(index),
+                    depth: self.position.inline_depth,
+                };
                 return self.inline(inlinee, args, place, context);
             }
             operator => operator,
@@ -61,7 +63,9 @@ impl Simplifier<'_> {
         }
         let operator = match operator {
             // Left bound, it is still a known procedure and may become a loop.
-            Expr::Local(var) if let Binding::Waiting(_, bound_at) = &mut self.variable(var).binding => {
+            Expr::Local(var)
+                if let Binding::Waiting(_, bound_at) = &mut self.variable(var).binding =>
+            {
                 bound_at.lambda_depth = u32::MAX;
                 self.local(var, Context::Value)
             }
@@ -75,10 +79,16 @@ impl Simplifier<'_> {
     pub(super) fn resolve(&mut self, mut expr: Expr) -> Expr {
         loop {
             expr = match expr {
-                Expr::Local(var) if let Binding::Substitute(other) = &self.variable(var).binding => {
+                Expr::Local(var)
+                    if let Binding::Substitute(other) = &self.variable(var).binding =>
+                {
                     other.clone()
                 }
-                Expr::Global(global, place) if let Some(other) = self.substitute_for(global, place) => other,
+                Expr::Global(global, place)
+                    if let Some(other) = self.substitute_for(global, place) =>
+                {
+                    other
+                }
                 _ => return expr,
             }
         }
@@ -91,9 +101,17 @@ impl Simplifier<'_> {
         place: Place,
         was_declined: bool,
     ) -> Option<Inlinee> {
-        let Position { inline_depth, growth, in_loop, .. } = self.position;
-        let room =
-            if self.nesting < MAX_NESTING { MAX_GROWTH.saturating_sub(growth).max(CALL_SIZE) } else { 1 };
+        let Position {
+            inline_depth,
+            growth,
+            in_loop,
+            ..
+        } = self.position;
+        let room = if self.nesting < MAX_NESTING {
+            MAX_GROWTH.saturating_sub(growth).max(CALL_SIZE)
+        } else {
+            1
+        };
         let template = match *operator {
             Expr::Local(var) => match &self.variables.get(&var)?.binding {
                 Binding::Waiting(lambda, bound_at) => {
@@ -114,12 +132,20 @@ impl Simplifier<'_> {
             _ => return None,
         };
         let is_own = self.tables.place(place).span.is_some();
-        let site = Site { in_loop: in_loop && growth < MAX_LOOP_GROWTH, is_own, was_declined };
+        let site = Site {
+            in_loop: in_loop && growth < MAX_LOOP_GROWTH,
+            is_own,
+            was_declined,
+        };
         let body = template.choose(args, site, |arg| self.type_of(arg) == types::PROCEDURE)?;
-        self.claim_room(body.size, room).filter(|()| inline_depth < MAX_INLINE_DEPTH)?;
+        self.claim_room(body.size, room)
+            .filter(|()| inline_depth < MAX_INLINE_DEPTH)?;
         let clause = copy::fresh_clause(self.tables, &body.clause);
         self.count(&clause.body);
-        Some(Inlinee { clause, depth: inline_depth + 1 })
+        Some(Inlinee {
+            clause,
+            depth: inline_depth + 1,
+        })
     }
 
     pub(super) fn claim_room(&mut self, size: usize, room: usize) -> Option<()> {
@@ -134,10 +160,17 @@ impl Simplifier<'_> {
         context: Context,
     ) -> Expr {
         let extra = args.split_off(clause.params.len());
-        let mut stmts: Vec<_> =
-            clause.params.iter().zip(args).map(|(&param, arg)| Stmt::Bind(param, arg)).collect();
+        let mut stmts: Vec<_> = clause
+            .params
+            .iter()
+            .zip(args)
+            .map(|(&param, arg)| Stmt::Bind(param, arg))
+            .collect();
         if let Some(rest) = clause.rest {
-            let items: Vec<_> = extra.into_iter().map(|arg| self.name_value(arg, 1, &mut stmts)).collect();
+            let items: Vec<_> = extra
+                .into_iter()
+                .map(|arg| self.name_value(arg, 1, &mut stmts))
+                .collect();
             let mut list = Expr::Const(Const::Null);
             for item in items.into_iter().rev() {
                 list = Expr::Prim(&CONS, vec![item, list], place);
@@ -148,7 +181,12 @@ impl Simplifier<'_> {
     }
 
     /// Binds an unsimplified value to a temporary that will have this many references.
-    pub(super) fn name_value(&mut self, value: Expr, references: u32, stmts: &mut Vec<Stmt>) -> Expr {
+    pub(super) fn name_value(
+        &mut self,
+        value: Expr,
+        references: u32,
+        stmts: &mut Vec<Stmt>,
+    ) -> Expr {
         let var = self.temporary(references);
         stmts.push(Stmt::Bind(var, value));
         Expr::Local(var)

@@ -18,9 +18,20 @@ impl Simplifier<'_> {
     ) -> Expr {
         let is_test = matches!(prim.op, Op::Is(types::FALSE) | Op::Known);
         for arg in &mut args {
-            *arg = self.expr(arg.take(), if is_test { Context::Test } else { Context::Value });
+            *arg = self.expr(
+                arg.take(),
+                if is_test {
+                    Context::Test
+                } else {
+                    Context::Value
+                },
+            );
         }
-        if prim.op == Op::Eqv && args.iter().any(|arg| !self.type_of(arg).overlaps(types::EQV_BEYOND_EQ)) {
+        if prim.op == Op::Eqv
+            && args
+                .iter()
+                .any(|arg| !self.type_of(arg).overlaps(types::EQV_BEYOND_EQ))
+        {
             prim = &IS_EQ;
         }
         if prim.op == Op::Control(Control::CallWithValues)
@@ -32,7 +43,9 @@ impl Simplifier<'_> {
         if let Some(constant) = self.fold(prim, &args) {
             return args
                 .into_iter()
-                .rfold(constant_for(constant, context), |result, arg| self.sequence(arg, result));
+                .rfold(constant_for(constant, context), |result, arg| {
+                    self.sequence(arg, result)
+                });
         }
         let call = Expr::Prim(prim, args, place);
         match context {
@@ -49,16 +62,26 @@ impl Simplifier<'_> {
                 return (actual.within(wanted) || !actual.overlaps(wanted))
                     .then_some(Boolean(actual.overlaps(wanted)));
             }
-            (Op::Known, [test]) => return self.truth(test).or(self.last_round.then_some(false)).map(Boolean),
-            (Op::Eq, [a, b]) if !self.type_of(a).overlaps(self.type_of(b)) => return Some(Boolean(false)),
+            (Op::Known, [test]) => {
+                return self
+                    .truth(test)
+                    .or(self.last_round.then_some(false))
+                    .map(Boolean);
+            }
+            (Op::Eq, [a, b]) if !self.type_of(a).overlaps(self.type_of(b)) => {
+                return Some(Boolean(false));
+            }
             _ => {}
         }
         let constant = |index: usize| match args.get(index) {
             Some(Expr::Const(constant)) => Some(*constant),
             _ => None,
         };
-        let first = constant(0)
-            .filter(|&first| prim.params.first().is_some_and(|&p| self.tables.type_of(first).within(p)))?;
+        let first = constant(0).filter(|&first| {
+            prim.params
+                .first()
+                .is_some_and(|&p| self.tables.type_of(first).within(p))
+        })?;
         let object = match first {
             Const::Object(id) => Some(self.tables.object(id)),
             _ => None,
@@ -80,9 +103,11 @@ impl Simplifier<'_> {
                 *items.get(usize::try_from(index).ok()?)?
             }
             (Op::FixnumToFlonum, Fixnum(a), _) => Const::flonum(a as f64),
-            (Op::GenericCompare(comparison) | Op::FixnumCompare(comparison), Fixnum(a), Some(Fixnum(b))) => {
-                Boolean(comparison.holds(a, b))
-            }
+            (
+                Op::GenericCompare(comparison) | Op::FixnumCompare(comparison),
+                Fixnum(a),
+                Some(Fixnum(b)),
+            ) => Boolean(comparison.holds(a, b)),
             (Op::Generic(op), Fixnum(a), Some(Fixnum(b))) => {
                 Fixnum(generic_fixnums(op, a, b).filter(|&n| is_fixnum(n))?)
             }

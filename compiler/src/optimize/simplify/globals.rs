@@ -9,7 +9,9 @@ use super::super::{Options, letrec};
 use super::call::MAX_MOVED_SIZE;
 use super::{Context, Simplifier, constant_for};
 use crate::backend::Home;
-use crate::ir::{Clause, Const, Expr, GlobalId, GlobalKind, Lambda, Place, StandardLibrary, Tables};
+use crate::ir::{
+    Clause, Const, Expr, GlobalId, GlobalKind, Lambda, Place, StandardLibrary, Tables,
+};
 
 /// How deeply simplifying one procedure may lead to simplifying its callees first.
 const MAX_DEMAND_DEPTH: u32 = 12;
@@ -99,9 +101,9 @@ impl<'a> Simplifier<'a> {
             _ if installed.is_some() => return,
             value => match self.toplevel(value, Context::Value) {
                 value if assigned => Definition::Variable(Some(value)),
-                value => {
-                    self.classify(global, value).unwrap_or_else(|value| Definition::Variable(Some(value)))
-                }
+                value => self
+                    .classify(global, value)
+                    .unwrap_or_else(|value| Definition::Variable(Some(value))),
             },
         };
         self.define(global, definition);
@@ -119,7 +121,9 @@ impl<'a> Simplifier<'a> {
     }
 
     fn simplify_procedure(&mut self, global: GlobalId) {
-        let Some(lambda) = self.take_procedure(global) else { return };
+        let Some(lambda) = self.take_procedure(global) else {
+            return;
+        };
         let mut is_recursive = false;
         lambda.walk(&mut |expr| is_recursive |= Name::Global(global).is(expr));
         if let Expr::Lambda(lambda) =
@@ -137,7 +141,10 @@ impl<'a> Simplifier<'a> {
 
     pub(super) fn is_procedure(&self, global: GlobalId) -> bool {
         use Definition::*;
-        matches!(self.globals.get(&global), Some(Procedure(_) | Busy | Simplified(..) | Alias(_)))
+        matches!(
+            self.globals.get(&global),
+            Some(Procedure(_) | Busy | Simplified(..) | Alias(_))
+        )
     }
 
     pub(super) fn substitute_for(&mut self, global: GlobalId, place: Place) -> Option<Expr> {
@@ -162,9 +169,18 @@ impl<'a> Simplifier<'a> {
     }
 
     /// The clause of a procedure that has no other call, if it is not too large to move there.
-    pub(super) fn take_movable(&mut self, global: GlobalId, count: usize, room: usize) -> Option<Clause> {
-        let Some(Definition::Procedure(lambda)) = self.globals.get(&global) else { return None };
-        let index = lambda.select(count).filter(|_| self.movable.contains(&global))?;
+    pub(super) fn take_movable(
+        &mut self,
+        global: GlobalId,
+        count: usize,
+        room: usize,
+    ) -> Option<Clause> {
+        let Some(Definition::Procedure(lambda)) = self.globals.get(&global) else {
+            return None;
+        };
+        let index = lambda
+            .select(count)
+            .filter(|_| self.movable.contains(&global))?;
         self.claim_room(lambda.clauses[index].body.size(MAX_MOVED_SIZE), room)?;
         let clause = self.take_procedure(global)?.clauses.swap_remove(index);
         self.count(&clause.body);
@@ -175,7 +191,10 @@ impl<'a> Simplifier<'a> {
         const WORTH_A_LOOK: usize = 2 * template::HIGHER_ORDER;
         if let Some(Definition::Procedure(lambda)) = self.globals.get(&global)
             && self.demand_depth < MAX_DEMAND_DEPTH
-            && lambda.clauses.iter().any(|clause| clause.body.size(WORTH_A_LOOK) <= WORTH_A_LOOK)
+            && lambda
+                .clauses
+                .iter()
+                .any(|clause| clause.body.size(WORTH_A_LOOK) <= WORTH_A_LOOK)
         {
             self.demand_depth += 1;
             self.simplify_procedure(global);

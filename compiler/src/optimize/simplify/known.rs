@@ -42,8 +42,9 @@ impl Simplifier<'_> {
             _ => None,
         };
         // Another library may use the name for something else.
-        let known =
-            known.filter(|_| self.library.lookup(self.tables, &["scheme", "base"], &name) == Some(global));
+        let known = known.filter(|_| {
+            self.library.lookup(self.tables, &["scheme", "base"], &name) == Some(global)
+        });
         self.known.insert(global, known);
         known
     }
@@ -56,14 +57,22 @@ impl Simplifier<'_> {
         place: Place,
     ) -> Option<Expr> {
         let binary = |a, b| Expr::Call(Box::new(Expr::Global(global, place)), vec![a, b], place);
-        let prim = |prim: Prim, args: &mut Vec<Expr>| Some(Expr::Prim(prim, std::mem::take(args), place));
+        let prim =
+            |prim: Prim, args: &mut Vec<Expr>| Some(Expr::Prim(prim, std::mem::take(args), place));
         let mut stmts = Vec::new();
         let result = match (self.known(global)?, args.len()) {
             (Known::FoldLeft, 3..=MAX_UNROLLED) => args.drain(..).reduce(binary)?,
-            (Known::FoldRight, 3..=MAX_UNROLLED) => args.drain(..).rev().reduce(|b, a| binary(a, b))?,
+            (Known::FoldRight, 3..=MAX_UNROLLED) => {
+                args.drain(..).rev().reduce(|b, a| binary(a, b))?
+            }
             (Known::Comparison, 3..=MAX_UNROLLED) => {
-                let values: Vec<_> = args.drain(..).map(|arg| self.name_value(arg, 2, &mut stmts)).collect();
-                let tests = values.windows(2).map(|pair| binary(pair[0].clone(), pair[1].clone()));
+                let values: Vec<_> = args
+                    .drain(..)
+                    .map(|arg| self.name_value(arg, 2, &mut stmts))
+                    .collect();
+                let tests = values
+                    .windows(2)
+                    .map(|pair| binary(pair[0].clone(), pair[1].clone()));
                 tests.reduce(|earlier, test| Expr::branch(earlier, test, Expr::boolean(false)))?
             }
             (Known::Vector, ..=256) => prim(&MAKE_VECTOR, args)?,
@@ -78,7 +87,9 @@ impl Simplifier<'_> {
                 )
             }
             (Known::Equal, 2)
-                if args.iter().any(|arg| self.type_of(arg).within(types::IMMEDIATE | types::NUMBER)) =>
+                if args
+                    .iter()
+                    .any(|arg| self.type_of(arg).within(types::IMMEDIATE | types::NUMBER)) =>
             {
                 prim(&IS_EQV, args)?
             }
@@ -96,14 +107,19 @@ impl Simplifier<'_> {
         stmts: &mut Vec<Stmt>,
     ) -> Option<Expr> {
         args[1] = self.resolve(args[1].take());
-        let Expr::Const(mut list) = args[1] else { return None };
+        let Expr::Const(mut list) = args[1] else {
+            return None;
+        };
         if self.tables.list_items(list, MAX_UNROLLED).1 != Const::Null {
             return None;
         }
         let key = self.name_value(args.swap_remove(0), MAX_UNROLLED as u32, stmts);
         let mut arms = Vec::new();
         while let Some((item, rest)) = self.tables.pair(list) {
-            arms.push((Expr::Prim(test, vec![key.clone(), Expr::Const(item)], place), Expr::Const(list)));
+            arms.push((
+                Expr::Prim(test, vec![key.clone(), Expr::Const(item)], place),
+                Expr::Const(list),
+            ));
             list = rest;
         }
         Some(Expr::If(arms, Box::new(Expr::boolean(false))))

@@ -99,7 +99,13 @@ impl Simplifier<'_> {
         if !self.options.enabled {
             return expr;
         }
-        let outer = std::mem::replace(&mut self.position, Position { in_loop, ..Position::default() });
+        let outer = std::mem::replace(
+            &mut self.position,
+            Position {
+                in_loop,
+                ..Position::default()
+            },
+        );
         self.count(&expr);
         let mut result = self.expr(expr, context);
         super::letrec::resolve(self.tables, &mut result);
@@ -154,7 +160,9 @@ impl Simplifier<'_> {
             }
             Expr::If(arms, otherwise) => self.branch(arms, *otherwise, context),
             Expr::Block(stmts, result) => self.block(stmts, *result, context),
-            Expr::Lambda(_) if context != Context::Value => constant_for(Const::Boolean(true), context),
+            Expr::Lambda(_) if context != Context::Value => {
+                constant_for(Const::Boolean(true), context)
+            }
             Expr::Lambda(mut lambda) => {
                 self.lambda(&mut lambda);
                 Expr::Lambda(lambda)
@@ -173,7 +181,11 @@ impl Simplifier<'_> {
     fn lambda(&mut self, lambda: &mut Lambda) {
         let outer = self.position;
         for clause in &mut lambda.clauses {
-            self.position = Position { lambda_depth: outer.lambda_depth + 1, growth: 0, ..outer };
+            self.position = Position {
+                lambda_depth: outer.lambda_depth + 1,
+                growth: 0,
+                ..outer
+            };
             clause.body = self.expr(clause.body.take(), Context::Value);
         }
         self.position = outer;
@@ -193,7 +205,8 @@ impl Simplifier<'_> {
         if let Some((mut lambda, bound_at)) = self.take_waiting(var) {
             // Moving it into another procedure would make it anew at each call.
             if bound_at.lambda_depth == self.position.lambda_depth && self.nesting < MAX_NESTING {
-                let depth = std::mem::replace(&mut self.position.inline_depth, bound_at.inline_depth);
+                let depth =
+                    std::mem::replace(&mut self.position.inline_depth, bound_at.inline_depth);
                 self.nesting += 1;
                 self.lambda(&mut lambda);
                 self.nesting -= 1;
@@ -225,7 +238,9 @@ impl Simplifier<'_> {
                 None | Some(Binding::Unknown) => types::ANY,
                 Some(Binding::Typed(known)) => *known,
                 Some(Binding::Substitute(substitute)) => self.type_of(substitute),
-                Some(Binding::Waiting(..) | Binding::Needed(_) | Binding::Procedure(_)) => types::PROCEDURE,
+                Some(Binding::Waiting(..) | Binding::Needed(_) | Binding::Procedure(_)) => {
+                    types::PROCEDURE
+                }
             },
             Expr::Global(global, _) if self.is_procedure(*global) => types::PROCEDURE,
             Expr::Lambda(_) => types::PROCEDURE,

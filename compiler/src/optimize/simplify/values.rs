@@ -9,7 +9,12 @@ impl Simplifier<'_> {
     /// Simplified code for `(%apply-values consumer producer)`, both simplified. The consumer has
     /// one clause and no rest parameter; it becomes a local procedure that each way out of the
     /// producer calls, and so in the end a plain jump.
-    pub(super) fn receive(&mut self, mut consumer: Lambda, mut producer: Expr, place: Place) -> Expr {
+    pub(super) fn receive(
+        &mut self,
+        mut consumer: Lambda,
+        mut producer: Expr,
+        place: Place,
+    ) -> Expr {
         let count = consumer.clauses[0].params.len();
         let is_direct = |tail: &Expr| matches!(tail, Expr::Prim(prim, args, _) if prim.op == Op::MakeValues && args.len() == count);
         let mut any_direct = false;
@@ -17,8 +22,13 @@ impl Simplifier<'_> {
         if !any_direct {
             let clause = consumer.clauses.swap_remove(0);
             let (mut stmts, values) = self.unpack(producer, count, place);
-            stmts
-                .extend(clause.params.into_iter().zip(values).map(|(param, value)| Stmt::Bind(param, value)));
+            stmts.extend(
+                clause
+                    .params
+                    .into_iter()
+                    .zip(values)
+                    .map(|(param, value)| Stmt::Bind(param, value)),
+            );
             return Expr::block(stmts, clause.body);
         }
         let receiver = self.temporary(0);
@@ -28,9 +38,15 @@ impl Simplifier<'_> {
                 Expr::Prim(_, values, _) if direct => (Vec::new(), values),
                 other => self.unpack(other, count, place),
             };
-            *tail = Expr::block(stmts, Expr::Call(Box::new(self.refer(receiver)), values, place));
+            *tail = Expr::block(
+                stmts,
+                Expr::Call(Box::new(self.refer(receiver)), values, place),
+            );
         });
-        Expr::block(vec![Stmt::Bind(receiver, Expr::Lambda(Box::new(consumer)))], producer)
+        Expr::block(
+            vec![Stmt::Bind(receiver, Expr::Lambda(Box::new(consumer)))],
+            producer,
+        )
     }
 
     fn refer(&mut self, var: Var) -> Expr {
@@ -45,22 +61,41 @@ impl Simplifier<'_> {
         let result = self.temporary(0);
         let received = |this: &mut Self| {
             let length = prim(&RAW_LENGTH, vec![this.refer(result)]);
-            Expr::branch(prim(&IS_VALUES, vec![this.refer(result)]), length, fixnum(1))
+            Expr::branch(
+                prim(&IS_VALUES, vec![this.refer(result)]),
+                length,
+                fixnum(1),
+            )
         };
         let plural = if count == 1 { "" } else { "s" };
-        let message =
-            self.tables.new_object(Object::String(format!("expected {count} value{plural}, but got")));
-        let failure = prim(&FAIL, vec![Expr::boolean(false), Expr::Const(message), received(self)]);
+        let message = self.tables.new_object(Object::String(format!(
+            "expected {count} value{plural}, but got"
+        )));
+        let failure = prim(
+            &FAIL,
+            vec![Expr::boolean(false), Expr::Const(message), received(self)],
+        );
         let is_values = prim(&IS_VALUES, vec![self.refer(result)]);
         let (matches, values) = if count == 1 {
             (prim(&NOT, vec![is_values]), vec![self.refer(result)])
         } else {
-            let has_count =
-                prim(&RAW_EQUAL, vec![prim(&RAW_LENGTH, vec![self.refer(result)]), fixnum(count)]);
-            let values =
-                (0..count).map(|index| prim(&RAW_VECTOR_REF, vec![self.refer(result), fixnum(index)]));
-            (Expr::branch(is_values, has_count, Expr::boolean(false)), values.collect())
+            let has_count = prim(
+                &RAW_EQUAL,
+                vec![prim(&RAW_LENGTH, vec![self.refer(result)]), fixnum(count)],
+            );
+            let values = (0..count)
+                .map(|index| prim(&RAW_VECTOR_REF, vec![self.refer(result), fixnum(index)]));
+            (
+                Expr::branch(is_values, has_count, Expr::boolean(false)),
+                values.collect(),
+            )
         };
-        (vec![Stmt::Bind(result, producer), Stmt::Effect(Expr::branch(matches, Expr::VOID, failure))], values)
+        (
+            vec![
+                Stmt::Bind(result, producer),
+                Stmt::Effect(Expr::branch(matches, Expr::VOID, failure)),
+            ],
+            values,
+        )
     }
 }

@@ -20,7 +20,10 @@ impl Magnitude {
     #[inline(always)]
     pub fn of(value: Value) -> Magnitude {
         let small = value.unsigned_abs();
-        Magnitude { value, small: [small as Digit, (small >> BITS) as Digit] }
+        Magnitude {
+            value,
+            small: [small as Digit, (small >> BITS) as Digit],
+        }
     }
 }
 
@@ -34,30 +37,50 @@ impl Deref for Magnitude {
             value if is_bignum(value) => digits_mut(value),
             _ => &self.small[..],
         };
-        if let [rest @ .., 0] = digits { rest } else { digits }
+        if let [rest @ .., 0] = digits {
+            rest
+        } else {
+            digits
+        }
     }
 }
 
 #[inline(always)]
 pub fn is_negative(integer: Value) -> bool {
-    if is_bignum(integer) { heap::slot(integer, 0) != 0 } else { integer < 0 }
+    if is_bignum(integer) {
+        heap::slot(integer, 0) != 0
+    } else {
+        integer < 0
+    }
 }
 
 /// Whether this is an integer with a magnitude of one limb at most.
 #[inline(always)]
 pub fn is_narrow(value: Value) -> bool {
-    if is_bignum(value) { heap::length(value) == 16 } else { is_fixnum(value) }
+    if is_bignum(value) {
+        heap::length(value) == 16
+    } else {
+        is_fixnum(value)
+    }
 }
 
 #[inline(always)]
 pub fn limb_count(integer: Value) -> usize {
-    if is_bignum(integer) { heap::length(integer) / 8 - 1 } else { 1 }
+    if is_bignum(integer) {
+        heap::length(integer) / 8 - 1
+    } else {
+        1
+    }
 }
 
 /// The lowest limb of an integer's magnitude.
 #[inline(always)]
 pub fn low_limb(integer: Value) -> u64 {
-    if is_bignum(integer) { heap::slot(integer, 1) as u64 } else { integer.unsigned_abs() }
+    if is_bignum(integer) {
+        heap::slot(integer, 1) as u64
+    } else {
+        integer.unsigned_abs()
+    }
 }
 
 #[inline(always)]
@@ -67,14 +90,18 @@ pub fn limbs_mut<'a>(bignum: Value) -> &'a mut [u64] {
 
 #[inline(always)]
 pub fn digits_mut<'a>(bignum: Value) -> &'a mut [Digit] {
-    heap::wide_chars_mut(bignum).get_mut(2..).unwrap_or_default()
+    heap::wide_chars_mut(bignum)
+        .get_mut(2..)
+        .unwrap_or_default()
 }
 
 /// An uninitialized bignum with room for this many digits, to be filled and given to `finish`.
 #[inline(never)]
 pub fn draft(digits: u64) -> Value {
     let limbs = digits.div_ceil(2).clamp(1, TOO_MANY_LIMBS) as u32;
-    let Some(address) = heap::allocate(2 + limbs) else { return UNWIND };
+    let Some(address) = heap::allocate(2 + limbs) else {
+        return UNWIND;
+    };
     heap::store(address, header::raw(8 + 8 * limbs));
     tagged(tag::BIGNUM, address)
 }
@@ -85,7 +112,11 @@ pub fn padded_draft(integer: Value, digits: usize) -> Value {
     let draft = draft(digits as u64);
     if draft != UNWIND {
         let small = [integer.unsigned_abs()];
-        let limbs = if is_bignum(integer) { &*limbs_mut(integer) } else { &small };
+        let limbs = if is_bignum(integer) {
+            &*limbs_mut(integer)
+        } else {
+            &small
+        };
         for (at, limb) in limbs_mut(draft).iter_mut().enumerate() {
             *limb = limbs.get(at).map_or(0, |limb| *limb);
         }
@@ -125,7 +156,11 @@ pub fn finish(draft: Value, negative: bool) -> Value {
 
 #[inline(always)]
 fn as_fixnum(negative: bool, magnitude: u64) -> Option<Value> {
-    let signed = if negative { magnitude.wrapping_neg() } else { magnitude } as i64;
+    let signed = if negative {
+        magnitude.wrapping_neg()
+    } else {
+        magnitude
+    } as i64;
     (magnitude >> 48 == 0 && is_fixnum(signed)).then_some(signed)
 }
 
@@ -136,6 +171,9 @@ pub fn from_limbs(negative: bool, low: u64, high: u64) -> Value {
     match (high, fixnum) {
         (0, Some(fixnum)) => fixnum,
         (0, None) => object(tag::BIGNUM, [header::raw(16), sign, low as i64]),
-        _ => object(tag::BIGNUM, [header::raw(24), sign, low as i64, high as i64]),
+        _ => object(
+            tag::BIGNUM,
+            [header::raw(24), sign, low as i64, high as i64],
+        ),
     }
 }

@@ -1,6 +1,8 @@
 //! Exact integers as endless two's complement strings of bits.
 
-use super::bignum::{Magnitude, draft, finish, from_limbs, is_negative, limb_count, limbs_mut, low_limb};
+use super::bignum::{
+    Magnitude, draft, finish, from_limbs, is_negative, limb_count, limbs_mut, low_limb,
+};
 use super::integer;
 use crate::layout::{UNWIND, Value, boolean};
 use crate::number::digits::{any_bit_below, bit_length, bits_from};
@@ -13,7 +15,10 @@ struct Complement {
 
 impl Complement {
     fn new(negative: bool) -> Complement {
-        Complement { mask: if negative { u64::MAX } else { 0 }, carry: negative }
+        Complement {
+            mask: if negative { u64::MAX } else { 0 },
+            carry: negative,
+        }
     }
 
     fn next(&mut self, limb: u64) -> u64 {
@@ -35,19 +40,38 @@ fn limb_at(integer: Value, at: usize) -> u64 {
 #[inline(never)]
 fn combine(a: Value, b: Value, and_mask: u64, xor_mask: u64) -> Value {
     let operation = |x: u64, y: u64| x & y & and_mask ^ (x ^ y) & xor_mask;
-    let (mut first, mut second) = (Complement::new(is_negative(a)), Complement::new(is_negative(b)));
+    let (mut first, mut second) = (
+        Complement::new(is_negative(a)),
+        Complement::new(is_negative(b)),
+    );
     let negative = operation(first.mask, second.mask) != 0;
     let mut back = Complement::new(negative);
-    let mut next = |at| back.next(operation(first.next(limb_at(a, at)), second.next(limb_at(b, at))));
+    let mut next = |at| {
+        back.next(operation(
+            first.next(limb_at(a, at)),
+            second.next(limb_at(b, at)),
+        ))
+    };
     // Masking by a natural number gives no more limbs than it has.
-    let bound = |x| if xor_mask == 0 && !is_negative(x) { limb_count(x) } else { usize::MAX };
-    let count = (limb_count(a).max(limb_count(b)) + 1).min(bound(a)).min(bound(b));
+    let bound = |x| {
+        if xor_mask == 0 && !is_negative(x) {
+            limb_count(x)
+        } else {
+            usize::MAX
+        }
+    };
+    let count = (limb_count(a).max(limb_count(b)) + 1)
+        .min(bound(a))
+        .min(bound(b));
     if count <= 2 {
         return from_limbs(negative, next(0), next(1));
     }
     let result = draft(2 * count as u64);
     if result != UNWIND {
-        limbs_mut(result).iter_mut().enumerate().for_each(|(at, limb)| *limb = next(at));
+        limbs_mut(result)
+            .iter_mut()
+            .enumerate()
+            .for_each(|(at, limb)| *limb = next(at));
     }
     finish(result, negative)
 }
@@ -91,7 +115,10 @@ extern "C" fn integer_length(integer: Value) -> Value {
 /// The ones in the magnitude.
 #[unsafe(no_mangle)]
 extern "C" fn integer_count_ones(integer: Value) -> Value {
-    Magnitude::of(integer).iter().map(|digit| Value::from(digit.count_ones())).sum()
+    Magnitude::of(integer)
+        .iter()
+        .map(|digit| Value::from(digit.count_ones()))
+        .sum()
 }
 
 #[unsafe(no_mangle)]

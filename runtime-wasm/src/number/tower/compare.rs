@@ -47,12 +47,18 @@ fn relate(a: Value, b: Value, relation: u32) -> Value {
     if is_flonum(a) || is_flonum(b) {
         let (double, exact, relation) = match is_flonum(a) {
             true => (flonum_value(a), b, relation),
-            false => (flonum_value(b), a, relation & EQUAL | (relation & LESS) << 2),
+            false => (
+                flonum_value(b),
+                a,
+                relation & EQUAL | (relation & LESS) << 2,
+            ),
         };
         if double.is_finite() {
             return relate(from_f64(double), exact, relation);
         }
-        return boolean(!double.is_nan() && relation & if double < 0.0 { LESS } else { GREATER } != 0);
+        return boolean(
+            !double.is_nan() && relation & if double < 0.0 { LESS } else { GREATER } != 0,
+        );
     }
     let (mut left, mut right) = (a, b);
     if is_ratnum(a) || is_ratnum(b) {
@@ -93,7 +99,11 @@ pub fn hash(number: Value) -> u32 {
         (word.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
     };
     if is_bignum(number) {
-        limbs_mut(number).iter().fold(heap::slot(number, 0) as u32, |state, &limb| mix(state, limb))
+        limbs_mut(number)
+            .iter()
+            .fold(heap::slot(number, 0) as u32, |state, &limb| {
+                mix(state, limb)
+            })
     } else if is_ratnum(number) || is_compnum(number) {
         mix(hash(car(number)), u64::from(hash(cdr(number))) << 1)
     } else if is_nan(number) {

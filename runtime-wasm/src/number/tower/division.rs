@@ -44,7 +44,11 @@ fn divide(a: Value, b: Value, wanted: Wanted) -> Value {
         None => large::divide(a, b, false),
     };
     let turn = wanted == Wanted::Modulo && rest != 0 && is_negative(a) != is_negative(b);
-    if turn { integer::add(rest, b, false) } else { rest }
+    if turn {
+        integer::add(rest, b, false)
+    } else {
+        rest
+    }
 }
 
 /// The remainder of the magnitudes, in the cases that hashes and random number generators meet.
@@ -63,7 +67,11 @@ fn quick_remainder(a: Value, b: Value) -> Option<u64> {
         [low, high] if is_fixnum(b) => {
             // A fixnum leaves room to bring down sixteen bits at a time.
             let pieces = [48, 32, 16, 0].map(|at| low >> at & 0xFFFF);
-            Some(pieces.iter().fold(high % divisor, |rest, piece| (rest << 16 | piece) % divisor))
+            Some(
+                pieces
+                    .iter()
+                    .fold(high % divisor, |rest, piece| (rest << 16 | piece) % divisor),
+            )
         }
         _ => None,
     }

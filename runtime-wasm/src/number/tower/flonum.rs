@@ -37,5 +37,9 @@ from_libm! {
 #[unsafe(no_mangle)]
 extern "C" fn flonum_to_exact(number: Value) -> Value {
     let double = flonum_value(number);
-    if double.is_finite() { from_f64(double) } else { heap::fail("expected a finite number", number) }
+    if double.is_finite() {
+        from_f64(double)
+    } else {
+        heap::fail("expected a finite number", number)
+    }
 }

@@ -46,12 +46,21 @@ fn add_quickly(a: Value, b: Value, subtracting: bool) -> Value {
 
 #[inline(never)]
 fn add_slowly(a: Value, b: Value, subtracting: bool) -> Value {
-    let again = |a, b| if subtracting { subtract(a, b) } else { add(a, b) };
+    let again = |a, b| {
+        if subtracting {
+            subtract(a, b)
+        } else {
+            add(a, b)
+        }
+    };
     if !both_numbers(a, b) {
         UNWIND
     } else if is_compnum(a) || is_compnum(b) {
         let real = again(complex::real_part(a), complex::real_part(b));
-        complex::rectangular(real, again(complex::imaginary_part(a), complex::imaginary_part(b)))
+        complex::rectangular(
+            real,
+            again(complex::imaginary_part(a), complex::imaginary_part(b)),
+        )
     } else if is_flonum(a) || is_flonum(b) {
         again(to_flonum(a), to_flonum(b))
     } else {

@@ -41,17 +41,26 @@ fn add_wide(mut a: Value, mut a_negative: bool, mut b: Value, mut b_negative: bo
         swap(&mut a_negative, &mut b_negative);
     }
     let small = low_limb(b);
-    let (longer, shorter) =
-        (&*limbs_mut(a), if is_bignum(b) { limbs_mut(b) } else { slice::from_ref(&small) });
+    let (longer, shorter) = (
+        &*limbs_mut(a),
+        if is_bignum(b) {
+            limbs_mut(b)
+        } else {
+            slice::from_ref(&small)
+        },
+    );
     let sum = draft(2 * longer.len() as u64 + 2);
     if sum == UNWIND {
         return UNWIND;
     }
     // To subtract, add the complement and one.
     let (complement, mut carry) = (if subtract { u64::MAX } else { 0 }, subtract);
-    let Some((top, limbs)) = limbs_mut(sum).split_last_mut() else { return UNWIND };
+    let Some((top, limbs)) = limbs_mut(sum).split_last_mut() else {
+        return UNWIND;
+    };
     for (at, (limb, x)) in limbs.iter_mut().zip(longer).enumerate() {
-        let (partial, first_carry) = x.overflowing_add(shorter.get(at).map_or(0, |y| *y) ^ complement);
+        let (partial, first_carry) =
+            x.overflowing_add(shorter.get(at).map_or(0, |y| *y) ^ complement);
         *limb = partial.wrapping_add(carry.into());
         carry = first_carry | (*limb < partial);
     }
@@ -117,12 +126,16 @@ fn multiply_wide(a: Value, b: Value) -> Value {
 /// Finds the product of each two different digits once, and doubles their sum. `out` is zero.
 fn square(out: &mut [Digit], number: &[Digit]) {
     for (at, &factor) in number.iter().enumerate() {
-        out[at + number.len()] = digits::add_product(&mut out[2 * at + 1..], &number[at + 1..], factor);
+        out[at + number.len()] =
+            digits::add_product(&mut out[2 * at + 1..], &number[at + 1..], factor);
     }
     let mut carry = 0;
     for ([low, high], &digit) in out.as_chunks_mut().0.iter_mut().zip(number) {
         let diagonal = u64::from(digit) * u64::from(digit);
-        for (slot, half) in [(low, diagonal as Digit), (high, (diagonal >> BITS) as Digit)] {
+        for (slot, half) in [
+            (low, diagonal as Digit),
+            (high, (diagonal >> BITS) as Digit),
+        ] {
             carry += 2 * u64::from(*slot) + u64::from(half);
             (*slot, carry) = (carry as Digit, carry >> BITS);
         }
@@ -137,7 +150,10 @@ pub fn shift(integer: Value, bits: i64) -> Value {
     if integer == 0 || length <= 0 {
         return 0;
     }
-    finish(shifted_draft(magnitude, bits, (length as u64).div_ceil(BITS.into())), is_negative(integer))
+    finish(
+        shifted_draft(magnitude, bits, (length as u64).div_ceil(BITS.into())),
+        is_negative(integer),
+    )
 }
 
 #[unsafe(export_name = "integer_gcd")]
@@ -198,14 +214,26 @@ fn divide_wide(a: Value, b: Value, want_quotient: bool, negative: bool) -> Value
         && rest != UNWIND
     {
         let left = divide_by_digit(digits_mut(rest), divisor);
-        return if want_quotient { finish(rest, negative) } else { from_limbs(negative, left.into(), 0) };
+        return if want_quotient {
+            finish(rest, negative)
+        } else {
+            from_limbs(negative, left.into(), 0)
+        };
     }
-    let result = if want_quotient { padded_draft(0, (x.len() + 1).saturating_sub(y.len())) } else { rest };
+    let result = if want_quotient {
+        padded_draft(0, (x.len() + 1).saturating_sub(y.len()))
+    } else {
+        rest
+    };
     if rest == UNWIND || result == UNWIND {
         return UNWIND;
     }
     digits::divide(
-        if want_quotient { digits_mut(result) } else { &mut [] },
+        if want_quotient {
+            digits_mut(result)
+        } else {
+            &mut []
+        },
         &mut digits_mut(rest)[..=x.len()],
         y,
     );

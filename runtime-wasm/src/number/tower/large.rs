@@ -20,7 +20,11 @@ const WORKING_SPACE: u64 = 16;
 
 #[inline(always)]
 fn bytes(integer: Value) -> usize {
-    if is_bignum(integer) { heap::length(integer) } else { 0 }
+    if is_bignum(integer) {
+        heap::length(integer)
+    } else {
+        0
+    }
 }
 
 #[inline(always)]
@@ -38,11 +42,21 @@ pub fn divide(a: Value, b: Value, want_quotient: bool) -> Value {
         return integer::divide(a, b, want_quotient);
     }
     let negative = is_negative(a) != (want_quotient && is_negative(b));
-    delegate(a, b, negative, |x, y| if want_quotient { x / y } else { x % y })
+    delegate(
+        a,
+        b,
+        negative,
+        |x, y| if want_quotient { x / y } else { x % y },
+    )
 }
 
 #[inline(never)]
-fn delegate(a: Value, b: Value, negative: bool, operate: impl Fn(&BigUint, &BigUint) -> BigUint) -> Value {
+fn delegate(
+    a: Value,
+    b: Value,
+    negative: bool,
+    operate: impl Fn(&BigUint, &BigUint) -> BigUint,
+) -> Value {
     if !heap::has_room_for(WORKING_SPACE * (bytes(a) + bytes(b)) as u64) {
         return UNWIND;
     }
@@ -59,7 +73,10 @@ fn to_heap(magnitude: &BigUint, negative: bool) -> Value {
     let digits = magnitude.iter_u32_digits();
     let result = padded_draft(0, digits.len());
     if result != UNWIND {
-        digits_mut(result).iter_mut().zip(digits).for_each(|(slot, digit)| *slot = digit);
+        digits_mut(result)
+            .iter_mut()
+            .zip(digits)
+            .for_each(|(slot, digit)| *slot = digit);
     }
     finish(result, negative)
 }

@@ -82,7 +82,9 @@ fn join(tag: u32, first: Value, second: Value) -> Value {
 /// A fresh object of these words, made without a call.
 #[inline(always)]
 fn object<const WORDS: usize>(tag: u32, words: [i64; WORDS]) -> Value {
-    let Some(address) = heap::allocate(WORDS as u32) else { return UNWIND };
+    let Some(address) = heap::allocate(WORDS as u32) else {
+        return UNWIND;
+    };
     for (at, word) in (0..).zip(words) {
         heap::store(address + 8 * at, word);
     }

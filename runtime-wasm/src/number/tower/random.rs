@@ -5,7 +5,9 @@ use crate::heap;
 use crate::layout::{VOID, Value, flonum};
 
 fn next(state: Value) -> u64 {
-    let [a, b, c, d] = heap::words_mut(state) else { return 0 };
+    let [a, b, c, d] = heap::words_mut(state) else {
+        return 0;
+    };
     let result = b.wrapping_mul(5).rotate_left(7).wrapping_mul(9);
     let (ca, db) = (*c ^ *a, *d ^ *b);
     (*a, *b, *c, *d) = (*a ^ db, *b ^ ca, ca ^ *b << 17, db.rotate_left(45));

@@ -12,17 +12,29 @@ use crate::number::rounding::{decompose, ratio_scratch, round_ratio};
 
 #[inline(never)]
 pub fn numerator(exact: Value) -> Value {
-    if is_ratnum(exact) { heap::car(exact) } else { exact }
+    if is_ratnum(exact) {
+        heap::car(exact)
+    } else {
+        exact
+    }
 }
 
 #[inline(never)]
 pub fn denominator(exact: Value) -> Value {
-    if is_ratnum(exact) { heap::cdr(exact) } else { 1 }
+    if is_ratnum(exact) {
+        heap::cdr(exact)
+    } else {
+        1
+    }
 }
 
 /// From parts that are in lowest terms, the second positive.
 fn ratio(numerator: Value, denominator: Value) -> Value {
-    if denominator == 1 { numerator } else { join(tag::RATNUM, numerator, denominator) }
+    if denominator == 1 {
+        numerator
+    } else {
+        join(tag::RATNUM, numerator, denominator)
+    }
 }
 
 fn without(number: Value, factor: Value) -> Value {
@@ -36,7 +48,10 @@ pub fn add(a: Value, b: Value, subtract: bool) -> Value {
     let first = integer::multiply(numerator(a), without(b_below, common));
     let sum = integer::add(first, integer::multiply(numerator(b), a_own), subtract);
     let common = gcd(sum, common);
-    ratio(without(sum, common), integer::multiply(a_own, without(b_below, common)))
+    ratio(
+        without(sum, common),
+        integer::multiply(a_own, without(b_below, common)),
+    )
 }
 
 pub fn multiply(a: Value, b: Value) -> Value {
@@ -46,7 +61,11 @@ pub fn multiply(a: Value, b: Value) -> Value {
 /// `b` is not zero.
 pub fn divide(a: Value, b: Value) -> Value {
     let sign = if is_negative(numerator(b)) { -1 } else { 1 };
-    times_fraction(a, integer::multiply(sign, denominator(b)), integer::multiply(sign, numerator(b)))
+    times_fraction(
+        a,
+        integer::multiply(sign, denominator(b)),
+        integer::multiply(sign, numerator(b)),
+    )
 }
 
 #[inline(never)]
@@ -69,13 +88,20 @@ pub extern "C" fn to_flonum(real: Value) -> Value {
     if is_fixnum(real) {
         return flonum(real as f64);
     }
-    let (above, below) = (&*Magnitude::of(numerator(real)), &*Magnitude::of(denominator(real)));
+    let (above, below) = (
+        &*Magnitude::of(numerator(real)),
+        &*Magnitude::of(denominator(real)),
+    );
     let scratch = draft(ratio_scratch(below) as u64);
     if scratch == UNWIND {
         return UNWIND;
     }
     let magnitude = round_ratio(above, below, digits_mut(scratch));
-    flonum(if is_negative(numerator(real)) { -magnitude } else { magnitude })
+    flonum(if is_negative(numerator(real)) {
+        -magnitude
+    } else {
+        magnitude
+    })
 }
 
 /// The exact value of a finite double.
@@ -86,8 +112,10 @@ pub fn from_f64(number: f64) -> Value {
     }
     let (significand, exponent) = decompose(number);
     let zeros = significand.trailing_zeros();
-    let (odd, exponent) =
-        (from_limbs(number < 0.0, significand >> zeros, 0), i64::from(exponent + zeros as i32));
+    let (odd, exponent) = (
+        from_limbs(number < 0.0, significand >> zeros, 0),
+        i64::from(exponent + zeros as i32),
+    );
     match (odd, exponent) {
         (UNWIND, _) => UNWIND,
         (_, 0..) => integer::shift(odd, exponent),

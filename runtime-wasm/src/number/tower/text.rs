@@ -23,7 +23,8 @@ fn digit_character(digit: u32) -> u8 {
 /// The text of a fixnum, written at the end of the buffer.
 #[inline(never)]
 pub fn fixnum_text(number: Value, radix: u32, buffer: &mut [u8; 49]) -> &[u8] {
-    let (mut rest, radix, mut start) = (number.unsigned_abs(), u64::from(radix.max(2)), buffer.len());
+    let (mut rest, radix, mut start) =
+        (number.unsigned_abs(), u64::from(radix.max(2)), buffer.len());
     loop {
         start -= 1;
         let above = rest / radix;
@@ -82,7 +83,9 @@ fn write_flonum(number: f64, out: &mut Vec<u8>) {
     }
     let mut buffer = ryu::Buffer::new();
     let text = buffer.format_finite(number).as_bytes();
-    let Some(marker) = text.iter().position(|&byte| byte == b'e') else { return append(out, text) };
+    let Some(marker) = text.iter().position(|&byte| byte == b'e') else {
+        return append(out, text);
+    };
     let (significand, exponent) = (&text[..marker], &text[marker + 1..]);
     append(out, significand);
     append(out, if significand.len() > 2 { b"e" } else { b".0e" });
@@ -112,7 +115,11 @@ fn write_bignum(number: Value, radix: u32, out: &mut Vec<u8>) {
         digits::shift(above, &[], 0);
         digits::divide(above, rest, trim(&block));
         let low_block = &mut rest[..width.min(BLOCK_DIGITS)];
-        for _ in 0..if trim(above).is_empty() { (2 * width).min(BLOCK_DIGITS) } else { BLOCK_DIGITS } {
+        for _ in 0..if trim(above).is_empty() {
+            (2 * width).min(BLOCK_DIGITS)
+        } else {
+            BLOCK_DIGITS
+        } {
             let mut low = divide_by_digit(low_block, chunk);
             for _ in 0..chunk_characters {
                 out.push(digit_character(low % radix.max(2)));
@@ -133,12 +140,18 @@ pub fn read(text: &[u8], radix: u32) -> Result<Value, ParseError> {
     }
     Ok(match parse_bytes(text, radix)? {
         Number::Real(real) => real_value(&real),
-        Number::Complex(real, imaginary) => join(tag::COMPNUM, real_value(&real), real_value(&imaginary)),
+        Number::Complex(real, imaginary) => {
+            join(tag::COMPNUM, real_value(&real), real_value(&imaginary))
+        }
     })
 }
 
 fn read_fixnum(text: &[u8], radix: u32) -> Option<Value> {
-    let (sign, digits) = if let [b'-', digits @ ..] = text { (-1, digits) } else { (1, text) };
+    let (sign, digits) = if let [b'-', digits @ ..] = text {
+        (-1, digits)
+    } else {
+        (1, text)
+    };
     digits.first()?;
     digits.iter().try_fold(0, |number, &byte| {
         let digit = digit_value(byte);
@@ -186,9 +199,13 @@ extern "C" fn number_to_string(number: Value, radix: Value) -> Value {
 extern "C" fn string_to_number(string: Value, radix: Value) -> Value {
     let result = match Text::of(string) {
         Text::Narrow(text) => read(text, radix as u32),
-        Text::Wide(text) => {
-            read(&text.iter().map(|&code| code.min(0xFF) as u8).collect::<Vec<_>>(), radix as u32)
-        }
+        Text::Wide(text) => read(
+            &text
+                .iter()
+                .map(|&code| code.min(0xFF) as u8)
+                .collect::<Vec<_>>(),
+            radix as u32,
+        ),
     };
     result.unwrap_or(FALSE)
 }
