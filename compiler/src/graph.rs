@@ -7,7 +7,9 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     const DONE: usize = usize::MAX;
     let mut number = vec![UNSEEN; edges.len()];
     let mut lowest = vec![UNSEEN; edges.len()];
-    let (mut open, mut result, mut count) = (Vec::new(), Vec::new(), 0);
+    let mut open = Vec::new();
+    let mut result = Vec::new();
+    let mut count = 0;
     for root in 0..edges.len() {
         if number[root] != UNSEEN {
             continue;
@@ -16,7 +18,8 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
         while let Some((node, next_edge)) = path.pop() {
             if next_edge == 0 {
                 count += 1;
-                (number[node], lowest[node]) = (count, count);
+                number[node] = count;
+                lowest[node] = count;
                 open.push(node);
             }
             if let Some(&target) = edges[node].get(next_edge) {
@@ -56,7 +59,8 @@ pub fn is_reducible(edges: &[Vec<usize>], entry: usize) -> bool {
         let mut sources: Vec<Vec<usize>> = vec![Vec::new(); edges.len()];
         for (source, targets) in edges.iter().enumerate() {
             for &target in targets {
-                let (source, target) = (merged_into[source], merged_into[target]);
+                let source = merged_into[source];
+                let target = merged_into[target];
                 if source != target && !sources[target].contains(&source) {
                     sources[target].push(source);
                 }

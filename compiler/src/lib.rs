@@ -18,3 +18,6 @@ mod graph;
 mod infer;
 mod lower;
 mod optimize;
+mod passes;
+mod source;
+mod target;

@@ -101,7 +101,8 @@ impl Type {
             (VOID, "no value"),
             (EOF, "the end of a file"),
         ];
-        let (mut rest, mut names) = (self, Vec::new());
+        let mut rest = self;
+        let mut names = Vec::new();
         for &(part, name) in NAMES {
             if part.within(rest) {
                 names.push(name);

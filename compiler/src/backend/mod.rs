@@ -1,52 +1,21 @@
-//! The passes from core IR to a unit that is ready to link.
+//! Compiles core IR to a unit that is ready to link. `pipeline` lists the passes.
 
-use rustc_hash::FxHashMap;
+mod checkpoint;
+mod pipeline;
 
-use crate::ir::print::Printer;
-use crate::ir::{Const, GlobalId, Place, StandardLibrary, Tables, Toplevel};
+pub use crate::target::{Addition, Location, Request, Settings, TooLarge};
+
+use crate::ir::{Program, StandardLibrary, Tables, Toplevel};
 use crate::link::Unit;
-use crate::syntax::Span;
-use crate::{emit, flow, infer, lower, optimize};
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Settings {
-    pub optimize: bool,
-    /// Leave source places out of the static data.
-    pub strip: bool,
-    /// Collect at the first safe point after every allocation.
-    pub gc_stress: bool,
-    /// Watch `cell::INTERRUPT` in every loop and recursion.
-    pub interruptible: bool,
-    /// Further units will join the instance and share its top-level variables.
-    pub live: bool,
-}
-
-/// Where a span starts; lines and columns count from 1.
-pub struct Location<'a> {
-    pub file: &'a str,
-    pub line: u32,
-    pub column: u32,
-}
-
-pub struct Request<'a> {
-    pub locate: &'a dyn Fn(Span) -> Location<'a>,
-    pub addition: Option<Addition<'a>>,
-    /// Whether to print each IR into `Output::dumps`.
-    pub dump: bool,
-}
-
-/// Where a further unit goes in a live instance.
-pub struct Addition<'a> {
-    /// A multiple of 8.
-    pub data_start: u32,
-    pub table_start: u32,
-    /// Gives the instance's index for a symbol, which must then never be collected.
-    pub intern: &'a mut dyn FnMut(crate::ir::Symbol, &str) -> u32,
-}
+use crate::target::{Home, Installed};
+use crate::{emit, lower, optimize};
+use checkpoint::Checkpoint;
 
 pub struct Output {
     pub unit: Unit,
     pub dumps: Option<Dumps>,
+    /// The program's own part as text, after the pass that `Backend::watch` named.
+    pub watched: Option<String>,
 }
 
 /// Each IR as text, the program's own procedures first.
@@ -57,36 +26,12 @@ pub struct Dumps {
     pub flow: String,
 }
 
-/// The program is past a limit of the engines or of the layout.
-#[derive(Clone, Debug)]
-pub struct TooLarge {
-    pub message: String,
-    pub place: Option<Place>,
-}
-
-/// Where an installed top-level variable is found.
-#[derive(Clone, Copy)]
-pub(crate) enum Home {
-    /// The address of the word that holds it.
-    Word(u32),
-    /// Its static closure, boxed.
-    Procedure(i64),
-    Constant(Const),
-}
-
-/// What the units so far have put in an instance.
-#[derive(Clone, Default)]
-pub(crate) struct Installed {
-    pub homes: FxHashMap<GlobalId, Home>,
-    /// The boxed values of symbols and literal objects.
-    pub literals: FxHashMap<Const, i64>,
-}
-
 /// Compiles the units of one instance. Its state changes only when a compilation succeeds.
 #[derive(Clone)]
 pub struct Backend {
     settings: Settings,
     installed: Installed,
+    watched_pass: Option<&'static str>,
 }
 
 impl Backend {
@@ -94,7 +39,13 @@ impl Backend {
         Backend {
             settings,
             installed: Installed::default(),
+            watched_pass: None,
         }
+    }
+
+    /// Asks for the IR after the pass with this name.
+    pub fn watch(&mut self, pass: &'static str) {
+        self.watched_pass = Some(pass);
     }
 
     /// The unit's entry runs the forms and returns the value of the last.
@@ -105,41 +56,45 @@ impl Backend {
         forms: Vec<Toplevel>,
         mut request: Request,
     ) -> Result<Output, TooLarge> {
-        let (settings, homes) = (self.settings, &self.installed.homes);
-        let mut dumps = request.dump.then(|| Dumps {
-            expanded: print_forms(tables, &forms),
-            ..Dumps::default()
-        });
-        let is_first = request.addition.is_none();
-        let handler = library
-            .lookup(tables, &["schwa", "core", "errors"], "on-failure")
-            .filter(|_| is_first);
-        let roots = Vec::from_iter(handler);
+        let settings = self.settings;
+        let live = settings.live;
+        let installed = &self.installed.homes;
+        let mut checkpoint = Checkpoint {
+            verifies: settings.verify || std::env::var_os("SCHWA_VERIFY").is_some(),
+            watched_pass: self.watched_pass,
+            printed: None,
+        };
+        let program = Program {
+            forms,
+            ..Program::default()
+        };
+        let expanded = request.dump.then(|| program.print(tables));
+
+        // The first unit's handler serves the whole instance.
+        let handler = library.lookup(tables, &["schwa", "core", "errors"], "on-failure");
+        let handler = handler.filter(|_| request.addition.is_none());
+        let roots = handler.as_slice();
 
         let options = optimize::Options {
             enabled: settings.optimize,
-            live: settings.live,
-            roots: &roots,
-            installed: homes,
+            live,
+            roots,
+            installed,
         };
-        let program = optimize::optimize(tables, library, forms, &options);
+        let program = pipeline::optimize(tables, library, program, &options, &mut checkpoint)?;
+
         let options = lower::Options {
-            live: settings.live,
-            installed: homes,
-            exported: &roots,
+            live,
+            installed,
+            exported: roots,
         };
-        let lower::Lowered {
-            mut module,
-            entries,
-        } = lower::lower(tables, &program, &options)?;
-        self.refine(tables, &mut module);
-        let failure_handler = entries
-            .iter()
-            .find(|(global, _)| Some(*global) == handler)
-            .map(|&(_, entry)| entry);
+        let lower::Lowered { module, entries } =
+            pipeline::lower(tables, &program, &options, settings, &mut checkpoint)?;
+
+        let handler_entry = entries.iter().find(|(global, _)| Some(*global) == handler);
         let roots = emit::Roots {
-            kept: if settings.live { &entries } else { &[] },
-            failure_handler,
+            kept: if live { &entries } else { &[] },
+            failure_handler: handler_entry.map(|&(_, entry)| entry),
         };
         let emitted = emit::emit(
             tables,
@@ -150,77 +105,30 @@ impl Backend {
             &mut request,
         )?;
 
-        if let Some(dumps) = &mut dumps {
-            dumps.optimized = program.print(tables);
-            dumps.flow = module.print(tables, &emitted.functions);
-        }
-        if settings.live {
+        let dumps = expanded.map(|expanded| Dumps {
+            expanded,
+            optimized: program.print(tables),
+            flow: module.print(tables, &emitted.functions),
+        });
+        if live {
             self.remember(&program, emitted.added);
         }
         Ok(Output {
             unit: emitted.unit,
             dumps,
+            watched: checkpoint.printed,
         })
     }
 
-    /// The passes over flow graphs.
-    fn refine(&self, tables: &Tables, module: &mut flow::Module) {
-        let Settings {
-            optimize,
-            interruptible,
-            gc_stress: stress,
-            live,
-            ..
-        } = self.settings;
-        if optimize {
-            module.functions.iter_mut().for_each(flow::reuse::reuse);
-            infer::infer(tables, module);
-        }
-        for function in &mut module.functions {
-            flow::prune::prune(function);
-            function.tidy();
-            if optimize {
-                flow::switches::find(function);
-            }
-        }
-        flow::safe_points::place(
-            module,
-            flow::safe_points::Options {
-                interruptible,
-                stress,
-                runs_once: !live,
-            },
-        );
-        module.spill_params_of_tail_calls();
-        let is_leaf: Vec<_> = module
-            .functions
-            .iter()
-            .map(|function| function.is_leaf)
-            .collect();
-        module
-            .functions
-            .iter_mut()
-            .for_each(|function| flow::frames::assign(function, &is_leaf));
-    }
-
-    fn remember(&mut self, program: &optimize::Program, added: Installed) {
+    fn remember(&mut self, program: &Program, added: Installed) {
         let Installed { homes, literals } = &mut self.installed;
         literals.extend(added.literals);
         homes.extend(added.homes);
-        homes.extend(
-            program
-                .constants
-                .iter()
-                .map(|&(global, constant)| (global, Home::Constant(constant))),
-        );
+        for &(global, constant) in &program.constants {
+            homes.insert(global, Home::Constant(constant));
+        }
         for (alias, other) in &program.aliases {
             homes.extend(homes.get(other).copied().map(|home| (*alias, home)));
         }
     }
-}
-
-fn print_forms(tables: &Tables, forms: &[Toplevel]) -> String {
-    let mut printer = Printer::new(tables);
-    forms.iter().for_each(|form| printer.form(form));
-    printer.text
 }

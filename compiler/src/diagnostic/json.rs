@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Diagnostic, Label};
-use crate::syntax::{Location, SourceMap};
+use crate::source::{Location, SourceMap};
 
 /// An array of `{severity, message, labels: [{file, start, end, message}], hints}`, where `start`
 /// and `end` are `{line, column}`, counted from 1 in characters, and `end` is exclusive.

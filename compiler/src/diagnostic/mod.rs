@@ -6,7 +6,7 @@ mod render;
 pub use json::to_json;
 pub use render::render;
 
-use crate::syntax::Span;
+use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {

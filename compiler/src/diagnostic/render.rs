@@ -7,7 +7,7 @@ use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::{self, termcolor::Buffer};
 
 use super::{Diagnostic, Severity};
-use crate::syntax::{FileId, SourceMap, Span};
+use crate::source::{FileId, SourceMap, Span};
 
 /// A line longer than this many bytes is generated, and quoting it would bury the message.
 const LONGEST_EXCERPT: usize = 400;

@@ -13,7 +13,10 @@ use crate::types::{FIXNUM, FLONUM, Type};
 
 /// Whether there is a sign that the function's generic arithmetic will meet flonums.
 pub fn mentions_flonums(function: &Function) -> bool {
-    function.flonums.contains(&true)
+    function
+        .registers
+        .keys()
+        .any(|reg| function.holds_flonum(reg))
         || function
             .instrs()
             .any(|instr| instr.args.iter().any(Operand::is_flonum))
@@ -83,10 +86,11 @@ impl Writer<'_, '_, '_> {
         let converts = |index: usize| {
             types[index].overlaps(FLONUM) || (types[index] == FIXNUM && takes_fixnum(index))
         };
-        let flonum = op.is_none_or(|op| op.on_flonums().is_some())
-            && (converts(0) && converts(1) && types != [FIXNUM; 2])
-            && (self.uses_flonums || self.unit.uses_flonums || !fixnum)
-            && self.unit.settings.optimize;
+        let has_flonum_form = op.is_none_or(|op| op.on_flonums().is_some());
+        let may_be_flonums = converts(0) && converts(1) && types != [FIXNUM; 2];
+        let is_plausible = self.uses_flonums || self.unit.uses_flonums || !fixnum;
+        let flonum =
+            self.unit.settings.optimize && has_flonum_form && may_be_flonums && is_plausible;
         let expects_flonums = flonum && (self.uses_flonums || (scales && !types.contains(&FIXNUM)));
         Paths {
             types,
@@ -213,12 +217,12 @@ impl Writer<'_, '_, '_> {
         odds: Odds,
     ) {
         let [a, b] = types;
-        let never_negative_far = |types: Type| !types.overlaps(FLONUM);
-        if a != FIXNUM
-            && b != FIXNUM
-            && !(op == FixnumOp::Add && (never_negative_far(a) || never_negative_far(b)))
-        {
-            let index = usize::from(never_negative_far(b));
+        // As an integer, a flonum can be far below the fixnums. All other values are above them.
+        let is_no_flonum = |types: Type| !types.overlaps(FLONUM);
+        let has_fixnum = a == FIXNUM || b == FIXNUM;
+        let cannot_cancel = op == FixnumOp::Add && (is_no_flonum(a) || is_no_flonum(b));
+        if !has_fixnum && !cannot_cancel {
+            let index = usize::from(is_no_flonum(b));
             self.require(instr.args[index], FIXNUM, types[index], otherwise, odds);
         }
         self.fixnum_arithmetic(op, &instr.args);
@@ -229,7 +233,7 @@ impl Writer<'_, '_, '_> {
             _ => None,
         };
         let probe = match step {
-            Some((0.., other)) if never_negative_far(other) => Probe::AtMost(FIXNUM_MAX),
+            Some((0.., other)) if is_no_flonum(other) => Probe::AtMost(FIXNUM_MAX),
             Some((..0, FIXNUM)) => Probe::AtLeast(FIXNUM_MIN),
             _ => Probe::Between(FIXNUM_MIN, FIXNUM_MAX),
         };
@@ -295,7 +299,8 @@ impl Writer<'_, '_, '_> {
         /// Leaves room for the addend, and for rounding in the estimate.
         const MAX_PRODUCT: f64 = (1u64 << 62) as f64;
         let args = &instr.args[..];
-        let (done, otherwise) = (self.code.block(), self.code.block());
+        let done = self.code.block();
+        let otherwise = self.code.block();
         for (index, &arg) in args[..3].iter().enumerate() {
             self.require(
                 arg,

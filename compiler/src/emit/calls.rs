@@ -7,26 +7,14 @@ use super::code::{Odds, half_word, word};
 use super::function::Writer;
 use super::image::Site;
 use super::storage::{SP, Storage};
-use crate::flow::{FunctionId, Instr, Kind, Operand, Row, Target};
+use crate::flow::{FunctionId, Instr, Operand, Row, Target};
 use crate::link::Callee;
 use crate::primitives::inline::{CAPTURE, RESUME};
 
 impl Emitter<'_, '_> {
     /// The record of a call or poll in the function.
     pub fn site(&mut self, id: FunctionId, storage: &Storage, instr: &Instr, point: u16) -> u32 {
-        let live = match &instr.kind {
-            Kind::Call {
-                frame: Some(frame), ..
-            }
-            | Kind::Poll {
-                frame: Some(frame), ..
-            } => &frame.live[..],
-            _ => &[],
-        };
-        let live_slots: Vec<_> = live
-            .iter()
-            .map(|&reg| storage.slots[reg as usize])
-            .collect();
+        let live_slots = storage.live_slots(instr);
         let (resumer, function) = if point == 0 {
             (0, 0)
         } else {
@@ -116,7 +104,8 @@ impl Writer<'_, '_, '_> {
     }
 
     fn transfer_as_unknown(&mut self, target: Target, instr: &Instr, is_tail: bool) {
-        let (closure, args) = (instr.args[0], &instr.args[1..]);
+        let closure = instr.args[0];
+        let args = &instr.args[1..];
         self.store_arguments(args, REGISTER_ARGUMENTS);
         self.push_callee(closure, args.len());
         for position in 0..REGISTER_ARGUMENTS as usize {

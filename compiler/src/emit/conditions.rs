@@ -144,7 +144,8 @@ impl Writer<'_, '_, '_> {
             self.code.op().i64_extend_i32_u().i64_const(FALSE).i64_add();
             return self.set(instr.dest);
         }
-        let (done, no) = (self.code.block(), self.code.block());
+        let done = self.code.block();
+        let no = self.code.block();
         self.branch(test, instr, false, no, Odds::Unknown);
         self.code.op().i64_const(TRUE);
         self.set(instr.dest);

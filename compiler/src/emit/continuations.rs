@@ -9,7 +9,7 @@ use schwa_runtime::protocol::private::STACK_BASE;
 use super::code::{Odds, half_word, word};
 use super::function::Writer;
 use super::storage::SP;
-use crate::flow::{FunctionId, Instr, Kind, Operand};
+use crate::flow::{FunctionId, Instr, Operand};
 use crate::link::Callee;
 
 /// A larger frame is left to the kernel's loop.
@@ -18,24 +18,8 @@ const MAX_INLINE_SLOTS: u32 = 12;
 impl Writer<'_, '_, '_> {
     /// Falls through if the kernel has to do it.
     pub fn capture_on_empty_stack(&mut self, receiver: FunctionId, instr: &Instr, point: u16) {
-        let live_slots: Option<Vec<_>> = match &instr.kind {
-            Kind::Call {
-                frame: Some(frame), ..
-            } => Some(
-                frame
-                    .live
-                    .iter()
-                    .map(|&reg| self.storage.slots[reg as usize])
-                    .collect(),
-            ),
-            _ => None,
-        };
-        if self.unit.settings.gc_stress
-            || live_slots
-                .iter()
-                .flatten()
-                .any(|&slot| slot >= MAX_INLINE_SLOTS)
-        {
+        let live_slots = self.storage.live_slots(instr);
+        if self.unit.settings.gc_stress || live_slots.iter().any(|&slot| slot >= MAX_INLINE_SLOTS) {
             return;
         }
         let otherwise = self.code.block();
@@ -45,7 +29,8 @@ impl Writer<'_, '_, '_> {
             .i32_load(half_word(STACK_BASE))
             .i32_ne();
         self.code.br_if(otherwise, Odds::Unknown);
-        if let Some(live_slots) = live_slots {
+        // A tail call has no frame to seal.
+        if instr.frame().is_some() {
             self.code
                 .get_heap_pointer()
                 .i32_const(NURSERY_LIMIT as i32)
@@ -67,10 +52,8 @@ impl Writer<'_, '_, '_> {
     }
 
     fn seal_own_frame(&mut self, site: u32, live_slots: &[u32]) {
-        let (frame, slots) = (
-            self.storage.address,
-            live_slots.iter().max().map_or(0, |&last| last + 1),
-        );
+        let frame = self.storage.address;
+        let slots = live_slots.iter().max().map_or(0, |&last| last + 1);
         self.reserve(16 + 8 * slots);
         self.code
             .get(frame)

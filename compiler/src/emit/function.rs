@@ -7,11 +7,11 @@ use super::Emitter;
 use super::code::{Code, Label, Odds, word};
 use super::storage::{SP, Storage};
 use super::structure::Structure;
-use crate::backend::TooLarge;
 use crate::flow::{Failure, Function, FunctionId, Instr, Kind, Operand, Reg, Row, test_arity};
 use crate::ir::Const;
 use crate::link::{self, Callee, Signature};
 use crate::primitives::Op;
+use crate::target::TooLarge;
 use crate::types::{self, Type};
 
 /// Within what V8 and wasmtime accept, and what the shadow stack's slack holds.
@@ -38,7 +38,8 @@ pub struct Writer<'e, 'a, 'r> {
 
 pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function, TooLarge> {
     let function = &unit.module.functions[id];
-    let (storage, structure) = (Storage::of(function), Structure::of(function));
+    let storage = Storage::of(function);
+    let structure = Structure::of(function);
     let too_large = || TooLarge {
         message: "this procedure is too large for a WebAssembly engine; split it into smaller ones"
             .into(),
@@ -66,7 +67,7 @@ pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function,
         exits,
         exits_used: [false; EXITS],
     };
-    for param in function.wasm_params()..function.params {
+    for param in function.wasm_params()..function.param_count {
         writer
             .code
             .op()
@@ -74,8 +75,11 @@ pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function,
             .i64_load(word(ARGUMENTS + 8 * param))
             .local_set(1 + param);
     }
-    for param in (0..function.params).filter(|&param| function.holds_flonum(param)) {
-        writer.code.get(1 + param);
+    for param in function
+        .params()
+        .filter(|&param| function.holds_flonum(param))
+    {
+        writer.code.get(1 + param.as_u32());
         writer.set(Some(param));
     }
     writer.body();
@@ -120,7 +124,7 @@ impl Writer<'_, '_, '_> {
     /// Pushes the boxed value.
     pub fn push(&mut self, operand: Operand) -> InstructionSink<'_> {
         if let Operand::Reg(reg) = operand {
-            self.code.get(self.storage.locals[reg as usize]);
+            self.code.get(self.storage.locals[reg]);
             if self.function.holds_flonum(reg) {
                 self.box_flonum();
             }
@@ -143,7 +147,7 @@ impl Writer<'_, '_, '_> {
     pub fn push_flonum(&mut self, instr: &Instr, index: usize) {
         match instr.args[index] {
             Operand::Reg(reg) if self.function.holds_flonum(reg) => {
-                _ = self.code.get(self.storage.locals[reg as usize])
+                _ = self.code.get(self.storage.locals[reg])
             }
             Operand::Const(Const::Flonum(bits)) => {
                 _ = self.code.op().f64_const(f64::from_bits(bits).into())
@@ -182,14 +186,14 @@ impl Writer<'_, '_, '_> {
                 .i64_sub()
                 .f64_reinterpret_i64();
         }
-        self.code.set(self.storage.locals[dest as usize]);
+        self.code.set(self.storage.locals[dest]);
     }
 
     /// Pops an `f64` into the register.
     pub fn set_flonum(&mut self, dest: Option<Reg>) {
         match dest {
             Some(dest) if self.function.holds_flonum(dest) => {
-                self.code.set(self.storage.locals[dest as usize])
+                self.code.set(self.storage.locals[dest])
             }
             _ => {
                 self.box_flonum();
@@ -200,14 +204,14 @@ impl Writer<'_, '_, '_> {
 
     pub fn save(&mut self, reg: Reg) {
         self.code.get(SP);
-        let slot = word(8 * self.storage.slots[reg as usize]);
+        let slot = word(8 * self.storage.slots[reg]);
         self.push(Operand::Reg(reg)).i64_store(slot);
     }
 
     pub fn restore(&mut self, reg: Reg) {
         self.code
             .get(SP)
-            .i64_load(word(8 * self.storage.slots[reg as usize]));
+            .i64_load(word(8 * self.storage.slots[reg]));
         self.set(Some(reg));
     }
 

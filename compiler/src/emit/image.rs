@@ -4,9 +4,9 @@
 use rustc_hash::FxHashMap;
 use schwa_runtime::layout::{self, Value, header, site, tag, tagged};
 
-use crate::backend::{Installed, Request};
 use crate::flow::Failure;
 use crate::ir::{Const, Object, ObjectId, Place, Symbol, Tables};
+use crate::target::{Installed, Request};
 
 pub struct Image<'a, 'r> {
     tables: &'a Tables,
@@ -44,19 +44,19 @@ impl<'a, 'r> Image<'a, 'r> {
             .addition
             .as_ref()
             .map_or(layout::STATIC_START, |addition| addition.data_start);
-        let (data, symbol_names, added, unfilled, places, records) = Default::default();
+
         Image {
             tables,
             request,
             earlier,
             strip,
             start,
-            data,
-            symbol_names,
-            added,
-            unfilled,
-            places,
-            records,
+            data: Vec::new(),
+            symbol_names: Vec::new(),
+            added: Installed::default(),
+            unfilled: Vec::new(),
+            places: FxHashMap::default(),
+            records: FxHashMap::default(),
         }
     }
 

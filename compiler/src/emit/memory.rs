@@ -152,7 +152,8 @@ impl Writer<'_, '_, '_> {
     /// Pops an address, stores an argument past it, and tells the collector if that makes an old
     /// object point to a young one.
     fn store_value(&mut self, instr: &Instr, index: usize, offset: u32) {
-        let (value, address) = (instr.args[index], self.storage.address);
+        let value = instr.args[index];
+        let address = self.storage.address;
         if value.reg().is_none() || self.type_of(instr, index).within(types::IMMEDIATE) {
             self.push(value).i64_store(word(offset));
             return;
@@ -194,7 +195,8 @@ impl Writer<'_, '_, '_> {
     }
 
     fn string_ref(&mut self, args: &[Operand]) {
-        let (body, code_point) = (self.storage.value, self.storage.address);
+        let body = self.storage.value;
+        let code_point = self.storage.address;
         self.string_is_wide(args[0]);
         self.code.begin_if(Odds::Unlikely);
         self.code.get(body).i32_wrap_i64();
@@ -215,7 +217,8 @@ impl Writer<'_, '_, '_> {
 
     fn string_set(&mut self, instr: &Instr) {
         let args = &instr.args[..];
-        let (done, wide) = (self.code.block(), self.code.block());
+        let done = self.code.block();
+        let wide = self.code.block();
         self.string_is_wide(args[0]);
         self.code.br_if(wide, Odds::Unlikely);
         self.push_low(args[2]).i32_const(u8::MAX.into()).i32_gt_u();

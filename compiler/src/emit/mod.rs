@@ -23,10 +23,10 @@ use rustc_hash::FxHashMap;
 use schwa_runtime::layout::{UNBOUND, Value, header, tag, tagged};
 use wasm_encoder::ValType;
 
-use crate::backend::{Home, Installed, Request, Settings, TooLarge};
 use crate::flow::{FunctionId, Module};
 use crate::ir::{GlobalId, Tables};
 use crate::link::{self, Callee, Signature, Unit};
+use crate::target::{Home, Installed, Request, Settings, TooLarge};
 use code::Code;
 use image::Image;
 use storage::Storage;
@@ -81,26 +81,25 @@ pub fn emit(
         .addition
         .as_ref()
         .map_or(0, |addition| addition.table_start);
-    let (functions, indices, table, table_indices, closures, resumable, layouts) =
-        Default::default();
+
     let mut emitter = Emitter {
         tables,
         module,
         settings,
         earlier,
         image: Image::new(tables, request, earlier, settings.strip),
-        functions,
-        indices,
+        functions: Vec::new(),
+        indices: FxHashMap::default(),
         table_start,
-        table,
-        table_indices,
-        closures,
-        resumable,
-        layouts,
+        table: Vec::new(),
+        table_indices: FxHashMap::default(),
+        closures: FxHashMap::default(),
+        resumable: FxHashMap::default(),
+        layouts: FxHashMap::default(),
         can_fail: settings.live,
         uses_flonums: module
             .functions
-            .iter()
+            .values()
             .any(|f| !f.is_standard && arithmetic::mentions_flonums(f)),
     };
     for &global in &module.variables {

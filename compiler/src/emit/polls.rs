@@ -8,7 +8,7 @@ use super::code::{Label, Odds, half_word, word};
 use super::function::Writer;
 use super::storage::{SP, Storage};
 use super::structure::Structure;
-use crate::flow::{Checks, FunctionId, Instr, Kind, Operand, Reg};
+use crate::flow::{Checks, FunctionId, Instr, Kind, LandingId, Operand, Reg};
 use crate::link::Callee;
 
 impl Writer<'_, '_, '_> {
@@ -64,7 +64,7 @@ impl Writer<'_, '_, '_> {
 
     /// Hands a table function's call, just as it came, to the function that polls and repeats it.
     pub fn restart(&mut self) {
-        (0..=self.function.params).for_each(|local| _ = self.code.get(local));
+        (0..=self.function.param_count).for_each(|local| _ = self.code.get(local));
         let restart = self.unit.index_of(self.unit.module.restart);
         self.code.call(Callee::Compiled(restart), true);
     }
@@ -73,7 +73,7 @@ impl Writer<'_, '_, '_> {
     pub fn leave(
         &mut self,
         general: FunctionId,
-        landing: usize,
+        landing: LandingId,
         registers: &[Reg],
         args: &[Operand],
     ) {
@@ -87,11 +87,8 @@ impl Writer<'_, '_, '_> {
         let (storage, structure) = &*layout;
         for (point, &block) in (1..).zip(&structure.points) {
             let exit = function.blocks[block].exit();
-            if let Kind::Poll {
-                checks,
-                frame: Some(frame),
-            } = &exit.kind
-                && checks.landing == Some(landing)
+            if exit.landing() == Some(landing)
+                && let Some(frame) = exit.frame()
             {
                 for (reg, &value) in registers
                     .iter()
@@ -99,8 +96,7 @@ impl Writer<'_, '_, '_> {
                     .filter(|(reg, _)| frame.live.contains(reg))
                 {
                     self.code.get(SP);
-                    self.push(value)
-                        .i64_store(word(8 * storage.slots[*reg as usize]));
+                    self.push(value).i64_store(word(8 * storage.slots[*reg]));
                 }
                 let site = self.unit.site(general, storage, exit, point);
                 self.close_frame(site, storage.words);

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use cranelift_entity::{EntitySet, SecondaryMap};
 use schwa_runtime::layout::{ALLOCATED_BYTES_PER_STACK_BYTE, NATIVE_BYTES_PER_STACK_BYTE};
 use wasm_encoder::ValType;
 
-use crate::flow::{Function, Kind, liveness};
+use crate::flow::liveness::{self, Stretch};
+use crate::flow::{Function, Instr, Reg};
 
 /// What a native frame takes besides a word for each local, generously.
 const NATIVE_OVERHEAD: u32 = 96;
@@ -14,8 +16,8 @@ const NATIVE_OVERHEAD: u32 = 96;
 pub const SP: u32 = 0;
 
 pub struct Storage {
-    pub locals: Vec<u32>,
-    pub slots: Vec<u32>,
+    pub locals: SecondaryMap<Reg, u32>,
+    pub slots: SecondaryMap<Reg, u32>,
     /// The frame's size: slots, padding and the word for the site.
     pub words: u32,
     pub declarations: Vec<(u32, ValType)>,
@@ -27,30 +29,28 @@ pub struct Storage {
 }
 
 impl Storage {
+    /// The slots that are in use across the instruction.
+    pub fn live_slots(&self, instr: &Instr) -> Vec<u32> {
+        let live = instr.frame().map_or(&[][..], |frame| &frame.live);
+        live.iter().map(|&reg| self.slots[reg]).collect()
+    }
+
     pub fn of(function: &Function) -> Storage {
         let ranges = liveness::ranges(function);
-        let mut saved = vec![false; ranges.len()];
-        for instr in function.instrs() {
-            if let Kind::Call {
-                frame: Some(frame), ..
-            }
-            | Kind::Poll {
-                frame: Some(frame), ..
-            } = &instr.kind
-            {
-                frame
-                    .live
-                    .iter()
-                    .for_each(|&reg| saved[reg as usize] = true);
-            }
+        let mut saved = EntitySet::new();
+        for frame in function.instrs().filter_map(Instr::frame) {
+            saved.extend(frame.live.iter().copied());
         }
-        let (mut locals, mut slots) = (vec![0; ranges.len()], vec![0; ranges.len()]);
-        let is_flonum = |reg: usize| function.holds_flonum(reg as u32);
+        let is_flonum = |reg| function.holds_flonum(reg);
         // Parameters start first, so each gets the local that it arrives in, flonums included.
-        let is_boxed = |reg: usize| reg < function.params as usize || !is_flonum(reg);
-        let first_flonum = 1 + share(&ranges, is_boxed, 1, &mut locals) + 2;
+        let is_boxed = |reg| function.is_param(reg) || !is_flonum(reg);
+        let mut locals = SecondaryMap::new();
+        let first_scratch = 1 + share(&ranges, is_boxed, 1, &mut locals);
+        let first_flonum = first_scratch + 2;
         let first_address = first_flonum + share(&ranges, is_flonum, first_flonum, &mut locals);
-        let slot_count = share(&ranges, |reg| saved[reg], 0, &mut slots);
+        let mut slots = SecondaryMap::new();
+        let slot_count = share(&ranges, |reg| saved.contains(reg), 0, &mut slots);
+
         let native_bytes = NATIVE_OVERHEAD + 8 * first_address;
         let padded = (native_bytes / NATIVE_BYTES_PER_STACK_BYTE)
             .max(function.bytes_after_calls / ALLOCATED_BYTES_PER_STACK_BYTE);
@@ -65,8 +65,8 @@ impl Storage {
             slots,
             words: (slot_count + 1).max(padded.div_ceil(8)),
             declarations,
-            value: first_flonum - 2,
-            second_value: first_flonum - 1,
+            value: first_scratch,
+            second_value: first_scratch + 1,
             address: first_address,
             point: first_address + 1,
         }
@@ -76,14 +76,15 @@ impl Storage {
 /// Gives each chosen register the lowest number, from `first`, that no register live at the same
 /// time has, and tells how many numbers that takes.
 fn share(
-    ranges: &[Vec<(u32, u32)>],
-    chosen: impl Fn(usize) -> bool,
+    ranges: &SecondaryMap<Reg, Vec<Stretch>>,
+    chosen: impl Fn(Reg) -> bool,
     first: u32,
-    numbers: &mut [u32],
+    numbers: &mut SecondaryMap<Reg, u32>,
 ) -> u32 {
     /// With more numbers than this, only the latest are tried, which keeps the search linear.
     const MAX_TRIED: usize = 64;
-    let mut by_start: Vec<_> = (0..ranges.len())
+    let mut by_start: Vec<_> = ranges
+        .keys()
         .filter(|&reg| chosen(reg) && !ranges[reg].is_empty())
         .collect();
     by_start.sort_by_key(|&reg| ranges[reg][0].0);

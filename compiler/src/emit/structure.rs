@@ -6,84 +6,95 @@
 
 use std::ops::Range;
 
+use cranelift_entity::{EntitySet, SecondaryMap, iter_entity_range};
 use schwa_runtime::layout::{RESUME_FLAG, cell};
 
 use super::code::{Label, Odds, half_word, word};
 use super::function::Writer;
 use super::storage::SP;
-use crate::flow::{BlockId, Checks, Function, Instr, Kind};
+use crate::flow::{Block, BlockId, Checks, Function, Instr, Kind};
 
 pub struct Structure {
     /// The blocks that end in a safe point, ordered by where they resume. Point 1 is the first.
     pub points: Vec<BlockId>,
-    point_of: Vec<u16>,
-    needs_label: Vec<bool>,
+    point_of: SecondaryMap<BlockId, u16>,
+    needs_label: EntitySet<BlockId>,
     /// For each block, the label that leads forward to it, and the one that leads back.
-    forward: Vec<Option<Label>>,
-    backward: Vec<Option<Label>>,
+    forward: SecondaryMap<BlockId, Option<Label>>,
+    backward: SecondaryMap<BlockId, Option<Label>>,
 }
 
 impl Structure {
     pub fn of(function: &Function) -> Structure {
-        let count = function.blocks.len();
-        let resumes = |id: &BlockId| {
-            matches!(
-                function.blocks[*id].exit().kind,
-                Kind::Call { .. } | Kind::Poll { .. }
-            )
-        };
-        let mut points: Vec<_> = (0..count).filter(resumes).collect();
+        let resumes = |id: BlockId| function.blocks[id].exit().frame().is_some();
+        let mut points: Vec<_> = function.blocks.keys().filter(|&id| resumes(id)).collect();
         points.sort_by_key(|&id| function.blocks[id].successors[0]);
-        let mut point_of = vec![0; count];
-        points
-            .iter()
-            .enumerate()
-            .for_each(|(index, &id)| point_of[id] = (index + 1) as u16);
-        let mut needs_label = vec![false; count];
-        for (id, block) in function.blocks.iter().enumerate() {
-            let falls_through = |successor| match block.exit().kind {
-                Kind::Jump | Kind::Branch(_) => true,
-                Kind::Try(_) => successor == block.successors[0],
-                _ => false,
-            };
-            let is_doubled = matches!(block.successors[..], [a, b] if a == b);
+        let mut point_of = SecondaryMap::new();
+        for (index, &id) in points.iter().enumerate() {
+            point_of[id] = (index + 1) as u16;
+        }
+
+        let mut needs_label = EntitySet::new();
+        for (id, block) in &function.blocks {
             for &successor in &block.successors {
-                let is_skipped_to = successor > id
-                    && (successor > id + 1 || !falls_through(successor) || is_doubled);
-                needs_label[successor] |= is_skipped_to || resumes(&id);
+                let is_jumped_to = successor > id && !falls_through(id, block, successor);
+                if is_jumped_to || resumes(id) {
+                    needs_label.insert(successor);
+                }
             }
-            needs_label[id] |= block
-                .loop_end
-                .is_some_and(|end| (id..end).any(|inner| resumes(&inner)));
+            if iter_entity_range(function.loop_blocks(id)).any(resumes) {
+                needs_label.insert(id);
+            }
         }
         Structure {
             points,
             point_of,
             needs_label,
-            forward: vec![None; count],
-            backward: vec![None; count],
+            forward: SecondaryMap::new(),
+            backward: SecondaryMap::new(),
         }
     }
 }
 
+/// Whether the block gets to this successor just by running on.
+fn falls_through(id: BlockId, block: &Block, successor: BlockId) -> bool {
+    let is_doubled = matches!(block.successors[..], [a, b] if a == b);
+    let can_run_on = match block.exit().kind {
+        Kind::Jump | Kind::Branch(_) => true,
+        Kind::Try(_) => successor == block.successors[0],
+        _ => false,
+    };
+    successor == id.next() && can_run_on && !is_doubled
+}
+
+/// The blocks and inner loops that follow the first block of a function or loop.
+fn parts_of(function: &Function, blocks: &Range<BlockId>) -> Vec<BlockId> {
+    let mut parts = Vec::new();
+    let mut id = blocks.start.next();
+    while id < blocks.end {
+        parts.push(id);
+        id = function.blocks[id].loop_end.unwrap_or(id.next());
+    }
+    parts
+}
+
 impl Writer<'_, '_, '_> {
     pub fn body(&mut self) {
-        self.region(0..self.function.blocks.len());
+        self.region(self.function.all_blocks());
     }
 
     /// Emits the whole function or one loop's body.
     fn region(&mut self, blocks: Range<BlockId>) {
         let function = self.function;
-        let after = |&id: &BlockId| Some(function.blocks[id].loop_end.unwrap_or(id + 1));
-        let parts: Vec<_> = std::iter::successors(Some(blocks.start + 1), |id| {
-            (*id < blocks.end).then(|| after(id))?
-        })
-        .take_while(|&id| id < blocks.end)
-        .collect();
+        let parts = parts_of(function, &blocks);
         for &id in parts.iter().rev() {
-            self.structure.forward[id] = self.structure.needs_label[id].then(|| self.code.block());
+            self.structure.forward[id] = self
+                .structure
+                .needs_label
+                .contains(id)
+                .then(|| self.code.block());
         }
-        if blocks.start == 0 {
+        if blocks.start == BlockId::ENTRY {
             self.entry(&parts);
         } else {
             let points = self.points_within(&blocks);
@@ -97,7 +108,7 @@ impl Writer<'_, '_, '_> {
             self.block(blocks.start);
         }
         for id in parts {
-            if self.structure.needs_label[id] {
+            if self.structure.needs_label.contains(id) {
                 self.code.end();
             }
             match function.blocks[id].loop_end {
@@ -115,8 +126,8 @@ impl Writer<'_, '_, '_> {
     /// resume also fails the stack check, so that costs no test of its own.
     fn entry(&mut self, parts: &[BlockId]) {
         let function = self.function;
-        let points = self.points_within(&(0..function.blocks.len()));
-        let opening = match &function.blocks[0].instrs[..] {
+        let points = self.points_within(&function.all_blocks());
+        let opening = match &function.blocks[BlockId::ENTRY].instrs[..] {
             [
                 poll @ Instr {
                     kind: Kind::Poll { checks, .. },
@@ -150,7 +161,7 @@ impl Writer<'_, '_, '_> {
                 .i32_const(0)
                 .i32_load(half_word(cell::RESUME_POINT))
                 .local_set(self.storage.point);
-            self.dispatch(0, points, parts);
+            self.dispatch(BlockId::ENTRY, points, parts);
             self.code.end();
         }
         if let Some((proceed, fire)) = exits {
@@ -158,14 +169,17 @@ impl Writer<'_, '_, '_> {
             self.code.br(proceed);
             self.code.end();
             match opening {
-                Some((poll, _)) => self.fire(poll, self.structure.point_of[0]),
+                Some((poll, _)) => self.fire(poll, self.structure.point_of[BlockId::ENTRY]),
                 None => self.restart(),
             }
             self.code.end();
         }
         match opening {
-            Some(_) => self.jump(0, function.blocks[0].successors[0]),
-            None => self.block(0),
+            Some(_) => self.jump(
+                BlockId::ENTRY,
+                function.blocks[BlockId::ENTRY].successors[0],
+            ),
+            None => self.block(BlockId::ENTRY),
         }
     }
 
@@ -176,12 +190,14 @@ impl Writer<'_, '_, '_> {
                 .points
                 .partition_point(|&point| self.function.blocks[point].successors[0] < end)
         };
-        count_before(blocks.start + 1)..count_before(blocks.end)
+        count_before(blocks.start.next())..count_before(blocks.end)
     }
 
     /// Jumps to the resume point that is being sought, or to the loop that holds it.
     fn dispatch(&mut self, from: BlockId, numbers: Range<usize>, parts: &[BlockId]) {
-        let (function, sought, first) = (self.function, self.storage.point, numbers.start);
+        let function = self.function;
+        let sought = self.storage.point;
+        let first = numbers.start;
         let target = |&point: &BlockId| function.blocks[point].successors[0];
         let points = self.structure.points[numbers].to_vec();
         let part_of =
@@ -238,7 +254,7 @@ impl Writer<'_, '_, '_> {
     }
 
     fn jump(&mut self, from: BlockId, to: BlockId) {
-        if to != from + 1 {
+        if to != from.next() {
             self.code.br(self.label(from, to));
         }
     }
@@ -257,7 +273,7 @@ impl Writer<'_, '_, '_> {
         match (&exit.kind, &block.successors[..]) {
             (Kind::Jump, &[next]) => self.jump(id, next),
             (Kind::Branch(test), &[then, otherwise]) => {
-                let (truth, taken, other) = if then == id + 1 {
+                let (truth, taken, other) = if then == id.next() {
                     (false, otherwise, then)
                 } else {
                     (true, then, otherwise)

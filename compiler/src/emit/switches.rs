@@ -21,7 +21,8 @@ impl Writer<'_, '_, '_> {
     }
 
     fn search(&mut self, value: Operand, cases: &[(i64, Label)], default: Label) {
-        let (low, high) = (cases[0].0, cases[cases.len() - 1].0);
+        let low = cases[0].0;
+        let high = cases[cases.len() - 1].0;
         if cases.len() <= MAX_COMPARED {
             for &(constant, label) in cases {
                 self.push(value).i64_const(constant).i64_eq();

@@ -63,10 +63,8 @@ pub enum Probe {
 
 /// Probes, and whether a value passes one of them exactly when it is wanted or exactly when not.
 pub fn plan(wanted: Type, possible: Type) -> (Vec<Probe>, bool) {
-    let (yes, no) = (
-        cover(wanted & possible, possible & !wanted),
-        cover(possible & !wanted, wanted & possible),
-    );
+    let yes = cover(wanted & possible, possible & !wanted);
+    let no = cover(possible & !wanted, wanted & possible);
     let cost = |probes: &[Probe]| probes.iter().map(|probe| probe.cost()).sum::<u32>();
     if cost(&yes) <= cost(&no) {
         (yes, true)
@@ -84,15 +82,24 @@ fn cover(wanted: Type, others: Type) -> Vec<Probe> {
             continue;
         };
         let high = runs.next_back().map_or(first_high, |run| run.2);
-        let (low_tag, high_tag) = (tag_of(low), tag_of(high));
-        probes.push(match () {
-            () if low == high => Probe::Equal(low),
-            () if index == 0 && !others.overlaps(FLONUM) => Probe::AtMost(high),
-            () if index + 1 == stretches.len() && !others.overlaps(FLONUM) => Probe::AtLeast(low),
-            () if low < 0 || high as u32 != u32::MAX => Probe::Between(low, high),
-            () if low_tag == high_tag => Probe::Tag(32, low_tag),
-            () if low_tag + 1 == high_tag && low_tag % 2 == 0 => Probe::Tag(33, low_tag / 2),
-            () => Probe::Tags(low_tag, high_tag),
+        let low_tag = tag_of(low);
+        let high_tag = tag_of(high);
+        let is_lowest = index == 0 && !others.overlaps(FLONUM);
+        let is_highest = index + 1 == stretches.len() && !others.overlaps(FLONUM);
+        probes.push(if low == high {
+            Probe::Equal(low)
+        } else if is_lowest {
+            Probe::AtMost(high)
+        } else if is_highest {
+            Probe::AtLeast(low)
+        } else if low < 0 || high as u32 != u32::MAX {
+            Probe::Between(low, high)
+        } else if low_tag == high_tag {
+            Probe::Tag(32, low_tag)
+        } else if low_tag + 1 == high_tag && low_tag % 2 == 0 {
+            Probe::Tag(33, low_tag / 2)
+        } else {
+            Probe::Tags(low_tag, high_tag)
         });
     }
     probes

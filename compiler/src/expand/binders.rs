@@ -74,7 +74,8 @@ impl Pass<'_> {
             .iter()
             .rposition(|value| !is_plain(value))
             .unwrap_or(0);
-        let (mut first, mut afterwards) = (Vec::with_capacity(vars.len()), Vec::new());
+        let mut first = Vec::with_capacity(vars.len());
+        let mut afterwards = Vec::new();
         for (index, (var, value)) in vars.into_iter().zip(values).enumerate() {
             self.note_value(Variable::Local(var), &value);
             if index < last_computed && self.usage.assigned.contains(&Variable::Local(var)) {
@@ -173,7 +174,8 @@ impl Pass<'_> {
     #[inline(never)]
     pub fn do_loop(&mut self, form: Datum) -> Step<Expr> {
         let ([variables, ending], commands) = self.operands(form, Keyword::Do)?;
-        let (mut bindings, mut steps) = (Vec::new(), Vec::new());
+        let mut bindings = Vec::new();
+        let mut steps = Vec::new();
         for variable in self.elements(variables, Keyword::Do)? {
             let parts = self
                 .data
@@ -196,8 +198,10 @@ impl Pass<'_> {
         };
         let values = self.bound_values(&bindings);
         self.context.deferred = true;
-        let (procedure, params) = (self.temporary("do"), self.bind_names(&bindings)?);
-        let (test, results) = (self.expression(test), self.sequence(results));
+        let procedure = self.temporary("do");
+        let params = self.bind_names(&bindings)?;
+        let test = self.expression(test);
+        let results = self.sequence(results);
         let commands = self
             .expressions(commands)
             .into_iter()
@@ -226,7 +230,8 @@ impl Pass<'_> {
         let ([bindings], body) = self.operands(form, keyword)?;
         let bindings = self.binding_list(bindings, keyword)?;
         self.check_depth(form, bindings.len())?;
-        let (mut producers, mut consumers) = (Vec::new(), Vec::new());
+        let mut producers = Vec::new();
+        let mut consumers = Vec::new();
         if keyword == Keyword::LetValues {
             producers.extend(
                 bindings

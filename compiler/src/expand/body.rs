@@ -108,11 +108,14 @@ impl Pass<'_> {
 
     /// Binds the names that a list of forms defines, and lists what remains to be expanded.
     pub fn scan(&mut self, forms: Datum) -> Vec<Item> {
-        let (mut items, mut waiting) = (Vec::new(), Vec::new());
-        let (mut forms, outer) = (forms, self.form);
+        let mut items = Vec::new();
+        let mut waiting = Vec::new();
+        let mut forms = forms;
+        let outer = self.form;
         while !self.aborted {
             if let Some((form, others)) = self.data.pair(forms) {
-                (forms, self.form) = (others, form);
+                forms = others;
+                self.form = form;
                 if let Ok(Some(spliced)) = self.scan_form(form, &mut items) {
                     waiting.push(std::mem::replace(&mut forms, spliced));
                 }
@@ -259,12 +262,11 @@ impl Pass<'_> {
             }
             // `(define ((f a) b) ...)` is `(define (f a) (lambda (b) ...))`.
             self.spend(FORM_COST, form)?;
-            let (lambda, site) = (
-                self.keyword_datum(Keyword::Lambda, form),
-                self.data.site(form),
-            );
+            let lambda = self.keyword_datum(Keyword::Lambda, form);
+            let site = self.data.site(form);
             let lambda = self.data.list(&[lambda, formals], body, site);
-            (target, body) = (inner, self.data.cons(lambda, Datum::NULL, site));
+            target = inner;
+            body = self.data.cons(lambda, Datum::NULL, site);
         }
         match self.data.exactly(body) {
             Some([value]) => Ok((target, Initializer::Expression(value))),

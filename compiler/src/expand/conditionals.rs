@@ -43,7 +43,8 @@ impl Pass<'_> {
     #[inline(never)]
     pub fn when(&mut self, form: Datum, keyword: Keyword) -> Step<Expr> {
         let ([test], body) = self.operands(form, keyword)?;
-        let (test, body) = (self.expression(test), self.sequence(body));
+        let test = self.expression(test);
+        let body = self.sequence(body);
         let (then, otherwise) = if keyword == Keyword::When {
             (body, Expr::VOID)
         } else {

@@ -306,7 +306,8 @@ impl Pass<'_> {
             self.context.procedure = name;
         }
         self.context.deferred = true;
-        let (depth, place) = (self.scope.depth, self.place(form));
+        let depth = self.scope.depth;
+        let place = self.place(form);
         let mut lambda = Box::new(Lambda {
             name,
             place,

@@ -65,7 +65,8 @@ impl Pass<'_> {
     }
 
     fn read_file(&mut self, file: FileId, fold_case: bool) -> Step<Vec<Datum>> {
-        let (source, before) = (self.sources.share(file), self.data.size());
+        let source = self.sources.share(file);
+        let before = self.data.size();
         let forms = Reader::new(&source.text, file, 0, &mut self.expander.data, self.tables)
             .read_all(fold_case);
         self.allow(self.data.size() - before);

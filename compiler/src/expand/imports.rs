@@ -179,14 +179,16 @@ impl Pass<'_> {
             }
             (Some("prefix"), _) => self.fail(layer, "`prefix` takes an import set and one name"),
             (Some("rename"), _) => {
-                let (mut to_new, mut to_old, mut mentioned) =
-                    (FxHashMap::default(), FxHashMap::default(), Vec::new());
+                let mut to_new = FxHashMap::default();
+                let mut to_old = FxHashMap::default();
+                let mut mentioned = Vec::new();
                 for pair in operands {
                     let Some([old, new]) = self.data.exactly(pair) else {
                         return self.fail(pair, "`rename` takes lists of an old and a new name");
                     };
                     mentioned.push(old);
-                    let (old, new) = (symbol(self, old)?, symbol(self, new)?);
+                    let old = symbol(self, old)?;
+                    let new = symbol(self, new)?;
                     to_new.insert(old, new);
                     to_old.insert(new, old);
                 }

@@ -151,7 +151,8 @@ impl Pass<'_> {
     fn library_body(&mut self, form: Datum) -> Step<()> {
         let mut waiting: Vec<Datum> = self.data.iter(form).skip(2).collect();
         waiting.reverse();
-        let (mut body, mut exports) = (Vec::new(), Vec::new());
+        let mut body = Vec::new();
+        let mut exports = Vec::new();
         while let Some(declaration) = waiting.pop() {
             self.spend(FORM_COST, declaration)?;
             let operands = self
@@ -228,7 +229,8 @@ impl Pass<'_> {
     }
 
     pub fn check_defined(&mut self, name: Datum) -> Step<()> {
-        let (identifier, environment) = (self.name(name)?, self.scope.environment);
+        let identifier = self.name(name)?;
+        let environment = self.scope.environment;
         if self
             .resolve_top_level(self.symbol(identifier), environment)
             .binding()
@@ -236,7 +238,8 @@ impl Pass<'_> {
         {
             return Ok(());
         }
-        let (text, bound) = (self.show(name), self.bound_symbols(environment));
+        let text = self.show(name);
+        let bound = self.bound_symbols(environment);
         let mut error = Diagnostic::error(format!(
             "`{text}` is exported, but the library does not define it"
         ));

@@ -228,7 +228,8 @@ impl Pass<'_> {
     pub fn splice_let_syntax(&mut self, form: Datum, keyword: Keyword) -> Step<Datum> {
         let ([bindings], body) = self.operands(form, keyword)?;
         let bindings = self.binding_list(bindings, keyword)?;
-        let (mut renaming, scope) = (FxHashMap::default(), self.scope);
+        let mut renaming = FxHashMap::default();
+        let scope = self.scope;
         for &[name, _] in &bindings {
             let name = self.name(name)?;
             renaming.insert(name, self.alias(name, scope));
@@ -239,7 +240,8 @@ impl Pass<'_> {
             } else {
                 spec
             };
-            let (name, binding) = (self.rename(name, &renaming)?, self.transformer(spec, scope));
+            let name = self.rename(name, &renaming)?;
+            let binding = self.transformer(spec, scope);
             self.define_syntax(name, binding)?;
         }
         self.rename(body, &renaming)

@@ -135,7 +135,8 @@ impl Expander {
         environment: Environment,
         forms: &mut Forms,
     ) -> Option<Outcome> {
-        let (form, upcoming) = (forms.remaining.next()?, std::mem::take(&mut forms.defined));
+        let form = forms.remaining.next()?;
+        let upcoming = std::mem::take(&mut forms.defined);
         Some(
             Pass::new(self, tables, host)
                 .run(|pass| pass.addition(environment, &[form], &upcoming)),

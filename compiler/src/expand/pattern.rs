@@ -136,8 +136,8 @@ impl Pass<'_> {
                     around.push(item);
                     let pattern = self.pattern(item, vocabulary, around)?;
                     around.pop();
-                    (list.repeated, rest) =
-                        (Some((pattern, first..vocabulary.repetitions.len())), others);
+                    list.repeated = Some((pattern, first..vocabulary.repetitions.len()));
+                    rest = others;
                 }
                 None => {
                     let side = if list.repeated.is_some() {

@@ -187,7 +187,8 @@ impl Pass<'_> {
     /// Symbols lose their hygiene, but an alias that means something else than its name would here
     /// travels as an uninterned symbol, as does a run-time object.
     fn arguments(&mut self, operands: Datum, site: Site) -> (Const, FxHashMap<Const, Datum>) {
-        let (mut stand_ins, mut objects) = (FxHashMap::default(), FxHashMap::default());
+        let mut stand_ins = FxHashMap::default();
+        let mut objects = FxHashMap::default();
         let arguments = self.constant_with(operands, &mut objects, &mut |pass, kind| {
             let mut name = "#<object>".to_owned();
             if let Kind::Identifier(identifier) = kind {

@@ -61,9 +61,11 @@ impl Pass<'_> {
     }
 
     fn quasi_list(&mut self, template: Datum, mut level: u32) -> Step<Option<Expr>> {
-        let (mut elements, mut rest) = (Vec::new(), template);
+        let mut elements = Vec::new();
+        let mut rest = template;
         // How many elements precede the literal end of the list, and that end.
-        let (mut built, mut literal_end) = (0, template);
+        let mut built = 0;
+        let mut literal_end = template;
         let tail = loop {
             let Some((item, others)) = self.data.pair(rest) else {
                 break self.quasi(rest, level)?;
@@ -85,7 +87,8 @@ impl Pass<'_> {
             elements.push(self.element(item, level)?);
             rest = others;
             if !matches!(elements.last(), Some(Element::Literal(_))) {
-                (built, literal_end) = (elements.len(), rest);
+                built = elements.len();
+                literal_end = rest;
             }
         };
         let tail = match tail {
@@ -139,7 +142,8 @@ impl Pass<'_> {
     /// Computes the elements from left to right, then joins them from right to left.
     #[inline(never)]
     fn build_list(&mut self, elements: Vec<Element>, tail: Expr, at: Datum) -> Step<Expr> {
-        let (mut stmts, mut parts) = (Vec::new(), Vec::new());
+        let mut stmts = Vec::new();
+        let mut parts = Vec::new();
         for element in self.gather_runs(elements, at)? {
             let spliced = matches!(element, Element::Spliced(_));
             let value = self.element_value(element)?;
@@ -168,7 +172,8 @@ impl Pass<'_> {
 
     /// Turns each long run of literal elements into one spliced list.
     fn gather_runs(&mut self, elements: Vec<Element>, at: Datum) -> Step<Vec<Element>> {
-        let (mut gathered, mut run) = (Vec::new(), Vec::new());
+        let mut gathered = Vec::new();
+        let mut run = Vec::new();
         for element in elements.into_iter().map(Some).chain([None]) {
             if let Some(Element::Literal(datum)) = element {
                 run.push(datum);

@@ -126,7 +126,8 @@ impl Pass<'_> {
                     .into_iter()
                     .map(|item| pass.literal(item))
                     .collect::<Step<Vec<_>>>()?;
-                let (mut rest, mut stmts) = (pass.literal(tail)?, Vec::new());
+                let mut rest = pass.literal(tail)?;
+                let mut stmts = Vec::new();
                 for item in items.into_iter().rev() {
                     let list = pass.temporary("list");
                     stmts.push(crate::ir::Stmt::Bind(
@@ -161,8 +162,9 @@ impl Pass<'_> {
         self.has_opaque |= !opaque.is_empty();
         // While an object's parts are converted it maps to `None`, or to a reference to itself.
         let mut made: FxHashMap<Const, Option<Datum>> = FxHashMap::default();
-        let (mut tasks, mut results, mut originals) =
-            (vec![(value.root, false)], Vec::new(), Vec::new());
+        let mut tasks = vec![(value.root, false)];
+        let mut results = Vec::new();
+        let mut originals = Vec::new();
         while let Some((constant, parts_ready)) = tasks.pop() {
             let earlier = known.get(&constant).copied();
             let parts = if opaque.contains_key(&constant) {
@@ -253,7 +255,8 @@ impl Pass<'_> {
                 self.write(list, text);
             }
             Kind::Pair(..) => {
-                let (mut rest, mut separator) = (datum, '(');
+                let mut rest = datum;
+                let mut separator = '(';
                 while let Some((item, others)) =
                     self.data.pair(rest).filter(|_| text.len() <= LONGEST_SHOWN)
                 {

@@ -47,8 +47,9 @@ impl Pass<'_> {
                 "a record type needs a plain name here, and has no parent type",
             );
         };
-        let (mut fields, mut indices, mut procedures) =
-            (Vec::new(), FxHashMap::default(), Vec::new());
+        let mut fields = Vec::new();
+        let mut indices = FxHashMap::default();
+        let mut procedures = Vec::new();
         for (index, spec) in self.elements(specs, KEYWORD)?.into_iter().enumerate() {
             let parts = self.data.items(spec).unwrap_or_else(|| vec![spec]);
             let (1..=3, Some(field)) = (

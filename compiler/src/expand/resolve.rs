@@ -50,7 +50,8 @@ impl Pass<'_> {
                 return Meaning::Own(binding);
             }
             self.charge(1);
-            (identifier, scope) = (alias.original, alias.scope);
+            identifier = alias.original;
+            scope = alias.scope;
         }
     }
 
@@ -133,7 +134,8 @@ impl Pass<'_> {
 
     /// Binds a name in the innermost scope, which must not have it yet.
     pub fn bind(&mut self, name: Datum, binding: Binding) -> Step<()> {
-        let (identifier, depth) = (self.name(name)?, self.scope.depth);
+        let identifier = self.name(name)?;
+        let depth = self.scope.depth;
         if let Some(first) = self
             .locals
             .find(identifier, depth)

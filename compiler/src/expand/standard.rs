@@ -196,16 +196,14 @@ impl Pass<'_> {
             .standard_library(&LibraryName::new(&["schwa", "syntax"]))
             .unwrap_or(Environment(0));
         let name = self.tables.intern(keyword.name());
-        let (alias, site) = (
-            self.alias(
-                name.into(),
-                Scope {
-                    environment,
-                    depth: 0,
-                },
-            ),
-            self.data.site(at),
+        let alias = self.alias(
+            name.into(),
+            Scope {
+                environment,
+                depth: 0,
+            },
         );
+        let site = self.data.site(at);
         self.data.add(Kind::Identifier(alias), site)
     }
 
@@ -432,10 +430,8 @@ impl Pass<'_> {
     }
 
     pub fn standard_variable(&mut self, library: &[&str], name: &str) -> Option<GlobalId> {
-        let (library, name) = (
-            self.standard_library(&LibraryName::new(library))?,
-            self.tables.intern(name),
-        );
+        let library = self.standard_library(&LibraryName::new(library))?;
+        let name = self.tables.intern(name);
         let binding = self.exported(library, name)?;
         Binding::Variable(self.as_variable(binding)?).global()
     }

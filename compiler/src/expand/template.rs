@@ -102,7 +102,8 @@ impl Pass<'_> {
     }
 
     fn list_part(&mut self, datum: Datum, builder: &mut Builder, escaped: bool) -> Step<Part> {
-        let (mut parts, mut rest) = (Vec::new(), datum);
+        let mut parts = Vec::new();
+        let mut rest = datum;
         while let Some((item, others)) = self.data.pair(rest) {
             let first_slot = builder.slots.len();
             let mut part = self.part(item, builder, escaped)?;
@@ -119,7 +120,8 @@ impl Pass<'_> {
                         "nothing before this ellipsis repeats in the pattern",
                     );
                 }
-                (part, rest) = (Part::Repeat(Box::new(part), stepped), others);
+                part = Part::Repeat(Box::new(part), stepped);
+                rest = others;
             }
             parts.push(part);
         }
@@ -190,10 +192,8 @@ impl Pass<'_> {
                     }
                     _ => self.fill_part(tail, filling)?,
                 }
-                let (end, site) = (
-                    filling.items.pop().unwrap_or(Datum::NULL),
-                    site(self, filling, written),
-                );
+                let end = filling.items.pop().unwrap_or(Datum::NULL);
+                let site = site(self, filling, written);
                 let list = self.data.list(&filling.items[first..], end, site);
                 filling.items.truncate(first);
                 filling.items.push(list);

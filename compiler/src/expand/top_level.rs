@@ -119,7 +119,8 @@ impl Pass<'_> {
         self.edit_history(name.into()).insert(0, (0, own.into()));
         self.shadowing.adopted.push((own, standard));
         if !self.compile_time.is_offered(own) {
-            let (variable, value) = (Some(Variable::Global(own)), Initializer::Copy(standard));
+            let variable = Some(Variable::Global(own));
+            let value = Initializer::Copy(standard);
             self.compile_time.offer(
                 self.scope.environment,
                 &Item {

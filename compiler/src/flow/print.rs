@@ -1,6 +1,6 @@
 //! Prints flow graphs.
 
-use super::{Checks, Failure, FunctionId, Instr, Kind, Module, Operand, Target};
+use super::{Cell, Checks, Failure, Function, FunctionId, Instr, Kind, Module, Operand, Target};
 use crate::ir::Tables;
 use crate::ir::print::literal;
 use crate::primitives::Op;
@@ -19,60 +19,64 @@ impl Module {
     pub fn print(&self, tables: &Tables, functions: &[FunctionId]) -> String {
         let mut functions = functions.to_vec();
         functions.sort_by_key(|&id| (self.functions[id].is_standard, self.functions[id].runs_once));
-        let mut lines = Vec::new();
-        for id in functions {
-            let function = &self.functions[id];
-            let params: Vec<_> = (0..function.params).map(|reg| format!("r{reg}")).collect();
-            let leaf = if function.is_leaf { "leaf " } else { "" };
-            lines.push(format!(
-                "{leaf}function {}({})",
-                self.name_of(tables, id),
-                params.join(", ")
-            ));
-            for (index, block) in function.blocks.iter().enumerate() {
-                lines.push(format!(
-                    " b{index}:{}",
-                    if block.loop_end.is_some() {
-                        " loop"
-                    } else {
-                        ""
-                    }
-                ));
-                for instr in &block.instrs {
-                    let class = |reg| {
-                        if function.holds_flonum(reg) {
-                            ":flonum"
-                        } else {
-                            ""
-                        }
-                    };
-                    let dest = instr
-                        .dest
-                        .map_or(String::new(), |dest| format!("r{dest}{} = ", class(dest)));
-                    let args: String = instr
-                        .args
-                        .iter()
-                        .map(|&arg| format!(" {}", self.operand(tables, arg)))
-                        .collect();
-                    lines.push(format!("    {dest}{}{args}", self.operation(tables, instr)));
-                }
-                if let Some(exit) = lines.last_mut() {
-                    exit.extend(
-                        block
-                            .successors
-                            .iter()
-                            .map(|successor| format!(" -> b{successor}")),
-                    );
-                }
+        let texts: Vec<_> = functions
+            .into_iter()
+            .map(|id| self.print_function(tables, id))
+            .collect();
+        texts.join("\n")
+    }
+
+    fn print_function(&self, tables: &Tables, id: FunctionId) -> String {
+        let function = &self.functions[id];
+        let params: Vec<_> = function.params().map(|reg| reg.to_string()).collect();
+        let leaf = if function.is_leaf { "leaf " } else { "" };
+        let spills = if function.spills_params {
+            " through memory"
+        } else {
+            ""
+        };
+        let name = self.name_of(tables, id);
+        let mut text = format!("{leaf}function {name}({}){spills}", params.join(", "));
+        for (id, block) in &function.blocks {
+            let mark = if block.loop_end.is_some() {
+                " loop"
+            } else {
+                ""
+            };
+            text += &format!("\n {id}:{mark}");
+            for instr in &block.instrs {
+                text += "\n    ";
+                text += &self.instruction(tables, function, instr);
             }
-            lines.push(String::new());
+            text.extend(
+                block
+                    .successors
+                    .iter()
+                    .map(|successor| format!(" -> {successor}")),
+            );
         }
-        lines.join("\n")
+        text + "\n"
+    }
+
+    fn instruction(&self, tables: &Tables, function: &Function, instr: &Instr) -> String {
+        let mut text = match instr.dest {
+            Some(dest) if function.holds_flonum(dest) => format!("{dest}:flonum = "),
+            Some(dest) => format!("{dest} = "),
+            None => String::new(),
+        };
+        text += &self.operation(tables, instr);
+        text.extend(
+            instr
+                .args
+                .iter()
+                .map(|&arg| format!(" {}", self.operand(tables, arg))),
+        );
+        text
     }
 
     fn operand(&self, tables: &Tables, operand: Operand) -> String {
         match operand {
-            Operand::Reg(reg) => format!("r{reg}"),
+            Operand::Reg(reg) => reg.to_string(),
             Operand::Const(constant) => literal(tables, constant),
             Operand::Procedure(id) => self.name_of(tables, id),
             Operand::Installed(_) => "#<procedure>".into(),
@@ -97,6 +101,11 @@ impl Module {
             Kind::Guard(test, _) => format!("Guard {}", op(test)),
             Kind::Branch(test) => format!("Branch {}", op(test)),
             Kind::LoadGlobal { global: id, .. } => format!("LoadGlobal {}", global(*id)),
+            Kind::Publish(Cell::Global(id)) => format!("Publish {}", global(*id)),
+            Kind::Publish(Cell::Variable(var)) => {
+                format!("Publish {}", tables.name(tables.var_name(*var)))
+            }
+            Kind::Publish(Cell::Field(_, index)) => format!("Publish field {index}"),
             Kind::StoreGlobal(id) => format!("StoreGlobal {}", global(*id)),
             Kind::MakeClosure(Some(id)) => format!("MakeClosure {}", self.name_of(tables, *id)),
             Kind::Call { target: callee, .. } => format!("Call {}", target(callee)),

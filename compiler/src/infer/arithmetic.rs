@@ -8,15 +8,16 @@ use crate::primitives::{Arithmetic, FixnumOp, Op};
 use crate::types::{BIGNUM, COMPNUM, FIXNUM, FLONUM, INTEGER, NUMBER, RATNUM, Type};
 
 pub fn operand_type(op: Arithmetic) -> Type {
-    if op.on_flonums().is_some() {
-        NUMBER
-    } else {
+    if op.is_integer_division() {
         INTEGER | FLONUM
+    } else {
+        NUMBER
     }
 }
 
 pub fn generic(op: Arithmetic, a: Fact, b: Fact) -> Fact {
-    let (a, b) = (a.only(operand_type(op)), b.only(operand_type(op)));
+    let a = a.only(operand_type(op));
+    let b = b.only(operand_type(op));
     if a.is_never() || b.is_never() {
         return Fact::NEVER;
     }
@@ -28,7 +29,8 @@ pub fn generic(op: Arithmetic, a: Fact, b: Fact) -> Fact {
     } else {
         Fact::NEVER
     };
-    let (a, b) = (a.only(!FLONUM), b.only(!FLONUM));
+    let a = a.only(!FLONUM);
+    let b = b.only(!FLONUM);
     inexact.join(if a.is_never() || b.is_never() {
         Fact::NEVER
     } else {

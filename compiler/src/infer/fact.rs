@@ -105,7 +105,8 @@ impl Fact {
     pub fn only(mut self, types: Type) -> Fact {
         self.types = self.types & types;
         if !self.may_be(types::FIXNUM) {
-            (self.low, self.high) = (Fact::NEVER.low, Fact::NEVER.high);
+            self.low = Fact::NEVER.low;
+            self.high = Fact::NEVER.high;
         }
         self.record = self.record.filter(|_| self.may_be(types::RECORD));
         self.procedure = self.procedure.filter(|_| self.may_be(types::PROCEDURE));
@@ -114,7 +115,8 @@ impl Fact {
 
     /// Narrows the fixnums that it can be, and leaves its other types alone.
     pub fn between(self, low: i64, high: i64) -> Fact {
-        let (low, high) = (self.low.max(low), self.high.min(high));
+        let low = self.low.max(low);
+        let high = self.high.min(high);
         if low > high {
             self.only(!types::FIXNUM)
         } else {

@@ -1,25 +1,42 @@
 //! Puts the inferred facts to use.
 
+use cranelift_entity::SecondaryMap;
+
+use super::fact::Fact;
 use super::step::Machine;
 use super::{BlockFacts, arithmetic, conditions};
-use crate::flow::{Block, Function, Instr, Kind, Operand, Reg, Row, Target, test_arity};
-use crate::primitives::Op;
+use crate::flow::liveness::LiveIn;
+use crate::flow::{
+    Block, Function, Instr, Kind, Operand, Reg, Representation, Row, Target, test_arity,
+};
 use crate::primitives::inline::CAPTURE;
+use crate::primitives::{Arithmetic, Op};
 use crate::types::{self, Type};
+
+struct Rewriter<'a> {
+    machine: Machine<'a>,
+    /// All that each register ever holds.
+    held: SecondaryMap<Reg, Type>,
+}
 
 pub(super) fn rewrite(
     function: &mut Function,
-    live: &[Vec<Reg>],
+    live: &LiveIn,
     on_entry: &BlockFacts,
-    mut machine: Machine,
+    machine: Machine,
 ) {
-    let mut held = vec![types::NEVER; function.registers as usize];
-    (0..function.params as usize).for_each(|reg| held[reg] = machine.registers[reg].types);
-    for (id, block) in function.blocks.iter_mut().enumerate() {
+    let mut rewriter = Rewriter {
+        machine,
+        held: SecondaryMap::new(),
+    };
+    for reg in function.params() {
+        rewriter.held[reg] = rewriter.machine.registers[reg].types;
+    }
+    for (id, block) in &mut function.blocks {
         match &on_entry[id] {
             Some(facts) => {
-                machine.scatter(&live[id], facts);
-                rewrite_block(block, &mut machine, &mut held);
+                rewriter.machine.scatter(&live[id], facts);
+                rewriter.block(block);
             }
             None => {
                 *block = Block {
@@ -29,74 +46,99 @@ pub(super) fn rewrite(
             }
         }
     }
-    function.flonums = held.iter().map(|&held| held == types::FLONUM).collect();
+    for (reg, representation) in &mut function.registers {
+        if rewriter.held[reg] == types::FLONUM {
+            *representation = Representation::RawFlonum;
+        }
+    }
     function.tidy();
 }
 
-fn rewrite_block(block: &mut Block, machine: &mut Machine, held: &mut [Type]) {
-    for original in std::mem::take(&mut block.instrs) {
-        let mut instr = specialize(&original, machine);
-        let operands = machine.operands(&original);
-        let can_be = |truth| match original.kind {
-            Kind::Guard(test, _) | Kind::Branch(test) => {
-                conditions::assume(test, &original.args, operands, truth).is_some()
+impl Rewriter<'_> {
+    fn block(&mut self, block: &mut Block) {
+        for original in std::mem::take(&mut block.instrs) {
+            let mut instr = specialize(&original, &self.machine);
+            let operands = self.machine.operands(&original);
+            let can_be = |truth| match original.kind {
+                Kind::Guard(test, _) | Kind::Branch(test) => {
+                    conditions::assume(test, &original.args, operands, truth).is_some()
+                }
+                _ => true,
+            };
+            let goes_on = self.machine.step(&original);
+            match instr.kind.clone() {
+                Kind::Publish(_) => continue,
+                Kind::Guard(..) if !can_be(false) && goes_on => continue,
+                Kind::Guard(test, failure) if !goes_on => {
+                    instr.args.drain(..test_arity(test));
+                    block.instrs.push(Instr::new(
+                        None,
+                        Kind::Fail(failure),
+                        instr.args,
+                        instr.place,
+                    ));
+                    return block.successors.clear();
+                }
+                // A generic comparison stays even if its outcome is known, since it may fail.
+                Kind::Branch(_) if !instr.is_fallible() && can_be(true) != can_be(false) => {
+                    block.successors = vec![block.successors[usize::from(can_be(false))]];
+                    instr = instr.beside(Kind::Jump);
+                }
+                Kind::Try(op) => return self.attempt(block, op, &original, instr, operands),
+                _ => {}
             }
-            _ => true,
-        };
-        let goes_on = machine.step(&original);
-        match instr.kind.clone() {
-            Kind::Publish(_) => continue,
-            Kind::Guard(..) if !can_be(false) && goes_on => continue,
-            Kind::Guard(test, failure) if !goes_on => {
-                instr.args.drain(..test_arity(test));
-                block.instrs.push(Instr {
-                    kind: Kind::Fail(failure),
-                    ..instr
-                });
+            self.note_result(&mut instr);
+            block.instrs.push(instr);
+            if !goes_on {
+                block.instrs.push(original.beside(Kind::Unreachable));
                 return block.successors.clear();
             }
-            // A generic comparison stays even if its outcome is known, since it may fail.
-            Kind::Branch(_) if !instr.is_fallible() && can_be(true) != can_be(false) => {
-                block.successors = vec![block.successors[usize::from(can_be(false))]];
-                instr = instr.beside(Kind::Jump);
-            }
-            Kind::Try(op) => {
-                match arithmetic::specialize(op, operands[0], operands[1], instr.args[1]) {
-                    _ if !machine.take_edge(&original, operands, 0) => {
-                        block.successors.remove(0);
-                        instr = instr.beside(Kind::Jump);
-                    }
-                    Some((cheaper, second)) => {
-                        (instr.kind, instr.args[1]) = (Kind::Op(cheaper), second);
-                        instr.dest.into_iter().for_each(|dest| {
-                            held[dest as usize] = held[dest as usize] | types::FIXNUM
-                        });
-                        block.instrs.extend([instr, original.beside(Kind::Jump)]);
-                        return block.successors.truncate(1);
-                    }
-                    None => {}
-                }
-            }
-            _ => {}
+        }
+    }
+
+    /// Ends the block with a `Try`, or with what is left of it if its outcome is known.
+    fn attempt(
+        &mut self,
+        block: &mut Block,
+        op: Arithmetic,
+        original: &Instr,
+        mut instr: Instr,
+        operands: [Fact; 2],
+    ) {
+        let jump = original.beside(Kind::Jump);
+        if !self.machine.take_edge(original, operands, 0) {
+            block.successors.remove(0);
+            return block.instrs.push(jump);
         }
         if let Some(dest) = instr.dest {
-            let result = machine.registers[dest as usize];
-            held[dest as usize] = held[dest as usize] | result.types;
-            if let (Kind::Op(_), false, Some(value)) =
-                (&instr.kind, instr.is_fallible(), result.value())
-            {
-                instr = Instr::new(
-                    Some(dest),
-                    Kind::Move,
-                    vec![Operand::Const(value)],
-                    instr.place,
-                );
-            }
+            self.held[dest] = self.held[dest] | types::FIXNUM;
         }
-        block.instrs.push(instr);
-        if !goes_on {
-            block.instrs.push(original.beside(Kind::Unreachable));
-            return block.successors.clear();
+        match arithmetic::specialize(op, operands[0], operands[1], instr.args[1]) {
+            Some((cheaper, second)) => {
+                instr.kind = Kind::Op(cheaper);
+                instr.args[1] = second;
+                block.instrs.extend([instr, jump]);
+                block.successors.truncate(1);
+            }
+            None => block.instrs.push(instr),
+        }
+    }
+
+    /// Records what the instruction leaves in its register, and makes it a move if that is one value.
+    fn note_result(&mut self, instr: &mut Instr) {
+        let Some(dest) = instr.dest else { return };
+        let result = self.machine.registers[dest];
+        self.held[dest] = self.held[dest] | result.types;
+        if matches!(instr.kind, Kind::Op(_))
+            && !instr.is_fallible()
+            && let Some(value) = result.value()
+        {
+            *instr = Instr::new(
+                Some(dest),
+                Kind::Move,
+                vec![Operand::Const(value)],
+                instr.place,
+            );
         }
     }
 }
@@ -113,8 +155,9 @@ fn specialize(original: &Instr, machine: &Machine) -> Instr {
     }
     match &mut instr.kind {
         Kind::Op(op) if let Op::Generic(generic) = *op => {
-            if let Some(cheaper) = arithmetic::specialize(generic, a, b, instr.args[1]) {
-                (*op, instr.args[1]) = cheaper;
+            if let Some((cheaper, second)) = arithmetic::specialize(generic, a, b, instr.args[1]) {
+                *op = cheaper;
+                instr.args[1] = second;
             }
         }
         Kind::Call {

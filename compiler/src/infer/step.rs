@@ -1,9 +1,11 @@
 //! Runs instructions on facts instead of values.
 
+use cranelift_entity::PrimaryMap;
 use schwa_runtime::layout::{MAX_ARGUMENTS, tag};
 
 use super::fact::{Fact, MAX_LENGTH};
-use super::{Knowledge, PATIENCE, Shared, arithmetic, conditions};
+use super::knowledge::{Knowledge, Shared};
+use super::{arithmetic, conditions};
 use crate::flow::{Function, FunctionId, Instr, Kind, Operand, Reg, Row, Target, test_arity};
 use crate::ir::{Const, Tables};
 use crate::primitives::{Arithmetic, Op, Sequence};
@@ -13,7 +15,7 @@ pub struct Machine<'a> {
     tables: &'a Tables,
     knowledge: &'a mut Knowledge,
     function: FunctionId,
-    pub registers: Vec<Fact>,
+    pub registers: PrimaryMap<Reg, Fact>,
 }
 
 impl<'a> Machine<'a> {
@@ -24,11 +26,11 @@ impl<'a> Machine<'a> {
         id: FunctionId,
         function: &Function,
     ) -> Machine<'a> {
-        let mut registers = vec![Fact::ANY; function.registers as usize];
+        let mut registers = PrimaryMap::from(vec![Fact::ANY; function.registers.len()]);
         if !function.in_table {
-            (0..function.params).for_each(|reg| {
-                registers[reg as usize] = knowledge.read(Shared::Param(id, reg), id)
-            });
+            for reg in function.params() {
+                registers[reg] = knowledge.read(Shared::Param(id, reg), id);
+            }
         }
         Machine {
             tables,
@@ -39,20 +41,18 @@ impl<'a> Machine<'a> {
     }
 
     pub fn gather(&self, regs: &[Reg]) -> Vec<Fact> {
-        regs.iter()
-            .map(|&reg| self.registers[reg as usize])
-            .collect()
+        regs.iter().map(|&reg| self.registers[reg]).collect()
     }
 
     pub fn scatter(&mut self, regs: &[Reg], facts: &[Fact]) {
         regs.iter()
             .zip(facts)
-            .for_each(|(&reg, &fact)| self.registers[reg as usize] = fact);
+            .for_each(|(&reg, &fact)| self.registers[reg] = fact);
     }
 
     pub fn fact(&self, operand: Operand) -> Fact {
         match operand {
-            Operand::Reg(reg) => self.registers[reg as usize],
+            Operand::Reg(reg) => self.registers[reg],
             Operand::Const(constant) => Fact::constant(self.tables, constant),
             Operand::Procedure(entry) => Fact::procedure(Some(entry)),
             Operand::Installed(_) => Fact::of(PROCEDURE),
@@ -70,7 +70,7 @@ impl<'a> Machine<'a> {
 
     fn refine(&mut self, operand: Operand, fact: Fact) {
         if let Operand::Reg(reg) = operand {
-            self.registers[reg as usize] = fact;
+            self.registers[reg] = fact;
         }
     }
 
@@ -95,9 +95,9 @@ impl<'a> Machine<'a> {
                 let result = arithmetic::generic(op, a, b).only(FIXNUM);
                 self.refine(exit.args[0], a);
                 self.refine(exit.args[1], b);
-                exit.dest
-                    .into_iter()
-                    .for_each(|dest| self.registers[dest as usize] = result);
+                if let Some(dest) = exit.dest {
+                    self.registers[dest] = result;
+                }
                 !result.is_never()
             }
             Kind::Try(op) => {
@@ -155,7 +155,7 @@ impl<'a> Machine<'a> {
             _ => return true,
         };
         if let Some(dest) = instr.dest {
-            self.registers[dest as usize] = result;
+            self.registers[dest] = result;
         }
         !result.is_never()
     }
@@ -164,7 +164,7 @@ impl<'a> Machine<'a> {
         match target {
             Target::Known(callee) => {
                 self.knowledge.reach(callee);
-                for (reg, &arg) in (0..).zip(args) {
+                for (reg, &arg) in (0..).map(Reg::from_u32).zip(args) {
                     self.knowledge
                         .add(Shared::Param(callee, reg), self.fact(arg));
                 }
@@ -181,12 +181,7 @@ impl<'a> Machine<'a> {
     }
 
     fn result_of(&mut self, callee: FunctionId) -> Fact {
-        let result = self.knowledge.read(Shared::Result(callee), self.function);
-        if result.is_never() && self.knowledge.visits[self.function] > PATIENCE {
-            Fact::ANY
-        } else {
-            result
-        }
+        self.knowledge.result_of(callee, self.function)
     }
 
     fn operation(&mut self, op: Op, instr: &Instr, [a, b]: [Fact; 2]) -> Fact {

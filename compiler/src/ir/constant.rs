@@ -1,5 +1,7 @@
 //! Literal data. Objects live in a pool, so they keep their identity and may be circular.
 
+use cranelift_entity::entity_impl;
+
 use super::Symbol;
 
 /// Two constants are equal exactly when they are `eq?`.
@@ -22,6 +24,7 @@ pub enum Const {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ObjectId(pub u32);
+entity_impl!(ObjectId);
 
 #[derive(Clone, Debug)]
 pub enum Object {

@@ -5,10 +5,13 @@
 
 mod constant;
 pub mod print;
+mod program;
 mod tables;
+pub mod verify;
 mod walk;
 
 pub use constant::{Const, Object, ObjectId};
+pub use program::Program;
 pub use tables::{Global, GlobalId, GlobalKind, Place, PlaceInfo, Symbol, Tables, Var};
 
 use crate::primitives::Prim;

@@ -2,24 +2,29 @@
 
 use std::rc::Rc;
 
+use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 
 use super::{Const, Object, ObjectId};
-use crate::syntax::Span;
+use crate::source::Span;
 use crate::types::{self, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Symbol(pub u32);
+entity_impl!(Symbol);
 
 /// A local variable. Each is bound in exactly one place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(pub u32);
+entity_impl!(Var);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct GlobalId(pub u32);
+entity_impl!(GlobalId);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Place(pub u32);
+entity_impl!(Place);
 
 /// A top-level variable of a program or library.
 #[derive(Clone, Debug)]
@@ -52,13 +57,13 @@ pub struct PlaceInfo {
 
 #[derive(Clone, Debug, Default)]
 pub struct Tables {
-    symbol_names: Vec<Rc<str>>,
+    symbol_names: PrimaryMap<Symbol, Rc<str>>,
     symbols: FxHashMap<Rc<str>, Symbol>,
-    var_names: Vec<Symbol>,
-    globals: Vec<Global>,
-    place_infos: Vec<PlaceInfo>,
+    var_names: PrimaryMap<Var, Symbol>,
+    globals: PrimaryMap<GlobalId, Global>,
+    place_infos: PrimaryMap<Place, PlaceInfo>,
     places: FxHashMap<PlaceInfo, Place>,
-    objects: Vec<Object>,
+    objects: PrimaryMap<ObjectId, Object>,
 }
 
 impl Tables {
@@ -68,60 +73,56 @@ impl Tables {
         }
         let symbol = self.uninterned(name);
         self.symbols
-            .insert(self.symbol_names[symbol.0 as usize].clone(), symbol);
+            .insert(self.symbol_names[symbol].clone(), symbol);
         symbol
     }
 
     /// A symbol that is distinct from every other, whatever its name.
     pub fn uninterned(&mut self, name: &str) -> Symbol {
-        self.symbol_names.push(name.into());
-        Symbol(self.symbol_names.len() as u32 - 1)
+        self.symbol_names.push(name.into())
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
-        &self.symbol_names[symbol.0 as usize]
+        &self.symbol_names[symbol]
     }
 
     pub fn new_var(&mut self, name: Symbol) -> Var {
-        self.var_names.push(name);
-        Var(self.var_names.len() as u32 - 1)
+        self.var_names.push(name)
     }
 
     pub fn var_name(&self, var: Var) -> Symbol {
-        self.var_names[var.0 as usize]
+        self.var_names[var]
     }
 
     pub fn new_global(&mut self, global: Global) -> GlobalId {
-        self.globals.push(global);
-        GlobalId(self.globals.len() as u32 - 1)
+        self.globals.push(global)
     }
 
     pub fn global(&self, id: GlobalId) -> &Global {
-        &self.globals[id.0 as usize]
+        &self.globals[id]
     }
 
     pub fn global_mut(&mut self, id: GlobalId) -> &mut Global {
-        &mut self.globals[id.0 as usize]
+        &mut self.globals[id]
     }
 
     pub fn new_place(&mut self, info: PlaceInfo) -> Place {
-        *self.places.entry(info).or_insert_with(|| {
-            self.place_infos.push(info);
-            Place(self.place_infos.len() as u32 - 1)
-        })
+        *self
+            .places
+            .entry(info)
+            .or_insert_with(|| self.place_infos.push(info))
     }
 
     pub fn place(&self, place: Place) -> PlaceInfo {
-        self.place_infos[place.0 as usize]
+        self.place_infos[place]
     }
 
     pub fn new_object(&mut self, object: Object) -> Const {
-        self.objects.push(object);
-        Const::Object(ObjectId(self.objects.len() as u32 - 1))
+        Const::Object(self.objects.push(object))
     }
 
     pub fn object(&self, id: ObjectId) -> &Object {
-        &self.objects[id.0 as usize]
+        &self.objects[id]
     }
 
     /// Up to `limit` leading elements of a literal list, and what follows them.
@@ -169,6 +170,6 @@ impl Tables {
 
     /// For tying the knot in circular literals.
     pub fn object_mut(&mut self, id: ObjectId) -> &mut Object {
-        &mut self.objects[id.0 as usize]
+        &mut self.objects[id]
     }
 }

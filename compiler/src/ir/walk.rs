@@ -1,6 +1,6 @@
 //! Traversals of the core IR.
 
-use super::{Expr, Lambda, Place, PlaceInfo, Stmt, Tables};
+use super::{Expr, GlobalId, Lambda, Place, PlaceInfo, Stmt, Tables};
 use crate::primitives::Op;
 
 macro_rules! children {
@@ -76,6 +76,32 @@ impl Expr {
         visit(self);
     }
 
+    /// Visits the parts that are outside any procedure, parents first.
+    pub fn walk_evaluated<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        match self {
+            Expr::Lambda(_) => {}
+            Expr::Block(stmts, result) => {
+                for stmt in stmts {
+                    if let Stmt::Effect(value) | Stmt::Bind(_, value) = stmt {
+                        value.walk_evaluated(visit);
+                    }
+                }
+                result.walk_evaluated(visit);
+            }
+            _ => self.for_each_child(|child| child.walk_evaluated(visit)),
+        }
+    }
+
+    /// Adds the top-level variables that it reads or assigns.
+    pub fn collect_globals(&self, globals: &mut Vec<GlobalId>) {
+        self.walk(&mut |expr| {
+            if let Expr::Global(global, _) | Expr::SetGlobal(global, ..) = expr {
+                globals.push(*global);
+            }
+        });
+    }
+
     /// Visits the expressions whose value is this one's.
     pub fn for_each_tail_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
         match self {
@@ -127,6 +153,12 @@ impl Lambda {
             .for_each(|clause| clause.body.walk(visit));
     }
 
+    pub fn collect_globals(&self, globals: &mut Vec<GlobalId>) {
+        self.clauses
+            .iter()
+            .for_each(|clause| clause.body.collect_globals(globals));
+    }
+
     pub fn size(&self, limit: usize) -> usize {
         self.clauses
             .iter()
@@ -143,7 +175,8 @@ impl Lambda {
 impl Tables {
     /// What `place` becomes when the code that holds it is inlined at `call`.
     pub fn inlined_place(&mut self, place: Place, call: Place, is_recursion: bool) -> Place {
-        let (inner, outer) = (self.place(place), self.place(call));
+        let inner = self.place(place);
+        let outer = self.place(call);
         let caller = match inner.caller {
             Some(caller) => Some(self.inlined_place(caller, call, is_recursion)),
             // Within the standard library, the outermost procedure takes the blame.

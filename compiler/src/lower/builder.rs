@@ -53,18 +53,17 @@ pub struct Builder<'a, 'l> {
 
 impl<'a> Builder<'a, '_> {
     pub fn build(unit: &mut Lowering<'a>, job: Job) -> Function {
-        let (vars, labels, escapes) = Default::default();
         let mut builder = Builder {
             place: unit.nowhere,
             unit,
             function: Function::default(),
             current: None,
             jumped_from: None,
-            vars,
+            vars: FxHashMap::default(),
             closure: None,
             own_start: None,
-            labels,
-            escapes,
+            labels: FxHashMap::default(),
+            escapes: FxHashMap::default(),
             unbuilt_labels: Vec::new(),
             earliest: 0,
         };
@@ -96,17 +95,12 @@ impl<'a> Builder<'a, '_> {
         let count = self.compute(Kind::ArgumentCount, vec![own]);
         let procedure = self.compute(Kind::Op(Op::Retag(tag::PROCEDURE)), vec![own]);
         let arguments = self.compute(Kind::RestList(0), vec![first, second, count]);
-        self.perform(
-            Kind::Poll {
-                checks: Checks {
-                    stack: true,
-                    heap: true,
-                    ..Checks::default()
-                },
-                frame: None,
-            },
-            Vec::new(),
-        );
+        let checks = Checks {
+            stack: true,
+            heap: true,
+            ..Checks::default()
+        };
+        self.perform(Kind::poll(checks), Vec::new());
         self.exit(
             Kind::TailCall(Target::Kernel(Row(&APPLY))),
             vec![procedure, arguments],
@@ -140,7 +134,7 @@ impl<'a> Builder<'a, '_> {
     }
 
     pub fn param(&mut self) -> Reg {
-        self.function.params += 1;
+        self.function.param_count += 1;
         self.function.new_register()
     }
 
@@ -150,8 +144,7 @@ impl<'a> Builder<'a, '_> {
     }
 
     pub fn new_block(&mut self) -> BlockId {
-        self.function.blocks.push(Block::default());
-        self.function.blocks.len() - 1
+        self.function.blocks.push(Block::default())
     }
 
     pub fn set_place(&mut self, place: Place) {
@@ -195,7 +188,11 @@ impl<'a> Builder<'a, '_> {
     }
 
     pub fn exit(&mut self, kind: Kind, args: Vec<Operand>, successors: &[BlockId]) {
-        self.perform(kind, args);
+        self.end_with(Instr::new(None, kind, args, self.place), successors);
+    }
+
+    pub fn end_with(&mut self, exit: Instr, successors: &[BlockId]) {
+        self.push(exit);
         if let Some(block) = self.current.take() {
             self.function.blocks[block].successors = successors.to_vec();
         }
@@ -207,13 +204,7 @@ impl<'a> Builder<'a, '_> {
 
     /// A spot for the function's entry checks, which a later pass fills in or removes.
     pub fn poll(&mut self) {
-        self.perform(
-            Kind::Poll {
-                checks: Checks::default(),
-                frame: None,
-            },
-            Vec::new(),
-        );
+        self.perform(Kind::poll(Checks::default()), Vec::new());
     }
 
     /// `args` are the test's arguments and then the irritants.

@@ -73,11 +73,11 @@ impl<'a> Builder<'a, '_> {
     pub fn build_labels(&mut self) {
         let resume_at = self.current;
         while let Some((id, continuation, jump)) = self.unbuilt_labels.pop() {
-            let (label, clause) = (
-                self.labels[&id].clone(),
-                &self.unit.procedures[id].lambda.clauses[0],
-            );
-            (self.current, self.place, self.jumped_from) = (Some(label.block), jump, Some(jump));
+            let label = self.labels[&id].clone();
+            let clause = &self.unit.procedures[id].lambda.clauses[0];
+            self.current = Some(label.block);
+            self.place = jump;
+            self.jumped_from = Some(jump);
             clause
                 .params
                 .iter()
@@ -85,7 +85,8 @@ impl<'a> Builder<'a, '_> {
                 .for_each(|(&var, param)| self.bind(var, Operand::Reg(param)));
             self.tail(&clause.body, continuation);
         }
-        (self.current, self.jumped_from) = (resume_at, None);
+        self.current = resume_at;
+        self.jumped_from = None;
     }
 
     /// Lowers a call or a control primitive. A tail call ends the block.
@@ -137,12 +138,10 @@ impl<'a> Builder<'a, '_> {
         is_tail: bool,
     ) -> Option<(Target, Vec<Operand>)> {
         let procedure = &self.unit.procedures[id];
-        let (clause, shape, var, free) = (
-            &procedure.lambda.clauses[index],
-            procedure.shape,
-            procedure.var,
-            procedure.free.clone(),
-        );
+        let clause = &procedure.lambda.clauses[index];
+        let shape = procedure.shape;
+        let var = procedure.var;
+        let free = procedure.free.clone();
         let values_with_rest = clause
             .rest
             .map(|_| self.values_and_list(&mut args.iter(), clause.params.len(), place));
@@ -232,7 +231,8 @@ impl<'a> Builder<'a, '_> {
             params: vec![self.function.new_register(), self.function.new_register()],
         };
         let [rest, result] = [0, 1].map(|index| Operand::Reg(label.params[index]));
-        let (step, done) = (self.new_block(), self.new_block());
+        let step = self.new_block();
+        let done = self.new_block();
         self.enter(&label, vec![list, Operand::Const(Const::Null)]);
         self.current = Some(label.block);
         self.exit(Kind::Branch(Op::Is(types::NULL)), vec![rest], &[done, step]);

@@ -1,7 +1,14 @@
 //! Finds each procedure's free variables, chooses its shape, and decides which variables need boxes.
+//!
+//! A procedure that is only ever called takes its few free variables as further arguments, and
+//! so needs no closure ("lambda lifting").
+//!
+//! ```text
+//! (define (add x) (+ x n))    =>    (define (add x n) (+ x n))
+//! (cons (add 1) (add 2))            (cons (add 1 n) (add 2 n))
+//! ```
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,21 +26,20 @@ const MAX_LIFTED_IN_RECURSION: usize = 3;
 pub fn convert<'a>(
     procedures: &mut Procedures<'a>,
     forms: &[&'a Expr],
-    globals: Range<ProcedureId>,
+    globals: &[ProcedureId],
     reentrant: bool,
 ) {
-    let (owners, visited_labels) = Default::default();
     let mut walk = Walk {
         procedures,
-        owners,
+        owners: FxHashMap::default(),
         open: Vec::new(),
         groups: Vec::new(),
-        visited_labels,
+        visited_labels: FxHashSet::default(),
         calls: 0,
         reentrant,
     };
     forms.iter().for_each(|form| walk.expr(form));
-    globals.for_each(|id| walk.group(vec![id]));
+    globals.iter().for_each(|&id| walk.group(vec![id]));
     // Outer groups come first, so the shapes of the procedures that a group mentions are known.
     for group in walk.groups {
         choose_shape(procedures, &group);
@@ -122,7 +128,9 @@ impl<'a> Walk<'a, '_> {
         let mut bound = Vec::new();
         for stmt in stmts {
             let group = bound_procedures(stmt, &self.procedures.assigned);
-            if let (Stmt::Effect(value) | Stmt::Bind(_, value), []) = (stmt, &group[..]) {
+            if group.is_empty()
+                && let Stmt::Effect(value) | Stmt::Bind(_, value) = stmt
+            {
                 self.expr(value);
                 if let Stmt::Bind(var, _) = stmt {
                     bound.push(self.bind(*var));

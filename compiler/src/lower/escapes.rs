@@ -1,5 +1,9 @@
 //! Finds the continuations that are only used to leave early, from within the function that
 //! captured them. Nothing need be captured for those: resuming one is a jump.
+//!
+//! ```text
+//! (call/cc (lambda (k) (if x (k 1)) (f) 2))    =>    (if x 1 (begin (f) 2))
+//! ```
 
 use rustc_hash::FxHashSet;
 
@@ -99,7 +103,9 @@ impl Search<'_, '_> {
             Expr::Block(stmts, result) => {
                 for stmt in stmts {
                     let group = bound_procedures(stmt, &self.procedures.assigned);
-                    if let (Stmt::Effect(value) | Stmt::Bind(_, value), []) = (stmt, &group[..]) {
+                    if group.is_empty()
+                        && let Stmt::Effect(value) | Stmt::Bind(_, value) = stmt
+                    {
                         self.expr(value, in_other_function);
                     }
                     for (_, lambda) in group {

@@ -37,7 +37,8 @@ impl<'a> Builder<'a, '_> {
             }
             Expr::Call(..) | Expr::Prim(..) if !self.is_jump(expr) => self.call(expr, false),
             _ => {
-                let (result, join) = (self.function.new_register(), self.new_block());
+                let result = self.function.new_register();
+                let join = self.new_block();
                 self.tail(expr, Continuation::Join(Some(result), join));
                 self.current = Some(join);
                 Operand::Reg(result)
@@ -106,7 +107,8 @@ impl<'a> Builder<'a, '_> {
             }
             (Expr::If(arms, otherwise), _) => {
                 for (test, result) in arms {
-                    let (then, next) = (self.new_block(), self.new_block());
+                    let then = self.new_block();
+                    let next = self.new_block();
                     self.tail(test, Continuation::Branch(then, next));
                     self.current = Some(then);
                     self.tail(result, continuation);
@@ -134,7 +136,10 @@ impl<'a> Builder<'a, '_> {
                 if prim.op.is_test() =>
             {
                 let args = self.checked_arguments(prim, args, *place);
-                self.exit(Kind::Branch(prim.op), args, &[then, otherwise]);
+                self.end_with(
+                    self.typed(prim, Kind::Branch(prim.op), args),
+                    &[then, otherwise],
+                );
             }
             _ => {
                 let value = self.value(expr);

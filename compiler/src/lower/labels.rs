@@ -4,9 +4,14 @@
 //! its body continues there. That is contification, as in Fluet and Weeks, "Contification Using
 //! Dominators", done on the tree. It is how named `let`, `do` and join points become loops and
 //! blocks.
+//!
+//! ```text
+//! (let next ((l l))                 b1: loop
+//!   (if (pair? l)             =>        Branch Is(a pair) r1 -> b2 -> b3
+//!       (next (cdr l)) l))          b2: r1 = Field(8) r1 -> b1
+//! ```
 
-use std::ops::Range;
-
+use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 
 use super::procedures::{ProcedureId, Procedures, Shape, bound_procedures};
@@ -19,19 +24,21 @@ const MAX_LOOP_SIZE: usize = 2500;
 const MAX_GROUP: usize = 48;
 
 /// Names the place to which an expression's value goes.
-type Continuation = usize;
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Continuation(u32);
+entity_impl!(Continuation);
 
-pub fn find<'a>(procedures: &mut Procedures<'a>, forms: &[&'a Expr], globals: Range<ProcedureId>) {
+pub fn find<'a>(procedures: &mut Procedures<'a>, forms: &[&'a Expr], globals: &[ProcedureId]) {
     let mut finder = Finder {
         procedures,
         calls: Default::default(),
         same_as: Default::default(),
         returns: Vec::new(),
-        count: 0,
+
         size: 0,
     };
     forms.iter().for_each(|form| finder.operand(form));
-    for id in globals {
+    for &id in globals {
         let own = finder.bodies(finder.procedures[id].lambda);
         finder.returns.push((id, own));
     }
@@ -49,11 +56,11 @@ pub fn find<'a>(procedures: &mut Procedures<'a>, forms: &[&'a Expr], globals: Ra
 struct Finder<'a, 'p> {
     procedures: &'p mut Procedures<'a>,
     calls: FxHashMap<ProcedureId, Vec<Continuation>>,
-    /// Where each label returns to.
-    same_as: FxHashMap<Continuation, Continuation>,
+    /// For the continuation of a label, where the label returns to.
+    same_as: PrimaryMap<Continuation, Option<Continuation>>,
     /// The named procedures that are functions, and where each returns to.
     returns: Vec<(ProcedureId, Continuation)>,
-    count: Continuation,
+
     /// Expressions seen so far, less those in functions that are finished.
     size: usize,
 }
@@ -61,8 +68,8 @@ struct Finder<'a, 'p> {
 impl<'a> Finder<'a, '_> {
     /// Visits an expression that has a continuation of its own.
     fn operand(&mut self, expr: &'a Expr) {
-        self.count += 1;
-        self.expr(expr, self.count);
+        let own = self.same_as.push(None);
+        self.expr(expr, own);
     }
 
     fn expr(&mut self, expr: &'a Expr, continuation: Continuation) {
@@ -97,7 +104,7 @@ impl<'a> Finder<'a, '_> {
 
     /// Visits the clauses and gives the first one's continuation.
     fn bodies(&mut self, lambda: &'a Lambda) -> Continuation {
-        let first = self.count + 1;
+        let first = self.same_as.next_key();
         lambda
             .clauses
             .iter()
@@ -128,8 +135,9 @@ impl<'a> Finder<'a, '_> {
                 .collect();
             match self.common_continuation(group, &returns, self.size - outer) {
                 Some(common) => {
-                    self.same_as
-                        .extend(returns.iter().map(|&own| (own, common)));
+                    for &own in &returns {
+                        self.same_as[own] = Some(common);
+                    }
                     for (var, _) in group {
                         let id = self.procedures.named[var];
                         self.procedures[id].shape = Shape::Label;
@@ -149,7 +157,7 @@ impl<'a> Finder<'a, '_> {
     }
 
     fn resolve(&self, mut continuation: Continuation) -> Continuation {
-        while let Some(&outer) = self.same_as.get(&continuation) {
+        while let Some(outer) = self.same_as[continuation] {
             continuation = outer;
         }
         continuation
@@ -184,9 +192,7 @@ impl<'a> Finder<'a, '_> {
         }
         jumps.iter_mut().for_each(Vec::dedup);
         let is_loop = jumps[..outside].iter().any(|targets| !targets.is_empty());
-        common.filter(|_| {
-            size <= if is_loop { MAX_LOOP_SIZE } else { MAX_SIZE }
-                && graph::is_reducible(&jumps, outside)
-        })
+        let limit = if is_loop { MAX_LOOP_SIZE } else { MAX_SIZE };
+        common.filter(|_| size <= limit && graph::is_reducible(&jumps, outside))
     }
 }

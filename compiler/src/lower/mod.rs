@@ -1,5 +1,11 @@
 //! Lowers the core IR to flow graphs: closures become objects, local procedures become loops where
 //! they can, and each primitive's checks become guards.
+//!
+//! ```text
+//! (lambda (pair) (car pair))    =>    Guard Is(a pair) r0
+//!                                     r1 = Field(0) r0
+//!                                     Return r1
+//! ```
 
 mod builder;
 mod calls;
@@ -17,10 +23,9 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::backend::{Home, TooLarge};
 use crate::flow::{Function, FunctionId, Module};
-use crate::ir::{Const, Expr, GlobalId, Place, PlaceInfo, Tables, Toplevel};
-use crate::optimize::Program;
+use crate::ir::{Const, Expr, GlobalId, Place, PlaceInfo, Program, Tables, Toplevel};
+use crate::target::{Home, TooLarge};
 
 use builder::Builder;
 use procedures::{ProcedureId, Procedures};
@@ -125,8 +130,10 @@ pub fn lower(
 
 fn analyze(program: &Program) -> Procedures<'_> {
     let mut procedures = Procedures::default();
+    let mut globals = Vec::new();
     for (global, lambda) in &program.procedures {
         let id = procedures.add(lambda, None);
+        globals.push(id);
         procedures.globals.insert(*global, id);
     }
     for (alias, other) in &program.aliases {
@@ -147,23 +154,17 @@ fn analyze(program: &Program) -> Procedures<'_> {
     let forms = roots.len();
     roots.extend(bodies);
 
-    for root in &roots {
-        root.walk(&mut |expr| {
-            if let Expr::SetLocal(var, _) = expr {
-                procedures.assigned.insert(*var);
-            }
-        });
-    }
-    labels::find(
-        &mut procedures,
-        &roots[..forms],
-        0..program.procedures.len(),
-    );
+    program.walk(&mut |expr| {
+        if let Expr::SetLocal(var, _) = expr {
+            procedures.assigned.insert(*var);
+        }
+    });
+    labels::find(&mut procedures, &roots[..forms], &globals);
     escapes::find(&mut procedures, &roots);
     closures::convert(
         &mut procedures,
         &roots[..forms],
-        0..program.procedures.len(),
+        &globals,
         program.reentrant,
     );
     procedures
@@ -171,9 +172,9 @@ fn analyze(program: &Program) -> Procedures<'_> {
 
 impl Lowering<'_> {
     fn schedule(&mut self, job: Job) -> FunctionId {
-        self.module.functions.push(Function::default());
-        self.jobs.push((self.module.functions.len() - 1, job));
-        self.module.functions.len() - 1
+        let id = self.module.functions.push(Function::default());
+        self.jobs.push((id, job));
+        id
     }
 
     /// The function that runs the top-level forms from `first` on.

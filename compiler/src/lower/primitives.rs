@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::builder::Builder;
 use super::variables::{MAX_INLINE_SLOTS, early_use};
-use crate::flow::{Cell, Failure, Kind, Operand, Row};
+use crate::flow::{Cell, Failure, Instr, Kind, Operand, Row};
 use crate::ir::{Const, Expr, Object, Place};
 use crate::primitives::{Arithmetic, FixnumOp, Op, Prim, Sequence};
 use crate::types;
@@ -93,11 +93,25 @@ impl<'a> Builder<'a, '_> {
             }
             _ => {}
         }
-        if prim.result == types::VOID {
-            self.perform(Kind::Op(prim.op), args);
-            return Operand::VOID;
+        self.operation(prim, args)
+    }
+
+    /// The guards, or for an unchecked primitive its caller, have proved the arguments' types.
+    pub fn typed(&self, prim: Prim, kind: Kind, args: Vec<Operand>) -> Instr {
+        let mut instr = Instr::new(None, kind, args, self.place);
+        for (known, &param) in instr.types.iter_mut().zip(prim.params) {
+            *known = param;
         }
-        self.compute(Kind::Op(prim.op), args)
+        instr
+    }
+
+    fn operation(&mut self, prim: Prim, args: Vec<Operand>) -> Operand {
+        let dest = (prim.result != types::VOID).then(|| self.function.new_register());
+        self.push(Instr {
+            dest,
+            ..self.typed(prim, Kind::Op(prim.op), args)
+        });
+        dest.map_or(Operand::VOID, Operand::Reg)
     }
 
     fn checked_fixnum(&mut self, op: FixnumOp, args: Vec<Operand>, who: Option<&str>) -> Operand {
@@ -145,10 +159,8 @@ impl<'a> Builder<'a, '_> {
             self.text(who).as_deref(),
             message,
         );
-        let (offset, cell) = (
-            8 + 8 * index as u32,
-            self.field_cell(record_type, index as u32),
-        );
+        let offset = 8 + 8 * index as u32;
+        let cell = self.field_cell(record_type, index as u32);
         let &[value] = stored else {
             return self.read(Kind::Op(Op::Field(offset)), vec![record], cell);
         };

@@ -2,6 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::flow::FunctionId;
@@ -10,7 +11,9 @@ use crate::ir::{Expr, GlobalId, Lambda, Stmt, Var};
 /// A clause with more parameters takes its arguments through memory, like an unknown call.
 const MAX_DIRECT_PARAMS: usize = 32;
 
-pub type ProcedureId = usize;
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ProcedureId(u32);
+entity_impl!(ProcedureId);
 
 /// How a procedure gets at its free variables.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +43,7 @@ pub struct Procedure<'a> {
 
 #[derive(Default)]
 pub struct Procedures<'a> {
-    all: Vec<Procedure<'a>>,
+    all: PrimaryMap<ProcedureId, Procedure<'a>>,
     by_address: FxHashMap<*const Lambda, ProcedureId>,
     pub named: FxHashMap<Var, ProcedureId>,
     pub globals: FxHashMap<GlobalId, ProcedureId>,
@@ -51,18 +54,15 @@ pub struct Procedures<'a> {
 
 impl<'a> Procedures<'a> {
     pub fn add(&mut self, lambda: &'a Lambda, var: Option<Var>) -> ProcedureId {
-        let id = self.all.len();
-        let clauses = vec![None; lambda.clauses.len()];
-        let (shape, free) = (Shape::Static, Vec::new());
-        self.all.push(Procedure {
+        let id = self.all.push(Procedure {
             lambda,
             var,
-            shape,
-            free,
+            shape: Shape::Static,
+            free: Vec::new(),
             escapes: false,
             called: false,
             entry: None,
-            clauses,
+            clauses: vec![None; lambda.clauses.len()],
         });
         self.by_address.insert(lambda, id);
         self.named.extend(var.map(|var| (var, id)));

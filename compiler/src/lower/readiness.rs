@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{GlobalId, Toplevel};
-use crate::optimize::{Program, mentioned_globals};
+use crate::ir::{GlobalId, Program, Toplevel};
 
 pub struct Readiness {
     defined_by: FxHashMap<GlobalId, usize>,
@@ -19,21 +18,19 @@ impl Readiness {
             .map(|(global, lambda)| (*global, lambda))
             .collect();
         let aliases: FxHashMap<_, _> = program.aliases.iter().copied().collect();
-        let (mut defined_by, mut first_reached_by) = (FxHashMap::default(), FxHashMap::default());
+        let mut defined_by = FxHashMap::default();
+        let mut first_reached_by = FxHashMap::default();
         for (index, form) in program.forms.iter().enumerate() {
             if let Toplevel::Define(global, _) = form {
                 defined_by.insert(*global, index);
             }
             let mut pending = Vec::new();
-            mentioned_globals(form.value(), &mut pending);
+            form.value().collect_globals(&mut pending);
             while let Some(global) = pending.pop() {
                 pending.extend(aliases.get(&global));
                 if let Some(lambda) = bodies.remove(&global) {
                     first_reached_by.insert(global, index);
-                    lambda
-                        .clauses
-                        .iter()
-                        .for_each(|clause| mentioned_globals(&clause.body, &mut pending));
+                    lambda.collect_globals(&mut pending);
                 }
             }
         }

@@ -2,10 +2,10 @@
 
 use super::builder::Builder;
 use super::procedures::{ProcedureId, Shape};
-use crate::backend::Home;
 use crate::flow::{Cell, Kind, Operand};
 use crate::ir::{GlobalId, GlobalKind, Var};
 use crate::primitives::Op;
+use crate::target::Home;
 use crate::types;
 
 /// Keeps any one object within the nursery's slack.
@@ -111,7 +111,8 @@ impl Builder<'_, '_> {
                 .enumerate()
             {
                 if vars[index..].binary_search(&var).is_ok() {
-                    let (closure, value) = (self.vars[&vars[index]], self.captured(var));
+                    let closure = self.vars[&vars[index]];
+                    let value = self.captured(var);
                     self.perform(
                         Kind::Op(Op::SetField(8 + 8 * slot as u32)),
                         vec![closure, value],
@@ -209,7 +210,8 @@ impl Builder<'_, '_> {
 
     pub fn set_global(&mut self, global: GlobalId, value: Operand) {
         let info = self.unit.tables.global(global);
-        let (name, is_unbound) = (info.name, matches!(info.kind, GlobalKind::Unbound(_)));
+        let name = info.name;
+        let is_unbound = matches!(info.kind, GlobalKind::Unbound(_));
         if self.fixed_value(global).is_some() {
             let message = format!(
                 "`{}` was compiled as a constant, so it cannot be assigned",

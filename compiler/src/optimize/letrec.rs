@@ -3,6 +3,13 @@
 //! This follows Ghuloum and Dybvig, "Fixing Letrec (reloaded)": bindings are sorted by their
 //! dependencies, and only a non-procedure inside a cycle is assigned and checked. Groups from an
 //! earlier run are split again, since inlining breaks cycles.
+//!
+//! ```text
+//! (letrec* ((f (lambda () (g n)))          (let* ((g (lambda (x) x))
+//!           (g (lambda (x) x))       =>           (n (read))
+//!           (n (read)))                           (f (lambda () (g n))))
+//!   (f))                                     (f))
+//! ```
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -164,7 +171,8 @@ impl Resolver {
     }
 
     fn cycle(&mut self, members: Bindings, place: Place, stmts: &mut Vec<Stmt>) {
-        let (mut procedures, mut initializers) = (Vec::new(), Vec::new());
+        let mut procedures = Vec::new();
+        let mut initializers = Vec::new();
         for member in members {
             match member {
                 (Some(var), Expr::Lambda(lambda)) if !self.assigned.contains(&var) => {

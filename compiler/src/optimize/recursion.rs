@@ -1,12 +1,18 @@
 //! Makes recursive procedures call themselves less often, since a Wasm call is dear.
 //!
-//! One that conses onto its own result becomes a loop that builds the list front to back. A small
-//! one is inlined into itself. The calls that remain first make the procedure's own opening test,
-//! so its base case, which in a tree is half of all calls, needs no call at all.
+//! One that conses onto its own result becomes a loop that builds the list front to back ("tail
+//! recursion modulo cons"). A small one is inlined into itself. The calls that remain first make
+//! the procedure's own opening test, so its base case, which in a tree is half of all calls, needs
+//! no call at all.
+//!
+//! ```text
+//! (+ 1 (depth (car tree)))    =>    (+ 1 (let ((tree (car tree)))
+//!                                          (if (pair? tree) (depth tree) 0)))
+//! ```
 
 use super::template::{Name, with_inner_loop};
-use super::{Program, copy, letrec};
-use crate::ir::{Clause, Const, Expr, Lambda, Place, Stmt, Symbol, Tables, Var};
+use super::{copy, letrec};
+use crate::ir::{Clause, Const, Expr, Lambda, Place, Program, Stmt, Symbol, Tables, Var};
 use crate::primitives::inline::{CONS, KEEP, RAW_CDR, RAW_SET_CDR};
 use crate::primitives::{Effect, Op};
 
@@ -74,7 +80,8 @@ fn procedure(tables: &mut Tables, name: Name, lambda: &mut Lambda, reentrant: bo
     if calls == 0 {
         return;
     }
-    let (original, base_case) = (clause.clone(), base_case(clause));
+    let original = clause.clone();
+    let base_case = base_case(clause);
     let mut recursion = Recursion {
         tables,
         name,
@@ -119,54 +126,56 @@ impl Recursion<'_> {
             self.original.params.len(),
             true,
             &mut |call| {
-                let clause = match (depth, &self.base_case) {
-                    (0, None) => return,
-                    (0, Some(base_case)) => {
-                        let mut peeled = copy::fresh_clause(self.tables, base_case);
-                        let Expr::Call(operator, _, place) = &*call else {
-                            return;
-                        };
-                        copy::mark_inlined(self.tables, &mut peeled.body, *place, true);
-                        let again = Expr::Call(operator.clone(), locals(&peeled.params), *place);
-                        peeled.body.for_each_tail_mut(&mut |tail| {
-                            if matches!(tail, Expr::Const(Const::Unbound)) {
-                                *tail = again.clone();
-                            }
-                        });
-                        peeled
-                    }
-                    _ => {
-                        let mut copy = copy::fresh_clause(self.tables, &self.original);
-                        self.unroll(&mut copy.body, depth - 1);
-                        let mut copy = self.with_tail_calls_as_loop(copy);
-                        let Expr::Call(_, _, place) = *call else {
-                            return;
-                        };
-                        copy::mark_inlined(self.tables, &mut copy.body, place, true);
-                        copy
-                    }
-                };
-                let Expr::Call(_, args, _) = call.take() else {
+                let Expr::Call(operator, args, place) = call else {
                     return;
                 };
-                let bindings = clause
-                    .params
-                    .into_iter()
-                    .zip(args)
-                    .map(|(param, arg)| Stmt::Bind(param, arg));
-                *call = Expr::block(bindings.collect(), clause.body);
+                let clause = match depth.checked_sub(1) {
+                    Some(depth) => Some(self.unrolled_copy(depth, *place)),
+                    None => self.peeled_base_case(operator, *place),
+                };
+                let Some(clause) = clause else { return };
+                let bindings = clause.params.into_iter().zip(args.drain(..));
+                *call = Expr::block(
+                    bindings
+                        .map(|(param, arg)| Stmt::Bind(param, arg))
+                        .collect(),
+                    clause.body,
+                );
             },
         );
     }
 
+    fn unrolled_copy(&mut self, depth: u32, call: Place) -> Clause {
+        let mut copy = copy::fresh_clause(self.tables, &self.original);
+        self.unroll(&mut copy.body, depth);
+        let mut copy = self.with_tail_calls_as_loop(copy);
+        copy::mark_inlined(self.tables, &mut copy.body, call, true);
+        copy
+    }
+
+    /// The base case, with the call in its gap.
+    fn peeled_base_case(&mut self, operator: &Expr, call: Place) -> Option<Clause> {
+        let mut peeled = copy::fresh_clause(self.tables, self.base_case.as_ref()?);
+        copy::mark_inlined(self.tables, &mut peeled.body, call, true);
+        let again = Expr::Call(Box::new(operator.clone()), locals(&peeled.params), call);
+        peeled.body.for_each_tail_mut(&mut |tail| {
+            if matches!(tail, Expr::Const(Const::Unbound)) {
+                *tail = again.clone();
+            }
+        });
+        Some(peeled)
+    }
+
     /// In a copy, a tail call of the procedure would no longer be one.
     fn with_tail_calls_as_loop(&mut self, mut clause: Clause) -> Clause {
-        let (inner, mut loops) = (self.new_var("loop"), false);
+        let inner = self.new_var("loop");
+        let mut loops = false;
         clause.body.for_each_tail_mut(&mut |tail| {
             if self.is_self_call(tail)
                 && let Expr::Call(operator, ..) = tail
             {
-                (**operator, loops) = (Expr::Local(inner), true);
+                **operator = Expr::Local(inner);
+                loops = true;
             }
         });
         if !loops {
@@ -196,7 +205,8 @@ impl Recursion<'_> {
             Expr::Prim(prim, ..) => matches!(prim.op, Op::Control(_)),
             _ => false,
         };
-        let (mut conses, mut is_unsafe) = (false, false);
+        let mut conses = false;
+        let mut is_unsafe = false;
         clause
             .body
             .walk(&mut |expr| is_unsafe |= reentrant && calls_another(expr));
@@ -226,7 +236,8 @@ impl Recursion<'_> {
             other => other,
         };
         clause.body.for_each_tail_mut(&mut |tail| {
-            let (conses, loops) = (self.is_cons_onto_self(tail), self.is_self_call(tail));
+            let conses = self.is_cons_onto_self(tail);
+            let loops = self.is_self_call(tail);
             *tail = match tail.take() {
                 Expr::Prim(_, mut args, _) if conses => {
                     let cell = self.new_var("pair");
@@ -325,13 +336,15 @@ fn base_case(clause: &Clause) -> Option<Clause> {
         test.size(MAX_BASE_CASE_SIZE) + side.size(MAX_BASE_CASE_SIZE) <= MAX_BASE_CASE_SIZE
             && is_repeatable(side)
     };
-    let body = match () {
-        () if !is_repeatable(test) => return None,
-        () if is_cheap(result) => Expr::branch(test.clone(), result.clone(), GAP),
-        () if arms.len() == 1 && is_cheap(otherwise) => {
-            Expr::branch(test.clone(), GAP, (**otherwise).clone())
-        }
-        () => return None,
+    if !is_repeatable(test) {
+        return None;
+    }
+    let body = if is_cheap(result) {
+        Expr::branch(test.clone(), result.clone(), GAP)
+    } else if arms.len() == 1 && is_cheap(otherwise) {
+        Expr::branch(test.clone(), GAP, (**otherwise).clone())
+    } else {
+        return None;
     };
     Some(Clause {
         params: clause.params.clone(),

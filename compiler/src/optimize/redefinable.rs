@@ -2,6 +2,12 @@
 //!
 //! The procedure gets a second, constant name. A call checks that the variable still holds it and
 //! then uses that name, so it can be direct or inlined.
+//!
+//! ```text
+//! (define (f x) ...)          (define (f* x) ...)
+//!                       =>    (define f f*)
+//! (f 1)                       (if (eq? f f*) (f* 1) (f 1))
+//! ```
 
 use rustc_hash::FxHashMap;
 

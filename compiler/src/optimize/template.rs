@@ -94,12 +94,64 @@ impl Template {
         let body = self.clauses.iter().find(accepts)?.body.as_ref()?;
         let is_small =
             body.always || (site.in_loop && body.in_loops && (site.is_own || body.is_straight));
-        ((is_small && (!site.was_declined || body.size <= CALL_SIZE))
-            || body
-                .called
-                .iter()
-                .any(|&index| is_known_procedure(&args[index])))
-        .then_some(body)
+        let is_settled = site.was_declined && body.size > CALL_SIZE;
+        let is_specialized = body
+            .called
+            .iter()
+            .any(|&index| is_known_procedure(&args[index]));
+        ((is_small && !is_settled) || is_specialized).then_some(body)
+    }
+}
+
+/// What a procedure's body does that matters for inlining it.
+#[derive(Default)]
+struct Survey {
+    /// Mentions of the procedure's own name, and how many of them are calls.
+    references: usize,
+    self_calls: usize,
+    has_loop: bool,
+    /// It uses `%known`, so it is a wrapper that chooses by its arguments.
+    selects: bool,
+    /// For each parameter, whether it stays the same through the recursion.
+    invariant: Vec<bool>,
+    /// The invariant parameters that it calls.
+    called: Vec<usize>,
+}
+
+impl Survey {
+    fn of(name: Name, clause: &Clause) -> Survey {
+        let mut survey = Survey {
+            invariant: vec![true; clause.params.len()],
+            ..Survey::default()
+        };
+        clause
+            .body
+            .walk(&mut |expr| survey.note(expr, name, &clause.params));
+        survey.called.retain(|&index| survey.invariant[index]);
+        survey
+    }
+
+    fn note(&mut self, expr: &Expr, name: Name, params: &[Var]) {
+        let position = |var: &Var| params.iter().position(|param| param == var);
+        match expr {
+            Expr::Call(operator, args, _) if name.is(operator) && args.len() == params.len() => {
+                self.self_calls += 1;
+                for (index, arg) in args.iter().enumerate() {
+                    self.invariant[index] &= Name::Local(params[index]).is(arg);
+                }
+            }
+            Expr::Call(operator, ..) if let Expr::Local(var) = &**operator => {
+                self.called.extend(position(var))
+            }
+            Expr::SetLocal(var, _) if let Some(index) = position(var) => {
+                self.invariant[index] = false
+            }
+            Expr::Prim(prim, ..) => self.selects |= prim.op == Op::Known,
+            Expr::Block(stmts, _) => {
+                self.has_loop |= stmts.iter().any(|stmt| matches!(stmt, Stmt::Fix(_)))
+            }
+            _ => self.references += usize::from(name.is(expr)),
+        }
     }
 }
 
@@ -115,43 +167,28 @@ impl Body {
         if size > HIGHER_ORDER {
             return None;
         }
-        let (mut references, mut self_calls, mut has_loop) = (0, 0, false);
-        let mut invariant = vec![true; clause.params.len()];
-        let (mut called, mut selects) = (Vec::new(), false);
-        let position = |var: &Var| clause.params.iter().position(|param| param == var);
-        clause.body.walk(&mut |expr| match expr {
-            Expr::Call(operator, args, _) if name.is(operator) && args.len() == invariant.len() => {
-                self_calls += 1;
-                for (index, arg) in args.iter().enumerate() {
-                    invariant[index] &= Name::Local(clause.params[index]).is(arg);
-                }
-            }
-            Expr::Call(operator, ..) if let Expr::Local(var) = &**operator => {
-                called.extend(position(var))
-            }
-            Expr::SetLocal(var, _) if let Some(index) = position(var) => invariant[index] = false,
-            Expr::Prim(prim, ..) => selects |= prim.op == Op::Known,
-            Expr::Block(stmts, _) => {
-                has_loop |= stmts.iter().any(|stmt| matches!(stmt, Stmt::Fix(_)))
-            }
-            _ => references += usize::from(name.is(expr)),
-        });
-        called.retain(|&index| invariant[index]);
-        if references != self_calls
-            || (self_calls > 0 && (lambda.clauses.len() > 1 || clause.rest.is_some()))
-        {
+        let Survey {
+            references,
+            self_calls,
+            has_loop,
+            selects,
+            invariant,
+            called,
+        } = Survey::of(name, clause);
+        let is_plain = lambda.clauses.len() == 1 && clause.rest.is_none();
+        if references != self_calls || (self_calls > 0 && !is_plain) {
             return None;
         }
         if called.is_empty() && !selects && size > MEDIUM {
             return None;
         }
+
         let mut clause = copy::fresh_clause(tables, clause);
-        let is_small_loop = size <= SMALL_LOOP
-            && if self_calls == 0 {
-                has_loop && !has_recursion(&mut clause.body)
-            } else {
-                copy_loops && tail_calls(name, &mut clause.body) == self_calls
-            };
+        let is_loop = match self_calls {
+            0 => has_loop && !has_recursion(&mut clause.body),
+            _ => copy_loops && tail_calls(name, &mut clause.body) == self_calls,
+        };
+        let is_small_loop = is_loop && size <= SMALL_LOOP;
         let is_straight = self_calls == 0 && !has_loop;
         // The library's loops are called from many places that do not matter.
         let is_own = tables.place(lambda.place).span.is_some();
@@ -160,7 +197,8 @@ impl Body {
         if self_calls > 0 {
             clause = with_inner_loop(tables, name, lambda.name, lambda.place, clause, &invariant);
         }
-        (always || in_loops || !called.is_empty()).then_some(Body {
+        let is_useful = always || in_loops || !called.is_empty();
+        is_useful.then_some(Body {
             clause,
             size,
             always,
@@ -186,7 +224,8 @@ fn has_recursion(body: &mut Expr) -> bool {
         for stmt in stmts {
             let Stmt::Fix(group) = stmt else { continue };
             for (var, lambda) in group {
-                let (name, mut references) = (Name::Local(*var), 0);
+                let name = Name::Local(*var);
+                let mut references = 0;
                 lambda.walk(&mut |expr| references += usize::from(name.is(expr)));
                 found |= references
                     != lambda
@@ -224,7 +263,9 @@ pub fn with_inner_loop(
             args.retain(|_| invariant.next() == Some(&false));
         }
     });
-    let (mut outer_params, mut inner_params, mut args) = (Vec::new(), Vec::new(), Vec::new());
+    let mut outer_params = Vec::new();
+    let mut inner_params = Vec::new();
+    let mut args = Vec::new();
     for (param, &invariant) in params.into_iter().zip(invariant) {
         if invariant {
             outer_params.push(param);

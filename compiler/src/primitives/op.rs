@@ -130,6 +130,13 @@ impl Arithmetic {
         }
     }
 
+    pub fn is_integer_division(self) -> bool {
+        matches!(
+            self,
+            Arithmetic::Quotient | Arithmetic::Remainder | Arithmetic::Modulo
+        )
+    }
+
     pub fn on_flonums(self) -> Option<FlonumOp> {
         match self {
             Arithmetic::Add => Some(FlonumOp::Add),

@@ -240,6 +240,7 @@ pub(super) fn settings(options: &Options, live: bool) -> Settings {
         gc_stress,
         interruptible,
         live,
+        verify: false,
     }
 }
 

@@ -1,17 +1,14 @@
-//! Source text, the places in it, and the reader.
+//! The reader: source text in, data with spans out.
 
 mod datum;
-mod decode;
 mod lexer;
 mod literal;
 pub(crate) mod outline;
 mod reader;
-mod source;
-mod span;
 
 pub(crate) use datum::{Data, Datum, Identifier, Kind, Site};
-pub use decode::{Undecodable, decode};
 pub(crate) use reader::Reader;
 pub use reader::is_incomplete;
-pub use source::{Location, SourceMap};
-pub use span::{FileId, Span};
+
+// Users of `session` and `diagnostic` name these types by this path.
+pub use crate::source::{FileId, Location, SourceMap, Span, Undecodable, decode};

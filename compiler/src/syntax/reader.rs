@@ -42,7 +42,8 @@ enum Unfinished {
 /// Whether `text` stops inside a datum or a comment, so that a REPL should ask for more.
 pub fn is_incomplete(text: &str) -> bool {
     let text = decode(text.as_bytes()).unwrap_or_default();
-    let (mut data, mut tables) = (Data::default(), Tables::default());
+    let mut data = Data::default();
+    let mut tables = Tables::default();
     let mut reader = Reader::new(&text, FileId(0), 0, &mut data, &mut tables);
     loop {
         match reader.datum() {

@@ -29,10 +29,8 @@ impl Simplifier<'_> {
         copy_depth: Option<u32>,
         context: Context,
     ) -> Expr {
-        let (is_copy, depth) = (
-            copy_depth.is_some(),
-            copy_depth.unwrap_or(self.position.inline_depth),
-        );
+        let is_copy = copy_depth.is_some();
+        let depth = copy_depth.unwrap_or(self.position.inline_depth);
         let mut slots = Vec::with_capacity(stmts.len());
         for stmt in stmts {
             match stmt {
@@ -92,7 +90,8 @@ impl Simplifier<'_> {
     }
 
     fn bind(&mut self, var: Var, value: Expr, slots: &mut Vec<Slot>) {
-        let (references, assigned) = (self.variable(var).references, self.variable(var).assigned);
+        let references = self.variable(var).references;
+        let assigned = self.variable(var).assigned;
         if references == 0 {
             return self.effect(value, slots);
         }
@@ -149,7 +148,8 @@ impl Simplifier<'_> {
     }
 
     fn group(&mut self, group: Vec<(Var, Lambda)>) -> Slot {
-        let (mut members, mut waiting) = (Vec::new(), Vec::new());
+        let mut members = Vec::new();
+        let mut waiting = Vec::new();
         for (var, lambda) in group {
             self.variable(var).binding = if self.variable(var).references == 1 {
                 waiting.push(var);
@@ -206,10 +206,13 @@ impl Simplifier<'_> {
                 },
                 Slot::Group(mut members, waiting) => {
                     // Simplifying one may make another needed.
-                    let mut settled = usize::MAX;
-                    while std::mem::replace(&mut settled, members.len()) != members.len() {
+                    loop {
+                        let before = members.len();
                         for &var in waiting.iter().rev().chain(&waiting) {
                             members.extend(self.take_needed(var).map(|lambda| (var, *lambda)));
+                        }
+                        if members.len() == before {
+                            break;
                         }
                     }
                     Stmt::Fix(members)

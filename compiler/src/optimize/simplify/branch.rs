@@ -24,7 +24,8 @@ impl Simplifier<'_> {
             let test = self.expr(test, Context::Test);
             match self.truth(&test) {
                 Some(true) => {
-                    (last_test, otherwise) = (test, result);
+                    last_test = test;
+                    otherwise = result;
                     break;
                 }
                 Some(false) if test.is_atom() => self.discard(&test),

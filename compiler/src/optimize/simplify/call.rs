@@ -115,7 +115,8 @@ impl Simplifier<'_> {
         let template = match *operator {
             Expr::Local(var) => match &self.variables.get(&var)?.binding {
                 Binding::Waiting(lambda, bound_at) => {
-                    let (index, depth) = (lambda.select(args.len())?, bound_at.inline_depth);
+                    let index = lambda.select(args.len())?;
+                    let depth = bound_at.inline_depth;
                     self.claim_room(lambda.clauses[index].body.size(MAX_MOVED_SIZE), room)?;
                     return Some(Inlinee {
                         clause: self.take_waiting(var)?.0.clauses.swap_remove(index),

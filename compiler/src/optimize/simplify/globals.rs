@@ -7,11 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::super::template::{self, Name, Template};
 use super::super::{Options, letrec};
 use super::call::MAX_MOVED_SIZE;
-use super::{Context, Simplifier, constant_for};
-use crate::backend::Home;
+use super::{Context, Position, Simplifier, constant_for};
 use crate::ir::{
     Clause, Const, Expr, GlobalId, GlobalKind, Lambda, Place, StandardLibrary, Tables,
 };
+use crate::target::Home;
 
 /// How deeply simplifying one procedure may lead to simplifying its callees first.
 const MAX_DEMAND_DEPTH: u32 = 12;
@@ -38,7 +38,6 @@ impl<'a> Simplifier<'a> {
         options: &'a Options<'a>,
         last_round: bool,
     ) -> Simplifier<'a> {
-        let (variables, known, position) = Default::default();
         Simplifier {
             tables,
             library,
@@ -46,9 +45,9 @@ impl<'a> Simplifier<'a> {
             last_round,
             globals,
             movable,
-            variables,
-            known,
-            position,
+            variables: FxHashMap::default(),
+            known: FxHashMap::default(),
+            position: Position::default(),
             demand_depth: 0,
             nesting: 0,
         }
@@ -59,14 +58,14 @@ impl<'a> Simplifier<'a> {
     }
 
     /// What a simplified initializer makes of a variable that is never assigned.
-    pub fn classify(&mut self, global: GlobalId, value: Expr) -> Result<Definition, Expr> {
+    pub fn classify(&mut self, global: GlobalId, value: Expr) -> Definition {
         match value {
-            Expr::Const(constant) => Ok(Definition::Constant(constant)),
+            Expr::Const(constant) => Definition::Constant(constant),
             Expr::Global(other, _) if other != global && self.is_procedure(other) => {
-                Ok(Definition::Alias(other))
+                Definition::Alias(other)
             }
-            Expr::Lambda(lambda) => Ok(self.simplified(global, *lambda)),
-            value => Err(value),
+            Expr::Lambda(lambda) => self.simplified(global, *lambda),
+            value => Definition::Variable(Some(value)),
         }
     }
 
@@ -101,9 +100,7 @@ impl<'a> Simplifier<'a> {
             _ if installed.is_some() => return,
             value => match self.toplevel(value, Context::Value) {
                 value if assigned => Definition::Variable(Some(value)),
-                value => self
-                    .classify(global, value)
-                    .unwrap_or_else(|value| Definition::Variable(Some(value))),
+                value => self.classify(global, value),
             },
         };
         self.define(global, definition);

@@ -1,4 +1,9 @@
 //! Rewrites calls of standard procedures that inlining alone cannot improve.
+//!
+//! ```text
+//! (+ a b c)          =>    (+ (+ a b) c)
+//! (memq x '(a b))    =>    (cond ((eq? x 'a) '(a b)) ((eq? x 'b) '(b)) (else #f))
+//! ```
 
 use super::Simplifier;
 use crate::ir::{Const, Expr, GlobalId, GlobalKind, Place, Stmt};
@@ -79,7 +84,8 @@ impl Simplifier<'_> {
             (Known::Values, 1) => args.pop()?,
             (Known::Values, ..=256) => prim(&MAKE_VALUES, args)?,
             (Known::CallWithValues, 2) => {
-                let (consumer, producer) = (args.pop()?, args.pop()?);
+                let consumer = args.pop()?;
+                let producer = args.pop()?;
                 Expr::Prim(
                     &APPLY_VALUES,
                     vec![consumer, Expr::Call(Box::new(producer), Vec::new(), place)],

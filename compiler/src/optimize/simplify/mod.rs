@@ -4,6 +4,11 @@
 //! expression is simplified for a context. A call is inlined by binding the parameters to the
 //! arguments and simplifying that block. A procedure with one reference waits, unsimplified, until
 //! the walk reaches that reference; others are simplified first and copied if small.
+//!
+//! ```text
+//! (let ((scale (lambda (x k) (if (= k 1) x (* x k)))))    =>    (* y 4)
+//!   (scale y (+ 2 2)))
+//! ```
 
 mod block;
 mod branch;

@@ -1,4 +1,9 @@
 //! Passes multiple values straight to a receiver that is written out at the call.
+//!
+//! ```text
+//! (call-with-values (lambda () (values a b))    =>    (let ((receive (lambda (x y) ...)))
+//!                   (lambda (x y) ...))                 (receive a b))
+//! ```
 
 use super::Simplifier;
 use crate::ir::{Const, Expr, Lambda, Object, Place, Stmt, Var};

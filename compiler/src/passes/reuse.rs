@@ -3,8 +3,16 @@
 //! An engine would drop the second load by itself. The gain is that both uses share a register, so
 //! what a test proves of one holds for the other, and an object whose fields are all forwarded
 //! need not be made.
+//!
+//! ```text
+//! r2 = Cons r0 r1           r2 = Cons r0 r1
+//! r3 = Field(8) r2    =>    r3 = Move r1
+//! Return r3                 Return r1
+//! ```
 
-use super::{Function, Instr, Kind, Operand, Reg, Row};
+use cranelift_entity::SecondaryMap;
+
+use crate::flow::{BlockId, Function, Instr, Kind, Operand, Reg, Row};
 use crate::ir::GlobalId;
 use crate::primitives::{Effect, Op, Sequence};
 
@@ -25,16 +33,14 @@ enum Word {
 type Available = Vec<(Word, Operand)>;
 
 pub fn reuse(function: &mut Function) {
-    let definitions = function.definition_counts();
-    let is_stable = |operand: Operand| {
-        operand
-            .reg()
-            .is_none_or(|reg| definitions[reg as usize] == 1)
+    let mut copies = Copies {
+        definitions: function.definition_counts(),
+        originals: SecondaryMap::new(),
     };
-    let mut replacement: Vec<Option<Operand>> = vec![None; function.registers as usize];
-    let mut on_entry: Vec<Option<Available>> = vec![None; function.blocks.len()];
-    for id in 0..function.blocks.len() {
+    let mut on_entry: SecondaryMap<BlockId, Option<Available>> = SecondaryMap::new();
+    for id in function.blocks.keys() {
         let mut available = on_entry[id].take().unwrap_or_default();
+        // At a loop's head, only what the whole loop leaves alone is known.
         for instr in function.loop_instrs(id) {
             if available.is_empty() {
                 break;
@@ -43,33 +49,54 @@ pub fn reuse(function: &mut Function) {
         }
         let block = &mut function.blocks[id];
         for instr in &mut block.instrs {
-            for arg in &mut instr.args {
-                *arg = arg
-                    .reg()
-                    .and_then(|reg| replacement[reg as usize])
-                    .unwrap_or(*arg);
-            }
-            if let Some(word) = loaded(instr)
-                && let Some(&(_, value)) = available.iter().find(|(known, _)| *known == word)
-            {
-                *instr = Instr::new(instr.dest, Kind::Move, vec![value], instr.place);
-            }
-            if let (Kind::Move, Some(dest), [value]) = (&instr.kind, instr.dest, &instr.args[..])
-                && is_stable(Operand::Reg(dest))
-                && is_stable(*value)
-            {
-                replacement[dest as usize] = Some(*value);
-            }
+            copies.replace_operands(instr);
+            reuse_load(instr, &available);
+            copies.note(instr);
             forget(&mut available, instr);
             if !instr.uses().any(|reg| Some(reg) == instr.dest) {
                 learn(&mut available, instr);
             }
         }
         for &successor in block.successors.iter().filter(|&&successor| successor > id) {
-            on_entry[successor]
-                .get_or_insert_with(|| available.clone())
-                .retain(|fact| available.contains(fact));
+            let known = on_entry[successor].get_or_insert_with(|| available.clone());
+            known.retain(|fact| available.contains(fact));
         }
+    }
+}
+
+/// The registers that are only another name for an operand that never changes.
+struct Copies {
+    definitions: SecondaryMap<Reg, u32>,
+    originals: SecondaryMap<Reg, Option<Operand>>,
+}
+
+impl Copies {
+    fn replace_operands(&self, instr: &mut Instr) {
+        for arg in &mut instr.args {
+            *arg = arg
+                .reg()
+                .and_then(|reg| self.originals[reg])
+                .unwrap_or(*arg);
+        }
+    }
+
+    fn note(&mut self, instr: &Instr) {
+        let is_stable = |reg: Reg| self.definitions[reg] == 1;
+        if instr.kind == Kind::Move
+            && let Some(dest) = instr.dest
+            && is_stable(dest)
+            && instr.uses().all(is_stable)
+        {
+            self.originals[dest] = Some(instr.args[0]);
+        }
+    }
+}
+
+fn reuse_load(instr: &mut Instr, available: &Available) {
+    if let Some(word) = loaded(instr)
+        && let Some(&(_, value)) = available.iter().find(|(known, _)| *known == word)
+    {
+        *instr = Instr::new(instr.dest, Kind::Move, vec![value], instr.place);
     }
 }
 

@@ -3,48 +3,48 @@
 //! Registers that meet in arithmetic or in moves form a class, and share the evidence that any of
 //! them gives.
 
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+
 use crate::flow::{Function, Instr, Kind, Operand, Reg};
-use crate::ir::Const;
 use crate::primitives::{Arithmetic, FixnumOp, Op};
 use crate::types::{FIXNUM, FLONUM, Type};
 
-const FLONUMS: u8 = 1;
-const INTEGERS: u8 = 2;
+/// What a class was seen with: a set of the flags below.
+type Evidence = u8;
+const FLONUMS: Evidence = 1;
+const INTEGERS: Evidence = 2;
 /// Sloppy code mixes integer constants into flonum arithmetic, so they are weak evidence.
-const INTEGER_CONSTANTS: u8 = 4;
-const PRODUCTS: u8 = 8;
-const QUOTIENTS: u8 = 16;
+const INTEGER_CONSTANTS: Evidence = 4;
+const PRODUCTS: Evidence = 8;
+const QUOTIENTS: Evidence = 16;
+
+/// A larger constant factor is likely to outgrow the fixnums.
+const MAX_FACTOR: i64 = 1 << 20;
 
 pub struct Guesses {
-    parents: Vec<Reg>,
-    evidence: Vec<u8>,
+    /// A union-find forest, whose roots hold the evidence.
+    parents: PrimaryMap<Reg, Reg>,
+    evidence: SecondaryMap<Reg, Evidence>,
     program_has_flonums: bool,
-}
-
-pub fn is_generic(instr: &Instr) -> bool {
-    matches!(instr.kind, Kind::Op(op) | Kind::Branch(op) if matches!(op, Op::Generic(_) | Op::GenericCompare(_)))
 }
 
 impl Guesses {
     pub fn of(function: &Function, program_has_flonums: bool) -> Guesses {
-        let (parents, evidence) = (
-            (0..function.registers).collect(),
-            vec![0; function.registers as usize],
-        );
+        let parents = function.registers.keys().collect();
         let mut guesses = Guesses {
             parents,
-            evidence,
+            evidence: SecondaryMap::new(),
             program_has_flonums,
         };
         function.instrs().for_each(|instr| guesses.observe(instr));
         guesses
     }
 
-    fn class(&self, mut reg: Reg) -> usize {
-        while self.parents[reg as usize] != reg {
-            reg = self.parents[reg as usize];
+    fn class(&self, mut reg: Reg) -> Reg {
+        while self.parents[reg] != reg {
+            reg = self.parents[reg];
         }
-        reg as usize
+        reg
     }
 
     fn observe(&mut self, instr: &Instr) {
@@ -59,44 +59,45 @@ impl Guesses {
             }
             Kind::Op(Op::Generic(Arithmetic::Multiply)) => (PRODUCTS, 2),
             Kind::Op(Op::Generic(Arithmetic::Divide)) => (QUOTIENTS, 2),
-            Kind::Op(Op::Generic(op)) if op.on_flonums().is_none() => (INTEGERS, 2),
-            _ if is_generic(instr) => (0, 2),
+            Kind::Op(Op::Generic(op)) if op.is_integer_division() => (INTEGERS, 2),
+            _ if instr.is_generic() => (0, 2),
             _ => return,
         };
-        let scales = evidence & (PRODUCTS | QUOTIENTS) != 0;
-        let mut members = Vec::from_iter(
-            instr
-                .dest
-                .filter(|_| !matches!(instr.kind, Kind::Op(Op::GenericCompare(_)))),
-        );
+        // A known integer that is added or compared is a count, but one that scales says little.
+        let counts = evidence & (PRODUCTS | QUOTIENTS) == 0 && instr.kind != Kind::Move;
+        let gives_number = !matches!(instr.kind, Kind::Op(Op::GenericCompare(_)));
+        let mut members = Vec::from_iter(instr.dest.filter(|_| gives_number));
         for (&arg, types) in instr.args[..operands].iter().zip(instr.types) {
             match (arg, types.overlaps(FIXNUM), types.overlaps(FLONUM)) {
                 (Operand::Reg(reg), true, true) => members.push(reg),
                 (_, false, true) => evidence |= FLONUMS,
-                (Operand::Reg(_), true, false) if !scales && instr.kind != Kind::Move => {
-                    evidence |= INTEGERS
-                }
+                (Operand::Reg(_), true, false) if counts => evidence |= INTEGERS,
                 (_, true, false) => evidence |= INTEGER_CONSTANTS,
                 _ => {}
             }
         }
+        self.unite(&members, evidence);
+    }
+
+    fn unite(&mut self, members: &[Reg], mut evidence: Evidence) {
         let Some(root) = members.iter().map(|&reg| self.class(reg)).min() else {
             return;
         };
-        for reg in members {
+        for &reg in members {
             let class = self.class(reg);
             evidence |= self.evidence[class];
-            (self.parents[class], self.parents[reg as usize]) = (root as Reg, root as Reg);
+            self.parents[class] = root;
+            self.parents[reg] = root;
         }
         self.evidence[root] = evidence;
     }
 
     /// `FIXNUM` or `FLONUM`, unless the evidence conflicts.
-    pub fn of_operand(&self, operand: Operand, possible: Type) -> Option<Type> {
-        let (fixnum, flonum) = (possible.overlaps(FIXNUM), possible.overlaps(FLONUM));
+    fn of_operand(&self, operand: Operand, possible: Type) -> Option<Type> {
+        let inline = FIXNUM | FLONUM;
         let evidence = match operand {
-            Operand::Reg(reg) if fixnum && flonum => self.evidence[self.class(reg)],
-            _ => return (fixnum || flonum).then_some(possible & (FIXNUM | FLONUM)),
+            Operand::Reg(reg) if inline.within(possible) => self.evidence[self.class(reg)],
+            _ => return possible.overlaps(inline).then_some(possible & inline),
         };
         match (evidence & FLONUMS != 0, evidence & INTEGERS != 0) {
             (true, true) => None,
@@ -112,19 +113,20 @@ impl Guesses {
     pub fn of_operation(&self, instr: &Instr) -> Option<[Type; 2]> {
         let guess = |index: usize| self.of_operand(instr.args[index], instr.types[index]);
         let guessed = [guess(0)?, guess(1)?];
-        let is_constant = |index: usize, wanted: &dyn Fn(i64) -> bool| matches!(instr.args[index], Operand::Const(Const::Fixnum(n)) if wanted(n));
+        let constants = [0, 1].map(|index| instr.args[index].as_fixnum());
         let works = match instr.kind {
-            Kind::Op(Op::Generic(Arithmetic::Divide)) => {
+            Kind::Op(Op::Generic(Arithmetic::Divide)) => match guessed {
+                [_, FLONUM] => true,
+                [FLONUM, _] => constants[1].is_some_and(|divisor| divisor != 0),
                 // Halving an integer is mostly exact; other ratios mostly are not.
-                guessed[1] == FLONUM
-                    || is_constant(1, &|n| if guessed[0] == FLONUM { n != 0 } else { n == 2 })
-            }
-            // A large constant factor is likely to outgrow the fixnums.
-            Kind::Op(Op::Generic(Arithmetic::Multiply)) if guessed == [FIXNUM; 2] => {
-                !(0..2).any(|index| is_constant(index, &|n| n.abs() > 1 << 20))
-            }
-            Kind::Op(Op::Generic(op)) if op.on_flonums().is_none() => {
-                guessed == [FIXNUM; 2] && !is_constant(1, &|n| n <= 0)
+                _ => constants[1] == Some(2),
+            },
+            Kind::Op(Op::Generic(Arithmetic::Multiply)) if guessed == [FIXNUM; 2] => constants
+                .iter()
+                .flatten()
+                .all(|factor| factor.abs() <= MAX_FACTOR),
+            Kind::Op(Op::Generic(op)) if op.is_integer_division() => {
+                guessed == [FIXNUM; 2] && constants[1].is_none_or(|divisor| divisor > 0)
             }
             _ => true,
         };

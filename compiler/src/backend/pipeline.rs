@@ -1,0 +1,98 @@
+//! Every pass from the expander's output to flow graphs that are ready to emit, in order.
+
+use super::checkpoint::Checkpoint;
+use crate::flow::verify::Stage::{FramesAssigned, Lowered, SafePointsPlaced};
+use crate::flow::{Function, Module};
+use crate::ir::verify::Stage::{Expanded, LetrecResolved};
+use crate::ir::{Program, StandardLibrary, Tables};
+use crate::optimize::round::{self, Round};
+use crate::optimize::{self, letrec, recursion, redefinable};
+use crate::passes::{frames, products, prune, reuse, safe_points, speculate, spill, switches};
+use crate::target::{Settings, TooLarge};
+use crate::{infer, lower};
+
+/// The passes over the core IR.
+pub fn optimize(
+    tables: &mut Tables,
+    library: &mut dyn StandardLibrary,
+    mut program: Program,
+    options: &optimize::Options,
+    after: &mut Checkpoint,
+) -> Result<Program, TooLarge> {
+    after.core("expand", tables, &program, Expanded)?;
+
+    if options.enabled && options.live {
+        redefinable::guard_calls(tables, &mut program.forms);
+        after.core("guard-redefinable-calls", tables, &program, Expanded)?;
+    }
+
+    for form in &mut program.forms {
+        letrec::resolve(tables, form.value_mut());
+    }
+    after.core("resolve-letrec", tables, &program, LetrecResolved)?;
+
+    program = round::simplify(tables, library, program, options, Round::First);
+    after.core("simplify-reachable", tables, &program, LetrecResolved)?;
+
+    if options.enabled {
+        program = round::simplify(tables, library, program, options, Round::Last);
+        after.core("simplify-again", tables, &program, LetrecResolved)?;
+
+        recursion::shorten(tables, &mut program);
+        after.core("shorten-recursion", tables, &program, LetrecResolved)?;
+    }
+    Ok(program)
+}
+
+/// Lowering, and the passes over flow graphs.
+pub fn lower(
+    tables: &mut Tables,
+    program: &Program,
+    options: &lower::Options,
+    settings: Settings,
+    after: &mut Checkpoint,
+) -> Result<lower::Lowered, TooLarge> {
+    let mut lowered = lower::lower(tables, program, options)?;
+    let module = &mut lowered.module;
+    after.flow("lower", tables, module, Lowered)?;
+
+    if settings.optimize {
+        each_function(module, reuse::reuse);
+        after.flow("reuse-loads", tables, module, Lowered)?;
+
+        let mut knowledge = infer::infer(tables, module);
+        after.flow("infer-types", tables, module, Lowered)?;
+
+        each_function(module, prune::prune);
+        after.flow("prune", tables, module, Lowered)?;
+
+        each_function(module, products::fuse);
+        after.flow("fuse-products", tables, module, Lowered)?;
+
+        speculate::add_fast_versions(tables, module, &mut knowledge);
+        after.flow("add-fast-versions", tables, module, Lowered)?;
+    }
+
+    each_function(module, prune::prune);
+    each_function(module, Function::tidy);
+    after.flow("prune-and-tidy", tables, module, Lowered)?;
+
+    if settings.optimize {
+        each_function(module, switches::find);
+        after.flow("find-switches", tables, module, Lowered)?;
+    }
+
+    safe_points::place(module, settings);
+    after.flow("place-safe-points", tables, module, SafePointsPlaced)?;
+
+    spill::spill_params_of_tail_calls(module);
+    after.flow("spill-params", tables, module, SafePointsPlaced)?;
+
+    frames::assign(module);
+    after.flow("assign-frames", tables, module, FramesAssigned)?;
+    Ok(lowered)
+}
+
+fn each_function(module: &mut Module, pass: fn(&mut Function)) {
+    module.functions.values_mut().for_each(pass);
+}

@@ -1,0 +1,145 @@
+//! Functions and their blocks.
+
+use std::ops::Range;
+
+use cranelift_entity::{PrimaryMap, SecondaryMap, iter_entity_range};
+
+use super::{BlockId, Checks, Instr, Kind, Reg};
+use crate::ir::Symbol;
+
+/// How many parameters, besides the stack pointer, wasmtime passes in registers on x86-64.
+pub const REGISTER_PARAMS: u32 = 3;
+
+#[derive(Clone, Default)]
+pub struct Function {
+    pub name: Option<Symbol>,
+    /// The first registers hold the parameters.
+    pub param_count: u32,
+    pub registers: PrimaryMap<Reg, Representation>,
+    pub blocks: PrimaryMap<BlockId, Block>,
+    /// Has the table's signature: `self` with the argument count, and two arguments.
+    pub in_table: bool,
+    pub is_standard: bool,
+    /// Takes its parameters past `REGISTER_PARAMS` through memory.
+    pub spills_params: bool,
+    /// Holds top-level forms.
+    pub runs_once: bool,
+    /// A leaf neither collects nor captures, so its callers save nothing.
+    pub is_leaf: bool,
+    /// Whether it can return `UNWIND`.
+    pub unwinds: bool,
+    /// The most that it allocates between a call's return and a safe point.
+    pub bytes_after_calls: u32,
+    /// What a table function checks before all else, in place of a poll.
+    pub restarts_on: Checks,
+}
+
+/// How a register holds its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Representation {
+    /// As a NaN-boxed `i64`. A boxed fixnum is the integer itself.
+    Boxed,
+    /// As an `f64`.
+    RawFlonum,
+}
+
+#[derive(Clone, Default)]
+pub struct Block {
+    /// The last one decides among the successors.
+    pub instrs: Vec<Instr>,
+    pub successors: Vec<BlockId>,
+    /// For the head of a loop, the first block past the loop.
+    pub loop_end: Option<BlockId>,
+    /// Seldom run, although it does not fail.
+    pub is_cold: bool,
+}
+
+impl Block {
+    pub fn exit(&self) -> &Instr {
+        self.instrs.last().expect("a finished block has an exit")
+    }
+
+    pub fn exit_mut(&mut self) -> &mut Instr {
+        self.instrs
+            .last_mut()
+            .expect("a finished block has an exit")
+    }
+
+    pub fn jump(beside: &Instr, target: BlockId) -> Block {
+        Block {
+            instrs: vec![beside.beside(Kind::Jump)],
+            successors: vec![target],
+            ..Block::default()
+        }
+    }
+
+    pub fn fails(&self) -> bool {
+        matches!(self.exit().kind, Kind::Fail(_))
+    }
+}
+
+impl Function {
+    pub fn params(&self) -> impl Iterator<Item = Reg> + use<> {
+        (0..self.param_count).map(Reg::from_u32)
+    }
+
+    pub fn is_param(&self, reg: Reg) -> bool {
+        reg.as_u32() < self.param_count
+    }
+
+    pub fn wasm_params(&self) -> u32 {
+        if self.spills_params {
+            REGISTER_PARAMS
+        } else {
+            self.param_count
+        }
+    }
+
+    pub fn new_register(&mut self) -> Reg {
+        self.registers.push(Representation::Boxed)
+    }
+
+    pub fn holds_flonum(&self, reg: Reg) -> bool {
+        self.registers[reg] == Representation::RawFlonum
+    }
+
+    pub fn instrs(&self) -> impl Iterator<Item = &Instr> {
+        self.blocks.values().flat_map(|block| &block.instrs)
+    }
+
+    pub fn predecessors(&self) -> SecondaryMap<BlockId, Vec<BlockId>> {
+        let mut predecessors: SecondaryMap<_, Vec<_>> =
+            SecondaryMap::with_capacity(self.blocks.len());
+        for (id, block) in &self.blocks {
+            for &successor in &block.successors {
+                predecessors[successor].push(id);
+            }
+        }
+        predecessors
+    }
+
+    pub fn all_blocks(&self) -> Range<BlockId> {
+        BlockId::ENTRY..self.blocks.next_key()
+    }
+
+    /// The blocks of the loop that `head` starts; none if it starts no loop.
+    pub fn loop_blocks(&self, head: BlockId) -> Range<BlockId> {
+        head..self.blocks[head].loop_end.unwrap_or(head)
+    }
+
+    pub fn loop_instrs(&self, head: BlockId) -> impl Iterator<Item = &Instr> {
+        iter_entity_range(self.loop_blocks(head)).flat_map(|id| &self.blocks[id].instrs)
+    }
+
+    /// How many times each register is assigned, parameters counting once.
+    pub fn definition_counts(&self) -> SecondaryMap<Reg, u32> {
+        let mut counts = SecondaryMap::with_capacity(self.registers.len());
+        for reg in self
+            .params()
+            .chain(self.instrs().filter_map(|instr| instr.dest))
+        {
+            counts[reg] += 1;
+        }
+        counts
+    }
+}

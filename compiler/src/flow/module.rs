@@ -1,0 +1,66 @@
+//! The functions of one unit, and which call which.
+
+use cranelift_entity::{EntityRef, PrimaryMap};
+
+use super::{Function, FunctionId, Instr, Kind};
+use crate::graph;
+use crate::ir::GlobalId;
+
+#[derive(Default)]
+pub struct Module {
+    pub functions: PrimaryMap<FunctionId, Function>,
+    /// The top-level variables that this unit gives a word of memory.
+    pub variables: Vec<GlobalId>,
+    pub entry: FunctionId,
+    /// Polls on behalf of a table function and then repeats its call.
+    pub restart: FunctionId,
+}
+
+pub struct CallGraph {
+    edges: Vec<Vec<usize>>,
+}
+
+impl Module {
+    pub fn instrs(&self) -> impl Iterator<Item = &Instr> {
+        self.functions.values().flat_map(Function::instrs)
+    }
+
+    /// Has an edge wherever one function goes directly to another.
+    pub fn call_graph(&self) -> CallGraph {
+        let callee = |instr: &Instr| match instr.kind {
+            Kind::Leave { general, .. } => Some(general),
+            _ => instr.target()?.function(),
+        };
+        let callees = |function: &Function| {
+            function
+                .instrs()
+                .filter_map(callee)
+                .map(FunctionId::index)
+                .collect()
+        };
+        CallGraph {
+            edges: self.functions.values().map(callees).collect(),
+        }
+    }
+}
+
+impl CallGraph {
+    pub fn add_edge(&mut self, caller: FunctionId, callee: FunctionId) {
+        self.edges[caller.index()].push(callee.index());
+    }
+
+    /// Each function, with whether it is part of a recursion. Callees outside its own recursion
+    /// come before it.
+    pub fn callees_first(&self) -> Vec<(FunctionId, bool)> {
+        let mut order = Vec::with_capacity(self.edges.len());
+        for component in graph::components(&self.edges) {
+            let is_recursive = graph::is_cycle(&self.edges, &component);
+            order.extend(
+                component
+                    .into_iter()
+                    .map(|id| (FunctionId::new(id), is_recursive)),
+            );
+        }
+        order
+    }
+}

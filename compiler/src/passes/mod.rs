@@ -1,0 +1,10 @@
+//! The passes over flow graphs, other than inference. `backend::pipeline` gives their order.
+
+pub mod frames;
+pub mod products;
+pub mod prune;
+pub mod reuse;
+pub mod safe_points;
+pub mod speculate;
+pub mod spill;
+pub mod switches;

@@ -1,0 +1,69 @@
+//! What the passes are told about the instance that they compile for, and how they refuse a program.
+
+use rustc_hash::FxHashMap;
+
+use crate::ir::{Const, GlobalId, Place, Symbol};
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    pub optimize: bool,
+    /// Leave source places out of the static data.
+    pub strip: bool,
+    /// Collect at the first safe point after every allocation.
+    pub gc_stress: bool,
+    /// Watch `cell::INTERRUPT` in every loop and recursion.
+    pub interruptible: bool,
+    /// Check the IR after every pass.
+    pub verify: bool,
+    /// Further units will join the instance and share its top-level variables.
+    pub live: bool,
+}
+
+/// Where a span starts; lines and columns count from 1.
+pub struct Location<'a> {
+    pub file: &'a str,
+    pub line: u32,
+    pub column: u32,
+}
+
+pub struct Request<'a> {
+    pub locate: &'a dyn Fn(Span) -> Location<'a>,
+    pub addition: Option<Addition<'a>>,
+    /// Whether to print the main stages.
+    pub dump: bool,
+}
+
+/// Where a further unit goes in a live instance.
+pub struct Addition<'a> {
+    /// A multiple of 8.
+    pub data_start: u32,
+    pub table_start: u32,
+    /// Gives the instance's index for a symbol, which must then never be collected.
+    pub intern: &'a mut dyn FnMut(Symbol, &str) -> u32,
+}
+
+/// The program is past a limit of the engines or of the layout, or a pass failed its verifier.
+#[derive(Clone, Debug)]
+pub struct TooLarge {
+    pub message: String,
+    pub place: Option<Place>,
+}
+
+/// Where an installed top-level variable is found.
+#[derive(Clone, Copy)]
+pub enum Home {
+    /// The address of the word that holds it.
+    Word(u32),
+    /// Its static closure, boxed.
+    Procedure(i64),
+    Constant(Const),
+}
+
+/// What the units so far have put in an instance.
+#[derive(Clone, Default)]
+pub struct Installed {
+    pub homes: FxHashMap<GlobalId, Home>,
+    /// The boxed values of symbols and literal objects.
+    pub literals: FxHashMap<Const, i64>,
+}
