@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::ir::print::Printer;
 use crate::ir::{Const, GlobalId, Place, StandardLibrary, Tables, Toplevel};
-use crate::link::Unit;
+use crate::link::{Mode, Unit};
 use crate::syntax::Span;
 use crate::{emit, flow, infer, lower, optimize};
 
@@ -17,8 +17,14 @@ pub struct Settings {
     pub gc_stress: bool,
     /// Watch `cell::INTERRUPT` in every loop and recursion.
     pub interruptible: bool,
-    /// Further units will join the instance and share its top-level variables.
-    pub live: bool,
+    pub mode: Mode,
+}
+
+impl Settings {
+    /// Whether further units will join the instance and share its top-level variables.
+    pub fn is_live(self) -> bool {
+        self.mode == Mode::Live
+    }
 }
 
 /// Where a span starts; lines and columns count from 1.
@@ -118,13 +124,13 @@ impl Backend {
 
         let options = optimize::Options {
             enabled: settings.optimize,
-            live: settings.live,
+            live: settings.is_live(),
             roots: &roots,
             installed: homes,
         };
         let program = optimize::optimize(tables, library, forms, &options);
         let options = lower::Options {
-            live: settings.live,
+            live: settings.is_live(),
             installed: homes,
             exported: &roots,
         };
@@ -138,7 +144,7 @@ impl Backend {
             .find(|(global, _)| Some(*global) == handler)
             .map(|&(_, entry)| entry);
         let roots = emit::Roots {
-            kept: if settings.live { &entries } else { &[] },
+            kept: if settings.is_live() { &entries } else { &[] },
             failure_handler,
         };
         let emitted = emit::emit(
@@ -154,7 +160,7 @@ impl Backend {
             dumps.optimized = program.print(tables);
             dumps.flow = module.print(tables, &emitted.functions);
         }
-        if settings.live {
+        if settings.is_live() {
             self.remember(&program, emitted.added);
         }
         Ok(Output {
@@ -169,7 +175,6 @@ impl Backend {
             optimize,
             interruptible,
             gc_stress: stress,
-            live,
             ..
         } = self.settings;
         if optimize {
@@ -188,7 +193,7 @@ impl Backend {
             flow::safe_points::Options {
                 interruptible,
                 stress,
-                runs_once: !live,
+                runs_once: !self.settings.is_live(),
             },
         );
         module.spill_params_of_tail_calls();

@@ -97,7 +97,7 @@ pub fn emit(
         closures,
         resumable,
         layouts,
-        can_fail: settings.live,
+        can_fail: settings.is_live(),
         uses_flonums: module
             .functions
             .iter()

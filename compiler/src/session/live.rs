@@ -86,7 +86,7 @@ impl Live {
             interruptible: options.interruptible,
             ..Options::default()
         };
-        let mut backend = Backend::new(settings(&options, true));
+        let mut backend = Backend::new(settings(&options, Mode::Live));
         let forms = vec![Toplevel::Expr(Live::helpers(
             compiler.tables,
             compiler.library,

@@ -30,13 +30,18 @@ impl Session {
         // Whether eval is reached shows only once the optimizer has run, and a program that does
         // reach it must be compiled differently.
         let spare = expansion.uses_eval.then(|| expansion.forms.clone());
-        let (mut generated, reaches_eval) = self.generate(expansion.forms, false)?;
+        let mode = if exports.is_some() || self.options.web {
+            Mode::Embedded
+        } else {
+            Mode::Program
+        };
+        let (mut generated, reaches_eval) = self.generate(expansion.forms, mode)?;
         if !reaches_eval {
-            return Ok(self.link(generated, exports, false));
+            return Ok(self.link(generated, exports, mode));
         }
         let mut compiled = if let Some(forms) = spare {
-            generated = self.generate(forms, true)?.0;
-            self.link(generated, exports, true)
+            generated = self.generate(forms, Mode::Live)?.0;
+            self.link(generated, exports, Mode::Live)
         } else {
             // The standard library calls eval for it, which the expander could not foresee.
             *self = Session::new(self.options.clone(), self.platform.clone());
@@ -69,8 +74,8 @@ impl Session {
         let mut expansion = self.expand(path, source)?;
         expansion.forms.splice(..0, first);
         let exports = self.add_host_forms(&mut expansion);
-        let (generated, _) = self.generate(expansion.forms, true)?;
-        Ok(self.link(generated, exports, true))
+        let (generated, _) = self.generate(expansion.forms, Mode::Live)?;
+        Ok(self.link(generated, exports, Mode::Live))
     }
 
     fn expand(&mut self, path: &str, source: &[u8]) -> Result<Expansion, Failed> {
@@ -149,9 +154,9 @@ impl Session {
     fn generate(
         &mut self,
         forms: Vec<Toplevel>,
-        live: bool,
+        mode: Mode,
     ) -> Result<((Backend, Output), bool), Failed> {
-        let mut backend = Backend::new(settings(&self.options, live));
+        let mut backend = Backend::new(settings(&self.options, mode));
         let sources = self.expander.sources().clone();
         let request = Request {
             locate: &|span| locate(&sources, span),
@@ -174,13 +179,9 @@ impl Session {
         &mut self,
         (backend, output): (Backend, Output),
         exports: Option<Vec<Export>>,
-        live: bool,
+        mode: Mode,
     ) -> Compiled {
-        let mode = match live {
-            true => Mode::Live,
-            false if exports.is_some() || self.options.web => Mode::Embedded,
-            false => Mode::Program,
-        };
+        let live = mode == Mode::Live;
         let linked = link::link(&output.unit, &link_options(&self.options, mode));
         if live {
             self.live = Some(Live::new(backend, &self.options, &linked));
@@ -226,7 +227,7 @@ fn signature(tables: &Tables, lambda: &Lambda) -> Option<Signature> {
     })
 }
 
-pub(super) fn settings(options: &Options, live: bool) -> Settings {
+pub(super) fn settings(options: &Options, mode: Mode) -> Settings {
     let &Options {
         optimize,
         strip,
@@ -239,7 +240,7 @@ pub(super) fn settings(options: &Options, live: bool) -> Settings {
         strip,
         gc_stress,
         interruptible,
-        live,
+        mode,
     }
 }
 
