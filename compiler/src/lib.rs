@@ -1,20 +1,41 @@
 //! The Schwa compiler: Scheme source in, a WebAssembly module or diagnostics out.
 //!
 //! It does no I/O and holds no engine, so it also builds for wasm32.
+//!
+//! [`session`] and [`diagnostic`] are the public API. The other modules are internal: they are open
+//! only to Schwa's own crates and tests, and change without notice.
 
+#[doc(hidden)]
 pub mod backend;
 pub mod diagnostic;
+#[doc(hidden)]
 pub mod expand;
+#[doc(hidden)]
 pub mod ir;
+#[doc(hidden)]
+pub mod json;
+#[doc(hidden)]
 pub mod link;
+#[doc(hidden)]
 pub mod primitives;
 pub mod session;
+#[doc(hidden)]
 pub mod syntax;
+#[doc(hidden)]
 pub mod types;
 
+mod carried;
 mod emit;
+mod eval;
 mod flow;
 mod graph;
+mod hooks;
 mod infer;
+mod live;
 mod lower;
+mod macro_host;
+mod marshal;
 mod optimize;
+mod options;
+mod places;
+mod platform;

@@ -1,8 +1,7 @@
 //! Diagnostics as JSON, for editors.
 
-use std::fmt::Write;
-
 use super::{Diagnostic, Label};
+use crate::json::quote;
 use crate::syntax::{Location, SourceMap};
 
 /// An array of `{severity, message, labels: [{file, start, end, message}], hints}`, where `start`
@@ -12,9 +11,9 @@ pub fn to_json(diagnostics: &[Diagnostic], sources: &SourceMap) -> String {
         format!(
             r#"{{"severity":"{}","message":{},"labels":{},"hints":{}}}"#,
             diagnostic.severity.name(),
-            string(&diagnostic.message),
+            quote(&diagnostic.message),
             array(&diagnostic.labels, |item| label(item, sources)),
-            array(&diagnostic.hints, |hint| string(hint)),
+            array(&diagnostic.hints, |hint| quote(hint)),
         )
     })
 }
@@ -23,10 +22,10 @@ fn label(label: &Label, sources: &SourceMap) -> String {
     let location = |Location { line, column }| format!(r#"{{"line":{line},"column":{column}}}"#);
     format!(
         r#"{{"file":{},"start":{},"end":{},"message":{}}}"#,
-        string(sources.name(label.span.file)),
+        quote(sources.name(label.span.file)),
         location(sources.start(label.span)),
         location(sources.end(label.span)),
-        string(&label.message),
+        quote(&label.message),
     )
 }
 
@@ -35,16 +34,4 @@ fn array<T>(items: &[T], element: impl Fn(&T) -> String) -> String {
         "[{}]",
         items.iter().map(element).collect::<Vec<_>>().join(",")
     )
-}
-
-fn string(text: &str) -> String {
-    let mut quoted = String::from('"');
-    for character in text.chars() {
-        match character {
-            '"' | '\\' => quoted.extend(['\\', character]),
-            '\0'..' ' => _ = write!(quoted, "\\u{:04x}", character as u32),
-            _ => quoted.push(character),
-        }
-    }
-    quoted + "\""
 }

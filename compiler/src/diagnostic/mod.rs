@@ -6,7 +6,8 @@ mod render;
 pub use json::to_json;
 pub use render::render;
 
-use crate::syntax::Span;
+#[doc(inline)]
+pub use crate::syntax::{FileId, Location, SourceMap, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {

@@ -4,82 +4,31 @@
 //! session then stays with the running instance and compiles further units into it. The engine
 //! is behind two small traits, [`Platform`] and [`Instance`].
 
-mod carried;
-mod copy;
-mod core;
-mod eval;
-pub mod heap;
-mod literals;
-mod live;
-mod macros;
-mod platform;
+mod host_forms;
 mod program;
+mod rebuild;
+mod running;
 
 use std::rc::Rc;
 
-pub use carried::is_module;
-pub use eval::BUSY;
-pub use platform::{Halt, Instance, NoPlatform, Platform};
+#[doc(inline)]
+pub use crate::{
+    backend::Dumps,
+    carried::is_module,
+    eval::BUSY,
+    expand::Limits,
+    marshal::heap,
+    options::Options,
+    platform::{Halt, Instance, NoPlatform, Platform},
+    syntax::{FileId, Location, SourceMap, Span},
+};
 
-use crate::backend::{Dumps, TooLarge};
+use crate::carried::File;
 use crate::diagnostic::Diagnostic;
-use crate::expand::{self, Expander, Limits};
-use crate::ir::{Place, Tables};
-use crate::syntax::{SourceMap, Span};
-
-#[derive(Clone, Debug)]
-pub struct Options {
-    pub optimize: bool,
-    /// Leave out names and source places.
-    pub strip: bool,
-    pub gc_stress: bool,
-    /// Let the host stop the program through `cell::INTERRUPT`.
-    pub interruptible: bool,
-    pub fold_case: bool,
-    /// In bytes. A host can change it later.
-    pub max_heap: Option<u64>,
-    pub library_paths: Vec<String>,
-    /// Replaces the embedded standard library: paths such as `scheme/base.sld`, with their text.
-    pub standard_library: Option<Vec<(String, String)>>,
-    pub limits: Limits,
-    /// Fill [`Compiled::dumps`].
-    pub dumps: bool,
-    /// Print the value of the last form, as the REPL would.
-    pub print_result: bool,
-    /// Connect to the JavaScript loader.
-    pub web: bool,
-    /// The host calls into the instance, and gets an uncaught error as a [`heap::Failure`].
-    /// The entry returns the exports and then a procedure to call after a call was stopped.
-    pub embedded: bool,
-}
-
-impl Default for Options {
-    fn default() -> Options {
-        Options {
-            optimize: true,
-            strip: false,
-            gc_stress: false,
-            interruptible: false,
-            fold_case: false,
-            max_heap: None,
-            library_paths: Vec::new(),
-            standard_library: None,
-            limits: Limits::default(),
-            dumps: false,
-            print_result: false,
-            web: false,
-            embedded: false,
-        }
-    }
-}
-
-impl Options {
-    /// `max_heap` as the runtime takes it.
-    pub fn heap_limit(&self) -> Option<u32> {
-        self.max_heap
-            .map(|bytes| bytes.min(schwa_runtime::protocol::DEFAULT_HEAP_LIMIT.into()) as u32)
-    }
-}
+use crate::eval::Evaluation;
+use crate::expand::{Expander, Forms};
+use crate::ir::Tables;
+use crate::live::Live;
 
 pub struct Compiled {
     pub wasm: Vec<u8>,
@@ -122,20 +71,18 @@ pub struct Session {
     expander: Expander,
     diagnostics: Vec<Diagnostic>,
     /// The libraries and included files that have been read.
-    files: Vec<carried::File>,
+    files: Vec<File>,
     /// Present once a program that takes further units has been compiled.
-    live: Option<live::Live>,
-    evaluation: eval::Evaluation,
+    live: Option<Live>,
+    evaluation: Evaluation,
+    /// What is left of the current REPL entry.
+    entry: Option<Forms>,
+    entry_count: u32,
 }
 
 impl Session {
     pub fn new(options: Options, platform: Rc<dyn Platform>) -> Session {
-        let expander = Expander::new(expand::Options {
-            fold_case: options.fold_case,
-            library_paths: options.library_paths.clone(),
-            standard_library: options.standard_library.clone(),
-            limits: options.limits,
-        });
+        let expander = Expander::new(options.for_expander());
         Session {
             options,
             platform,
@@ -144,7 +91,9 @@ impl Session {
             diagnostics: Vec::new(),
             files: Vec::new(),
             live: None,
-            evaluation: eval::Evaluation::default(),
+            evaluation: Evaluation::default(),
+            entry: None,
+            entry_count: 0,
         }
     }
 
@@ -178,18 +127,4 @@ pub fn is_complete(text: &str) -> bool {
 /// A module in the WebAssembly text format.
 pub fn wat(wasm: &[u8]) -> Result<String, String> {
     wasmprinter::print_bytes(wasm).map_err(|error| error.to_string())
-}
-
-fn too_large(tables: &Tables, error: TooLarge) -> Diagnostic {
-    let span = error.place.and_then(|place| source_of(tables, place));
-    span.into_iter()
-        .fold(Diagnostic::error(error.message), Diagnostic::at)
-}
-
-/// Where code comes from, or for inlined code of the standard library, where its call was.
-fn source_of(tables: &Tables, place: Place) -> Option<Span> {
-    std::iter::successors(Some(tables.place(place)), |info| {
-        info.caller.map(|caller| tables.place(caller))
-    })
-    .find_map(|info| info.span)
 }

@@ -1,21 +1,27 @@
 //! Compiling a whole program: expansion, the backend, then the linker.
 
-use rustc_hash::FxHashMap;
-
-use super::live::Live;
-use super::macros::ProgramHost;
-use super::{
-    Compiled, Export, Failed, Options, Session, Signature, carried, core, source_of, too_large,
-};
-use crate::backend::{Backend, Location, Output, Request, Settings};
+use super::{Compiled, Export, Failed, Session};
+use crate::backend::{Backend, Output, Request};
+use crate::carried;
 use crate::expand::{Expander, Expansion};
-use crate::ir::{Expr, GlobalId, Lambda, StandardLibrary, Tables, Toplevel};
+use crate::ir::{Expr, GlobalId, StandardLibrary, Tables, Toplevel};
 use crate::link::{self, Linked, Mode};
-use crate::primitives::inline::MAKE_VECTOR;
-use crate::syntax::{SourceMap, Span};
+use crate::live::{Live, literals};
+use crate::macro_host::ProgramHost;
+use crate::options::Runner;
+use crate::places::{locate, source_of, too_large};
 
 /// The definition in `(schwa core eval)` that every use of the compiler at run time goes through.
 const DOOR_TO_COMPILER: &str = "ask-compiler";
+
+/// A program that has been through the backend.
+struct Generated {
+    backend: Backend,
+    output: Output,
+    mode: Mode,
+    /// Whether the code can call on the compiler.
+    reaches_eval: bool,
+}
 
 impl Session {
     /// Finds a program's errors and warnings without generating code.
@@ -30,18 +36,17 @@ impl Session {
         // Whether eval is reached shows only once the optimizer has run, and a program that does
         // reach it must be compiled differently.
         let spare = expansion.uses_eval.then(|| expansion.forms.clone());
-        let mode = if exports.is_some() || self.options.web {
-            Mode::Embedded
-        } else {
-            Mode::Program
+        let mode = match self.options.runner() {
+            Runner::Wasi if exports.is_none() => Mode::Program,
+            _ => Mode::Embedded,
         };
-        let (mut generated, reaches_eval) = self.generate(expansion.forms, mode)?;
-        if !reaches_eval {
-            return Ok(self.link(generated, exports, mode));
+        let generated = self.generate(expansion.forms, mode)?;
+        if !generated.reaches_eval {
+            return Ok(self.link(generated, exports));
         }
         let mut compiled = if let Some(forms) = spare {
-            generated = self.generate(forms, Mode::Live)?.0;
-            self.link(generated, exports, Mode::Live)
+            let generated = self.generate(forms, Mode::Live)?;
+            self.link(generated, exports)
         } else {
             // The standard library calls eval for it, which the expander could not foresee.
             *self = Session::new(self.options.clone(), self.platform.clone());
@@ -60,7 +65,7 @@ impl Session {
     pub fn compile_interactive(&mut self, path: &str, source: &[u8]) -> Result<Compiled, Failed> {
         // Linking the helpers now spares the first entry their compilation.
         let helpers = Live::helpers(&mut self.tables, &mut self.expander);
-        let holder = super::literals::new_variable(&mut self.tables);
+        let holder = literals::new_variable(&mut self.tables);
         self.compile_live(path, source, vec![Toplevel::Define(holder, helpers)])
     }
 
@@ -74,8 +79,8 @@ impl Session {
         let mut expansion = self.expand(path, source)?;
         expansion.forms.splice(..0, first);
         let exports = self.add_host_forms(&mut expansion);
-        let (generated, _) = self.generate(expansion.forms, Mode::Live)?;
-        Ok(self.link(generated, exports, Mode::Live))
+        let generated = self.generate(expansion.forms, Mode::Live)?;
+        Ok(self.link(generated, exports))
     }
 
     fn expand(&mut self, path: &str, source: &[u8]) -> Result<Expansion, Failed> {
@@ -88,75 +93,8 @@ impl Session {
         Ok(expansion)
     }
 
-    /// Surrounds the program with what its host needs, and describes its exports.
-    fn add_host_forms(&mut self, expansion: &mut Expansion) -> Option<Vec<Export>> {
-        let Session {
-            tables,
-            expander,
-            options,
-            ..
-        } = self;
-        let forms = &mut expansion.forms;
-        if options.print_result
-            && let Some(Toplevel::Expr(last)) = forms.last_mut()
-        {
-            *last = core::call(
-                tables,
-                expander,
-                core::EMBEDDING,
-                "print-result",
-                vec![last.take()],
-            );
-        }
-        let opening = match options {
-            Options { web: true, .. } => Some((core::LOADER, "connect-loader")),
-            Options { embedded: true, .. } => Some((core::EMBEDDING, "return-errors-to-host!")),
-            _ => None,
-        };
-        if let Some((part, name)) = opening {
-            forms.insert(
-                0,
-                Toplevel::Expr(core::call(tables, expander, part, name, Vec::new())),
-            );
-        }
-        let place = core::nowhere(tables);
-        let exports = expansion
-            .exports
-            .take()
-            .or(options.embedded.then(Vec::new))?;
-        let lambdas: FxHashMap<_, _> = (forms.iter())
-            .filter_map(|form| match form {
-                Toplevel::Define(global, Expr::Lambda(lambda)) => Some((*global, &**lambda)),
-                _ => None,
-            })
-            .collect();
-        let (described, mut values): (_, Vec<_>) = (exports.into_iter())
-            .map(|(name, global)| {
-                let signature = lambdas
-                    .get(&global)
-                    .and_then(|lambda| signature(tables, lambda));
-                (Export { name, signature }, Expr::Global(global, place))
-            })
-            .unzip();
-        if options.embedded {
-            values.push(core::variable(
-                tables,
-                expander,
-                "control",
-                "reset-dynamic-state!",
-            ));
-        }
-        forms.push(Toplevel::Expr(Expr::Prim(&MAKE_VECTOR, values, place)));
-        Some(described)
-    }
-
-    /// Runs the backend, and tells whether the code can call on the compiler.
-    fn generate(
-        &mut self,
-        forms: Vec<Toplevel>,
-        mode: Mode,
-    ) -> Result<((Backend, Output), bool), Failed> {
-        let mut backend = Backend::new(settings(&self.options, mode));
+    fn generate(&mut self, forms: Vec<Toplevel>, mode: Mode) -> Result<Generated, Failed> {
+        let mut backend = Backend::new(self.options.for_backend(mode));
         let sources = self.expander.sources().clone();
         let request = Request {
             locate: &|span| locate(&sources, span),
@@ -170,19 +108,25 @@ impl Session {
         let result = backend.compile(&mut self.tables, &mut library, forms, request);
         let reaches_eval = library.reaches_eval;
         match result {
-            Ok(output) => Ok(((backend, output), reaches_eval)),
+            Ok(output) => Ok(Generated {
+                backend,
+                output,
+                mode,
+                reaches_eval,
+            }),
             Err(error) => Err(self.fail([too_large(&self.tables, error)])),
         }
     }
 
-    fn link(
-        &mut self,
-        (backend, output): (Backend, Output),
-        exports: Option<Vec<Export>>,
-        mode: Mode,
-    ) -> Compiled {
+    fn link(&mut self, generated: Generated, exports: Option<Vec<Export>>) -> Compiled {
+        let Generated {
+            backend,
+            output,
+            mode,
+            ..
+        } = generated;
         let live = mode == Mode::Live;
-        let linked = link::link(&output.unit, &link_options(&self.options, mode));
+        let linked = link::link(&output.unit, &self.options.for_linker(mode));
         if live {
             self.live = Some(Live::new(backend, &self.options, &linked));
         }
@@ -212,56 +156,7 @@ impl Session {
     }
 }
 
-fn signature(tables: &Tables, lambda: &Lambda) -> Option<Signature> {
-    let [clause] = &lambda.clauses[..] else {
-        return None;
-    };
-    let required = clause
-        .params
-        .iter()
-        .map(|&param| tables.name(tables.var_name(param)).to_owned())
-        .collect();
-    Some(Signature {
-        required,
-        rest: clause.rest.is_some(),
-    })
-}
-
-pub(super) fn settings(options: &Options, mode: Mode) -> Settings {
-    let &Options {
-        optimize,
-        strip,
-        gc_stress,
-        interruptible,
-        ..
-    } = options;
-    Settings {
-        optimize,
-        strip,
-        gc_stress,
-        interruptible,
-        mode,
-    }
-}
-
-pub(super) fn link_options(options: &Options, mode: Mode) -> link::Options {
-    link::Options {
-        strip: options.strip,
-        gc_stress: options.gc_stress,
-        heap_limit: options.heap_limit(),
-        mode,
-    }
-}
-
-pub(super) fn locate(sources: &SourceMap, span: Span) -> Location<'_> {
-    let start = sources.start(span);
-    Location {
-        file: sources.name(span.file),
-        line: start.line,
-        column: start.column,
-    }
-}
-
+/// The standard library, noting whether the optimizer asks for `DOOR_TO_COMPILER`.
 struct WatchedLibrary<'a> {
     expander: &'a mut Expander,
     reaches_eval: bool,

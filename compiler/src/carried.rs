@@ -6,14 +6,11 @@
 //! The section holds a version byte and then fields, each a `u32` length and bytes: the switches,
 //! the heap limit, the library paths, and a path and contents for each file, the program first.
 
-use std::rc::Rc;
-
 use schwa_runtime::protocol::FORMAT_SECTION;
 use wasm_encoder::{CustomSection, Section};
 use wasmparser::{Parser, Payload};
 
-use super::{Compiled, Instance, Options, Platform, Session};
-use crate::diagnostic::render;
+use crate::options::Options;
 
 const SECTION: &str = "schwa.sources";
 const VERSION: u8 = 1;
@@ -21,6 +18,7 @@ const VERSION: u8 = 1;
 /// A path and its contents.
 pub type File = (String, Vec<u8>);
 
+/// The switches, in the order in which the section stores them.
 fn switches(options: &mut Options) -> [&mut bool; 7] {
     let Options {
         optimize,
@@ -43,6 +41,7 @@ fn switches(options: &mut Options) -> [&mut bool; 7] {
     ]
 }
 
+/// Adds the section to a module.
 pub fn append(wasm: &mut Vec<u8>, options: &Options, program: (&str, &[u8]), files: &[File]) {
     let mut data = vec![VERSION];
     let mut field = |bytes: &[u8]| {
@@ -52,10 +51,8 @@ pub fn append(wasm: &mut Vec<u8>, options: &Options, program: (&str, &[u8]), fil
     field(&switches(&mut options.clone()).map(|switch| u8::from(*switch)));
     field(&options.max_heap.unwrap_or(0).to_le_bytes());
     field(options.library_paths.join("\0").as_bytes());
-    for (path, contents) in [program]
-        .into_iter()
-        .chain(files.iter().map(|(path, bytes)| (&**path, &**bytes)))
-    {
+    let others = files.iter().map(|(path, bytes)| (&**path, &**bytes));
+    for (path, contents) in std::iter::once(program).chain(others) {
         field(path.as_bytes());
         field(contents);
     }
@@ -64,6 +61,15 @@ pub fn append(wasm: &mut Vec<u8>, options: &Options, program: (&str, &[u8]), fil
         data: data.into(),
     }
     .append_to(wasm);
+}
+
+/// The files that `wasm` carries, the program first, or `None` if it carries none. The options that
+/// it was built with replace those in `options`.
+pub fn read(wasm: &[u8], options: &mut Options) -> Option<Result<Vec<File>, &'static str>> {
+    Some(match section(wasm, SECTION)? {
+        [VERSION, data @ ..] => parse(data, options).ok_or("the module's sources are damaged"),
+        _ => Err("a later release of Schwa built this module"),
+    })
 }
 
 fn parse(mut data: &[u8], options: &mut Options) -> Option<Vec<File>> {
@@ -76,8 +82,8 @@ fn parse(mut data: &[u8], options: &mut Options) -> Option<Vec<File>> {
     for (switch, &byte) in switches(options).into_iter().zip(fields.next()?) {
         *switch = byte != 0;
     }
-    options.max_heap =
-        Some(u64::from_le_bytes(fields.next()?.try_into().ok()?)).filter(|&bytes| bytes != 0);
+    let max_heap = u64::from_le_bytes(fields.next()?.try_into().ok()?);
+    options.max_heap = (max_heap != 0).then_some(max_heap);
     let paths = str::from_utf8(fields.next()?).ok()?.split_terminator('\0');
     options.library_paths.splice(..0, paths.map(str::to_owned));
     let mut files = Vec::new();
@@ -109,71 +115,4 @@ pub fn is_module(bytes: &[u8]) -> Option<Result<(), &'static str>> {
             Some(_) => Err("a later release of Schwa built it"),
             None => Err("it is damaged, or Schwa did not build it"),
         })
-}
-
-/// The carried files, in front of the host's own.
-struct CarriedFiles {
-    files: Vec<File>,
-    platform: Rc<dyn Platform>,
-}
-
-impl Platform for CarriedFiles {
-    fn read(&self, path: &str) -> Result<Option<Vec<u8>>, String> {
-        Ok(self
-            .files
-            .iter()
-            .find(|(name, _)| name == path)
-            .map(|(_, contents)| contents.clone()))
-    }
-
-    fn instantiate(&self, wasm: &[u8]) -> Result<Box<dyn Instance>, String> {
-        self.platform.instantiate(wasm)
-    }
-}
-
-impl Session {
-    /// Compiles the sources that `wasm` carries, if it does, with the options that it was built
-    /// with in place of those in `options`. The result runs instead of `wasm`.
-    pub fn rebuild(
-        wasm: &[u8],
-        mut options: Options,
-        platform: Rc<dyn Platform>,
-    ) -> Option<Result<(Session, Compiled), String>> {
-        let files = match section(wasm, SECTION)? {
-            [VERSION, data @ ..] => parse(data, &mut options),
-            _ => return Some(Err("a later release of Schwa built this module".to_owned())),
-        };
-        let Some(files) = files else {
-            return Some(Err("the module's sources are damaged".to_owned()));
-        };
-        let (path, source) = files[0].clone();
-        let mut session = Session::new(
-            options,
-            Rc::new(CarriedFiles {
-                files,
-                platform: platform.clone(),
-            }),
-        );
-        let compiled = session.compile(&path, &source);
-        let diagnostics = session.take_diagnostics();
-        session.platform = platform;
-        Some(match compiled {
-            Ok(compiled) => Ok((session, compiled)),
-            Err(_) => Err(format!(
-                "its sources do not compile\n{}",
-                render(&diagnostics, session.sources(), false)
-            )),
-        })
-    }
-
-    /// The session that serves `eval` for an instance of `wasm`, which this release must have built.
-    pub fn restore(wasm: &[u8], platform: Rc<dyn Platform>) -> Result<Session, String> {
-        match Session::rebuild(wasm, Options::default(), platform)
-            .ok_or("the module does not use eval")??
-        {
-            // A link to a source map may follow.
-            (session, compiled) if wasm.starts_with(&compiled.wasm) => Ok(session),
-            _ => Err("eval needs the release of Schwa that built this module".to_owned()),
-        }
-    }
 }

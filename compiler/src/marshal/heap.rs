@@ -6,7 +6,7 @@
 use schwa_runtime::layout::{self, Value, cell, header, payload_of, tag, tag_of, tagged};
 use schwa_runtime::protocol::status;
 
-use super::{Halt, Instance};
+use crate::platform::{Halt, Instance};
 
 /// Where values travel to and from the module's exports.
 const VALUE_CELL: u32 = cell::RESUME_VALUE;
@@ -106,11 +106,15 @@ impl Heap<'_> {
         }
     }
 
-    /// No program can get hold of a box, so `(schwa core embedding)` marks failure with one.
+    /// The uncaught error that a call's result stands for, if any. `(schwa core embedding)` returns
+    /// one as a box, which no program can return, around a pair of the message and the report.
     pub fn failure(&mut self, result: Value) -> Option<Failure> {
-        let texts =
-            (tag_of(result) == tag::BOX).then(|| payload_of(self.word(payload_of(result))))?;
-        let (message, report) = (self.word(texts), self.word(texts + 8));
+        if tag_of(result) != tag::BOX {
+            return None;
+        }
+        let pair = payload_of(self.word(payload_of(result)));
+        let message = self.word(pair);
+        let report = self.word(pair + 8);
         Some(Failure {
             message: self.text(message),
             report: self.text(report),
@@ -144,7 +148,7 @@ impl Heap<'_> {
         }
     }
 
-    /// What follows a header that counts units of this many bytes.
+    /// The bytes after an object's header, whose length counts elements of `unit` bytes each.
     pub fn contents(&mut self, object: Value, unit: usize) -> Vec<u8> {
         let mut bytes = vec![0; payload_of(self.word(payload_of(object))) as usize * unit];
         self.0.read(payload_of(object) + 8, &mut bytes);
@@ -263,13 +267,13 @@ impl Heap<'_> {
         self.0.call("release", Some(handle)).map(drop)
     }
 
-    pub(super) fn hold_all(&mut self, values: &[Value]) -> Result<u32, Halt> {
+    pub(crate) fn hold_all(&mut self, values: &[Value]) -> Result<u32, Halt> {
         let vector = self.vector(values)?;
         self.hold(vector)
     }
 
     /// Gives what `hold_all` was given, as it is now, and releases it.
-    pub(super) fn take_all(&mut self, handle: u32) -> Result<Vec<Value>, Halt> {
+    pub(crate) fn take_all(&mut self, handle: u32) -> Result<Vec<Value>, Halt> {
         let vector = self.fetch(handle)?;
         self.release(handle)?;
         Ok(self.elements(vector))

@@ -1,19 +1,15 @@
-//! The expander's host: it reads files and runs `define-macro` transformers.
-//!
-//! While a program is expanded nothing of it runs yet, so its transformers get an instance of
-//! their own. Those of `eval` and the REPL run in the program's instance and see its state.
-
-use schwa_runtime::layout::{NULL, Value};
-
-use super::carried::File;
-use super::heap::{Heap, Stopped};
-use super::literals::Arguments;
-use super::live::{Compiler, Helper, Live};
-use super::{Halt, Instance, Options, Platform, copy, core};
-use crate::expand;
-use crate::ir::{Const, Expr, GlobalId, StandardLibrary, Tables, Toplevel};
+//! Runs transformers in an instance that is already live.
 
 use rustc_hash::FxHashMap;
+use schwa_runtime::layout::{NULL, Value};
+
+use crate::ir::{Const, Expr, GlobalId, StandardLibrary, Tables, Toplevel};
+use crate::live::literals::Arguments;
+use crate::live::{Compiler, Helper, Live};
+use crate::marshal::copy;
+use crate::marshal::heap::{Heap, Stopped};
+use crate::platform::{Halt, Platform};
+use crate::{expand, hooks};
 
 /// For each transformer, the entry of a unit that returns it.
 pub type Transformers = FxHashMap<GlobalId, Value>;
@@ -38,7 +34,8 @@ impl LiveHost<'_, '_> {
             .map_err(|error| Halt(error.message))
     }
 
-    /// Applies a procedure to a list, with an error as the result `Err`. The helpers must be there.
+    /// Applies a procedure to a list, and gives an uncaught error as `Err`. The caller must have
+    /// asked for a helper already, since the first request may move both values.
     fn apply(
         &mut self,
         compiler: &mut Compiler,
@@ -52,20 +49,23 @@ impl LiveHost<'_, '_> {
             .map_or(Ok(result), |failure| Err(Halt(failure.message).into()))
     }
 
-    fn run(
+    /// Compiles `forms` and runs them, with `arguments` as their literals.
+    pub(super) fn run(
         &mut self,
         compiler: &mut Compiler,
         forms: Vec<Toplevel>,
         arguments: &[Value],
     ) -> Result<(), Stopped> {
         let run_unit = self.helper(compiler, Helper::RunUnit)?;
-        let (entry, arguments) = (self.add(compiler, forms)?, self.heap.vector(arguments)?);
+        let entry = self.add(compiler, forms)?;
+        let arguments = self.heap.vector(arguments)?;
         let unit = self.heap.cons(entry, arguments)?;
         let list = self.heap.cons(unit, NULL)?;
         self.apply(compiler, run_unit, list).map(drop)
     }
 
-    fn transform(
+    /// Applies the transformer in `global` to a copy of `arguments`, and copies its result back.
+    pub(super) fn transform(
         &mut self,
         compiler: &mut Compiler,
         global: GlobalId,
@@ -73,7 +73,7 @@ impl LiveHost<'_, '_> {
     ) -> Result<copy::Imported, Stopped> {
         self.helper(compiler, Helper::CallGuarded)?;
         if !self.transformers.contains_key(&global) {
-            let form = Toplevel::Expr(Expr::Global(global, core::nowhere(compiler.tables)));
+            let form = Toplevel::Expr(Expr::Global(global, hooks::nowhere(compiler.tables)));
             let entry = self.add(compiler, vec![form])?;
             self.transformers.insert(global, entry);
         }
@@ -135,16 +135,9 @@ impl expand::Host for LiveHost<'_, '_> {
         library: &mut dyn StandardLibrary,
         forms: Vec<Toplevel>,
     ) -> Result<(), String> {
-        self.run(
-            &mut Compiler {
-                tables,
-                library,
-                sources: None,
-            },
-            forms,
-            &[],
-        )
-        .map_err(|stopped| self.explain(stopped))
+        let compiler = &mut Compiler::without_sources(tables, library);
+        self.run(compiler, forms, &[])
+            .map_err(|stopped| self.explain(stopped))
     }
 
     fn call_macro(
@@ -154,119 +147,9 @@ impl expand::Host for LiveHost<'_, '_> {
         transformer: GlobalId,
         arguments: Const,
     ) -> Result<expand::Value, String> {
-        let compiler = &mut Compiler {
-            tables,
-            library,
-            sources: None,
-        };
+        let compiler = &mut Compiler::without_sources(tables, library);
         self.transform(compiler, transformer, arguments)
             .and_then(|imported| self.name_opaque(compiler, imported))
             .map_err(|stopped| self.explain(stopped))
-    }
-}
-
-pub struct ProgramHost<'a> {
-    platform: &'a dyn Platform,
-    options: &'a Options,
-    files: &'a mut Vec<File>,
-    scratch: Option<(Live, Box<dyn Instance>)>,
-    transformers: Transformers,
-}
-
-impl<'a> ProgramHost<'a> {
-    /// Adds each file that it reads to `files`.
-    pub fn new(
-        platform: &'a dyn Platform,
-        options: &'a Options,
-        files: &'a mut Vec<File>,
-    ) -> ProgramHost<'a> {
-        ProgramHost {
-            platform,
-            options,
-            files,
-            scratch: None,
-            transformers: Transformers::default(),
-        }
-    }
-
-    fn in_scratch<T>(
-        &mut self,
-        compiler: &mut Compiler,
-        work: impl FnOnce(&mut LiveHost, &mut Compiler) -> Result<T, Stopped>,
-    ) -> Result<T, String> {
-        let (live, instance) = match &mut self.scratch {
-            Some(scratch) => scratch,
-            empty => empty.insert(
-                Live::start_empty(compiler, self.options, self.platform).map_err(|halt| halt.0)?,
-            ),
-        };
-        let (platform, transformers, heap) = (
-            self.platform,
-            &mut self.transformers,
-            &mut Heap(&mut **instance),
-        );
-        let result = work(
-            &mut LiveHost {
-                platform,
-                live,
-                heap,
-                transformers,
-                interrupted: false,
-            },
-            compiler,
-        );
-        _ = heap.0.call("flush", None);
-        result.map_err(|stopped| Halt::from(stopped).0)
-    }
-}
-
-impl expand::Host for ProgramHost<'_> {
-    fn read_file(&mut self, path: &str) -> Result<Option<Vec<u8>>, String> {
-        let contents = self.platform.read(path)?;
-        self.files
-            .extend(contents.clone().map(|contents| (path.to_owned(), contents)));
-        Ok(contents)
-    }
-
-    fn define_for_macros(
-        &mut self,
-        tables: &mut Tables,
-        library: &mut dyn StandardLibrary,
-        forms: Vec<Toplevel>,
-    ) -> Result<(), String> {
-        self.in_scratch(
-            &mut Compiler {
-                tables,
-                library,
-                sources: None,
-            },
-            |host, compiler| host.run(compiler, forms, &[]),
-        )
-    }
-
-    fn call_macro(
-        &mut self,
-        tables: &mut Tables,
-        library: &mut dyn StandardLibrary,
-        transformer: GlobalId,
-        arguments: Const,
-    ) -> Result<expand::Value, String> {
-        let imported = self.in_scratch(
-            &mut Compiler {
-                tables,
-                library,
-                sources: None,
-            },
-            |host, compiler| host.transform(compiler, transformer, arguments),
-        )?;
-        if imported.opaque.is_empty() {
-            Ok(expand::Value {
-                root: imported.root,
-                opaque: Vec::new(),
-            })
-        } else {
-            Err("its result holds a procedure or a record, which cannot be part of a compiled program"
-                .to_owned())
-        }
     }
 }

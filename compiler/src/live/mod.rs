@@ -1,15 +1,19 @@
-//! Adding units to a running instance.
+//! A live instance: one that takes further units of compiled code while it runs.
+
+pub mod literals;
 
 use schwa_runtime::layout::{Value, payload_of};
 
-use super::copy::Symbols;
-use super::heap::{Heap, Stopped};
-use super::program::{link_options, locate, settings};
-use super::{Halt, Instance, Options, Platform, core, too_large};
 use crate::backend::{Addition, Backend, Location, Request};
 use crate::diagnostic::Diagnostic;
+use crate::hooks;
 use crate::ir::{Expr, StandardLibrary, Tables, Toplevel};
-use crate::link::{self, Linked, Mode};
+use crate::link::{self, Linked, Mode, Unit};
+use crate::marshal::copy::Symbols;
+use crate::marshal::heap::{Heap, Stopped};
+use crate::options::Options;
+use crate::places::{locate, too_large};
+use crate::platform::{Halt, Instance, Platform};
 use crate::primitives::inline::MAKE_VECTOR;
 use crate::syntax::{SourceMap, Span};
 
@@ -25,9 +29,9 @@ pub enum Helper {
 }
 
 const HELPERS: [(&str, &str); 3] = [
-    (core::EMBEDDING, "call-guarded"),
-    (core::EVAL, "run-unit"),
-    (core::EMBEDDING, "make-step"),
+    (hooks::EMBEDDING, "call-guarded"),
+    (hooks::EVAL, "run-unit"),
+    (hooks::EMBEDDING, "make-step"),
 ];
 
 /// What the compiler knows about one instance.
@@ -39,7 +43,8 @@ pub struct Live {
     static_limit: u32,
     /// The handle of the vector of helpers.
     helpers: Option<u32>,
-    /// Set once a unit was compiled but not installed: the backend counts on it, so no other can follow.
+    /// Why a compiled unit could not be installed. The backend takes that unit's definitions to be
+    /// in the instance, so no further unit can follow.
     broken: Option<Halt>,
 }
 
@@ -51,9 +56,13 @@ pub struct Compiler<'a> {
     pub sources: Option<&'a SourceMap>,
 }
 
-impl From<Halt> for Diagnostic {
-    fn from(halt: Halt) -> Diagnostic {
-        Diagnostic::error(halt.0)
+impl<'a> Compiler<'a> {
+    pub fn without_sources(tables: &'a mut Tables, library: &'a mut dyn StandardLibrary) -> Self {
+        Compiler {
+            tables,
+            library,
+            sources: None,
+        }
     }
 }
 
@@ -64,7 +73,7 @@ impl Live {
             // Small modules load faster without a name section.
             link_options: link::Options {
                 strip: true,
-                ..link_options(options, Mode::Live)
+                ..options.for_linker(Mode::Live)
             },
             symbols: Symbols::default(),
             static_end: main.static_end,
@@ -86,7 +95,7 @@ impl Live {
             interruptible: options.interruptible,
             ..Options::default()
         };
-        let mut backend = Backend::new(settings(&options, Mode::Live));
+        let mut backend = Backend::new(options.for_backend(Mode::Live));
         let forms = vec![Toplevel::Expr(Live::helpers(
             compiler.tables,
             compiler.library,
@@ -97,10 +106,8 @@ impl Live {
             dump: false,
         };
         let output = backend.compile(compiler.tables, compiler.library, forms, request);
-        let linked = link::link(
-            &output.map_err(|error| Halt(error.message))?.unit,
-            &link_options(&options, Mode::Live),
-        );
+        let output = output.map_err(|error| Halt(error.message))?;
+        let linked = link::link(&output.unit, &options.for_linker(Mode::Live));
         let mut live = Live::new(backend, &options, &linked);
         let mut instance = platform.instantiate(&linked.wasm).map_err(Halt)?;
         let mut heap = Heap(&mut *instance);
@@ -113,12 +120,13 @@ impl Live {
     pub fn helpers(tables: &mut Tables, library: &mut dyn StandardLibrary) -> Expr {
         let helpers = HELPERS
             .iter()
-            .map(|(part, name)| core::variable(tables, library, part, name))
+            .map(|(part, name)| hooks::variable(tables, library, part, name))
             .collect();
-        Expr::Prim(&MAKE_VECTOR, helpers, core::nowhere(tables))
+        Expr::Prim(&MAKE_VECTOR, helpers, hooks::nowhere(tables))
     }
 
-    /// The first time this runs Scheme code, so get helpers before other values.
+    /// The first call runs Scheme code, which may move any value: ask for a helper before making
+    /// the values to pass to it.
     pub fn helper(
         &mut self,
         compiler: &mut Compiler,
@@ -150,12 +158,32 @@ impl Live {
         if let Some(halt) = &self.broken {
             return Err(halt.clone().into());
         }
-        let mut trouble = None;
-        let (data_start, table_start) = (self.static_end.next_multiple_of(8), heap.0.table_size());
+        let (unit, interning) = self.compile(compiler, heap, forms)?;
+        let linked = link::link_addition(&unit, &self.link_options);
+        self.static_end = linked.static_end;
+        let installed = self
+            .check_room()
+            .and(interning)
+            .and_then(|()| heap.0.install(&linked.wasm, unit.table.len() as u32));
+        self.broken = installed.clone().err();
+        installed?;
+        Ok(unit.entry)
+    }
+
+    /// Gives the unit, and whether the instance could make all its symbols.
+    fn compile(
+        &mut self,
+        compiler: &mut Compiler,
+        heap: &mut Heap,
+        forms: Vec<Toplevel>,
+    ) -> Result<(Unit, Result<(), Halt>), Diagnostic> {
+        let data_start = self.static_end.next_multiple_of(8);
+        let table_start = heap.0.table_size();
+        let mut interning = Ok(());
         let mut intern = |symbol, name: &str| match self.symbols.value(heap, symbol, name, true) {
             Ok(value) => payload_of(value),
             Err(halt) => {
-                trouble = Some(halt);
+                interning = Err(halt);
                 0
             }
         };
@@ -172,24 +200,20 @@ impl Live {
         let output = self
             .backend
             .compile(compiler.tables, compiler.library, forms, request);
-        let unit = output
-            .map_err(|error| too_large(compiler.tables, error))?
-            .unit;
-        let linked = link::link_addition(&unit, &self.link_options);
-        if linked.static_end > self.static_limit {
-            trouble = Some(Halt(
-                "there is no room for more compiled code in this instance".to_owned(),
-            ));
+        let output = output.map_err(|error| too_large(compiler.tables, error))?;
+        Ok((output.unit, interning))
+    }
+
+    fn check_room(&self) -> Result<(), Halt> {
+        if self.static_end > self.static_limit {
+            let reason = "there is no room for more compiled code in this instance";
+            return Err(Halt(reason.to_owned()));
         }
-        self.broken =
-            trouble.or_else(|| heap.0.install(&linked.wasm, unit.table.len() as u32).err());
-        self.static_end = linked.static_end;
-        self.broken
-            .clone()
-            .map_or(Ok(unit.entry), |halt| Err(halt.into()))
+        Ok(())
     }
 }
 
+/// The place of code that is compiled during expansion, when the sources are not at hand.
 fn unlocated(_: Span) -> Location<'static> {
     Location {
         file: "define-macro",

@@ -1,5 +1,7 @@
 //! What a session needs from its surroundings. wasmtime and the browser each provide it.
 
+use crate::diagnostic::Diagnostic;
+
 /// Files and an engine. The defaults describe a place with neither.
 pub trait Platform {
     /// The bytes of a library or included file, `None` if there is none, or why it is unreadable.
@@ -13,6 +15,7 @@ pub trait Platform {
     }
 }
 
+/// No files and no engine.
 pub struct NoPlatform;
 
 impl Platform for NoPlatform {}
@@ -40,5 +43,11 @@ pub struct Halt(pub String);
 impl Halt {
     pub fn out_of_memory() -> Halt {
         Halt("out of memory".to_owned())
+    }
+}
+
+impl From<Halt> for Diagnostic {
+    fn from(halt: Halt) -> Diagnostic {
+        Diagnostic::error(halt.0)
     }
 }

@@ -6,9 +6,9 @@
 use rustc_hash::FxHashMap;
 use schwa_runtime::layout::{self, Value, payload_of, tag, tagged};
 
-use super::Halt;
 use super::heap::{Heap, View};
 use crate::ir::{Const, Object, ObjectId, Symbol, Tables};
+use crate::platform::Halt;
 
 /// The symbols that both sides know. The instance never collects them.
 #[derive(Default)]
@@ -74,7 +74,8 @@ pub struct Imported {
 /// Heap objects, each with the object in the tables that it is a copy of.
 pub type Copies = FxHashMap<Value, ObjectId>;
 
-/// A pair or vector among `copies` goes back into its old object, with its present contents.
+/// Copies `root` into the tables. A pair or vector that `export` made, and so is among `copies`,
+/// overwrites the object that it came from and keeps that object's identity.
 pub fn import(
     heap: &mut Heap,
     symbols: &mut Symbols,
@@ -210,14 +211,8 @@ pub fn export(
             .collect::<Result<Vec<_>, _>>()?;
         exporter.heap.fill(address, &values);
     }
-    Ok((
-        root,
-        exporter
-            .seen
-            .into_iter()
-            .map(|(id, value)| (value, id))
-            .collect(),
-    ))
+    let copies = exporter.seen.into_iter().map(|(id, value)| (value, id));
+    Ok((root, copies.collect()))
 }
 
 struct Exporter<'a, 'b> {

@@ -1,4 +1,5 @@
-//! Core IR that refers to the standard library's side of the session.
+//! Builds core IR that uses the standard library's hooks: the procedures under `(schwa core ...)`
+//! that the compiler calls on a program's behalf.
 
 use crate::ir::{Expr, Place, PlaceInfo, StandardLibrary, Tables};
 
@@ -8,6 +9,8 @@ pub const EVAL: &str = "eval";
 pub const EMBEDDING: &str = "embedding";
 /// The JavaScript loader's hooks.
 pub const LOADER: &str = "loader";
+/// Continuations and dynamic state.
+pub const CONTROL: &str = "control";
 
 /// The place of code that no source file holds.
 pub fn nowhere(tables: &mut Tables) -> Place {
@@ -32,6 +35,7 @@ pub fn variable(
     )
 }
 
+/// A call of the procedure `name` of the library `(schwa core part)`.
 pub fn call(
     tables: &mut Tables,
     library: &mut dyn StandardLibrary,
