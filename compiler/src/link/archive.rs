@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
+use wasmparser::BinaryReader;
 
 use super::format::{edge, item};
 
@@ -36,7 +37,7 @@ impl Archive {
     }
 
     fn read(bytes: &'static [u8]) -> Archive {
-        let mut reader = Reader(bytes);
+        let mut reader = Reader::new(bytes);
         let _source_hash = reader.bytes();
         let types = (0..reader.number()).map(|_| reader.bytes()).collect();
         let items: Vec<Item> = (0..reader.number())
@@ -101,9 +102,9 @@ impl Archive {
 
 impl Item {
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
-        let mut reader = Reader(self.edges);
+        let mut reader = Reader::new(self.edges);
         std::iter::from_fn(move || {
-            (!reader.0.is_empty()).then(|| Edge {
+            (!reader.0.eof()).then(|| Edge {
                 distance: reader.number() as usize,
                 kind: reader.number(),
                 target: reader.number(),
@@ -112,26 +113,22 @@ impl Item {
     }
 }
 
-struct Reader(&'static [u8]);
+/// The archive is part of the compiler, so a fault in it is a bug and not bad input.
+struct Reader(BinaryReader<'static>);
 
 impl Reader {
+    fn new(bytes: &'static [u8]) -> Reader {
+        Reader(BinaryReader::new(bytes, 0))
+    }
+
     fn number(&mut self) -> u32 {
-        let mut number = 0;
-        for shift in (0..).step_by(7) {
-            let byte = self.0[0];
-            self.0 = &self.0[1..];
-            number |= u32::from(byte & 0x7F) << shift;
-            if byte < 0x80 {
-                break;
-            }
-        }
-        number
+        self.0.read_var_u32().expect("runtime.bin is well formed")
     }
 
     fn bytes(&mut self) -> &'static [u8] {
         let length = self.number() as usize;
-        let (bytes, rest) = self.0.split_at(length);
-        self.0 = rest;
-        bytes
+        self.0
+            .read_bytes(length)
+            .expect("runtime.bin is well formed")
     }
 }

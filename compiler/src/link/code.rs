@@ -98,17 +98,7 @@ impl<'a> Code<'a> {
         for (offset, reference) in &body.references {
             out.extend(&body.bytes[copied..*offset as usize]);
             copied = *offset as usize;
-            match reference {
-                Reference::Function(Callee::Compiled(index)) => {
-                    self.plan.imports.len() as u32 + index
-                }
-                Reference::Function(Callee::Named(name)) => {
-                    self.indices[&Archive::get().export(name)]
-                }
-                Reference::ProcedureType => procedure_type,
-                Reference::HeapPointer => HEAP_POINTER_GLOBAL,
-            }
-            .encode(&mut out);
+            self.resolve(reference, procedure_type).encode(&mut out);
             shifts.push((*offset, out.len() as u32 - offset));
         }
         out.extend(&body.bytes[copied..]);
@@ -133,9 +123,19 @@ impl<'a> Code<'a> {
         }
     }
 
+    fn resolve(&self, reference: &Reference, procedure_type: u32) -> u32 {
+        match reference {
+            Reference::Function(Callee::Compiled(index)) => self.plan.imports.len() as u32 + index,
+            Reference::Function(Callee::Named(name)) => self.indices[&Archive::get().export(name)],
+            Reference::ProcedureType => procedure_type,
+            Reference::HeapPointer => HEAP_POINTER_GLOBAL,
+        }
+    }
+
     fn add_item(&mut self, item: &Item) {
         let archive = Archive::get();
-        let (mut out, mut rest) = (Vec::with_capacity(item.bytes.len() + 32), item.bytes);
+        let mut out = Vec::with_capacity(item.bytes.len() + 32);
+        let mut rest = item.bytes;
         for edge in item.edges() {
             out.extend(&rest[..edge.distance]);
             rest = &rest[edge.distance..];
@@ -149,6 +149,7 @@ impl<'a> Code<'a> {
                     _ = InstructionSink::new(&mut out).call(index)
                 }
                 (edge::CALL_IF_LINKED, None) => {
+                    // A function type is a marker byte and then the count of its parameters.
                     let parameter_count =
                         archive.types[archive.item(edge.target).number as usize][1];
                     for _ in 0..parameter_count {

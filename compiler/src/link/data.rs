@@ -89,28 +89,23 @@ impl Statics {
 
 /// A string object for each name, then their bodies.
 fn symbol_names(names: &[String], address: u32) -> Vec<u8> {
-    let (mut strings, mut bodies) = (Vec::new(), Vec::new());
+    let mut strings = Vec::new();
+    let mut bodies = Vec::new();
     for name in names {
-        let (length, is_wide) = (
-            name.chars().count() as u32,
-            name.chars().any(|c| c > '\u{FF}'),
-        );
+        let length = name.chars().count() as u32;
+        let is_wide = name.chars().any(|c| c > '\u{FF}');
+        let body_tag = if is_wide {
+            tag::WIDE_TEXT
+        } else {
+            tag::BYTEVECTOR
+        };
+        let character_bytes = if is_wide { 4 } else { 1 };
         let body = address + (names.len() * 16 + bodies.len()) as u32;
         strings.extend(header::fixed(1, length).to_le_bytes());
-        strings.extend(
-            tagged(
-                if is_wide {
-                    tag::WIDE_TEXT
-                } else {
-                    tag::BYTEVECTOR
-                },
-                body,
-            )
-            .to_le_bytes(),
-        );
-        bodies.extend(header::raw(if is_wide { length * 4 } else { length }).to_le_bytes());
+        strings.extend(tagged(body_tag, body).to_le_bytes());
+        bodies.extend(header::raw(length * character_bytes).to_le_bytes());
         for c in name.chars() {
-            bodies.extend(&u32::from(c).to_le_bytes()[..if is_wide { 4 } else { 1 }]);
+            bodies.extend(&u32::from(c).to_le_bytes()[..character_bytes as usize]);
         }
         bodies.resize(bodies.len().next_multiple_of(8), 0);
     }

@@ -85,12 +85,10 @@ pub fn link(unit: &Unit, options: &Options) -> Linked {
     let kept = archive.reach(roots.chain(exports.iter().copied()));
 
     let statics = data::main_data(unit, options, &kept);
-    let heap_start = statics.end
-        + if options.mode == Mode::Live {
-            ADDITION_BYTES
-        } else {
-            0
-        };
+    let heap_start = match options.mode {
+        Mode::Live => statics.end + ADDITION_BYTES,
+        Mode::Program | Mode::Embedded => statics.end,
+    };
     let of_kind = |kinds: &[u32]| {
         kept.iter()
             .copied()

@@ -52,11 +52,7 @@ pub fn write(plan: Plan) -> Linked {
         &code.types.concat(),
     );
     module.section(&imports);
-    let mut functions = FunctionSection::new();
-    code.signatures
-        .iter()
-        .for_each(|&signature| _ = functions.function(signature));
-    module.section(&functions);
+    module.section(&functions(&code));
     if !plan.is_addition {
         define_state(&mut module, &plan);
         module.section(&exports(&plan, &code));
@@ -75,15 +71,7 @@ pub fn write(plan: Plan) -> Linked {
         &code.bodies,
     );
     let code_start = (module.as_slice().len() - code.bodies.len()) as u32;
-    let mut data = DataSection::new();
-    for (address, bytes) in &plan.statics.segments {
-        data.active(
-            0,
-            &ConstExpr::i32_const(*address as i32),
-            bytes.iter().copied(),
-        );
-    }
-    module.section(&data);
+    module.section(&data(&plan));
     if !plan.options.strip {
         module.section(&names(&plan));
     }
@@ -104,6 +92,24 @@ pub fn write(plan: Plan) -> Linked {
     }
 }
 
+fn functions(code: &Code) -> FunctionSection {
+    let mut section = FunctionSection::new();
+    for &signature in &code.signatures {
+        section.function(signature);
+    }
+    section
+}
+
+fn data(plan: &Plan) -> DataSection {
+    let mut section = DataSection::new();
+    for (address, bytes) in &plan.statics.segments {
+        let address = ConstExpr::i32_const(*address as i32);
+        section.active(0, &address, bytes.iter().copied());
+    }
+    section
+}
+
+/// Adds a section whose entries are already encoded.
 fn add_entries(module: &mut Module, id: SectionId, count: usize, entries: &[u8]) {
     let mut data = Vec::with_capacity(entries.len() + 5);
     count.encode(&mut data);
