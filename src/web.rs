@@ -4,11 +4,12 @@
 
 mod source_map;
 
-use std::fmt::Write;
 use std::path::Path;
 use std::{fs, io};
 
+use schwa_compiler::json::quote_for_script;
 use schwa_compiler::session::{Compiled, Export, Session};
+use wasmparser::{Parser, Payload};
 
 use crate::files::write_atomically;
 
@@ -38,12 +39,9 @@ pub fn write(folder: &Path, stem: &str, compiled: &Compiled, session: &Session) 
 }
 
 fn loader(stem: &str, url: &str, compiled: &Compiled) -> String {
-    // An import is its name after the name's length. A literal with those bytes only costs the
-    // program a few hundred bytes of loader.
-    let imports = |name: &[u8]| compiled.wasm.windows(name.len()).any(|bytes| bytes == name);
     let code = if compiled.needs_compiler {
         include_str!("web/built/eval.js")
-    } else if imports(b"\x0efd_prestat_get") {
+    } else if opens_files(&compiled.wasm) {
         include_str!("web/built/files.js")
     } else {
         include_str!("web/built/plain.js")
@@ -52,7 +50,7 @@ fn loader(stem: &str, url: &str, compiled: &Compiled) -> String {
         .exports
         .iter()
         .flatten()
-        .map(|export| quoted(&export.name))
+        .map(|export| quote_for_script(&export.name))
         .collect();
     // Bundlers recognize this very form of `new URL`, and copy the file that it names.
     format!(
@@ -60,9 +58,21 @@ fn loader(stem: &str, url: &str, compiled: &Compiled) -> String {
          const SCHWA_MODULE = {{ name: {}, wasm: new URL(\"./{url}.wasm\", import.meta.url), exportNames: [{}] }};\n\
          {code}",
         env!("CARGO_PKG_VERSION"),
-        quoted(stem),
+        quote_for_script(stem),
         names.join(", ")
     )
+}
+
+/// A module that opens files first asks WASI which folders it has.
+fn opens_files(wasm: &[u8]) -> bool {
+    let payloads = Parser::new(0).parse_all(wasm).map_while(Result::ok);
+    let sections = payloads.filter_map(|payload| match payload {
+        Payload::ImportSection(section) => Some(section),
+        _ => None,
+    });
+    sections
+        .flat_map(|section| section.into_imports().map_while(Result::ok))
+        .any(|import| import.name == "fd_prestat_get")
 }
 
 fn declarations(compiled: &Compiled) -> String {
@@ -73,7 +83,7 @@ fn declarations(compiled: &Compiled) -> String {
         .map(|export| {
             format!(
                 "  readonly {}: {};\n",
-                quoted(&export.name),
+                quote_for_script(&export.name),
                 type_of(export)
             )
         })
@@ -109,22 +119,6 @@ fn type_of(export: &Export) -> String {
         .chain(signature.rest.then(|| "...$rest: Value[]".into()))
         .collect();
     format!("({}) => Value", parameters.join(", "))
-}
-
-/// A string literal for JSON and JavaScript alike, which is also safe inside a `<script>`.
-fn quoted(text: &str) -> String {
-    let mut literal = String::from('"');
-    for character in text.chars() {
-        match character {
-            '"' | '\\' => literal.extend(['\\', character]),
-            '\n' => literal.push_str("\\n"),
-            '\0'..='\x1f' | '<' | '\u{2028}' | '\u{2029}' => {
-                let _ = write!(literal, "\\u{:04x}", u32::from(character));
-            }
-            _ => literal.push(character),
-        }
-    }
-    literal + "\""
 }
 
 fn percent_encoded(name: &str) -> String {

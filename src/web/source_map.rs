@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use schwa_compiler::syntax::{SourceMap, Span};
-
-use super::quoted;
+use schwa_compiler::json::quote_for_script;
+use schwa_compiler::session::{SourceMap, Span};
+use wasm_encoder::{CustomSection, Encode, Section};
 
 const BASE64: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
@@ -40,11 +40,11 @@ pub fn encode(places: &[(u32, Option<Span>)], sources: &SourceMap) -> String {
     }
     let names: Vec<String> = files
         .iter()
-        .map(|&file| quoted(sources.name(file)))
+        .map(|&file| quote_for_script(sources.name(file)))
         .collect();
     let texts: Vec<String> = files
         .iter()
-        .map(|&file| quoted(sources.text(file)))
+        .map(|&file| quote_for_script(sources.text(file)))
         .collect();
     format!(
         "{{\"version\":3,\"sources\":[{}],\"sourcesContent\":[{}],\"names\":[],\"mappings\":\"{}\"}}\n",
@@ -54,7 +54,8 @@ pub fn encode(places: &[(u32, Option<Span>)], sources: &SourceMap) -> String {
     )
 }
 
-/// The sign in the lowest bit, then five bits to a digit, with a sixth that says more follow.
+/// Writes a base 64 VLQ: the sign in the lowest bit, then five bits to a digit, with a sixth that
+/// says that more follow.
 fn push_quantity(text: &mut String, number: i64) {
     let mut rest = (number.unsigned_abs() << 1) | u64::from(number < 0);
     while rest >= 32 {
@@ -66,19 +67,11 @@ fn push_quantity(text: &mut String, number: i64) {
 
 /// Adds the custom section by which a browser finds the map. At the end, it moves no code.
 pub fn link(wasm: &mut Vec<u8>, url: &str) {
-    let mut contents = Vec::new();
-    push_sized(&mut contents, b"sourceMappingURL");
-    push_sized(&mut contents, url.as_bytes());
-    wasm.push(0);
-    push_sized(wasm, &contents);
-}
-
-fn push_sized(output: &mut Vec<u8>, bytes: &[u8]) {
-    let mut size = bytes.len();
-    while size >= 0x80 {
-        output.push(size as u8 | 0x80);
-        size >>= 7;
-    }
-    output.push(size as u8);
-    output.extend_from_slice(bytes);
+    let mut data = Vec::new();
+    url.encode(&mut data);
+    let section = CustomSection {
+        name: "sourceMappingURL".into(),
+        data: data.into(),
+    };
+    section.append_to(wasm);
 }

@@ -7,3 +7,4 @@ mod limits;
 mod repl;
 mod support;
 mod terminal;
+mod web;
