@@ -24,6 +24,7 @@ mod embed;
 mod files;
 mod host;
 mod repl;
+mod report;
 mod web;
 
 pub use embed::{Error, Handle, Imports, Instance, Options, Program, Value};

@@ -7,8 +7,7 @@ mod listing;
 use std::rc::Rc;
 
 use schwa_compiler::diagnostic::{self, Diagnostic};
-use schwa_compiler::expand::Limits;
-use schwa_compiler::session::{self, Compiled, Options};
+use schwa_compiler::session::{self, Compiled, Limits, Options};
 use wasm_bindgen::prelude::*;
 
 use engine::{Instance, Platform};

@@ -1,7 +1,6 @@
 //! A module as text for reading: the program's own functions first, their lines linked to the source.
 
-use schwa_compiler::session::Compiled;
-use schwa_compiler::syntax::{SourceMap, Span};
+use schwa_compiler::session::{Compiled, SourceMap, Span};
 use wasm_bindgen::prelude::*;
 
 /// Data segments print as one line each, which nobody scrolls to the end of.
@@ -27,27 +26,7 @@ impl Listing {
         let printed = wasmprinter::Config::new()
             .offsets_and_lines(&compiled.wasm, &mut storage)
             .ok()?;
-        let mut places = compiled.places.iter().peekable();
-        // The module's opening line, then each of its fields.
-        let mut fields: Vec<Vec<Line>> = Vec::new();
-        let mut span = None;
-        for (offset, text) in printed {
-            if fields.is_empty() || text.starts_with("  (") || text.starts_with(')') {
-                fields.push(Vec::new());
-            }
-            if !text.starts_with("    ") {
-                span = None;
-            } else if let Some(offset) = offset {
-                while let Some((_, next)) = places.next_if(|(start, _)| *start as usize <= offset) {
-                    span = next.filter(|span| sources.name(span.file) == name);
-                }
-            }
-            fields.last_mut()?.push(Line {
-                text: text.trim_end(),
-                span,
-            });
-        }
-
+        let fields = split_fields(printed, compiled, |span| sources.name(span.file) == name);
         let (opening, fields) = fields.split_first()?;
         let (mut own, rest): (Vec<_>, Vec<_>) = fields
             .iter()
@@ -73,36 +52,73 @@ impl Listing {
         let mut listing = Listing::default();
         let mut previous = None;
         for (number, line) in (1..).zip(lines) {
-            let code = line.text.trim_start();
-            let shown = code.floor_char_boundary(LONGEST_LINE);
-            // Blocks nest deeply, so each one inside a function indents by a single space.
-            let indent = line.text.len() - code.len();
-            listing.text += &line.text[..indent.min(2 + indent / 2)];
-            listing.text += &code[..shown];
-            listing.text += if shown < code.len() { "…\n" } else { "\n" };
+            listing.add_text(line.text);
             match line.span {
-                Some(_) if line.span == previous => {
-                    *listing
-                        .links
-                        .iter_mut()
-                        .nth_back(4)
-                        .expect("a link is open") = number
-                }
-                Some(span) => {
-                    let (start, end) = (sources.start(span), sources.end(span));
-                    listing.links.extend([
-                        number,
-                        number,
-                        start.line,
-                        start.column,
-                        end.line,
-                        end.column,
-                    ]);
-                }
+                Some(_) if line.span == previous => listing.extend_link(number),
+                Some(span) => listing.start_link(number, span, sources),
                 None => {}
             }
             previous = line.span;
         }
         listing
     }
+
+    fn add_text(&mut self, line: &str) {
+        let code = line.trim_start();
+        let shown = code.floor_char_boundary(LONGEST_LINE);
+        // Blocks nest deeply, so each one inside a function indents by a single space.
+        let indent = line.len() - code.len();
+        self.text += &line[..indent.min(2 + indent / 2)];
+        self.text += &code[..shown];
+        self.text += if shown < code.len() { "…\n" } else { "\n" };
+    }
+
+    fn start_link(&mut self, number: u32, span: Span, sources: &SourceMap) {
+        let start = sources.start(span);
+        let end = sources.end(span);
+        self.links.extend([
+            number,
+            number,
+            start.line,
+            start.column,
+            end.line,
+            end.column,
+        ]);
+    }
+
+    fn extend_link(&mut self, number: u32) {
+        let [_, last_line, _, _, _, _] = self.links.last_chunk_mut().expect("a link is open");
+        *last_line = number;
+    }
+}
+
+/// Groups the printed lines: the module's opening line, then each of its fields. A line of code gets
+/// its span if `is_shown` accepts that.
+fn split_fields<'a>(
+    printed: impl Iterator<Item = (Option<usize>, &'a str)>,
+    compiled: &Compiled,
+    is_shown: impl Fn(&Span) -> bool,
+) -> Vec<Vec<Line<'a>>> {
+    let mut places = compiled.places.iter().peekable();
+    let mut fields: Vec<Vec<Line>> = Vec::new();
+    let mut span = None;
+    for (offset, text) in printed {
+        if !text.starts_with("    ") {
+            span = None;
+        } else if let Some(offset) = offset {
+            while let Some((_, next)) = places.next_if(|(start, _)| *start as usize <= offset) {
+                span = next.filter(&is_shown);
+            }
+        }
+        let starts_field = text.starts_with("  (") || text.starts_with(')');
+        let line = Line {
+            text: text.trim_end(),
+            span,
+        };
+        match fields.last_mut() {
+            Some(field) if !starts_field => field.push(line),
+            _ => fields.push(vec![line]),
+        }
+    }
+    fields
 }

@@ -49,16 +49,12 @@ pub fn parse(
 ) -> Result<(Action, Flags), lexopt::Error> {
     let mut parser = lexopt::Parser::from_args(arguments);
     let mut flags = Flags::default();
-    let mut command: Option<String> = None;
-    let mut file: Option<PathBuf> = None;
-    let mut expressions: Vec<String> = Vec::new();
-    // Each option that only one command takes, with that command.
-    let mut restricted = Vec::new();
+    let mut words = Words::default();
     while let Some(argument) = parser.next()? {
         match argument {
             Short('h') | Long("help") => return Ok((Action::Help, flags)),
             Short('V') | Long("version") => return Ok((Action::Version, flags)),
-            Short('e') => expressions.push(parser.value()?.string()?),
+            Short('e') => words.expressions.push(parser.value()?.string()?),
             Short('I') => flags.compiler.library_paths.push(parser.value()?.string()?),
             Short('O') => {
                 flags.compiler.optimize = choose(&mut parser, "-O", &[("0", false), ("1", true)])?
@@ -71,72 +67,97 @@ pub fn parse(
             Long("fold-case") => flags.compiler.fold_case = true,
             Long("gc-stress") => flags.compiler.gc_stress = true,
             Short('o') => {
-                restricted.push(("-o", "build"));
+                words.restricted.push(("-o", "build"));
                 flags.output = Some(parser.value()?.into());
             }
             Long("emit") => {
-                restricted.push(("--emit", "build"));
+                words.restricted.push(("--emit", "build"));
                 flags.emit = choose(&mut parser, "--emit", &EMIT_KINDS)?;
             }
             Long("strip") => {
-                restricted.push(("--strip", "build"));
+                words.restricted.push(("--strip", "build"));
                 flags.compiler.strip = true;
             }
             Long("web") => {
-                restricted.push(("--web", "build"));
+                words.restricted.push(("--web", "build"));
                 flags.web = Some(parser.value()?.into());
             }
             Long("format") => {
-                restricted.push(("--format", "check"));
+                words.restricted.push(("--format", "check"));
                 flags.json = choose(&mut parser, "--format", &[("text", false), ("json", true)])?;
             }
-            Value(word) => {
-                let runs = matches!(command.as_deref(), None | Some("run"));
-                if !expressions.is_empty() && runs {
-                    flags.arguments.push(word.to_string_lossy().into_owned());
-                } else if command.is_none() && COMMANDS.iter().any(|name| word == *name) {
-                    command = Some(word.string()?);
-                    continue;
-                } else if file.is_none() && command.as_deref() != Some("repl") {
-                    file = Some(word.into());
-                } else {
-                    return Err(Value(word).unexpected());
-                }
-                if runs {
-                    flags.arguments.extend(
-                        parser
-                            .raw_args()?
-                            .map(|word| word.to_string_lossy().into_owned()),
-                    );
-                }
-            }
+            Value(word) => words.take(word, &mut parser, &mut flags)?,
             _ => return Err(argument.unexpected()),
         }
     }
-    if let Some((option, owner)) = restricted
-        .iter()
-        .find(|(_, owner)| command.as_deref() != Some(owner))
-    {
-        return Err(format!("{option} is an option of `schwa {owner}`").into());
-    }
-    if flags.web.is_some() && (flags.output.is_some() || flags.emit != Emit::Wasm) {
-        return Err("--web names its own files, so it cannot go with -o or --emit".into());
-    }
-    let action = match (command.as_deref(), file) {
-        (Some("help"), _) => Action::Help,
-        (None | Some("run"), _) if !expressions.is_empty() => {
-            Action::Evaluate(expressions.join("\n"))
+    words.check(&flags)?;
+    Ok((words.into_action()?, flags))
+}
+
+/// The parts of the command line that decide the action.
+#[derive(Default)]
+struct Words {
+    command: Option<String>,
+    file: Option<PathBuf>,
+    expressions: Vec<String>,
+    /// Each given option that only one command takes, with that command.
+    restricted: Vec<(&'static str, &'static str)>,
+}
+
+impl Words {
+    /// Takes a word that is not an option. All that follows a program to run belongs to that program.
+    fn take(
+        &mut self,
+        word: OsString,
+        parser: &mut lexopt::Parser,
+        flags: &mut Flags,
+    ) -> Result<(), lexopt::Error> {
+        let text = |word: OsString| word.to_string_lossy().into_owned();
+        let command = self.command.as_deref();
+        let runs = matches!(command, None | Some("run"));
+        if runs && !self.expressions.is_empty() {
+            flags.arguments.push(text(word));
+        } else if command.is_none() && COMMANDS.iter().any(|name| word == *name) {
+            self.command = Some(word.string()?);
+            return Ok(());
+        } else if self.file.is_none() && command != Some("repl") {
+            self.file = Some(word.into());
+        } else {
+            return Err(Value(word).unexpected());
         }
-        (Some(name), _) if !expressions.is_empty() => {
-            return Err(format!("`schwa {name}` takes no -e").into());
+        if runs {
+            flags.arguments.extend(parser.raw_args()?.map(text));
         }
-        (None | Some("repl"), None) => Action::Repl,
-        (Some(name), None) => return Err(format!("`schwa {name}` needs a file").into()),
-        (Some("build"), Some(file)) => Action::Build(file),
-        (Some("check"), Some(file)) => Action::Check(file),
-        (_, Some(file)) => Action::Run(file),
-    };
-    Ok((action, flags))
+        Ok(())
+    }
+
+    /// Refuses options that do not go with the command, or with each other.
+    fn check(&self, flags: &Flags) -> Result<(), String> {
+        for &(option, owner) in &self.restricted {
+            if self.command.as_deref() != Some(owner) {
+                return Err(format!("{option} is an option of `schwa {owner}`"));
+            }
+        }
+        let chooses_output = flags.output.is_some() || flags.emit != Emit::Wasm;
+        if flags.web.is_some() && chooses_output {
+            return Err("--web names its own files, so it cannot go with -o or --emit".into());
+        }
+        Ok(())
+    }
+
+    fn into_action(self) -> Result<Action, String> {
+        let evaluates = !self.expressions.is_empty();
+        Ok(match (self.command.as_deref(), self.file) {
+            (Some("help"), _) => Action::Help,
+            (None | Some("run"), _) if evaluates => Action::Evaluate(self.expressions.join("\n")),
+            (Some(name), _) if evaluates => return Err(format!("`schwa {name}` takes no -e")),
+            (None | Some("repl"), None) => Action::Repl,
+            (Some(name), None) => return Err(format!("`schwa {name}` needs a file")),
+            (Some("build"), Some(file)) => Action::Build(file),
+            (Some("check"), Some(file)) => Action::Check(file),
+            (_, Some(file)) => Action::Run(file),
+        })
+    }
 }
 
 const COMMANDS: [&str; 5] = ["run", "build", "check", "repl", "help"];

@@ -7,8 +7,8 @@ use schwa_compiler::session::{self, Compiled, Options, Session};
 
 use super::Job;
 use super::arguments::Emit;
-use super::report::{Exit, Outcome, print, say, show_diagnostics, status};
 use crate::files::{describe, is_same_file, write_atomically};
+use crate::report::{Exit, Outcome, print, say, show_diagnostics, status};
 
 pub fn check(job: &Job) -> Outcome<Exit> {
     refuse_module(job)?;
@@ -43,34 +43,44 @@ pub fn build(job: &Job) -> Outcome<Exit> {
             job.name
         ));
     }
+    match &flags.web {
+        Some(folder) => write_for_web(job, folder, &compiled, &session),
+        None => write_output(job, &emit(compiled, flags.emit)?),
+    }
+}
+
+/// What the output files are named after.
+fn stem(job: &Job) -> &str {
     let stem = Path::new(&job.name)
         .file_stem()
-        .and_then(|stem| stem.to_str())
-        .filter(|&stem| stem != "-");
-    let stem = stem.unwrap_or("program");
-    if let Some(folder) = &flags.web {
-        for extension in ["wasm", "js", "d.ts", "wasm.map"] {
-            protect_sources(job, &folder.join(format!("{stem}.{extension}")))?;
-        }
-        crate::web::write(folder, stem, &compiled, &session)
-            .map_err(|error| unwritable(folder, &error))?;
-        return Ok(Exit::silent(0));
+        .and_then(|stem| stem.to_str());
+    stem.filter(|&stem| stem != "-").unwrap_or("program")
+}
+
+fn write_for_web(
+    job: &Job,
+    folder: &Path,
+    compiled: &Compiled,
+    session: &Session,
+) -> Outcome<Exit> {
+    let stem = stem(job);
+    for extension in ["wasm", "js", "d.ts", "wasm.map"] {
+        protect_sources(job, &folder.join(format!("{stem}.{extension}")))?;
     }
-    let default = (flags.emit == Emit::Wasm).then(|| PathBuf::from(format!("{stem}.wasm")));
-    let bytes = emit(compiled, flags.emit)?;
-    match flags
-        .output
-        .clone()
-        .or(default)
-        .filter(|path| path != Path::new("-"))
-    {
-        None => print(&bytes),
-        Some(path) => {
-            protect_sources(job, &path)?;
-            write_atomically(&path, &bytes).map_err(|error| unwritable(&path, &error))?;
-            Ok(Exit::silent(0))
-        }
-    }
+    crate::web::write(folder, stem, compiled, session)
+        .map_err(|error| unwritable(folder, &error))?;
+    Ok(Exit::silent(0))
+}
+
+fn write_output(job: &Job, bytes: &[u8]) -> Outcome<Exit> {
+    let path = match &job.flags.output {
+        Some(path) if path != Path::new("-") => path.clone(),
+        None if job.flags.emit == Emit::Wasm => PathBuf::from(format!("{}.wasm", stem(job))),
+        _ => return print(bytes),
+    };
+    protect_sources(job, &path)?;
+    write_atomically(&path, bytes).map_err(|error| unwritable(&path, &error))?;
+    Ok(Exit::silent(0))
 }
 
 fn emit(compiled: Compiled, kind: Emit) -> Outcome<Vec<u8>> {

@@ -2,7 +2,6 @@
 
 mod arguments;
 mod build;
-mod report;
 mod run;
 
 use std::fs::{self, File};
@@ -13,13 +12,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use arguments::{Action, Flags};
-pub(crate) use report::{Exit, complain, show_diagnostics};
-use report::{Outcome, print, status};
 use schwa_compiler::session::{Compiled, Session};
 
 use crate::cache::Cache;
 use crate::files::describe;
 use crate::host::{self, Access, Folder, Host, Stack, Stream, Watch};
+use crate::report::{self, Exit, Outcome, print, show_diagnostics, status};
 
 /// How long code has to stop by itself before it is broken off, where the instance is to live on.
 const REPL_GRACE: Duration = Duration::from_secs(2);
@@ -45,7 +43,9 @@ pub fn main() -> ! {
 
 fn perform(action: Action, mut flags: Flags) -> Outcome<Exit> {
     flags.compiler.standard_library = standard_library()?;
-    if let (Some(limit), false) = (flags.timeout, matches!(action, Action::Repl)) {
+    if let Some(limit) = flags.timeout
+        && !matches!(action, Action::Repl)
+    {
         // The watch cannot stop the compiler, or a write that blocks.
         std::thread::spawn(move || {
             std::thread::sleep(limit + LAST_MOMENT);
@@ -128,7 +128,8 @@ impl Job {
     }
 }
 
-/// With a `grace`, running code can be stopped.
+/// With a `grace`, running code can be asked to stop, and is broken off if it takes longer than that.
+/// `runs` says that the command runs the program, so that its macros may use standard output.
 fn new_host(
     flags: &Flags,
     program: &str,
@@ -147,17 +148,15 @@ fn new_host(
         })
     };
     let folders = flags.folders.iter().map(open).collect::<Outcome<_>>()?;
+    // Outside a sandbox the compiler may read anywhere, and needs no folders of its own.
     let confined = |path: &Path| {
-        flags
-            .sandbox
-            .then(|| Folder::open(&Path::new(".").join(path)).ok())
-            .flatten()
+        let open = || Folder::open(&Path::new(".").join(path)).ok();
+        flags.sandbox.then(open).flatten()
     };
+    let uses_cache = !flags.no_cache && !host::wants_perf_map();
     Ok(Rc::new(Host {
         stack: Stack::Large,
-        cache: (!flags.no_cache && !host::wants_perf_map())
-            .then(|| Cache::open(&engine))
-            .flatten(),
+        cache: uses_cache.then(|| Cache::open(&engine)).flatten(),
         watch: grace.map_or_else(Arc::default, |grace| {
             Watch::new(&engine, flags.timeout, grace)
         }),

@@ -4,9 +4,9 @@ use schwa_compiler::session::{self, Options, Session};
 use wasmtime::Module;
 
 use super::Job;
-use super::report::{Exit, Outcome, say, status, wants_colour};
-use crate::cache::Entry;
+use crate::cache::{Cache, Entry, Key};
 use crate::host::{Machine, Stream};
+use crate::report::{Exit, Outcome, say, status, wants_colour};
 
 pub fn run(job: &Job) -> Outcome<Exit> {
     let mut machine = start(job).or_else(|exit| job.in_time().and(Err(exit)))?;
@@ -65,32 +65,11 @@ fn from_module(job: &Job) -> Outcome<(Module, Option<Session>)> {
 }
 
 fn from_source(job: &Job) -> Outcome<(Module, Option<Session>)> {
-    let Job {
-        host,
-        name,
-        source,
-        flags,
-    } = job;
-    let cache = host.cache.as_ref().map(|cache| {
-        let options = format!(
-            "{:?}",
-            Options {
-                standard_library: None,
-                ..flags.compiler.clone()
-            }
-        );
-        (
-            cache,
-            cache.key((
-                "source",
-                name,
-                source,
-                options,
-                &flags.compiler.standard_library,
-                wants_colour(),
-            )),
-        )
-    });
+    let host = &job.host;
+    let cache = host
+        .cache
+        .as_ref()
+        .map(|cache| (cache, source_key(cache, job)));
     if let Some(entry) = cache.and_then(|(cache, key)| cache.get(key, |path| host.look(path))) {
         say(&entry.warnings);
         return Ok((entry.module, None));
@@ -109,4 +88,22 @@ fn from_source(job: &Job) -> Outcome<(Module, Option<Session>)> {
         cache.put(key, &entry, &host.log.files.borrow());
     }
     Ok((entry.module, Some(session)))
+}
+
+/// All that the module and its warnings depend on, apart from the files that the compiler reads.
+fn source_key(cache: &Cache, job: &Job) -> Key {
+    let options = &job.flags.compiler;
+    // The library is large, so it is hashed as it is and not printed.
+    let others = Options {
+        standard_library: None,
+        ..options.clone()
+    };
+    cache.key((
+        "source",
+        &job.name,
+        &job.source,
+        format!("{others:?}"),
+        &options.standard_library,
+        wants_colour(),
+    ))
 }

@@ -214,7 +214,8 @@ impl Lifter<'_, '_> {
 
     /// `None` unless the list is proper. Brent's method finds a cycle.
     fn elements(&mut self, mut list: layout::Value) -> Option<Vec<layout::Value>> {
-        let (mut items, mut mark) = (Vec::new(), list);
+        let mut items = Vec::new();
+        let mut mark = list;
         while let View::Pair(first, rest) = self.heap.view(list) {
             items.push(first);
             list = Some(rest).filter(|&rest| rest != mark)?;

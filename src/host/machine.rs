@@ -41,7 +41,7 @@ pub struct State {
 #[derive(Clone, Debug)]
 pub enum Stop {
     Exited(i32),
-    /// By the watch.
+    /// The watch ended it, because it did not stop when asked.
     BrokenOff,
     Fault(String),
 }
@@ -113,7 +113,8 @@ impl Machine {
             memory.data_ptr(&store),
             module.engine().get_memory_reservation(),
         );
-        (store.data_mut().main, store.data_mut().memory) = (Some(main), Some(memory));
+        store.data_mut().main = Some(main);
+        store.data_mut().memory = Some(memory);
         let mut machine = Machine(store);
         if stack == Stack::Large {
             machine.invoke(
@@ -128,8 +129,8 @@ impl Machine {
         self.0.data_mut()
     }
 
-    /// Readies the instance for another call and writes out its buffered output, once the watch has
-    /// ended. Gives what broke off the latest call through `Instance`, or else the writing.
+    /// Readies the instance for another call and writes out its buffered output. Call it once the
+    /// watch has ended. Gives what stopped the latest `Instance::call`, or else what stopped the output.
     pub fn recover(&mut self) -> Option<Stop> {
         let stop = self.state().stop.take();
         if stop.is_some() {
@@ -239,14 +240,10 @@ impl<S: AsContextMut<Data = State>> Instance for Machine<S> {
 
     fn call(&mut self, export: &str, argument: Option<u32>) -> Result<u32, Halt> {
         self.invoke(export, argument).map_err(|error| {
-            Halt(
-                self.0
-                    .as_context_mut()
-                    .data_mut()
-                    .stop
-                    .insert(error.into())
-                    .to_string(),
-            )
+            let stop = Stop::from(error);
+            let halt = Halt(stop.to_string());
+            self.0.as_context_mut().data_mut().stop = Some(stop);
+            halt
         })
     }
 
@@ -283,6 +280,8 @@ fn answer(
     }
 }
 
+/// Asks the program to stop if the watch wants that, and breaks it off once that is overdue. A
+/// collection is never broken off, since that would leave the heap half moved.
 fn consult_watch(store: StoreContextMut<State>) -> wasmtime::Result<UpdateDeadline> {
     let watch = store.data().world.watch.clone();
     if watch.wants_stop() {

@@ -16,8 +16,7 @@ use std::sync::Arc;
 pub use access::{Access, Folder};
 pub use engine::{Stack, new_engine, on_large_stack, wants_perf_map};
 pub use machine::{HostFunctions, Machine, Stop};
-use schwa_compiler::expand::Limits;
-use schwa_compiler::session::{Instance, Platform};
+use schwa_compiler::session::{Instance, Limits, Platform};
 pub use stream::Stream;
 pub use wasi::World;
 use wasmtime::{Engine, Module};
@@ -90,16 +89,11 @@ impl Host {
         let access = self
             .access
             .with(self.library_folders.iter().chain(beside).cloned());
-        match access
-            .open(Path::new(path), access::OpenMode::default())
-            .and_then(read_bounded)
-        {
+        let file = access.open(Path::new(path), access::OpenMode::default());
+        let is_missing = |kind| matches!(kind, ErrorKind::NotFound | ErrorKind::NotADirectory);
+        match file.and_then(read_bounded) {
             Ok(bytes) => Ok(Some(bytes)),
-            Err(error)
-                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
-            {
-                Ok(None)
-            }
+            Err(error) if is_missing(error.kind()) => Ok(None),
             Err(error) => Err(describe(&error)),
         }
     }

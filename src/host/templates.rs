@@ -61,15 +61,8 @@ impl Templates {
         engine: &Engine,
         wasm: &'a [u8],
     ) -> wasmtime::Result<Prepared<'a>> {
-        let own_code = || {
-            Ok(Prepared {
-                module: Module::from_binary(engine, wasm)?,
-                globals: vec![],
-                data: vec![],
-            })
-        };
         if wasm.len() > LARGEST_MEMBER {
-            return own_code();
+            return Prepared::own_code(engine, wasm);
         }
         let Rewritten {
             wasm: skeleton,
@@ -79,28 +72,62 @@ impl Templates {
         let family = self
             .0
             .entry(blake3::hash(&skeleton))
-            .or_insert_with(|| Family {
-                constant: numbers.iter().copied().map(Some).collect(),
-                members: 0,
-                template: None,
-            });
-        for (constant, &number) in family.constant.iter_mut().zip(&numbers) {
+            .or_insert_with(|| Family::new(&numbers));
+        family.admit(&numbers);
+        if family.members <= OWN_CODE {
+            return Prepared::own_code(engine, wasm);
+        }
+        Ok(Prepared {
+            module: family.template(engine, wasm)?,
+            globals: family.globals(&numbers),
+            data,
+        })
+    }
+}
+
+impl Prepared<'_> {
+    fn own_code(engine: &Engine, wasm: &[u8]) -> wasmtime::Result<Self> {
+        Ok(Prepared {
+            module: Module::from_binary(engine, wasm)?,
+            globals: vec![],
+            data: vec![],
+        })
+    }
+}
+
+impl Family {
+    fn new(numbers: &[Number]) -> Family {
+        Family {
+            constant: numbers.iter().copied().map(Some).collect(),
+            members: 0,
+            template: None,
+        }
+    }
+
+    /// Counts a member. If it differs in a number that the template has built in, the template goes.
+    fn admit(&mut self, numbers: &[Number]) {
+        for (constant, &number) in self.constant.iter_mut().zip(numbers) {
             if constant.take_if(|constant| *constant != number).is_some() {
-                family.template = None;
+                self.template = None;
             }
         }
-        family.members = family.members.saturating_add(1);
-        let module = match &mut family.template {
-            _ if family.members <= OWN_CODE => return own_code(),
-            Some(template) => template,
-            empty => empty.insert(Module::from_binary(
-                engine,
-                &rewrite(wasm, &family.constant)?.wasm,
-            )?),
-        };
+        self.members = self.members.saturating_add(1);
+    }
+
+    /// The shared code, made from `member` if there is none.
+    fn template(&mut self, engine: &Engine, member: &[u8]) -> wasmtime::Result<Module> {
+        if let Some(template) = &self.template {
+            return Ok(template.clone());
+        }
+        let template = Module::from_binary(engine, &rewrite(member, &self.constant)?.wasm)?;
+        Ok(self.template.insert(template).clone())
+    }
+
+    /// What the template imports to act as the member with these numbers.
+    fn globals(&self, numbers: &[Number]) -> Vec<(Mutability, Val)> {
         let varying = numbers
             .iter()
-            .zip(&family.constant)
+            .zip(&self.constant)
             .filter(|(_, constant)| constant.is_none());
         let values = varying.map(|(&number, _)| match number {
             Number::I32(number) => (Mutability::Const, number.into()),
@@ -110,11 +137,7 @@ impl Templates {
             (Mutability::Var, Val::I32(0)),
             (Mutability::Var, Val::I64(0)),
         ];
-        Ok(Prepared {
-            module: module.clone(),
-            globals: spares.into_iter().chain(values).collect(),
-            data,
-        })
+        spares.into_iter().chain(values).collect()
     }
 }
 
@@ -131,8 +154,9 @@ fn rewrite<'a>(wasm: &'a [u8], constant: &[Option<Number>]) -> wasmtime::Result<
         numbers: Vec::new(),
         imported: Vec::new(),
     };
-    let (mut elements, mut code, mut data) =
-        (ElementSection::new(), CodeSection::new(), Vec::new());
+    let mut elements = ElementSection::new();
+    let mut code = CodeSection::new();
+    let mut data = Vec::new();
     let payloads = Parser::new(0)
         .parse_all(wasm)
         .collect::<Result<Vec<_>, _>>()?;
@@ -194,17 +218,15 @@ impl Rewriter<'_> {
     /// The global for the module's next number, unless that stays as it is.
     fn global(&mut self, number: Number) -> Option<u32> {
         self.numbers.push(number);
-        self.constant
-            .get(self.numbers.len() - 1)
-            .is_none_or(Option::is_none)
-            .then(|| {
-                self.imported.push(if let Number::I32(_) = number {
-                    ValType::I32
-                } else {
-                    ValType::I64
-                });
-                FIRST_NUMBER + self.imported.len() as u32 - 1
-            })
+        if let Some(Some(_)) = self.constant.get(self.numbers.len() - 1) {
+            return None;
+        }
+        let global = FIRST_NUMBER + self.imported.len() as u32;
+        self.imported.push(match number {
+            Number::I32(_) => ValType::I32,
+            Number::I64(_) => ValType::I64,
+        });
+        Some(global)
     }
 
     fn element(
@@ -212,14 +234,14 @@ impl Rewriter<'_> {
         element: wasmparser::Element,
         section: &mut ElementSection,
     ) -> wasmtime::Result<()> {
-        let (
-            ElementKind::Active {
-                table_index,
-                offset_expr,
-            },
-            ElementItems::Functions(functions),
-        ) = (element.kind, element.items)
+        let ElementKind::Active {
+            table_index,
+            offset_expr,
+        } = element.kind
         else {
+            bail!("an unexpected element segment")
+        };
+        let ElementItems::Functions(functions) = element.items else {
             bail!("an unexpected element segment")
         };
         let start = offset(&offset_expr)?;
@@ -239,10 +261,8 @@ impl Rewriter<'_> {
         let mut bytes = wasm[body.range().start..operators.original_position()].to_vec();
         while !operators.eof() {
             let (operator, start) = operators.read_with_offset()?;
-            if self
-                .replace(operator, &mut InstructionSink::new(&mut bytes))
-                .is_none()
-            {
+            let replaced = self.replace(operator, &mut InstructionSink::new(&mut bytes));
+            if replaced.is_none() {
                 bytes.extend(&wasm[start..operators.original_position()]);
             }
         }

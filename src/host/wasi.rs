@@ -35,10 +35,27 @@ pub struct World {
 #[derive(Clone, Copy)]
 struct Errno(u32);
 
-const BADF: Errno = Errno(8);
-const CANCELED: Errno = Errno(11);
-const FAULT: Errno = Errno(21);
-const INVAL: Errno = Errno(28);
+impl Errno {
+    const ACCES: Errno = Errno(2);
+    const BADF: Errno = Errno(8);
+    const CANCELED: Errno = Errno(11);
+    const DQUOT: Errno = Errno(19);
+    const EXIST: Errno = Errno(20);
+    const FAULT: Errno = Errno(21);
+    const FBIG: Errno = Errno(22);
+    const INVAL: Errno = Errno(28);
+    const IO: Errno = Errno(29);
+    const ISDIR: Errno = Errno(31);
+    const LOOP: Errno = Errno(32);
+    const MFILE: Errno = Errno(33);
+    const NAMETOOLONG: Errno = Errno(37);
+    const NOENT: Errno = Errno(44);
+    const NOSPC: Errno = Errno(51);
+    const NOTDIR: Errno = Errno(54);
+    const PIPE: Errno = Errno(64);
+    const ROFS: Errno = Errno(69);
+    const NOTCAPABLE: Errno = Errno(76);
+}
 
 const CHARACTER_DEVICE: u8 = 2;
 const DIRECTORY: u8 = 3;
@@ -51,25 +68,25 @@ const PATIENCE: Duration = Duration::from_millis(20);
 
 impl From<io::Error> for Errno {
     fn from(error: io::Error) -> Errno {
-        Errno(match (error.kind(), error.raw_os_error()) {
-            (ErrorKind::PermissionDenied, None) => 76,
-            (ErrorKind::PermissionDenied, _) => 2,
-            (_, Some(libc::EBADF)) => BADF.0,
-            (ErrorKind::QuotaExceeded, _) => 19,
-            (ErrorKind::AlreadyExists, _) => 20,
-            (ErrorKind::FileTooLarge, _) => 22,
-            (ErrorKind::InvalidInput, _) => INVAL.0,
-            (ErrorKind::IsADirectory, _) => 31,
-            (_, Some(libc::ELOOP)) => 32,
-            (_, Some(libc::EMFILE | libc::ENFILE)) => 33,
-            (ErrorKind::InvalidFilename, _) => 37,
-            (ErrorKind::NotFound, _) => 44,
-            (ErrorKind::StorageFull, _) => 51,
-            (ErrorKind::NotADirectory, _) => 54,
-            (ErrorKind::BrokenPipe, _) => 64,
-            (ErrorKind::ReadOnlyFilesystem, _) => 69,
-            _ => 29,
-        })
+        match (error.kind(), error.raw_os_error()) {
+            (ErrorKind::PermissionDenied, None) => Errno::NOTCAPABLE,
+            (ErrorKind::PermissionDenied, _) => Errno::ACCES,
+            (_, Some(libc::EBADF)) => Errno::BADF,
+            (ErrorKind::QuotaExceeded, _) => Errno::DQUOT,
+            (ErrorKind::AlreadyExists, _) => Errno::EXIST,
+            (ErrorKind::FileTooLarge, _) => Errno::FBIG,
+            (ErrorKind::InvalidInput, _) => Errno::INVAL,
+            (ErrorKind::IsADirectory, _) => Errno::ISDIR,
+            (_, Some(libc::ELOOP)) => Errno::LOOP,
+            (_, Some(libc::EMFILE | libc::ENFILE)) => Errno::MFILE,
+            (ErrorKind::InvalidFilename, _) => Errno::NAMETOOLONG,
+            (ErrorKind::NotFound, _) => Errno::NOENT,
+            (ErrorKind::StorageFull, _) => Errno::NOSPC,
+            (ErrorKind::NotADirectory, _) => Errno::NOTDIR,
+            (ErrorKind::BrokenPipe, _) => Errno::PIPE,
+            (ErrorKind::ReadOnlyFilesystem, _) => Errno::ROFS,
+            _ => Errno::IO,
+        }
     }
 }
 
@@ -82,11 +99,13 @@ impl Memory<'_> {
     fn bytes(&mut self, address: u32, length: u32) -> Outcome<&mut [u8]> {
         self.0
             .get_mut(address as usize..address as usize + length as usize)
-            .ok_or(FAULT)
+            .ok_or(Errno::FAULT)
     }
 
     fn get<const N: usize>(&mut self, address: u32) -> Outcome<[u8; N]> {
-        self.bytes(address, N as u32)?.try_into().map_err(|_| FAULT)
+        self.bytes(address, N as u32)?
+            .try_into()
+            .map_err(|_| Errno::FAULT)
     }
 
     fn put(&mut self, address: u32, bytes: &[u8]) -> Outcome {
@@ -160,14 +179,14 @@ impl World {
         self.streams
             .get_mut(fd as usize)
             .filter(|stream| !matches!(stream, Stream::Closed))
-            .ok_or(BADF)
+            .ok_or(Errno::BADF)
     }
 
     fn folder(&mut self, fd: u32) -> Outcome<&'static str> {
         if let Stream::Folder(name) = self.stream(fd)? {
             Ok(name)
         } else {
-            Err(BADF)
+            Err(Errno::BADF)
         }
     }
 
@@ -176,17 +195,14 @@ impl World {
     }
 
     fn read(&mut self, fd: u32, buffer: &mut [u8]) -> Outcome<usize> {
+        let is_temporary = |kind| matches!(kind, ErrorKind::WouldBlock | ErrorKind::Interrupted);
         let mut wait = self.watch.is_armed();
         loop {
             while wait && !self.stream(fd)?.await_input(PATIENCE) {
                 self.go_on()?;
             }
             match self.stream(fd)?.read(buffer) {
-                Err(error)
-                    if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) =>
-                {
-                    wait = true
-                }
+                Err(error) if is_temporary(error.kind()) => wait = true,
                 result => return Ok(result?),
             }
         }
@@ -194,15 +210,17 @@ impl World {
 
     fn write(&mut self, fd: u32, bytes: &[u8]) -> Outcome<usize> {
         let size = self.stream(fd)?.write(bytes)?;
-        if let (1 | 2, Some(&last)) = (fd, bytes[..size].last()) {
+        let is_output_or_errors = matches!(fd, 1 | 2);
+        if is_output_or_errors && let Some(&last) = bytes[..size].last() {
             self.in_mid_line = last != b'\n';
         }
         Ok(size)
     }
 
+    /// Lets a blocked call go on waiting, unless the watch wants the program to stop.
     fn go_on(&self) -> Outcome {
         if self.watch.wants_stop() {
-            Err(CANCELED)
+            Err(Errno::CANCELED)
         } else {
             Ok(())
         }
@@ -299,12 +317,12 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
     macro_rules! call {
         (|$world:pat_param, $memory:pat_param $(, $parameter:ident: $type:ty)*| $body:expr) => {
             Func::wrap(store, |mut caller: Caller<'_, State> $(, $parameter: $type)*| -> wasmtime::Result<u32> {
-                let Some(memory) = caller.data().memory else { return Ok(FAULT.0) };
+                let Some(memory) = caller.data().memory else { return Ok(Errno::FAULT.0) };
                 let (bytes, state) = memory.data_and_store_mut(&mut caller);
                 let body = |$world: &mut World, $memory: &mut Memory| -> Outcome { $body };
                 match body(&mut state.world, &mut Memory(bytes)) {
                     Ok(()) => Ok(0),
-                    Err(Errno(code)) if code == CANCELED.0 && state.world.watch.is_overdue() => Err(Stop::BrokenOff.into()),
+                    Err(Errno(code)) if code == Errno::CANCELED.0 && state.world.watch.is_overdue() => Err(Stop::BrokenOff.into()),
                     Err(Errno(code)) => Ok(code),
                 }
             })
@@ -363,7 +381,7 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
         "fd_prestat_dir_name" => call!(|world, memory, fd: u32, result: u32, length: u32| {
             let name = world.folder(fd)?.as_bytes();
             if name.len() > length as usize {
-                Err(INVAL)
+                Err(Errno::INVAL)
             } else {
                 memory.put(result, name)
             }
@@ -402,10 +420,10 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
             call!(
                 |world, memory, input: u32, output: u32, count: u32, result: u32| {
                     let (subscriptions, _) = memory
-                        .bytes(input, count.checked_mul(48).ok_or(INVAL)?)?
+                        .bytes(input, count.checked_mul(48).ok_or(Errno::INVAL)?)?
                         .as_chunks();
                     let events = if count == 0 {
-                        Err(INVAL)
+                        Err(Errno::INVAL)
                     } else {
                         world.poll(subscriptions)
                     }?;

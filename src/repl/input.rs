@@ -14,8 +14,8 @@ use rustyline::{ColorMode, CompletionType, Config, Context, Editor, Helper};
 use schwa_compiler::session::is_complete;
 
 use crate::cache::private_folder;
-use crate::command::{Exit, complain};
 use crate::host::Watch;
+use crate::report::{Exit, complain};
 
 const PROMPT: &str = "> ";
 const HISTORY_ENTRIES: usize = 1000;
@@ -100,11 +100,8 @@ fn edit_until_end(requests: &Sender<Request>, watch: Arc<Watch>) -> rustyline::R
         if is_complete(&entry) {
             editor.add_history_entry(entry.trim_end())?;
             _ = history.as_ref().map(|path| editor.append_history(path));
-            if ask(requests, |done| {
-                Request::Evaluate(std::mem::take(&mut entry), done)
-            })
-            .is_none()
-            {
+            let text = std::mem::take(&mut entry);
+            if ask(requests, |done| Request::Evaluate(text, done)).is_none() {
                 return Ok(());
             }
         }

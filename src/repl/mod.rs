@@ -13,14 +13,23 @@ use input::Request;
 use schwa_compiler::session::heap::{Heap, Stopped};
 use schwa_compiler::session::{Halt, Options, Session};
 
-use crate::command::{Exit, complain, show_diagnostics};
 use crate::host::{Host, Machine, Stop, Stream};
+use crate::report::{Exit, complain, show_diagnostics};
 
 struct Repl {
     host: Rc<Host>,
     machine: Machine,
     timeout: Option<Duration>,
     on_terminal: bool,
+}
+
+/// What became of one form of an entry.
+enum Step {
+    Returned,
+    NotCompiled,
+    /// With the report of an uncaught error.
+    Raised(String),
+    Stopped(Stopped),
 }
 
 pub(crate) fn run(
@@ -30,14 +39,12 @@ pub(crate) fn run(
 ) -> Result<Exit, Exit> {
     let on_terminal = io::stdin().is_terminal();
     let (sender, requests) = mpsc::channel();
-    let (read, watch) = (
-        if on_terminal {
-            input::edit
-        } else {
-            input::read_piped
-        },
-        host.watch.clone(),
-    );
+    let read = if on_terminal {
+        input::edit
+    } else {
+        input::read_piped
+    };
+    let watch = host.watch.clone();
     std::thread::spawn(move || read(sender, watch));
 
     let machine = start(&host, options);
@@ -54,11 +61,10 @@ pub(crate) fn run(
     for request in [first].into_iter().chain(requests) {
         match request {
             Request::Names(reply) => {
-                _ = reply.send(
-                    repl.machine
-                        .with_session(|session, _| session.bound_names())
-                        .unwrap_or_default(),
-                );
+                let names = repl
+                    .machine
+                    .with_session(|session, _| session.bound_names());
+                _ = reply.send(names.unwrap_or_default());
             }
             Request::Evaluate(text, done) => {
                 repl.evaluate(&text)?;
@@ -97,44 +103,56 @@ impl Repl {
             .with_session(|session, _| session.begin_entry(text));
         loop {
             self.host.watch.begin();
-            let step = self
-                .machine
-                .with_session(|session, instance| session.next_step(instance))
-                .flatten();
-            let result = step.map(|step| step.ok().map(|thunk| self.call(thunk)));
-            let (stopped, interrupted) = (self.host.watch.wants_stop(), self.host.watch.end());
+            let step = self.next_step();
+            let was_asked_to_stop = self.host.watch.wants_stop();
+            let interrupted = self.host.watch.end();
             if let Some(stop @ Stop::Exited(_)) = self.machine.recover() {
                 return Err(stop.into());
             }
-            let Some(result) = result else { return Ok(()) };
+            let Some(step) = step else { return Ok(()) };
             self.end_line(interrupted);
-            match result {
-                Some(Ok(None)) => {}
-                _ if stopped => {
-                    self.machine
-                        .with_session(|session, _| session.take_diagnostics());
-                    match self.timeout.filter(|_| !interrupted) {
-                        Some(limit) => _ = Exit::timed_out(limit).report(),
-                        None => complain("interrupted"),
-                    }
+            match step {
+                Step::Returned => continue,
+                _ if was_asked_to_stop => {
+                    self.report_stop(interrupted);
                     return Ok(());
                 }
-                None => {
-                    _ = self
-                        .machine
-                        .with_session(|session, _| show_diagnostics(session))
+                Step::NotCompiled => {
+                    self.machine
+                        .with_session(|session, _| show_diagnostics(session));
                 }
-                Some(Ok(Some(report))) => _ = writeln!(io::stderr(), "{}", report.trim_end()),
-                Some(Err(stopped)) => complain(Halt::from(stopped).0),
+                Step::Raised(report) => _ = writeln!(io::stderr(), "{}", report.trim_end()),
+                Step::Stopped(stopped) => complain(Halt::from(stopped).0),
             }
         }
     }
 
-    /// Runs a step, and gives the report of its uncaught error, if it had one.
-    fn call(&mut self, step: i64) -> Result<Option<String>, Stopped> {
+    /// Compiles and runs the entry's next form, if it has one.
+    fn next_step(&mut self) -> Option<Step> {
+        let compiled = self
+            .machine
+            .with_session(|session, instance| session.next_step(instance))??;
+        let Ok(thunk) = compiled else {
+            return Some(Step::NotCompiled);
+        };
         let mut heap = Heap(&mut self.machine);
-        let result = heap.call(step, &[])?;
-        Ok(heap.failure(result).map(|failure| failure.report))
+        Some(match heap.call(thunk, &[]) {
+            Ok(result) => match heap.failure(result) {
+                Some(failure) => Step::Raised(failure.report),
+                None => Step::Returned,
+            },
+            Err(stopped) => Step::Stopped(stopped),
+        })
+    }
+
+    /// Says why the entry was stopped, in place of the errors that stopping it caused.
+    fn report_stop(&mut self, interrupted: bool) {
+        self.machine
+            .with_session(|session, _| session.take_diagnostics());
+        match self.timeout {
+            Some(limit) if !interrupted => _ = Exit::timed_out(limit).report(),
+            _ => complain("interrupted"),
+        }
     }
 
     /// The prompt would be drawn over an unfinished line, or over the `^C` that a terminal echoes.

@@ -1,4 +1,4 @@
-//! What the command itself prints, and how it ends.
+//! What the command and the REPL themselves print, and how the process ends.
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
