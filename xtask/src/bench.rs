@@ -39,7 +39,10 @@ const GROUPS: &[(&str, Group)] = &[
 ];
 
 pub fn run(arguments: &[String]) -> Result<()> {
-    let (mut schwa, mut runs, mut groups, mut programs) = (None, 3, Vec::new(), Vec::new());
+    let mut schwa = None;
+    let mut runs = 3;
+    let mut groups = Vec::new();
+    let mut programs = Vec::new();
     let known = [
         speed::programs_in("programs")?,
         speed::programs_in("library")?,

@@ -1,8 +1,8 @@
 //! Times start-up, the REPL's answers and many small evaluations.
 
-use std::io::{BufReader, Read, Write};
+use std::io::{BufReader, Bytes, Read, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
@@ -68,43 +68,14 @@ fn time_repl(schwa: &Path, label: &str, options: &str) -> Result<()> {
             .stdin(Stdio::null()),
     )?;
     let start = Instant::now();
-    // util-linux's `script` provides the pseudo-terminal.
-    let mut script = Command::new("script");
-    script
-        .args(["-qfc", &format!("\"$SCHWA\" {options}"), "/dev/null"])
-        .env("SCHWA", schwa)
-        .env("TERM", "xterm");
-    let mut child = script
-        .env("XDG_STATE_HOME", crate::root().join("target"))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()?;
-    let mut screen = BufReader::new(child.stdout.take().context("no output")?).bytes();
-    let mut enter = |child: &mut Child, keys: &str| -> Result<()> {
-        child
-            .stdin
-            .as_mut()
-            .context("no input")?
-            .write_all(keys.as_bytes())?;
-        // The editor switches bracketed paste on when it shows a prompt.
-        let mut shown = Vec::new();
-        while !shown.ends_with(b"\x1b[?2004h") {
-            shown.push(screen.next().context("the REPL ended")??);
-        }
-        ensure!(
-            !shown.windows(5).any(|word| word == b"error"),
-            "{}",
-            String::from_utf8_lossy(&shown)
-        );
-        Ok(())
-    };
-    enter(&mut child, "")?;
+    let mut terminal = Terminal::open(schwa, options)?;
+    terminal.enter("")?;
     println!(
         "{:<44}{:>10.1?}",
         format!("first prompt, {label}"),
         start.elapsed()
     );
-    enter(&mut child, "(+ 1 2)\r")?;
+    terminal.enter("(+ 1 2)\r")?;
     println!(
         "{:<44}{:>10.1?}",
         format!("first answer, from the start, {label}"),
@@ -114,11 +85,54 @@ fn time_repl(schwa: &Path, label: &str, options: &str) -> Result<()> {
         "(define (f n) (if (< n 2) 1 (* n (f (- n 1)))))",
         "(map f '(1 2 3))",
     ] {
-        let time = median(21, || enter(&mut child, &format!("{entry}\r")))?;
+        let time = median(21, || terminal.enter(&format!("{entry}\r")))?;
         println!("  {entry:<42.40}{time:>10.1?}");
     }
-    child.stdin.take().context("no input")?.write_all(b"\x04")?;
-    Ok(child.wait().map(drop)?)
+    terminal.close()
+}
+
+/// The REPL on a pseudo-terminal, which util-linux's `script` provides.
+struct Terminal {
+    child: Child,
+    keyboard: ChildStdin,
+    screen: Bytes<BufReader<ChildStdout>>,
+}
+
+impl Terminal {
+    fn open(schwa: &Path, options: &str) -> Result<Terminal> {
+        let mut child = Command::new("script")
+            .args(["-qfc", &format!("\"$SCHWA\" {options}"), "/dev/null"])
+            .env("SCHWA", schwa)
+            .env("TERM", "xterm")
+            .env("XDG_STATE_HOME", crate::root().join("target"))
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()?;
+        Ok(Terminal {
+            keyboard: child.stdin.take().context("no input")?,
+            screen: BufReader::new(child.stdout.take().context("no output")?).bytes(),
+            child,
+        })
+    }
+
+    /// Types the keys, and waits for the next prompt.
+    fn enter(&mut self, keys: &str) -> Result<()> {
+        self.keyboard.write_all(keys.as_bytes())?;
+        // The editor switches bracketed paste on when it shows a prompt.
+        let mut shown = Vec::new();
+        while !shown.ends_with(b"\x1b[?2004h") {
+            shown.push(self.screen.next().context("the REPL ended")??);
+        }
+        let shown = String::from_utf8_lossy(&shown);
+        ensure!(!shown.contains("error"), "{shown}");
+        Ok(())
+    }
+
+    fn close(mut self) -> Result<()> {
+        self.keyboard.write_all(b"\x04")?;
+        drop(self.keyboard);
+        Ok(self.child.wait().map(drop)?)
+    }
 }
 
 fn time_evaluations(schwa: &Path, label: &str, form: &str) -> Result<()> {

@@ -9,6 +9,7 @@ use std::process::Command;
 use anyhow::{Result, bail};
 
 use crate::process::succeeds;
+use crate::setup;
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "lld-22"];
@@ -61,10 +62,13 @@ pub fn builds_from_source() -> Result<bool> {
     if has_debian() {
         return Ok(true);
     }
-    if succeeds(Command::new("rustup").args(["target", "add", TARGET])) {
-        return Ok(false);
+    if setup::is_installed("rustup") {
+        setup::announce(&format!("Rust's {TARGET} target"), "with rustup");
+        if succeeds(Command::new("rustup").args(["target", "add", TARGET])) {
+            return Ok(false);
+        }
     }
-    eprintln!("Installing {}", DEBIAN_PACKAGES.join(", "));
+    setup::announce(&DEBIAN_PACKAGES.join(", "), "on this system, with apt-get");
     succeeds(Command::new("apt-get").arg("update"));
     let install = ["install", "-y", "--no-install-recommends", "--no-remove"];
     if succeeds(Command::new("apt-get").args(install).args(DEBIAN_PACKAGES)) && has_debian() {

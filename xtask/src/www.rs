@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 
 use crate::process::run;
 use crate::{root, setup, toolchain};
@@ -14,11 +14,12 @@ pub fn build(arguments: &[String]) -> Result<()> {
 }
 
 pub fn serve(arguments: &[String]) -> Result<()> {
-    match arguments {
-        [] => {}
-        [flag, port] if flag == "--port" && port.parse::<u16>().is_ok() => {}
-        _ => bail!("usage: cargo xtask serve [--port NUMBER]"),
-    }
+    let is_understood = match arguments {
+        [] => true,
+        [flag, port] => flag == "--port" && port.parse::<u16>().is_ok(),
+        _ => false,
+    };
+    ensure!(is_understood, "usage: cargo xtask serve [--port NUMBER]");
     prepare()?;
     run(bundler().arg("--serve").args(arguments))
 }

@@ -15,10 +15,8 @@ const START_RUNS: usize = 10;
 
 pub fn size(bench: &Bench) -> Result<()> {
     for (name, answer) in [("hello", GREETING), ("write", "100000000000000000000/3")] {
-        let (source, module) = (
-            root().join(format!("bench/small/{name}.scm")),
-            bench.scratch.join("small.wasm"),
-        );
+        let source = root().join(format!("bench/small/{name}.scm"));
+        let module = bench.scratch.join("small.wasm");
         process::run(
             bench
                 .schwa("build")
@@ -43,10 +41,8 @@ pub fn size(bench: &Bench) -> Result<()> {
 }
 
 pub fn start(bench: &Bench) -> Result<()> {
-    let (hello, script) = (
-        root().join("bench/small/hello.scm"),
-        bench.scratch.join("hello.ss"),
-    );
+    let hello = root().join("bench/small/hello.scm");
+    let script = bench.scratch.join("hello.ss");
     fs::write(&script, format!("(display {GREETING:?}) (newline)"))?;
     for (label, command) in [
         (
@@ -67,10 +63,8 @@ pub fn start(bench: &Bench) -> Result<()> {
 
 /// Runs a program of `bench/scaling`, which answers with its argument.
 fn scaled(bench: &Bench, name: &str, size: usize) -> Result<Measurement> {
-    let (path, size) = (
-        root().join(format!("bench/scaling/{name}.scm")),
-        size.to_string(),
-    );
+    let path = root().join(format!("bench/scaling/{name}.scm"));
+    let size = size.to_string();
     best_of(
         bench.runs,
         bench.schwa("run").arg(path).arg(&size),
@@ -111,7 +105,8 @@ fn long_source(bench: &Bench, count: usize) -> Result<Measurement> {
 
 pub fn scaling(bench: &Bench) -> Result<()> {
     let tenfold = |label: &str, size: usize, measure: &dyn Fn(usize) -> Result<Measurement>| {
-        let (small, large) = (measure(size)?.seconds, measure(10 * size)?.seconds);
+        let small = measure(size)?.seconds;
+        let large = measure(10 * size)?.seconds;
         println!(
             "{label:16}{size:9}: {small:.3} s, ten times that: {large:.3} s, ratio {:.1}",
             large / small

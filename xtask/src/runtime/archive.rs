@@ -86,7 +86,8 @@ impl Archive {
             item.name.as_str().encode(&mut out);
             item.number.encode(&mut out);
             item.bytes.as_slice().encode(&mut out);
-            let (mut edges, mut previous) = (Vec::new(), 0);
+            let mut edges = Vec::new();
+            let mut previous = 0;
             for (offset, kind, target) in &item.edges {
                 (offset - previous).encode(&mut edges);
                 kind.encode(&mut edges);

@@ -84,94 +84,132 @@ impl<'a> Module<'a> {
         starts: &[usize],
     ) -> Result<()> {
         match payload {
-            Payload::TypeSection(section) => {
-                let end = section.range().end;
-                let mut offsets = Vec::new();
-                for entry in section.into_iter_with_offsets() {
-                    offsets.push(entry?.0);
-                }
-                offsets.push(end);
-                self.types = offsets
-                    .windows(2)
-                    .map(|pair| archive.add_type(&wasm[pair[0]..pair[1]]))
-                    .collect();
-            }
-            Payload::ImportSection(section) => {
-                for import in section.into_imports() {
-                    let import = import?;
-                    if let TypeRef::Func(index) = import.ty {
-                        let signature = self.types[index as usize];
-                        self.callees.push(imported(
-                            archive,
-                            import.module,
-                            import.name,
-                            signature,
-                        )?);
-                    }
-                }
-            }
-            Payload::FunctionSection(section) => {
-                for signature in section {
-                    let index = archive.add(Item::new(
-                        item::FUNCTION,
-                        "",
-                        self.types[signature? as usize],
-                        &[],
-                    ));
-                    self.callees.push(Callee::Function(Target::Index(index)));
-                }
-            }
-            Payload::ExportSection(section) => {
-                for export in section {
-                    let export = export?;
-                    if export.kind == ExternalKind::Func {
-                        self.export(archive, export.index, export.name);
-                    }
-                }
-            }
-            Payload::ElementSection(section) => {
-                for element in section {
-                    let ElementItems::Functions(functions) = element?.items else {
-                        bail!("unexpected elements")
-                    };
-                    // Place 0 is the null pointer.
-                    for (place, function) in (1..).zip(functions) {
-                        let function = function?;
-                        let Callee::Function(target) = &self.callees[function as usize] else {
-                            bail!("a pointer to one of the linker's imports");
-                        };
-                        let mut pointer = Item::new(item::POINTER, "", place, &[]);
-                        pointer.add_edge(edge::KEEP, target.clone());
-                        self.pointers.insert(function, archive.add(pointer));
-                    }
-                }
-            }
+            Payload::TypeSection(section) => self.read_types(archive, wasm, section)?,
+            Payload::ImportSection(section) => self.read_imports(archive, section)?,
+            Payload::FunctionSection(section) => self.read_functions(archive, section)?,
+            Payload::ExportSection(section) => self.read_exports(archive, section)?,
+            Payload::ElementSection(section) => self.read_elements(archive, section)?,
             Payload::CodeSectionEntry(body) => self.bodies.push(body),
-            Payload::DataSection(section) => {
-                for segment in section {
-                    let segment = segment?;
-                    let DataKind::Active { offset_expr, .. } = segment.kind else {
-                        bail!("passive data")
-                    };
-                    let Operator::I32Const { value } = offset_expr.get_operators_reader().read()?
-                    else {
-                        bail!("data at a computed address");
-                    };
-                    ensure!(
-                        value as usize + segment.data.len() <= STACK_START as usize,
-                        "too much runtime data"
-                    );
-                    let index = archive.add(Item::new(item::DATA, "", value as u32, segment.data));
-                    self.segments.push((
-                        index,
-                        segment.range.end - segment.data.len()..segment.range.end,
-                    ));
-                }
-            }
+            Payload::DataSection(section) => self.read_data(archive, section)?,
             Payload::CustomSection(section) => {
                 self.read_custom(archive, section.as_known(), starts)?
             }
             _ => {}
+        }
+        Ok(())
+    }
+
+    fn read_types(
+        &mut self,
+        archive: &mut Archive,
+        wasm: &[u8],
+        section: wasmparser::TypeSectionReader,
+    ) -> Result<()> {
+        let end = section.range().end;
+        let mut offsets = Vec::new();
+        for entry in section.into_iter_with_offsets() {
+            offsets.push(entry?.0);
+        }
+        offsets.push(end);
+        self.types = offsets
+            .windows(2)
+            .map(|pair| archive.add_type(&wasm[pair[0]..pair[1]]))
+            .collect();
+        Ok(())
+    }
+
+    fn read_imports(
+        &mut self,
+        archive: &mut Archive,
+        section: wasmparser::ImportSectionReader,
+    ) -> Result<()> {
+        for import in section.into_imports() {
+            let import = import?;
+            if let TypeRef::Func(index) = import.ty {
+                let signature = self.types[index as usize];
+                self.callees
+                    .push(imported(archive, import.module, import.name, signature)?);
+            }
+        }
+        Ok(())
+    }
+
+    fn read_functions(
+        &mut self,
+        archive: &mut Archive,
+        section: wasmparser::FunctionSectionReader,
+    ) -> Result<()> {
+        for signature in section {
+            let index = archive.add(Item::new(
+                item::FUNCTION,
+                "",
+                self.types[signature? as usize],
+                &[],
+            ));
+            self.callees.push(Callee::Function(Target::Index(index)));
+        }
+        Ok(())
+    }
+
+    fn read_exports(
+        &mut self,
+        archive: &mut Archive,
+        section: wasmparser::ExportSectionReader,
+    ) -> Result<()> {
+        for export in section {
+            let export = export?;
+            if export.kind == ExternalKind::Func {
+                self.export(archive, export.index, export.name);
+            }
+        }
+        Ok(())
+    }
+
+    fn read_elements(
+        &mut self,
+        archive: &mut Archive,
+        section: wasmparser::ElementSectionReader,
+    ) -> Result<()> {
+        for element in section {
+            let ElementItems::Functions(functions) = element?.items else {
+                bail!("unexpected elements")
+            };
+            // Place 0 is the null pointer.
+            for (place, function) in (1..).zip(functions) {
+                let function = function?;
+                let Callee::Function(target) = &self.callees[function as usize] else {
+                    bail!("a pointer to one of the linker's imports");
+                };
+                let mut pointer = Item::new(item::POINTER, "", place, &[]);
+                pointer.add_edge(edge::KEEP, target.clone());
+                self.pointers.insert(function, archive.add(pointer));
+            }
+        }
+        Ok(())
+    }
+
+    fn read_data(
+        &mut self,
+        archive: &mut Archive,
+        section: wasmparser::DataSectionReader,
+    ) -> Result<()> {
+        for segment in section {
+            let segment = segment?;
+            let DataKind::Active { offset_expr, .. } = segment.kind else {
+                bail!("passive data")
+            };
+            let Operator::I32Const { value } = offset_expr.get_operators_reader().read()? else {
+                bail!("data at a computed address");
+            };
+            ensure!(
+                value as usize + segment.data.len() <= STACK_START as usize,
+                "too much runtime data"
+            );
+            let index = archive.add(Item::new(item::DATA, "", value as u32, segment.data));
+            self.segments.push((
+                index,
+                segment.range.end - segment.data.len()..segment.range.end,
+            ));
         }
         Ok(())
     }
@@ -230,11 +268,13 @@ impl<'a> Module<'a> {
             return;
         };
         if item.kind == item::FUNCTION {
-            (item.kind, item.name) = (item::EXPORT, name.to_owned());
+            item.kind = item::EXPORT;
+            item.name = name.to_owned();
             return;
         }
         // Rust merges identical functions, so a second name forwards to the first.
-        let (signature, first) = (item.number, Target::Export(item.name.clone()));
+        let signature = item.number;
+        let first = Target::Export(item.name.clone());
         let mut alias = Item::new(item::EXPORT, name, signature, &[0]);
         for parameter in 0..archive.parameter_count(signature) {
             InstructionSink::new(&mut alias.bytes).local_get(parameter);
