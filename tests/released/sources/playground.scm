@@ -1,0 +1,3 @@
+; From a released playground
+(display "λ 😀 <b>")
+(display (* 6 7))
