@@ -103,13 +103,8 @@ impl Cache {
             .ok()?;
         let mut base = KeyHasher::default();
         (FORMAT, env!("CARGO_PKG_VERSION")).hash(&mut base);
-        (
-            program.ino(),
-            program.len(),
-            program.ctime(),
-            program.ctime_nsec(),
-        )
-            .hash(&mut base);
+        (program.ino(), program.len()).hash(&mut base);
+        (program.ctime(), program.ctime_nsec()).hash(&mut base);
         engine.precompile_compatibility_hash().hash(&mut base);
         Some(Cache {
             folder,

@@ -54,6 +54,7 @@ impl Imports {
     }
 }
 
+/// Answers `host-call` with `#f` for an unknown name, `(#t . result)` or `(#f . message)`.
 fn dispatcher(mut functions: HashMap<String, Function>, handles: Handles) -> HostFunctions {
     Box::new(move |heap, name, mut list| {
         let Some(function) = functions.get_mut(&heap.text(name)) else {
@@ -77,7 +78,8 @@ pub struct Instance {
     machine: Machine,
     watch: Arc<Watch>,
     handles: Handles,
-    /// Holds the value of each export, and last the procedure that recovers from a stopped call.
+    /// A heap handle for each export, and a last one for the procedure that resets the dynamic
+    /// state after a stopped call.
     exports: Vec<u32>,
 }
 

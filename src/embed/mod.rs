@@ -186,10 +186,10 @@ impl Program {
         let mut for_eval = session::Options::default();
         for_eval.limits.nesting = EVAL_NESTING;
         host.watch.begin();
-        match wasm
+        let rebuilt = wasm
             .as_ref()
-            .and_then(|wasm| Session::rebuild(wasm, for_eval, host.clone()))
-        {
+            .and_then(|wasm| Session::rebuild(wasm, for_eval, host.clone()));
+        match rebuilt {
             None => Instance::start(self.clone(), &host, module, None, imports),
             Some(Ok((session, compiled))) => {
                 // A macro may have given another result this time.

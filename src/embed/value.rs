@@ -133,7 +133,7 @@ impl Handles {
         };
         match lifter.copy(value, MAX_DEPTH)? {
             Some(copy) => Ok(copy),
-            // Several values are not an object that Scheme may be given back.
+            // A handle to multiple values could come back as one argument, so each is lifted alone.
             None if layout::tag_of(value) == tag::VALUES => {
                 let values = heap
                     .elements(value)
@@ -199,9 +199,10 @@ impl Lifter<'_, '_> {
         items: Vec<layout::Value>,
         depth: u32,
     ) -> Result<Option<Vec<Value>>, Halt> {
-        let (Some(budget), Some(depth)) =
-            (self.budget.checked_sub(items.len()), depth.checked_sub(1))
-        else {
+        let Some(budget) = self.budget.checked_sub(items.len()) else {
+            return Ok(None);
+        };
+        let Some(depth) = depth.checked_sub(1) else {
             return Ok(None);
         };
         self.budget = budget;

@@ -27,10 +27,11 @@ pub fn programs_in(folder: &str) -> Result<Vec<Program>> {
             .unwrap_or_default()
             .to_string_lossy()
             .into_owned();
-        if let Some(answer) = fs::read_to_string(&path)?
+        let source = fs::read_to_string(&path)?;
+        let answer = source
             .lines()
-            .find_map(|line| line.strip_prefix(";; Answer: "))
-        {
+            .find_map(|line| line.strip_prefix(";; Answer: "));
+        if let Some(answer) = answer {
             programs.push(Program {
                 name,
                 answer: answer.to_owned(),
@@ -116,14 +117,12 @@ pub fn compare(bench: &Bench, programs: &[Program]) -> Result<()> {
 fn as_one_unit(path: &Path, import: Option<&str>) -> Result<String> {
     let mut unit = String::new();
     for line in fs::read_to_string(path)?.lines() {
-        if let Some(file) = line
+        let included = line
             .strip_prefix("(include \"")
-            .and_then(|rest| rest.strip_suffix("\")"))
-        {
-            unit += &as_one_unit(
-                &path.parent().context("a file has a folder")?.join(file),
-                None,
-            )?;
+            .and_then(|rest| rest.strip_suffix("\")"));
+        if let Some(file) = included {
+            let folder = path.parent().context("a file has a folder")?;
+            unit += &as_one_unit(&folder.join(file), None)?;
         } else {
             unit += import
                 .filter(|_| line.starts_with("(import "))

@@ -303,18 +303,13 @@ impl<'a> Module<'a> {
                 }
                 Operator::CallIndirect { type_index, .. }
                 | Operator::ReturnCallIndirect { type_index, .. } => {
-                    item.bytes.push(if origin == Origin::Rust {
-                        CALL_INDIRECT
-                    } else {
-                        wasm[start]
-                    });
+                    let (opcode, table) = match origin {
+                        Origin::Rust => (CALL_INDIRECT, POINTER_TABLE),
+                        Origin::Kernel => (wasm[start], 0),
+                    };
+                    item.bytes.push(opcode);
                     item.add_edge(edge::TYPE, Target::Index(self.types[type_index as usize]));
-                    (if origin == Origin::Rust {
-                        POINTER_TABLE
-                    } else {
-                        0
-                    })
-                    .encode(&mut item.bytes);
+                    table.encode(&mut item.bytes);
                 }
                 Operator::GlobalGet { global_index } | Operator::GlobalSet { global_index }
                     if origin == Origin::Rust =>
