@@ -129,6 +129,7 @@ impl Program {
         };
         let schwa = |verb: &str| {
             let mut command = Command::new(env!("CARGO_BIN_EXE_schwa"));
+            command.env("SCHWA_VERIFY", "1");
             command
                 .current_dir(folder)
                 .arg(verb)

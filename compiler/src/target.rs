@@ -14,10 +14,26 @@ pub struct Settings {
     pub gc_stress: bool,
     /// Watch `cell::INTERRUPT` in every loop and recursion.
     pub interruptible: bool,
-    /// Check the IR after every pass.
-    pub verify: bool,
-    /// Further units will join the instance and share its top-level variables.
-    pub live: bool,
+    pub mode: Mode,
+}
+
+/// What a module offers its host.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    /// A WASI command.
+    #[default]
+    Program,
+    /// Also has the exports through which a host makes values and calls procedures.
+    Embedded,
+    /// Also has everything that an addition may import.
+    Live,
+}
+
+impl Settings {
+    /// Whether further units will join the instance and share its top-level variables.
+    pub fn is_live(self) -> bool {
+        self.mode == Mode::Live
+    }
 }
 
 /// Where a span starts; lines and columns count from 1.
@@ -45,7 +61,7 @@ pub struct Addition<'a> {
 
 /// The program is past a limit of the engines or of the layout, or a pass failed its verifier.
 #[derive(Clone, Debug)]
-pub struct TooLarge {
+pub struct Rejection {
     pub message: String,
     pub place: Option<Place>,
 }

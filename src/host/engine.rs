@@ -20,6 +20,7 @@ pub enum Stack {
 
 /// Only `preemptible` code can be stopped by a `Watch`; it is a little slower.
 pub fn new_engine(stack: Stack, preemptible: bool) -> wasmtime::Result<Engine> {
+    verify_if_asked();
     let wasm_stack = if stack == Stack::Large {
         large_stack_size() / 2
     } else {
@@ -54,7 +55,18 @@ pub fn new_engine(stack: Stack, preemptible: bool) -> wasmtime::Result<Engine> {
 }
 
 pub fn wants_perf_map() -> bool {
-    std::env::var_os("SCHWA_PERF_MAP").is_some_and(|value| value == "1")
+    is_switched_on("SCHWA_PERF_MAP")
+}
+
+/// Every host makes an engine before it compiles, so this covers the command and the Rust API.
+fn verify_if_asked() {
+    if is_switched_on("SCHWA_VERIFY") {
+        schwa_compiler::backend::verify_every_pass();
+    }
+}
+
+fn is_switched_on(variable: &str) -> bool {
+    std::env::var_os(variable).is_some_and(|value| value == "1")
 }
 
 /// What `ulimit -v` set, in bytes.

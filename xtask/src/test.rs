@@ -26,6 +26,7 @@ pub fn run(arguments: &[String]) -> Result<()> {
 /// features would build it again. That is also why xtask is tested apart.
 fn cargo_test() -> Command {
     let mut command = Command::new("cargo");
+    command.env("SCHWA_VERIFY", "1");
     command
         .args([
             "test",
@@ -64,6 +65,7 @@ fn web_tests() -> Result<()> {
             .args(["--test", "--test-reporter=spec", "--test-concurrency=1"])
             .args(files)
             .env("WASMTIME", wasmtime)
+            .env("SCHWA_VERIFY", "1")
             .current_dir(root()),
     )
 }

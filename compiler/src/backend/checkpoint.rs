@@ -1,11 +1,20 @@
 //! What happens after each pass: its output is verified, and printed if it was asked for.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use crate::flow::{self, Module};
 use crate::ir::{self, Program, Tables};
-use crate::target::TooLarge;
+use crate::target::Rejection;
+
+static VERIFIES: AtomicBool = AtomicBool::new(false);
+
+/// Turns the verifiers on for the whole process, so that they also see the units that `eval` and
+/// macros compile. They change no output.
+pub fn verify_every_pass() {
+    VERIFIES.store(true, Ordering::Relaxed);
+}
 
 pub struct Checkpoint<'a> {
-    pub verifies: bool,
     /// The name of the pass after which to print the program's own part.
     pub watched_pass: Option<&'a str>,
     pub printed: Option<String>,
@@ -18,11 +27,11 @@ impl Checkpoint<'_> {
         tables: &Tables,
         program: &Program,
         stage: ir::verify::Stage,
-    ) -> Result<(), TooLarge> {
+    ) -> Result<(), Rejection> {
         if self.watched_pass == Some(pass) {
             self.printed = Some(program.print_part(tables, false));
         }
-        self.verify(pass, || ir::verify::verify(tables, program, stage))
+        verify(pass, || ir::verify::verify(tables, program, stage))
     }
 
     pub fn flow(
@@ -31,7 +40,7 @@ impl Checkpoint<'_> {
         tables: &Tables,
         module: &Module,
         stage: flow::verify::Stage,
-    ) -> Result<(), TooLarge> {
+    ) -> Result<(), Rejection> {
         if self.watched_pass == Some(pass) {
             let own: Vec<_> = module
                 .functions
@@ -40,20 +49,16 @@ impl Checkpoint<'_> {
                 .collect();
             self.printed = Some(module.print(tables, &own));
         }
-        self.verify(pass, || flow::verify::verify(tables, module, stage))
+        verify(pass, || flow::verify::verify(tables, module, stage))
     }
+}
 
-    fn verify(
-        &self,
-        pass: &str,
-        check: impl FnOnce() -> Result<(), String>,
-    ) -> Result<(), TooLarge> {
-        if !self.verifies {
-            return Ok(());
-        }
-        check().map_err(|fault| TooLarge {
-            message: format!("Schwa has a bug, which shows after its pass `{pass}`: {fault}"),
-            place: None,
-        })
+fn verify(pass: &str, check: impl FnOnce() -> Result<(), String>) -> Result<(), Rejection> {
+    if !VERIFIES.load(Ordering::Relaxed) {
+        return Ok(());
     }
+    check().map_err(|fault| Rejection {
+        message: format!("Schwa has a bug, which shows after its pass `{pass}`: {fault}"),
+        place: None,
+    })
 }

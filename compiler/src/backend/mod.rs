@@ -3,13 +3,14 @@
 mod checkpoint;
 mod pipeline;
 
-pub use crate::target::{Addition, Location, Request, Settings, TooLarge};
+pub use crate::target::{Addition, Location, Rejection, Request, Settings};
 
 use crate::ir::{Program, StandardLibrary, Tables, Toplevel};
 use crate::link::Unit;
 use crate::target::{Home, Installed};
 use crate::{emit, lower, optimize};
 use checkpoint::Checkpoint;
+pub use checkpoint::verify_every_pass;
 
 pub struct Output {
     pub unit: Unit,
@@ -55,12 +56,11 @@ impl Backend {
         library: &mut dyn StandardLibrary,
         forms: Vec<Toplevel>,
         mut request: Request,
-    ) -> Result<Output, TooLarge> {
+    ) -> Result<Output, Rejection> {
         let settings = self.settings;
-        let live = settings.live;
+        let live = settings.is_live();
         let installed = &self.installed.homes;
         let mut checkpoint = Checkpoint {
-            verifies: settings.verify || std::env::var_os("SCHWA_VERIFY").is_some(),
             watched_pass: self.watched_pass,
             printed: None,
         };

@@ -8,7 +8,7 @@ use crate::ir::{Program, StandardLibrary, Tables};
 use crate::optimize::round::{self, Round};
 use crate::optimize::{self, letrec, recursion, redefinable};
 use crate::passes::{frames, products, prune, reuse, safe_points, speculate, spill, switches};
-use crate::target::{Settings, TooLarge};
+use crate::target::{Rejection, Settings};
 use crate::{infer, lower};
 
 /// The passes over the core IR.
@@ -18,7 +18,7 @@ pub fn optimize(
     mut program: Program,
     options: &optimize::Options,
     after: &mut Checkpoint,
-) -> Result<Program, TooLarge> {
+) -> Result<Program, Rejection> {
     after.core("expand", tables, &program, Expanded)?;
 
     if options.enabled && options.live {
@@ -51,7 +51,7 @@ pub fn lower(
     options: &lower::Options,
     settings: Settings,
     after: &mut Checkpoint,
-) -> Result<lower::Lowered, TooLarge> {
+) -> Result<lower::Lowered, Rejection> {
     let mut lowered = lower::lower(tables, program, options)?;
     let module = &mut lowered.module;
     after.flow("lower", tables, module, Lowered)?;

@@ -6,7 +6,8 @@ mod render;
 pub use json::to_json;
 pub use render::render;
 
-use crate::source::Span;
+#[doc(inline)]
+pub use crate::source::{FileId, Location, SourceMap, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {

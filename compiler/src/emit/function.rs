@@ -11,7 +11,7 @@ use crate::flow::{Failure, Function, FunctionId, Instr, Kind, Operand, Reg, Row,
 use crate::ir::Const;
 use crate::link::{self, Callee, Signature};
 use crate::primitives::Op;
-use crate::target::TooLarge;
+use crate::target::Rejection;
 use crate::types::{self, Type};
 
 /// Within what V8 and wasmtime accept, and what the shadow stack's slack holds.
@@ -36,11 +36,11 @@ pub struct Writer<'e, 'a, 'r> {
     exits_used: [bool; EXITS],
 }
 
-pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function, TooLarge> {
+pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function, Rejection> {
     let function = &unit.module.functions[id];
     let storage = Storage::of(function);
     let structure = Structure::of(function);
-    let too_large = || TooLarge {
+    let too_large = || Rejection {
         message: "this procedure is too large for a WebAssembly engine; split it into smaller ones"
             .into(),
         place: function.instrs().next().map(|instr| instr.place),

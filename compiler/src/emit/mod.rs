@@ -26,7 +26,7 @@ use wasm_encoder::ValType;
 use crate::flow::{FunctionId, Module};
 use crate::ir::{GlobalId, Tables};
 use crate::link::{self, Callee, Signature, Unit};
-use crate::target::{Home, Installed, Request, Settings, TooLarge};
+use crate::target::{Home, Installed, Rejection, Request, Settings};
 use code::Code;
 use image::Image;
 use storage::Storage;
@@ -76,7 +76,7 @@ pub fn emit(
     settings: Settings,
     earlier: &Installed,
     request: &mut Request,
-) -> Result<Emitted, TooLarge> {
+) -> Result<Emitted, Rejection> {
     let table_start = request
         .addition
         .as_ref()
@@ -96,7 +96,7 @@ pub fn emit(
         closures: FxHashMap::default(),
         resumable: FxHashMap::default(),
         layouts: FxHashMap::default(),
-        can_fail: settings.live,
+        can_fail: settings.is_live(),
         uses_flonums: module
             .functions
             .values()
@@ -156,7 +156,7 @@ pub fn emit(
 }
 
 impl Emitter<'_, '_> {
-    fn emit_pending(&mut self, emitted: &mut Vec<link::Function>) -> Result<(), TooLarge> {
+    fn emit_pending(&mut self, emitted: &mut Vec<link::Function>) -> Result<(), Rejection> {
         while let Some(&id) = self.functions.get(emitted.len()) {
             emitted.push(function::emit(self, id)?);
         }

@@ -14,6 +14,7 @@ use format::item;
 use module::Plan;
 
 use crate::ir::Place;
+pub use crate::target::Mode;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
@@ -24,17 +25,6 @@ pub struct Options {
     /// The most bytes of live data, unless the host sets another limit.
     pub heap_limit: Option<u32>,
     pub mode: Mode,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Mode {
-    /// A WASI command.
-    #[default]
-    Program,
-    /// Also has the exports through which a host makes values and calls procedures.
-    Embedded,
-    /// Also has everything that an addition may import.
-    Live,
 }
 
 #[derive(Clone, Debug)]
@@ -85,12 +75,10 @@ pub fn link(unit: &Unit, options: &Options) -> Linked {
     let kept = archive.reach(roots.chain(exports.iter().copied()));
 
     let statics = data::main_data(unit, options, &kept);
-    let heap_start = statics.end
-        + if options.mode == Mode::Live {
-            ADDITION_BYTES
-        } else {
-            0
-        };
+    let heap_start = match options.mode {
+        Mode::Live => statics.end + ADDITION_BYTES,
+        Mode::Program | Mode::Embedded => statics.end,
+    };
     let of_kind = |kinds: &[u32]| {
         kept.iter()
             .copied()

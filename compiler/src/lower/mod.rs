@@ -25,7 +25,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::flow::{Function, FunctionId, Module};
 use crate::ir::{Const, Expr, GlobalId, Place, PlaceInfo, Program, Tables, Toplevel};
-use crate::target::{Home, TooLarge};
+use crate::target::{Home, Rejection};
 
 use builder::Builder;
 use procedures::{ProcedureId, Procedures};
@@ -68,7 +68,7 @@ struct Lowering<'a> {
     module: Module,
     variables: FxHashSet<GlobalId>,
     jobs: Vec<(FunctionId, Job)>,
-    too_large: Option<TooLarge>,
+    rejection: Option<Rejection>,
     nowhere: Place,
 }
 
@@ -76,7 +76,7 @@ pub fn lower(
     tables: &mut Tables,
     program: &Program,
     options: &Options,
-) -> Result<Lowered, TooLarge> {
+) -> Result<Lowered, Rejection> {
     let nowhere = tables.new_place(PlaceInfo {
         span: None,
         procedure: None,
@@ -99,7 +99,7 @@ pub fn lower(
         module: Module::default(),
         variables: FxHashSet::default(),
         jobs: Vec::new(),
-        too_large: None,
+        rejection: None,
         nowhere,
     };
     lowering.module.entry = lowering.schedule(Job::Start);
@@ -119,8 +119,8 @@ pub fn lower(
     while let Some((id, job)) = lowering.jobs.pop() {
         lowering.module.functions[id] = Builder::build(&mut lowering, job);
     }
-    match lowering.too_large {
-        Some(too_large) => Err(too_large),
+    match lowering.rejection {
+        Some(rejection) => Err(rejection),
         None => Ok(Lowered {
             module: lowering.module,
             entries,
@@ -202,7 +202,7 @@ impl Lowering<'_> {
     }
 
     fn refuse(&mut self, message: String, place: Place) {
-        self.too_large.get_or_insert(TooLarge {
+        self.rejection.get_or_insert(Rejection {
             message,
             place: Some(place),
         });

@@ -55,7 +55,7 @@ pub fn place(module: &mut Module, settings: Settings) {
     for (id, _) in module.call_graph().callees_first() {
         let function = &mut module.functions[id];
         // The entry of a closed program runs once, on an empty heap.
-        let starts_program = id == module.entry && !settings.live;
+        let starts_program = id == module.entry && !settings.is_live();
         let has_unknown_callers = function.in_table && !starts_program;
         // A restart repeats the poll, so an interrupt that counts polls would never get past it.
         let may_restart = function.in_table && id != module.restart && !settings.interruptible;

@@ -1,13 +1,14 @@
 //! The passes over the core IR. Each program ends with the procedure that it is about, to keep it.
 
 use schwa_compiler::backend::Settings;
+use schwa_compiler::link::Mode;
 
 after!(
     "guard-redefinable-calls",
     a_redefinable_call_is_guarded,
     "(define (f x) x) (f 1)",
     Settings {
-        live: true,
+        mode: Mode::Live,
         ..crate::OPTIMIZED
     }
 );

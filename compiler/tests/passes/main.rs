@@ -2,9 +2,10 @@
 //!
 //! After a deliberate change, run with `INSTA_UPDATE=always` and read the difference.
 
-use schwa_compiler::backend::{Backend, Location, Request, Settings};
+use schwa_compiler::backend::{Backend, Location, Request, Settings, verify_every_pass};
 use schwa_compiler::expand::{Expander, Host, Options};
 use schwa_compiler::ir::Tables;
+use schwa_compiler::link::Mode;
 
 /// `after!("pass", name, "source")` declares the test `name`.
 macro_rules! after {
@@ -30,8 +31,7 @@ const OPTIMIZED: Settings = Settings {
     strip: false,
     gc_stress: false,
     interruptible: false,
-    verify: true,
-    live: false,
+    mode: Mode::Program,
 };
 
 struct NoFiles;
@@ -43,9 +43,10 @@ impl Host for NoFiles {
 }
 
 fn ir_after(pass: &'static str, source: &str, settings: Settings) -> String {
+    verify_every_pass();
     let mut tables = Tables::default();
     let mut expander = Expander::new(Options::default());
-    if settings.live {
+    if settings.is_live() {
         expander.interaction_environment(&mut tables);
     }
     let expansion =
