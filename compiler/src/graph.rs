@@ -45,6 +45,17 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     result
 }
 
+/// For each node, whether there is a path to it from one of the roots.
+pub fn reachable(edges: &[Vec<usize>], mut roots: Vec<usize>) -> Vec<bool> {
+    let mut reached = vec![false; edges.len()];
+    while let Some(node) = roots.pop() {
+        if !std::mem::replace(&mut reached[node], true) {
+            roots.extend(&edges[node]);
+        }
+    }
+    reached
+}
+
 /// Whether the component is a cycle rather than a lone node.
 pub fn is_cycle(edges: &[Vec<usize>], component: &[usize]) -> bool {
     component.len() > 1 || edges[component[0]].contains(&component[0])

@@ -35,6 +35,7 @@ mod live;
 mod lower;
 mod macro_host;
 mod marshal;
+mod motion;
 mod optimize;
 mod options;
 mod passes;

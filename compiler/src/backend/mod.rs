@@ -77,6 +77,7 @@ impl Backend {
 
         let options = optimize::Options {
             enabled: settings.optimize,
+            folds_early_uses: false,
             live,
             roots,
             installed,

@@ -1,13 +1,15 @@
 //! Every pass from the expander's output to flow graphs that are ready to emit, in order.
 
 use super::checkpoint::Checkpoint;
-use crate::flow::verify::Stage::{FramesAssigned, Lowered, SafePointsPlaced};
+use crate::flow::verify::Stage::{Converted, FramesAssigned, Lowered, SafePointsPlaced};
 use crate::flow::{Function, Module};
 use crate::ir::verify::Stage::{Expanded, LetrecResolved};
 use crate::ir::{Program, StandardLibrary, Tables};
 use crate::optimize::round::{self, Round};
-use crate::optimize::{self, letrec, recursion, redefinable};
-use crate::passes::{frames, products, prune, reuse, safe_points, speculate, spill, switches};
+use crate::optimize::{self, Budget, early, letrec, recursion, redefinable};
+use crate::passes::{
+    conversions, frames, products, prune, reuse, safe_points, speculate, spill, switches,
+};
 use crate::target::{Rejection, Settings};
 use crate::{infer, lower};
 
@@ -31,14 +33,21 @@ pub fn optimize(
     }
     after.core("resolve-letrec", tables, &program, LetrecResolved)?;
 
-    program = round::simplify(tables, library, program, options, Round::First);
+    early::hoist_constants(tables, library, &mut program, options);
+    after.core("hoist-early-constants", tables, &program, LetrecResolved)?;
+
+    let budget = &mut Budget::default();
+    program = round::simplify(tables, library, program, options, Round::First, budget);
     after.core("simplify-reachable", tables, &program, LetrecResolved)?;
 
     if options.enabled {
-        program = round::simplify(tables, library, program, options, Round::Last);
+        let round = Round::Last {
+            reentrant: program.reentrant,
+        };
+        program = round::simplify(tables, library, program, options, round, budget);
         after.core("simplify-again", tables, &program, LetrecResolved)?;
 
-        recursion::shorten(tables, &mut program);
+        recursion::shorten(tables, &mut program, budget);
         after.core("shorten-recursion", tables, &program, LetrecResolved)?;
     }
     Ok(program)
@@ -81,6 +90,9 @@ pub fn lower(
         each_function(module, switches::find);
         after.flow("find-switches", tables, module, Lowered)?;
     }
+
+    each_function(module, conversions::add);
+    after.flow("add-conversions", tables, module, Converted)?;
 
     safe_points::place(module, settings);
     after.flow("place-safe-points", tables, module, SafePointsPlaced)?;

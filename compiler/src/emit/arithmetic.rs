@@ -49,8 +49,8 @@ impl Writer<'_, '_, '_> {
         };
     }
 
-    pub fn flonum_arithmetic(&mut self, op: FlonumOp, instr: &Instr) {
-        (0..instr.args.len()).for_each(|index| self.push_flonum(instr, index));
+    /// Works on the operands that have been pushed.
+    pub fn flonum_arithmetic(&mut self, op: FlonumOp) {
         let mut sink = self.code.op();
         match op {
             FlonumOp::Add => sink.f64_add(),
@@ -65,7 +65,6 @@ impl Writer<'_, '_, '_> {
             FlonumOp::Truncate => sink.f64_trunc(),
             FlonumOp::Round => sink.f64_nearest(),
         };
-        self.set_flonum(instr.dest);
     }
 
     fn paths(&self, instr: &Instr) -> Paths {
@@ -118,6 +117,18 @@ impl Writer<'_, '_, '_> {
         }
     }
 
+    /// Pushes an operand of generic arithmetic that is known to be a fixnum, or has been found to be a flonum.
+    fn push_as_double(&mut self, operand: Operand, types: Type) {
+        if types == FIXNUM {
+            self.push(operand).f64_convert_i64_s();
+        } else if self.is_raw(operand) || operand.is_flonum() {
+            self.push_flonum(operand);
+        } else {
+            self.push(operand);
+            self.unbox_flonum();
+        }
+    }
+
     /// Emits the inline paths, each of which ends by leaving through `done`.
     fn inline_paths(
         &mut self,
@@ -144,6 +155,9 @@ impl Writer<'_, '_, '_> {
                     Odds::Unlikely,
                 );
             }
+            for (&arg, types) in instr.args.iter().zip(paths.types) {
+                self.push_as_double(arg, types);
+            }
             on_flonums(self);
             self.code.br(done);
             self.code.end();
@@ -153,8 +167,8 @@ impl Writer<'_, '_, '_> {
     /// Calls the runtime and opens the `else` in which its result is the scratch value. The hint
     /// is backwards on purpose: it keeps that part, which rejoins the fast path, out of line.
     fn slow_path(&mut self, instr: &Instr, function: &'static str, who: &str, swapped: bool) {
-        self.push(instr.args[usize::from(swapped)]);
-        self.push(instr.args[usize::from(!swapped)]);
+        self.push_either(instr.args[usize::from(swapped)]);
+        self.push_either(instr.args[usize::from(!swapped)]);
         self.code.call_named(function, false);
         self.if_runtime_failed(instr, who, Odds::Likely);
         self.code.op().else_().local_get(self.storage.value);
@@ -168,13 +182,20 @@ impl Writer<'_, '_, '_> {
             done,
             |this, paths, otherwise| this.try_fixnums(op, instr, otherwise, paths.not_fixnums),
             |this| {
-                op.on_flonums()
-                    .into_iter()
-                    .for_each(|op| this.flonum_arithmetic(op, instr))
+                this.flonum_arithmetic(
+                    op.on_flonums().expect("only these have a path for flonums"),
+                );
+                if !instr
+                    .dest
+                    .is_some_and(|dest| this.function.holds_flonum(dest))
+                {
+                    this.box_flonum();
+                }
+                this.set(instr.dest);
             },
         );
         self.slow_path(instr, function, who, false);
-        self.set(instr.dest);
+        self.set_either(instr.dest);
         self.code.br(done);
         self.code.end();
         self.code.op().unreachable();
@@ -203,7 +224,7 @@ impl Writer<'_, '_, '_> {
                 self.checked_division(op, instr.args[1], otherwise, odds);
             }
         }
-        self.set(instr.dest);
+        self.set_either(instr.dest);
     }
 
     /// With one fixnum operand, the result is a fixnum only if the other is too. So one check of
@@ -391,13 +412,11 @@ impl Writer<'_, '_, '_> {
                 );
             },
             |this| {
-                this.branch(
-                    Op::FlonumCompare(comparison),
-                    instr,
-                    truth,
-                    label,
-                    Odds::Unknown,
-                )
+                this.compare_flonums(comparison);
+                if !truth {
+                    this.code.op().i32_eqz();
+                }
+                this.code.br_if(label, Odds::Unknown);
             },
         );
         self.slow_path(instr, function, who, swapped);

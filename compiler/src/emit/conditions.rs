@@ -50,15 +50,8 @@ impl Writer<'_, '_, '_> {
                 self.push_low(args[1]).i32_eq();
             }
             Op::FlonumCompare(comparison) => {
-                (0..2).for_each(|index| self.push_flonum(instr, index));
-                let mut op = self.code.op();
-                match comparison {
-                    Comparison::Equal => op.f64_eq(),
-                    Comparison::Less => op.f64_lt(),
-                    Comparison::LessOrEqual => op.f64_le(),
-                    Comparison::Greater => op.f64_gt(),
-                    Comparison::GreaterOrEqual => op.f64_ge(),
-                };
+                args.iter().for_each(|&arg| self.push_flonum(arg));
+                self.compare_flonums(comparison);
             }
             _ => {
                 self.push(args[0]);
@@ -76,6 +69,18 @@ impl Writer<'_, '_, '_> {
         if !truth {
             self.code.op().i32_eqz();
         }
+    }
+
+    /// Compares the operands that have been pushed.
+    pub fn compare_flonums(&mut self, comparison: Comparison) {
+        let mut op = self.code.op();
+        match comparison {
+            Comparison::Equal => op.f64_eq(),
+            Comparison::Less => op.f64_lt(),
+            Comparison::LessOrEqual => op.f64_le(),
+            Comparison::Greater => op.f64_gt(),
+            Comparison::GreaterOrEqual => op.f64_ge(),
+        };
     }
 
     /// Jumps to the label if the test is `truth`.

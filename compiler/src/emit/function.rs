@@ -67,7 +67,7 @@ pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function,
         exits,
         exits_used: [false; EXITS],
     };
-    for param in function.wasm_params()..function.param_count {
+    for param in function.wasm_params()..function.params.len() as u32 {
         writer
             .code
             .op()
@@ -75,13 +75,7 @@ pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function,
             .i64_load(word(ARGUMENTS + 8 * param))
             .local_set(1 + param);
     }
-    for param in function
-        .params()
-        .filter(|&param| function.holds_flonum(param))
-    {
-        writer.code.get(1 + param.as_u32());
-        writer.set(Some(param));
-    }
+
     writer.body();
     writer.shared_exits();
     let body = writer.code.finish();
@@ -121,17 +115,28 @@ impl Writer<'_, '_, '_> {
         }
     }
 
-    /// Pushes the boxed value.
+    /// Pushes what a register holds, or a constant, boxed.
     pub fn push(&mut self, operand: Operand) -> InstructionSink<'_> {
         if let Operand::Reg(reg) = operand {
             self.code.get(self.storage.locals[reg]);
-            if self.function.holds_flonum(reg) {
-                self.box_flonum();
-            }
         } else if let Some(value) = self.constant(operand) {
             self.code.op().i64_const(value);
         }
         self.code.op()
+    }
+
+    /// Pushes the boxed value of an operand that is taken in either form.
+    pub fn push_either(&mut self, operand: Operand) {
+        self.push(operand);
+        if self.is_raw(operand) {
+            self.box_flonum();
+        }
+    }
+
+    pub fn is_raw(&self, operand: Operand) -> bool {
+        operand
+            .reg()
+            .is_some_and(|reg| self.function.holds_flonum(reg))
     }
 
     /// Pushes the value's low half: an object's address, or a small number.
@@ -143,29 +148,26 @@ impl Writer<'_, '_, '_> {
         self.code.op()
     }
 
-    /// Pushes as an `f64` an argument that is a flonum, or else is known to be a fixnum.
-    pub fn push_flonum(&mut self, instr: &Instr, index: usize) {
-        match instr.args[index] {
-            Operand::Reg(reg) if self.function.holds_flonum(reg) => {
-                _ = self.code.get(self.storage.locals[reg])
-            }
+    /// Pushes a raw flonum. A constant of another type is in code that a failed check has cut off.
+    pub fn push_flonum(&mut self, operand: Operand) {
+        match operand {
+            Operand::Reg(_) => _ = self.push(operand),
             Operand::Const(Const::Flonum(bits)) => {
                 _ = self.code.op().f64_const(f64::from_bits(bits).into())
             }
-            operand if self.type_of(instr, index) == types::FIXNUM => {
-                _ = self.push(operand).f64_convert_i64_s()
-            }
-            operand => {
-                _ = self
-                    .push(operand)
-                    .i64_const(FLONUM_OFFSET)
-                    .i64_sub()
-                    .f64_reinterpret_i64()
-            }
+            _ => _ = self.code.op().unreachable(),
         }
     }
 
-    fn box_flonum(&mut self) {
+    pub fn unbox_flonum(&mut self) {
+        self.code
+            .op()
+            .i64_const(FLONUM_OFFSET)
+            .i64_sub()
+            .f64_reinterpret_i64();
+    }
+
+    pub fn box_flonum(&mut self) {
         self.code
             .op()
             .i64_reinterpret_f64()
@@ -173,46 +175,34 @@ impl Writer<'_, '_, '_> {
             .i64_add();
     }
 
-    /// Pops a boxed value into the register.
+    /// Pops a result into the register.
     pub fn set(&mut self, dest: Option<Reg>) {
-        let Some(dest) = dest else {
-            self.code.op().drop();
-            return;
-        };
-        if self.function.holds_flonum(dest) {
-            self.code
-                .op()
-                .i64_const(FLONUM_OFFSET)
-                .i64_sub()
-                .f64_reinterpret_i64();
+        match dest {
+            Some(dest) => self.code.set(self.storage.locals[dest]),
+            None => _ = self.code.op().drop(),
         }
-        self.code.set(self.storage.locals[dest]);
     }
 
-    /// Pops an `f64` into the register.
-    pub fn set_flonum(&mut self, dest: Option<Reg>) {
-        match dest {
-            Some(dest) if self.function.holds_flonum(dest) => {
-                self.code.set(self.storage.locals[dest])
-            }
-            _ => {
-                self.box_flonum();
-                self.set(dest);
-            }
+    /// Pops a boxed value into a register of either form.
+    pub fn set_either(&mut self, dest: Option<Reg>) {
+        if dest.is_some_and(|dest| self.function.holds_flonum(dest)) {
+            self.unbox_flonum();
         }
+        self.set(dest);
     }
 
     pub fn save(&mut self, reg: Reg) {
         self.code.get(SP);
         let slot = word(8 * self.storage.slots[reg]);
-        self.push(Operand::Reg(reg)).i64_store(slot);
+        self.push_either(Operand::Reg(reg));
+        self.code.op().i64_store(slot);
     }
 
     pub fn restore(&mut self, reg: Reg) {
         self.code
             .get(SP)
             .i64_load(word(8 * self.storage.slots[reg]));
-        self.set(Some(reg));
+        self.set_either(Some(reg));
     }
 
     /// Emits an instruction that goes on to the next.
@@ -224,8 +214,18 @@ impl Writer<'_, '_, '_> {
                     .dest
                     .is_some_and(|dest| self.function.holds_flonum(dest)) =>
             {
-                self.push_flonum(instr, 0);
-                self.set_flonum(instr.dest);
+                self.push_flonum(args[0]);
+                self.set(instr.dest);
+            }
+            Kind::Box => {
+                self.push_flonum(args[0]);
+                self.box_flonum();
+                self.set(instr.dest);
+            }
+            Kind::Unbox => {
+                self.push(args[0]);
+                self.unbox_flonum();
+                self.set(instr.dest);
             }
             Kind::Move => {
                 self.push(args[0]);
@@ -239,13 +239,17 @@ impl Writer<'_, '_, '_> {
                 self.fixnum_arithmetic(*op, args);
                 self.set(instr.dest);
             }
-            Kind::Op(Op::Flonum(op)) => self.flonum_arithmetic(*op, instr),
+            Kind::Op(Op::Flonum(op)) => {
+                args.iter().for_each(|&arg| self.push_flonum(arg));
+                self.flonum_arithmetic(*op);
+                self.set(instr.dest);
+            }
             Kind::Op(Op::FixnumToFlonum) => {
                 self.push(args[0]).f64_convert_i64_s();
-                self.set_flonum(instr.dest);
+                self.set(instr.dest);
             }
             Kind::Op(Op::FlonumToFixnum) => {
-                self.push_flonum(instr, 0);
+                self.push_flonum(args[0]);
                 self.code.op().i64_trunc_sat_f64_s();
                 self.set(instr.dest);
             }

@@ -64,7 +64,7 @@ impl Writer<'_, '_, '_> {
 
     /// Hands a table function's call, just as it came, to the function that polls and repeats it.
     pub fn restart(&mut self) {
-        (0..=self.function.param_count).for_each(|local| _ = self.code.get(local));
+        (0..=self.function.params.len() as u32).for_each(|local| _ = self.code.get(local));
         let restart = self.unit.index_of(self.unit.module.restart);
         self.code.call(Callee::Compiled(restart), true);
     }

@@ -42,14 +42,29 @@ impl Storage {
             saved.extend(frame.live.iter().copied());
         }
         let is_flonum = |reg| function.holds_flonum(reg);
-        // Parameters start first, so each gets the local that it arrives in, flonums included.
-        let is_boxed = |reg| function.is_param(reg) || !is_flonum(reg);
+        // Parameters come first, so that each gets the local that it arrives in.
+        let mut by_start: Vec<_> = function.params.clone();
+        by_start.extend(
+            ranges
+                .iter()
+                .filter(|(_, stretches)| stretches.first().is_some_and(|&(start, _)| start > 0))
+                .map(|(reg, _)| reg),
+        );
+        by_start.sort_by_key(|&reg| ranges[reg][0].0);
+        let chosen = |wanted: &dyn Fn(Reg) -> bool| {
+            by_start
+                .iter()
+                .copied()
+                .filter(|&reg| wanted(reg))
+                .collect()
+        };
         let mut locals = SecondaryMap::new();
-        let first_scratch = 1 + share(&ranges, is_boxed, 1, &mut locals);
+        let first_scratch = 1 + share(&ranges, chosen(&|reg| !is_flonum(reg)), 1, &mut locals);
         let first_flonum = first_scratch + 2;
-        let first_address = first_flonum + share(&ranges, is_flonum, first_flonum, &mut locals);
+        let first_address =
+            first_flonum + share(&ranges, chosen(&is_flonum), first_flonum, &mut locals);
         let mut slots = SecondaryMap::new();
-        let slot_count = share(&ranges, |reg| saved.contains(reg), 0, &mut slots);
+        let slot_count = share(&ranges, chosen(&|reg| saved.contains(reg)), 0, &mut slots);
 
         let native_bytes = NATIVE_OVERHEAD + 8 * first_address;
         let padded = (native_bytes / NATIVE_BYTES_PER_STACK_BYTE)
@@ -73,21 +88,17 @@ impl Storage {
     }
 }
 
-/// Gives each chosen register the lowest number, from `first`, that no register live at the same
+/// Gives each of the registers the lowest number, from `first`, that no register live at the same
 /// time has, and tells how many numbers that takes.
 fn share(
     ranges: &SecondaryMap<Reg, Vec<Stretch>>,
-    chosen: impl Fn(Reg) -> bool,
+    by_start: Vec<Reg>,
     first: u32,
     numbers: &mut SecondaryMap<Reg, u32>,
 ) -> u32 {
     /// With more numbers than this, only the latest are tried, which keeps the search linear.
     const MAX_TRIED: usize = 64;
-    let mut by_start: Vec<_> = ranges
-        .keys()
-        .filter(|&reg| chosen(reg) && !ranges[reg].is_empty())
-        .collect();
-    by_start.sort_by_key(|&reg| ranges[reg][0].0);
+
     // For each number, the ends of the ranges that have it, by their starts.
     let mut taken: Vec<BTreeMap<u32, u32>> = Vec::new();
     for reg in by_start {

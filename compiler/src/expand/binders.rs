@@ -3,7 +3,8 @@
 use super::keywords::Keyword;
 use super::pass::{Pass, Step};
 use super::scope::Variable;
-use crate::ir::{Clause, Expr, Stmt, Var};
+use crate::ir::{Clause, Const, Expr, Stmt, Var};
+use crate::motion::Conduct;
 use crate::primitives::inline::APPLY_VALUES;
 use crate::syntax::Datum;
 
@@ -54,40 +55,48 @@ impl Pass<'_> {
         let values = self.bound_values(&bindings);
         let vars = self.bind_names(&bindings)?;
         let body = self.body(body, form)?;
-        let bindings = self.simultaneously(vars, values);
-        Ok(Expr::block(
-            bindings
-                .into_iter()
-                .map(|(var, value)| Stmt::Bind(var, value))
-                .collect(),
-            body,
-        ))
+        Ok(Expr::block(self.simultaneously(vars, values), body))
     }
 
-    /// Orders bindings so that all values are computed before any variable gets one, where a
-    /// continuation that re-enters a value could tell the difference.
     #[inline(never)]
-    fn simultaneously(&mut self, vars: Vec<Var>, values: Vec<Expr>) -> Vec<(Var, Expr)> {
-        let is_plain =
-            |value: &Expr| matches!(value, Expr::Const(_) | Expr::Lambda(_) | Expr::Local(_));
-        let last_computed = values
-            .iter()
-            .rposition(|value| !is_plain(value))
-            .unwrap_or(0);
-        let mut first = Vec::with_capacity(vars.len());
-        let mut afterwards = Vec::new();
-        for (index, (var, value)) in vars.into_iter().zip(values).enumerate() {
-            self.note_value(Variable::Local(var), &value);
-            if index < last_computed && self.usage.assigned.contains(&Variable::Local(var)) {
-                let temporary = self.tables.new_var(self.tables.var_name(var));
-                first.push((temporary, value));
-                afterwards.push((var, Expr::Local(temporary)));
-            } else {
-                first.push((var, value));
-            }
+    fn simultaneously(&mut self, vars: Vec<Var>, values: Vec<Expr>) -> Vec<Stmt> {
+        let bindings: Vec<_> = vars.into_iter().zip(values).collect();
+        for (var, value) in &bindings {
+            self.note_value(Variable::Local(*var), value);
         }
-        first.extend(afterwards);
-        first
+        let is_assigned = |var| self.usage.assigned.contains(&Variable::Local(var));
+        Stmt::bind_all(self.tables.simultaneously(bindings, is_assigned))
+    }
+
+    /// The bindings of a `letrec` in which a continuation may re-enter an initializer. The variables
+    /// must then stay the same ones, and all get their values again once the last initializer returns.
+    #[inline(never)]
+    fn assigned_at_end(&mut self, vars: Vec<Var>, values: Vec<Expr>) -> Vec<(Option<Var>, Expr)> {
+        let mut locations = Vec::new();
+        let mut initializers = Vec::new();
+        let mut assignments = Vec::new();
+        for (var, value) in vars.into_iter().zip(values) {
+            let is_literal = value.is_literal();
+            if is_literal && !self.usage.assigned.contains(&Variable::Local(var)) {
+                locations.push((Some(var), value));
+                continue;
+            }
+            let temporary = self.tables.new_var(self.tables.var_name(var));
+            let assignment = (None, Expr::SetLocal(var, Box::new(Expr::Local(temporary))));
+            locations.push((Some(var), Expr::Const(Const::Unbound)));
+            // Many programs use a variable in a later initializer, as `letrec*` allows.
+            let steps = if is_literal {
+                &mut locations
+            } else {
+                &mut initializers
+            };
+            steps.extend([(Some(temporary), value), assignment.clone()]);
+            assignments.push(assignment);
+        }
+        [locations, initializers, assignments]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     #[inline(never)]
@@ -111,15 +120,12 @@ impl Pass<'_> {
         let vars = self.bind_names(&bindings)?;
         let values = self.bound_values(&bindings);
         let body = self.body(body, form)?;
-        let bindings = if keyword == Keyword::Letrec {
-            self.simultaneously(vars, values)
+        let may_be_reentered = |value: &Expr| !Conduct::Creates.may_cross(value.conduct());
+        let bindings = if keyword == Keyword::Letrec && values.iter().any(may_be_reentered) {
+            self.assigned_at_end(vars, values)
         } else {
-            vars.into_iter().zip(values).collect()
+            vars.into_iter().map(Some).zip(values).collect()
         };
-        let bindings = bindings
-            .into_iter()
-            .map(|(var, value)| (Some(var), value))
-            .collect();
         Ok(self.recursive_block(bindings, body, form))
     }
 

@@ -3,7 +3,7 @@
 use super::keywords::Keyword;
 use super::pass::{Pass, Step};
 use super::scope::Binding;
-use crate::ir::{Expr, Stmt};
+use crate::ir::{Const, Expr, Stmt};
 use crate::primitives::inline::{CONS, MAKE_VECTOR};
 use crate::syntax::{Datum, Kind};
 
@@ -142,9 +142,13 @@ impl Pass<'_> {
     /// Computes the elements from left to right, then joins them from right to left.
     #[inline(never)]
     fn build_list(&mut self, elements: Vec<Element>, tail: Expr, at: Datum) -> Step<Expr> {
+        let elements = self.gather_runs(elements, at)?;
+        if elements.len() > SHORT_RUN {
+            return self.append_runs(elements, tail, at);
+        }
         let mut stmts = Vec::new();
         let mut parts = Vec::new();
-        for element in self.gather_runs(elements, at)? {
+        for element in elements {
             let spliced = matches!(element, Element::Spliced(_));
             let value = self.element_value(element)?;
             parts.push((spliced, self.computed_now(value, &mut stmts)));
@@ -153,12 +157,30 @@ impl Pass<'_> {
         for (spliced, value) in parts.into_iter().rev() {
             let rest = self.computed_now(list, &mut stmts);
             list = match rest {
-                Expr::Const(crate::ir::Const::Null) if spliced => value,
+                Expr::Const(Const::Null) if spliced => value,
                 _ if spliced => self.apply_standard(LISTS, "append", vec![value, rest], at)?,
                 _ => self.apply_primitive(&CONS, vec![value, rest], at),
             };
         }
         Ok(Expr::block(stmts, list))
+    }
+
+    /// Builds a long list by calls, which gather their operands without keeping them all live.
+    fn append_runs(&mut self, elements: Vec<Element>, tail: Expr, at: Datum) -> Step<Expr> {
+        let mut lists = Vec::new();
+        let mut run = Vec::new();
+        for element in elements.into_iter().chain([Element::Spliced(tail)]) {
+            let Element::Spliced(list) = element else {
+                run.push(self.element_value(element)?);
+                continue;
+            };
+            if !run.is_empty() {
+                lists.push(self.apply_standard(LISTS, "list", std::mem::take(&mut run), at)?);
+            }
+            lists.push(list);
+        }
+        lists.pop_if(|last| matches!(last, Expr::Const(Const::Null)));
+        self.apply_standard(LISTS, "append", lists, at)
     }
 
     fn computed_now(&mut self, value: Expr, stmts: &mut Vec<Stmt>) -> Expr {

@@ -13,8 +13,8 @@ pub const REGISTER_PARAMS: u32 = 3;
 #[derive(Clone, Default)]
 pub struct Function {
     pub name: Option<Symbol>,
-    /// The first registers hold the parameters.
-    pub param_count: u32,
+    /// These registers are boxed once conversions have been added.
+    pub params: Vec<Reg>,
     pub registers: PrimaryMap<Reg, Representation>,
     pub blocks: PrimaryMap<BlockId, Block>,
     /// Has the table's signature: `self` with the argument count, and two arguments.
@@ -73,25 +73,26 @@ impl Block {
         }
     }
 
-    pub fn fails(&self) -> bool {
-        matches!(self.exit().kind, Kind::Fail(_))
+    /// How many of its instructions the program may go on from. What follows the last call in a
+    /// block that fails runs once, before the handler's own polls.
+    pub fn going_on(&self) -> usize {
+        if !matches!(self.exit().kind, Kind::Fail(_)) {
+            return self.instrs.len();
+        }
+        let last_call = self
+            .instrs
+            .iter()
+            .rposition(|instr| instr.target().is_some());
+        last_call.map_or(0, |index| index + 1)
     }
 }
 
 impl Function {
-    pub fn params(&self) -> impl Iterator<Item = Reg> + use<> {
-        (0..self.param_count).map(Reg::from_u32)
-    }
-
-    pub fn is_param(&self, reg: Reg) -> bool {
-        reg.as_u32() < self.param_count
-    }
-
     pub fn wasm_params(&self) -> u32 {
         if self.spills_params {
             REGISTER_PARAMS
         } else {
-            self.param_count
+            self.params.len() as u32
         }
     }
 
@@ -135,7 +136,9 @@ impl Function {
     pub fn definition_counts(&self) -> SecondaryMap<Reg, u32> {
         let mut counts = SecondaryMap::with_capacity(self.registers.len());
         for reg in self
-            .params()
+            .params
+            .iter()
+            .copied()
             .chain(self.instrs().filter_map(|instr| instr.dest))
         {
             counts[reg] += 1;

@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{FunctionId, LandingId, Reg};
+use super::{FunctionId, LandingId, Reg, Representation};
 use crate::ir::{Const, GlobalId, ObjectId, Place, Var};
-use crate::primitives::{Arithmetic, Effect, Op, Prim, Sequence};
+use crate::motion::Conduct;
+use crate::primitives::inline::MULTIPLY;
+use crate::primitives::{Arithmetic, Effect, Op, Prim};
 use crate::types::{self, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,10 +25,41 @@ pub struct Instr {
     pub kind: Kind,
     pub args: Vec<Operand>,
     pub place: Place,
-    /// What the first arguments are known to be here, from a check or from inference.
+    /// What the first arguments are known to be here, from a check or from inference. A pass
+    /// may narrow these but never widen them, since an earlier one may have relied on them.
     pub types: [Type; 3],
     /// Where the result is read from, if inference tracks what goes there.
     pub source: Option<Cell>,
+}
+
+/// The representation in which an instruction takes or gives a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Boxed,
+    /// Boxed, and known to be a fixnum, so that it is the integer itself.
+    Fixnum,
+    RawFlonum,
+    /// That of its register. Generic arithmetic has a path for each, and a frame's slot is always boxed.
+    Either,
+}
+
+impl Form {
+    /// What the value must be known to be.
+    pub fn types(self) -> Type {
+        match self {
+            Form::Fixnum => types::FIXNUM,
+            Form::RawFlonum => types::FLONUM,
+            Form::Boxed | Form::Either => types::ANY,
+        }
+    }
+
+    pub fn representation(self) -> Option<Representation> {
+        match self {
+            Form::Boxed | Form::Fixnum => Some(Representation::Boxed),
+            Form::RawFlonum => Some(Representation::RawFlonum),
+            Form::Either => None,
+        }
+    }
 }
 
 /// A family of memory words that only `Publish`ed values reach.
@@ -39,7 +72,12 @@ pub enum Cell {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
+    /// Between registers of one representation.
     Move,
+    /// From a raw flonum to a value.
+    Box,
+    /// From a value that is known to be a flonum to a raw one.
+    Unbox,
     /// An operation whose arguments have been checked, unless it is generic arithmetic.
     Op(Op),
     Runtime(Row),
@@ -242,20 +280,63 @@ impl Instr {
         }
     }
 
-    /// Whether it can be dropped when nothing needs its result.
-    pub fn is_removable(&self) -> bool {
+    /// What it can do, which decides whether it may be moved, dropped or repeated.
+    pub fn conduct(&self) -> Conduct {
         match self.kind {
-            Kind::Op(Op::SetField(_) | Op::Set(_) | Op::Poke(_) | Op::Keep) => false,
-            Kind::Op(_) => !self.is_fallible(),
-            Kind::Runtime(Row(prim)) => matches!(prim.effect, Effect::Pure | Effect::Reads),
-            Kind::Move
+            Kind::Op(Op::SetField(_) | Op::Set(_) | Op::Poke(_) | Op::Keep) | Kind::Branch(_) => {
+                Conduct::Writes
+            }
+            _ if let Some(effect) = self.runtime_effect() => Conduct::of_effect(effect),
+            _ if self.allocated_bytes() > 0 => Conduct::Creates,
+            Kind::Op(Op::Field(_) | Op::Ref(_) | Op::Peek(_) | Op::Payload)
+            | Kind::LoadGlobal { .. } => Conduct::Reads,
+            Kind::Op(_)
+            | Kind::Move
+            | Kind::Box
+            | Kind::Unbox
             | Kind::Publish(_)
-            | Kind::LoadGlobal { .. }
-            | Kind::MakeClosure(_)
             | Kind::LoadFree(_)
-            | Kind::ArgumentCount
-            | Kind::RestList(_) => true,
-            _ => false,
+            | Kind::ArgumentCount => Conduct::Inert,
+            Kind::Guard(..) => Conduct::Fails,
+            Kind::Call { .. } => Conduct::Captures,
+            _ => Conduct::Writes,
+        }
+    }
+
+    /// What the primitive table says of the runtime's function that it may call.
+    fn runtime_effect(&self) -> Option<Effect> {
+        match self.kind {
+            Kind::Op(op) | Kind::Branch(op) => Some(op.slow_path()?.effect),
+            Kind::Runtime(Row(prim)) => Some(prim.effect),
+            Kind::DivideProduct(_) => Some(MULTIPLY.effect),
+            Kind::RestList(_) => Some(Effect::Allocates),
+            _ => None,
+        }
+    }
+
+    /// How it takes its operands.
+    pub fn operand_form(&self) -> Form {
+        match self.kind {
+            Kind::Op(op) | Kind::Branch(op) => match op {
+                Op::Fixnum(_) | Op::FixnumCompare(_) | Op::FixnumToFlonum | Op::IntegerToChar => {
+                    Form::Fixnum
+                }
+                Op::Flonum(_) | Op::FlonumCompare(_) | Op::FlonumToFixnum => Form::RawFlonum,
+                Op::Generic(_) | Op::GenericCompare(_) => Form::Either,
+                _ => Form::Boxed,
+            },
+            Kind::Box => Form::RawFlonum,
+            Kind::Move | Kind::Save | Kind::Restore => Form::Either,
+            _ => Form::Boxed,
+        }
+    }
+
+    /// How it gives its result.
+    pub fn result_form(&self) -> Form {
+        match self.kind {
+            Kind::Op(Op::Flonum(_) | Op::FixnumToFlonum) | Kind::Unbox => Form::RawFlonum,
+            Kind::Op(Op::Generic(_)) | Kind::Move => Form::Either,
+            _ => Form::Boxed,
         }
     }
 
@@ -269,23 +350,12 @@ impl Instr {
 
     /// Whether it may have the runtime make objects, whose size is not known here.
     pub fn allocates_in_runtime(&self) -> bool {
-        let only_compares = matches!(self.kind, Kind::Op(Op::GenericCompare(_)) | Kind::Branch(_));
-        self.is_fallible() && !only_compares
+        self.runtime_effect().is_some_and(Effect::may_allocate)
     }
 
     /// Whether it calls into the runtime for something that can fail or allocate.
     pub fn is_fallible(&self) -> bool {
-        match self.kind {
-            Kind::Op(op) | Kind::Branch(op) => {
-                matches!(
-                    op,
-                    Op::Generic(_) | Op::GenericCompare(_) | Op::Set(Sequence::String)
-                )
-            }
-            Kind::Runtime(Row(prim)) => matches!(prim.effect, Effect::Allocates | Effect::Fallible),
-            Kind::RestList(_) | Kind::DivideProduct(_) => true,
-            _ => false,
-        }
+        self.runtime_effect().is_some_and(Effect::may_fail)
     }
 
     /// The size of the object that it makes inline.

@@ -98,7 +98,7 @@ pub fn ranges(function: &Function) -> SecondaryMap<Reg, Vec<Stretch>> {
         Some((_, end)) if *end >= joins_from => *end = position,
         _ => ranges[reg].push((position, position)),
     };
-    for reg in function.params() {
+    for &reg in &function.params {
         touch(reg, 0, 0);
     }
     let mut position = 0;

@@ -15,7 +15,9 @@ pub mod verify;
 
 pub use function::{Block, Function, REGISTER_PARAMS, Representation};
 pub use ids::{BlockId, FunctionId, LandingId, Reg};
-pub use instr::{Cell, Checks, Failure, Frame, Instr, Kind, Operand, Row, Target, test_arity};
+pub use instr::{
+    Cell, Checks, Failure, Form, Frame, Instr, Kind, Operand, Row, Target, test_arity,
+};
 pub use module::Module;
 
 /// Inline allocation is unchecked, so no path may allocate more than this between two polls of the

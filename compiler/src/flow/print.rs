@@ -28,7 +28,7 @@ impl Module {
 
     fn print_function(&self, tables: &Tables, id: FunctionId) -> String {
         let function = &self.functions[id];
-        let params: Vec<_> = function.params().map(|reg| reg.to_string()).collect();
+        let params: Vec<_> = function.params.iter().map(|reg| reg.to_string()).collect();
         let leaf = if function.is_leaf { "leaf " } else { "" };
         let spills = if function.spills_params {
             " through memory"

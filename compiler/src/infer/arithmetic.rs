@@ -67,9 +67,6 @@ fn exact(op: Arithmetic, a: Fact, b: Fact) -> Fact {
 
 /// The result of an unchecked operation, whose caller has ruled out overflow.
 pub fn fixnum(op: FixnumOp, a: Fact, b: Fact) -> Fact {
-    if !a.may_be(FIXNUM) || !b.may_be(FIXNUM) {
-        return Fact::of(FIXNUM);
-    }
     let (low, high) = bounds(op, a, b);
     Fact::range(low, high)
 }

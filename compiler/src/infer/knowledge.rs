@@ -7,7 +7,7 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
 
 use super::fact::Fact;
-use crate::flow::{Cell, FunctionId, Reg};
+use crate::flow::{Cell, FunctionId};
 
 /// After this many visits a function stops waiting for its callees to return something, which
 /// would take one more visit for each call in a long sequence.
@@ -15,7 +15,8 @@ const PATIENCE: u32 = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Shared {
-    Param(FunctionId, Reg),
+    /// By its position.
+    Param(FunctionId, usize),
     Result(FunctionId),
     Cell(Cell),
 }

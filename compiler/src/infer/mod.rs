@@ -76,7 +76,11 @@ fn analyze(function: &Function, live: &LiveIn, mut machine: Machine) -> BlockFac
     while let Some(id) = stale.pop_first() {
         let block = &function.blocks[id];
         machine.scatter(&live[id], on_entry[id].as_deref().unwrap_or_default());
-        if !block.instrs.iter().all(|instr| machine.step(instr)) {
+        if !block
+            .instrs
+            .iter()
+            .all(|instr| machine.recall(instr) && machine.step(instr))
+        {
             continue;
         }
         let operands = machine.operands(block.exit());

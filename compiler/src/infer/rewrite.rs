@@ -1,14 +1,15 @@
 //! Puts the inferred facts to use.
 
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 use super::fact::Fact;
 use super::step::Machine;
 use super::{BlockFacts, arithmetic, conditions};
 use crate::flow::liveness::LiveIn;
 use crate::flow::{
-    Block, Function, Instr, Kind, Operand, Reg, Representation, Row, Target, test_arity,
+    Block, Form, Function, Instr, Kind, Operand, Reg, Representation, Row, Target, test_arity,
 };
+use crate::ir::Const;
 use crate::primitives::inline::CAPTURE;
 use crate::primitives::{Arithmetic, Op};
 use crate::types::{self, Type};
@@ -17,6 +18,7 @@ struct Rewriter<'a> {
     machine: Machine<'a>,
     /// All that each register ever holds.
     held: SecondaryMap<Reg, Type>,
+    registers: PrimaryMap<Reg, Representation>,
 }
 
 pub(super) fn rewrite(
@@ -28,8 +30,9 @@ pub(super) fn rewrite(
     let mut rewriter = Rewriter {
         machine,
         held: SecondaryMap::new(),
+        registers: std::mem::take(&mut function.registers),
     };
-    for reg in function.params() {
+    for &reg in &function.params {
         rewriter.held[reg] = rewriter.machine.registers[reg].types;
     }
     for (id, block) in &mut function.blocks {
@@ -46,6 +49,7 @@ pub(super) fn rewrite(
             }
         }
     }
+    function.registers = rewriter.registers;
     for (reg, representation) in &mut function.registers {
         if rewriter.held[reg] == types::FLONUM {
             *representation = Representation::RawFlonum;
@@ -57,6 +61,10 @@ pub(super) fn rewrite(
 impl Rewriter<'_> {
     fn block(&mut self, block: &mut Block) {
         for original in std::mem::take(&mut block.instrs) {
+            if !self.machine.recall(&original) {
+                block.instrs.push(original.beside(Kind::Unreachable));
+                return block.successors.clear();
+            }
             let mut instr = specialize(&original, &self.machine);
             let operands = self.machine.operands(&original);
             let can_be = |truth| match original.kind {
@@ -88,6 +96,7 @@ impl Rewriter<'_> {
                 _ => {}
             }
             self.note_result(&mut instr);
+            self.convert_fixnums(&mut instr, block);
             block.instrs.push(instr);
             if !goes_on {
                 block.instrs.push(original.beside(Kind::Unreachable));
@@ -121,6 +130,34 @@ impl Rewriter<'_> {
                 block.successors.truncate(1);
             }
             None => block.instrs.push(instr),
+        }
+    }
+
+    /// Makes flonums of the fixnum operands of arithmetic that has been specialized to flonums.
+    fn convert_fixnums(&mut self, instr: &mut Instr, block: &mut Block) {
+        if instr.operand_form() != Form::RawFlonum {
+            return;
+        }
+        for index in 0..instr.args.len() {
+            if instr.types[index] != types::FIXNUM {
+                continue;
+            }
+            let fixnum = instr.args[index];
+            instr.types[index] = types::FLONUM;
+            if let Some(number) = fixnum.as_fixnum() {
+                instr.args[index] = Operand::Const(Const::flonum(number as f64));
+                continue;
+            }
+            let flonum = self.registers.push(Representation::RawFlonum);
+            let mut conversion = Instr::new(
+                Some(flonum),
+                Kind::Op(Op::FixnumToFlonum),
+                vec![fixnum],
+                instr.place,
+            );
+            conversion.types[0] = types::FIXNUM;
+            block.instrs.push(conversion);
+            instr.args[index] = Operand::Reg(flonum);
         }
     }
 

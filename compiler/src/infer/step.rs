@@ -28,8 +28,8 @@ impl<'a> Machine<'a> {
     ) -> Machine<'a> {
         let mut registers = PrimaryMap::from(vec![Fact::ANY; function.registers.len()]);
         if !function.in_table {
-            for reg in function.params() {
-                registers[reg] = knowledge.read(Shared::Param(id, reg), id);
+            for (position, &reg) in function.params.iter().enumerate() {
+                registers[reg] = knowledge.read(Shared::Param(id, position), id);
             }
         }
         Machine {
@@ -112,6 +112,19 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// Narrows the operands to what earlier passes have proved of them, so that no analysis knows
+    /// less than the one before it. False if that shows that the instruction is never reached.
+    pub fn recall(&mut self, instr: &Instr) -> bool {
+        for (&arg, known) in instr.args.iter().zip(instr.types) {
+            let fact = self.fact(arg).only(known);
+            self.refine(arg, fact);
+            if fact.is_never() {
+                return false;
+            }
+        }
+        true
+    }
+
     /// False if control never gets past the instruction.
     pub fn step(&mut self, instr: &Instr) -> bool {
         let operands = self.operands(instr);
@@ -124,6 +137,9 @@ impl<'a> Machine<'a> {
             Kind::Op(op) => self.operation(*op, instr, operands),
             Kind::Runtime(Row(prim)) => Fact::of(prim.result),
             Kind::DivideProduct(division) => {
+                for &arg in &instr.args {
+                    self.refine(arg, self.fact(arg).only(NUMBER));
+                }
                 let product = arithmetic::generic(Arithmetic::Multiply, operands[0], operands[1]);
                 let sum = arithmetic::generic(Arithmetic::Add, product, self.fact(instr.args[2]));
                 arithmetic::generic(*division, sum, self.fact(instr.args[3]))
@@ -164,9 +180,9 @@ impl<'a> Machine<'a> {
         match target {
             Target::Known(callee) => {
                 self.knowledge.reach(callee);
-                for (reg, &arg) in (0..).map(Reg::from_u32).zip(args) {
+                for (position, &arg) in args.iter().enumerate() {
                     self.knowledge
-                        .add(Shared::Param(callee, reg), self.fact(arg));
+                        .add(Shared::Param(callee, position), self.fact(arg));
                 }
                 self.result_of(callee)
             }

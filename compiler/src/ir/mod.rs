@@ -6,12 +6,14 @@
 mod constant;
 pub mod print;
 mod program;
+mod readiness;
 mod tables;
 pub mod verify;
 mod walk;
 
 pub use constant::{Const, Object, ObjectId};
 pub use program::Program;
+pub use readiness::Readiness;
 pub use tables::{Global, GlobalId, GlobalKind, Place, PlaceInfo, Symbol, Tables, Var};
 
 use crate::primitives::Prim;
@@ -38,6 +40,7 @@ pub enum Stmt {
     Effect(Expr),
     Bind(Var, Expr),
     /// `letrec*`, as the expander leaves it; `None` marks an expression among the definitions.
+    /// A variable bound to `Const::Unbound` gets its value from a later assignment.
     /// The place is that of the whole form. The first pass turns it into the other statements.
     Letrec(Vec<(Option<Var>, Expr)>, Place),
     /// Mutually recursive procedures whose variables are never assigned.
@@ -94,6 +97,19 @@ impl Expr {
         } else {
             Expr::Block(stmts, Box::new(result))
         }
+    }
+}
+
+impl Stmt {
+    pub fn bind_all(bindings: Vec<(Var, Expr)>) -> Vec<Stmt> {
+        bindings
+            .into_iter()
+            .map(|(var, value)| Stmt::Bind(var, value))
+            .collect()
+    }
+
+    pub fn assign(var: Var, value: Expr) -> Stmt {
+        Stmt::Effect(Expr::SetLocal(var, Box::new(value)))
     }
 }
 

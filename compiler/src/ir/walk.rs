@@ -1,7 +1,12 @@
 //! Traversals of the core IR.
 
-use super::{Expr, GlobalId, Lambda, Place, PlaceInfo, Stmt, Tables};
+use super::{Expr, GlobalId, Lambda, Place, PlaceInfo, Stmt, Tables, Var};
+use crate::motion::Conduct;
 use crate::primitives::Op;
+
+/// Variables and constants make next to no code, but they count a little, so that size bounds the
+/// work of copying.
+const PARTS_PER_UNIT: usize = 12;
 
 macro_rules! children {
     ($expr:expr, $visit:ident $(, $mutable:tt)?) => {
@@ -83,14 +88,46 @@ impl Expr {
             Expr::Lambda(_) => {}
             Expr::Block(stmts, result) => {
                 for stmt in stmts {
-                    if let Stmt::Effect(value) | Stmt::Bind(_, value) = stmt {
-                        value.walk_evaluated(visit);
+                    match stmt {
+                        Stmt::Effect(value) | Stmt::Bind(_, value) => value.walk_evaluated(visit),
+                        Stmt::Letrec(bindings, _) => bindings
+                            .iter()
+                            .for_each(|(_, value)| value.walk_evaluated(visit)),
+                        Stmt::Fix(_) => {}
                     }
                 }
                 result.walk_evaluated(visit);
             }
             _ => self.for_each_child(|child| child.walk_evaluated(visit)),
         }
+    }
+
+    /// The most that evaluating it can do, if nothing is known of its variables.
+    pub fn conduct(&self) -> Conduct {
+        let mut conduct = Conduct::Inert;
+        self.walk_evaluated(&mut |expr| conduct = conduct.max(expr.own_conduct()));
+        conduct
+    }
+
+    fn own_conduct(&self) -> Conduct {
+        match self {
+            Expr::Const(_) | Expr::If(..) => Conduct::Inert,
+            Expr::Lambda(_) | Expr::Block(..) => Conduct::Creates,
+            Expr::Local(_) => Conduct::Reads,
+            Expr::Global(..) => Conduct::Fails,
+            Expr::SetLocal(..) | Expr::SetGlobal(..) => Conduct::Writes,
+            Expr::Call(..) => Conduct::Captures,
+            Expr::Prim(prim, ..) if prim.checked => Conduct::of_primitive(prim).max(Conduct::Fails),
+            Expr::Prim(prim, ..) => Conduct::of_primitive(prim),
+        }
+    }
+
+    pub fn assigns(&self, var: Var) -> bool {
+        let mut found = false;
+        self.walk(&mut |expr| {
+            found |= matches!(expr, Expr::SetLocal(assigned, _) if *assigned == var)
+        });
+        found
     }
 
     /// Adds the top-level variables that it reads or assigns.
@@ -131,13 +168,34 @@ impl Expr {
             Expr::Call(..) => 2,
             Expr::Lambda(_) => 4,
         };
+        *size += self.width() / PARTS_PER_UNIT;
         if *size <= limit {
             self.for_each_child(|child| child.add_size(size, limit));
         }
     }
 
+    /// How many operands, statements or parameters it has.
+    fn width(&self) -> usize {
+        let of_stmt = |stmt: &Stmt| match stmt {
+            Stmt::Fix(group) => group.iter().map(|(_, lambda)| lambda.width()).sum(),
+            Stmt::Letrec(bindings, _) => bindings.len(),
+            Stmt::Effect(_) | Stmt::Bind(..) => 1,
+        };
+        match self {
+            Expr::Call(_, args, _) | Expr::Prim(_, args, _) => args.len(),
+            Expr::Block(stmts, _) => stmts.iter().map(of_stmt).sum(),
+            Expr::Lambda(lambda) => lambda.width(),
+            _ => 0,
+        }
+    }
+
     pub fn take(&mut self) -> Expr {
         std::mem::replace(self, Expr::VOID)
+    }
+
+    /// Whether it is a constant or a procedure, as written.
+    pub fn is_literal(&self) -> bool {
+        matches!(self, Expr::Const(_) | Expr::Lambda(_))
     }
 
     /// Whether it can be evaluated any number of times, or not at all, for nothing.
@@ -166,6 +224,13 @@ impl Lambda {
             .sum()
     }
 
+    fn width(&self) -> usize {
+        self.clauses
+            .iter()
+            .map(|clause| 1 + clause.params.len())
+            .sum()
+    }
+
     /// The index of the clause that a call with `count` arguments runs.
     pub fn select(&self, count: usize) -> Option<usize> {
         self.clauses.iter().position(|clause| clause.accepts(count))
@@ -173,6 +238,37 @@ impl Lambda {
 }
 
 impl Tables {
+    /// Orders bindings as `let` means them: every value is computed before any variable is made.
+    /// That shows only in an assigned variable, so only such a one waits, behind a temporary.
+    pub fn simultaneously(
+        &mut self,
+        bindings: Vec<(Var, Expr)>,
+        is_assigned: impl Fn(Var) -> bool,
+    ) -> Vec<(Var, Expr)> {
+        let Some(first_assigned) = bindings.iter().position(|&(var, _)| is_assigned(var)) else {
+            return bindings;
+        };
+        let is_barrier = |(_, value): &(Var, Expr)| !Conduct::Creates.may_cross(value.conduct());
+        let last_barrier = first_assigned
+            + bindings[first_assigned..]
+                .iter()
+                .rposition(is_barrier)
+                .unwrap_or(0);
+        let mut ordered = Vec::with_capacity(bindings.len());
+        let mut waiting = Vec::new();
+        for (index, (var, value)) in bindings.into_iter().enumerate() {
+            if index < last_barrier && is_assigned(var) {
+                let temporary = self.new_var(self.var_name(var));
+                ordered.push((temporary, value));
+                waiting.push((var, Expr::Local(temporary)));
+            } else {
+                ordered.push((var, value));
+            }
+        }
+        ordered.extend(waiting);
+        ordered
+    }
+
     /// What `place` becomes when the code that holds it is inlined at `call`.
     pub fn inlined_place(&mut self, place: Place, call: Place, is_recursion: bool) -> Place {
         let inner = self.place(place);

@@ -134,8 +134,9 @@ impl<'a> Builder<'a, '_> {
     }
 
     pub fn param(&mut self) -> Reg {
-        self.function.param_count += 1;
-        self.function.new_register()
+        let reg = self.function.new_register();
+        self.function.params.push(reg);
+        reg
     }
 
     pub fn table_params(&mut self) -> [Operand; 3] {

@@ -1,7 +1,8 @@
 //! Finds each procedure's free variables, chooses its shape, and decides which variables need boxes.
 //!
 //! A procedure that is only ever called takes its few free variables as further arguments, and
-//! so needs no closure ("lambda lifting").
+//! so needs no closure ("lambda lifting"). Procedures that call each other share one closure, as in
+//! Keep, Hearn and Dybvig, "Optimizing Closures in O(0) Time".
 //!
 //! ```text
 //! (define (add x) (+ x n))    =>    (define (add x n) (+ x n))
@@ -176,10 +177,10 @@ fn choose_shape(procedures: &mut Procedures, group: &[ProcedureId]) {
         let mut needs = BTreeSet::new();
         for &var in &procedures[id].free {
             match procedures.named.get(&var).map(|&other| &procedures[other]) {
-                Some(other) if other.shape != Shape::Closure && !names.contains(&var) => {
-                    needs.extend(&other.free)
-                }
-                _ => needs.extend([var]),
+                Some(_) if names.contains(&var) => needs.extend([var]),
+                Some(other) if other.shape == Shape::Closure => needs.extend(other.var),
+                Some(other) => needs.extend(&other.free),
+                None => needs.extend([var]),
             }
         }
         needs
@@ -202,9 +203,16 @@ fn choose_shape(procedures: &mut Procedures, group: &[ProcedureId]) {
         count if count <= limit && group.iter().all(|&id| !procedures[id].escapes) => Shape::Lifted,
         _ => Shape::Closure,
     };
+    // Only a procedure that escapes needs a closure of its own, so with at most one they can share.
+    let mut escaping = group.iter().filter(|&&id| procedures[id].escapes);
+    let owner = procedures[*escaping.next().unwrap_or(&group[0])].var;
+    let has_separate_closures = shape == Shape::Closure && escaping.next().is_some();
     for (&id, needs) in group.iter().zip(&needs) {
         let procedure = &mut procedures[id];
-        let free = if shape == Shape::Closure {
+        if shape == Shape::Closure && !has_separate_closures {
+            procedure.var = owner;
+        }
+        let free = if has_separate_closures {
             needs
         } else {
             &outside

@@ -7,6 +7,7 @@ use super::builder::{Builder, Continuation, Label};
 use super::procedures::{ProcedureId, Shape, is_direct};
 use crate::flow::{Kind, Operand, Reg, Target};
 use crate::ir::Lambda;
+use crate::primitives::inline::RAW_EQUAL;
 use crate::primitives::{Comparison, Op};
 
 impl<'a> Builder<'a, '_> {
@@ -96,9 +97,9 @@ impl<'a> Builder<'a, '_> {
             let next = (index + 1 < lambda.clauses.len()).then(|| self.new_block());
             if let Some(next) = next {
                 let matched = self.new_block();
-                self.exit(
-                    Kind::Branch(test),
-                    vec![count, Operand::fixnum(required)],
+                let args = vec![count, Operand::fixnum(required)];
+                self.end_with(
+                    self.typed(&RAW_EQUAL, Kind::Branch(test), args),
                     &[matched, next],
                 );
                 self.current = Some(matched);

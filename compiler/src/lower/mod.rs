@@ -16,7 +16,7 @@ mod expr;
 mod labels;
 mod primitives;
 mod procedures;
-mod readiness;
+
 mod variables;
 
 use std::ops::Range;
@@ -24,12 +24,11 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::flow::{Function, FunctionId, Module};
-use crate::ir::{Const, Expr, GlobalId, Place, PlaceInfo, Program, Tables, Toplevel};
+use crate::ir::{Const, Expr, GlobalId, Place, PlaceInfo, Program, Readiness, Tables, Toplevel};
 use crate::target::{Home, Rejection};
 
 use builder::Builder;
 use procedures::{ProcedureId, Procedures};
-use readiness::Readiness;
 
 /// Top-level forms are gathered into functions of about this size.
 const CHUNK_SIZE: usize = 300;

@@ -30,6 +30,7 @@ pub enum Shape {
 
 pub struct Procedure<'a> {
     pub lambda: &'a Lambda,
+    /// The variable that holds its closure, which may be that of another in its group.
     pub var: Option<Var>,
     pub shape: Shape,
     pub free: Vec<Var>,

@@ -88,16 +88,16 @@ impl Builder<'_, '_> {
     pub fn bind_procedures(&mut self, vars: impl Iterator<Item = Var>) {
         let mut vars: Vec<_> = vars.collect();
         vars.sort_unstable();
-        let ids: Vec<_> = vars
-            .iter()
-            .map(|var| self.unit.procedures.named[var])
-            .collect();
-        self.unit
-            .earliest
-            .extend(ids.iter().map(|&id| (id, self.earliest)));
-        if self.unit.procedures[ids[0]].shape != Shape::Closure {
-            return;
-        }
+        let procedures = &self.unit.procedures;
+        self.unit.earliest.extend(
+            vars.iter()
+                .map(|var| (procedures.named[var], self.earliest)),
+        );
+        vars.retain(|var| {
+            let procedure = &procedures[procedures.named[var]];
+            procedure.shape == Shape::Closure && procedure.var == Some(*var)
+        });
+        let ids: Vec<_> = vars.iter().map(|var| procedures.named[var]).collect();
         // A safe point between two of these may age the first, so the stores need their barrier.
         for (index, &id) in ids.iter().enumerate() {
             let closure = self.make_closure(id, &vars[index..]);

@@ -3,7 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Options;
-use crate::ir::{Expr, GlobalId, GlobalKind, Program, Tables, Toplevel};
+use super::round::Round;
+use crate::graph;
+use crate::ir::{Expr, GlobalId, GlobalKind, Lambda, Program, Readiness, Tables, Toplevel};
 
 #[derive(Default)]
 pub struct Census {
@@ -44,6 +46,20 @@ impl Census {
         census
     }
 
+    /// Keeps the checks of variables that may be used before their definitions have run. Only in the
+    /// first round is a literal initializer one that the program wrote, and so exempt.
+    pub fn keep_early_uses(&mut self, program: &Program, round: Round) {
+        let readiness = Readiness::of(program);
+        for form in &program.forms {
+            if let Toplevel::Define(global, value) = form
+                && !(value.is_literal() && round == Round::First)
+                && readiness.may_be_used_early(*global)
+            {
+                self.changing.insert(*global);
+            }
+        }
+    }
+
     pub fn is_fixed(&self, global: GlobalId) -> bool {
         !self.changing.contains(&global)
     }
@@ -62,4 +78,31 @@ impl Census {
         }
         movable
     }
+}
+
+/// For each procedure, how many call each other with it, itself included.
+pub fn group_sizes(procedures: &[(GlobalId, &Lambda)]) -> FxHashMap<GlobalId, usize> {
+    let nodes: FxHashMap<_, _> = procedures
+        .iter()
+        .map(|&(global, _)| global)
+        .zip(0..)
+        .collect();
+    let mentions = |&(_, lambda): &(GlobalId, &Lambda)| {
+        let mut globals = Vec::new();
+        lambda.collect_globals(&mut globals);
+        globals
+            .iter()
+            .filter_map(|global| nodes.get(global).copied())
+            .collect()
+    };
+    let edges: Vec<_> = procedures.iter().map(mentions).collect();
+    let mut sizes = FxHashMap::default();
+    for component in graph::components(&edges) {
+        sizes.extend(
+            component
+                .iter()
+                .map(|&node| (procedures[node].0, component.len())),
+        );
+    }
+    sizes
 }

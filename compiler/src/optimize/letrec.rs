@@ -4,6 +4,9 @@
 //! dependencies, and only a non-procedure inside a cycle is assigned and checked. Groups from an
 //! earlier run are split again, since inlining breaks cycles.
 //!
+//! Every definition stays in its place, except a constant or a procedure that is never assigned.
+//! That moves up to its first use, or down to the last variable that it mentions, and no further.
+//!
 //! ```text
 //! (letrec* ((f (lambda () (g n)))          (let* ((g (lambda (x) x))
 //!           (g (lambda (x) x))       =>           (n (read))
@@ -14,13 +17,19 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::graph;
-use crate::ir::{Const, Expr, Place, Stmt, Tables, Var};
+use crate::ir::{Const, Expr, Lambda, Place, Stmt, Tables, Var};
 use crate::primitives::inline::DEFINED;
 
 type Bindings = Vec<(Option<Var>, Expr)>;
 
-pub fn resolve(tables: &Tables, expr: &mut Expr) {
-    let mut resolver = Resolver::default();
+pub fn resolve(tables: &mut Tables, expr: &mut Expr) {
+    let mut resolver = Resolver {
+        tables,
+        scopes: Vec::new(),
+        members: FxHashMap::default(),
+        assigned: FxHashSet::default(),
+        checked: FxHashMap::default(),
+    };
     expr.walk(&mut |expr| {
         if let Expr::SetLocal(var, _) = expr {
             resolver.assigned.insert(*var);
@@ -32,7 +41,7 @@ pub fn resolve(tables: &Tables, expr: &mut Expr) {
             if let Expr::Local(var) = *expr
                 && let Some(&place) = resolver.checked.get(&var)
             {
-                let name = Expr::Const(Const::Symbol(tables.var_name(var)));
+                let name = Expr::Const(Const::Symbol(resolver.tables.var_name(var)));
                 *expr = Expr::Prim(&DEFINED, vec![expr.take(), name], place);
             }
         });
@@ -48,8 +57,8 @@ struct Scope {
     used_by_body: Vec<usize>,
 }
 
-#[derive(Default)]
-struct Resolver {
+struct Resolver<'a> {
+    tables: &'a mut Tables,
     scopes: Vec<Scope>,
     members: FxHashMap<Var, (usize, usize)>,
     assigned: FxHashSet<Var>,
@@ -57,7 +66,7 @@ struct Resolver {
     checked: FxHashMap<Var, Place>,
 }
 
-impl Resolver {
+impl Resolver<'_> {
     fn expr(&mut self, expr: &mut Expr) {
         match expr {
             Expr::Block(stmts, result)
@@ -134,61 +143,158 @@ impl Resolver {
     fn close(&mut self, mut bindings: Bindings, place: Place) -> Vec<Stmt> {
         let Scope {
             mut edges,
-            used_by_body: mut pending,
+            used_by_body: mut roots,
             ..
         } = self.scopes.pop().expect("a scope was opened");
-        let mut previous_effect = None;
-        for (index, (_, value)) in bindings.iter().enumerate() {
-            if !matches!(value, Expr::Lambda(_) | Expr::Const(_)) {
-                edges[index].extend(previous_effect.replace(index));
-            }
+        let stays: Vec<_> = bindings
+            .iter()
+            .map(|(var, value)| self.stays_in_place(*var, value))
+            .collect();
+        let mut previous = None;
+        for index in (0..bindings.len()).filter(|&index| stays[index]) {
+            edges[index].extend(previous.replace(index));
         }
-        pending.extend(previous_effect);
-        let mut needed = vec![false; bindings.len()];
-        while let Some(index) = pending.pop() {
-            if !std::mem::replace(&mut needed[index], true) {
-                pending.extend(&edges[index]);
-            }
-        }
+        roots.extend(previous);
+        let needed = graph::reachable(&edges, roots);
+
         let mut stmts = Vec::new();
-        for component in graph::components(&edges)
-            .into_iter()
-            .filter(|component| needed[component[0]])
-        {
-            let members = component
-                .iter()
-                .map(|&index| (bindings[index].0, bindings[index].1.take()));
+        for component in schedule(&edges, &stays) {
+            if !needed[component[0]] {
+                continue;
+            }
+            let take = |&index: &usize| (bindings[index].0, bindings[index].1.take());
+            let members: Bindings = component.iter().map(take).collect();
             if graph::is_cycle(&edges, &component) {
-                self.cycle(members.collect(), place, &mut stmts);
+                self.cycle(members, place, &mut stmts);
             } else {
-                stmts.extend(members.map(|(var, value)| match var {
-                    Some(var) => Stmt::Bind(var, value),
-                    None => Stmt::Effect(value),
-                }));
+                stmts.extend(
+                    members
+                        .into_iter()
+                        .map(|(var, value)| self.plain(var, value, place)),
+                );
             }
         }
         stmts
     }
 
+    fn stays_in_place(&self, var: Option<Var>, value: &Expr) -> bool {
+        !value.is_literal() || var.is_some_and(|var| self.assigned.contains(&var))
+    }
+
+    fn plain(&mut self, var: Option<Var>, value: Expr, place: Place) -> Stmt {
+        let Some(var) = var else {
+            return Stmt::Effect(value);
+        };
+        if matches!(value, Expr::Const(Const::Unbound)) {
+            self.checked.insert(var, place);
+        }
+        Stmt::Bind(var, value)
+    }
+
     fn cycle(&mut self, members: Bindings, place: Place, stmts: &mut Vec<Stmt>) {
-        let mut procedures = Vec::new();
-        let mut initializers = Vec::new();
-        for member in members {
-            match member {
-                (Some(var), Expr::Lambda(lambda)) if !self.assigned.contains(&var) => {
-                    procedures.push((var, *lambda))
+        let mut cycle = Cycle::default();
+        for (var, value) in members {
+            let Some(var) = var else {
+                cycle.initializers.push(Stmt::Effect(value));
+                continue;
+            };
+            match value {
+                Expr::Lambda(lambda) if !self.assigned.contains(&var) => {
+                    cycle.procedures.push((var, *lambda))
                 }
-                (Some(var), value) => {
-                    self.checked.insert(var, place);
-                    stmts.push(Stmt::Bind(var, Expr::Const(Const::Unbound)));
-                    initializers.push(Stmt::Effect(Expr::SetLocal(var, Box::new(value))));
+                Expr::Lambda(lambda) => {
+                    let original = self.tables.new_var(self.tables.var_name(var));
+                    cycle.procedures.push((original, *lambda));
+                    self.literal_in_cycle(var, Expr::Local(original), &mut cycle);
                 }
-                (None, value) => initializers.push(Stmt::Effect(value)),
+                Expr::Const(Const::Unbound) => {
+                    cycle.locations.push(self.plain(Some(var), value, place))
+                }
+                Expr::Const(_) => self.literal_in_cycle(var, value, &mut cycle),
+                _ => {
+                    cycle
+                        .locations
+                        .push(self.plain(Some(var), Expr::Const(Const::Unbound), place));
+                    cycle.initializers.push(Stmt::assign(var, value));
+                }
             }
         }
-        if !procedures.is_empty() {
-            stmts.push(Stmt::Fix(procedures));
+        stmts.extend(cycle.locations);
+        if !cycle.procedures.is_empty() {
+            stmts.push(Stmt::Fix(cycle.procedures));
         }
-        stmts.extend(initializers);
+        stmts.extend(cycle.literals);
+        stmts.extend(cycle.initializers);
     }
+
+    /// An assigned variable with a literal value has it from the start, since an earlier definition
+    /// may use it. If a continuation runs its definition a second time, it gets that value again.
+    fn literal_in_cycle(&mut self, var: Var, literal: Expr, cycle: &mut Cycle) {
+        if matches!(literal, Expr::Const(_)) {
+            cycle.locations.push(Stmt::Bind(var, literal.clone()));
+        } else {
+            cycle.locations.push(Stmt::Bind(var, Expr::VOID));
+            cycle.literals.push(Stmt::assign(var, literal.clone()));
+        }
+        if cycle.initializers.is_empty() {
+            return;
+        }
+        let name = self.tables.intern("has-run");
+        let has_run = self.tables.new_var(name);
+        let again = Expr::SetLocal(var, Box::new(literal));
+        let first_time = Expr::SetLocal(has_run, Box::new(Expr::boolean(true)));
+        cycle
+            .locations
+            .push(Stmt::Bind(has_run, Expr::boolean(false)));
+        cycle.initializers.push(Stmt::Effect(Expr::branch(
+            Expr::Local(has_run),
+            again,
+            first_time,
+        )));
+    }
+}
+
+/// The statements for definitions that depend on each other, in the order in which they run.
+#[derive(Default)]
+struct Cycle {
+    locations: Vec<Stmt>,
+    procedures: Vec<(Var, Lambda)>,
+    literals: Vec<Stmt>,
+    initializers: Vec<Stmt>,
+}
+
+/// The components of the graph of definitions, each as near to its place in the source as it can be.
+fn schedule(edges: &[Vec<usize>], stays: &[bool]) -> Vec<Vec<usize>> {
+    let components = graph::components(edges);
+    // For each definition, the last one that stays in place and must run before it, or itself.
+    let mut earliest = vec![0; edges.len()];
+    for component in &components {
+        let own = component.iter().copied().filter(|&index| stays[index]);
+        let needed = component
+            .iter()
+            .flat_map(|&index| &edges[index])
+            .map(|&index| earliest[index]);
+        let position = own.chain(needed).max().unwrap_or(0);
+        component
+            .iter()
+            .for_each(|&index| earliest[index] = position);
+    }
+
+    let mut latest = vec![usize::MAX; edges.len()];
+    let mut placed = Vec::with_capacity(components.len());
+    for component in components.into_iter().rev() {
+        let wanted = component[0].max(earliest[component[0]]);
+        let position = component
+            .iter()
+            .map(|&index| latest[index])
+            .fold(wanted, usize::min);
+        for &needed in component.iter().flat_map(|&index| &edges[index]) {
+            latest[needed] = latest[needed].min(position);
+        }
+        placed.push((position, component));
+    }
+    // Among equal positions, a component stays after those that it depends on.
+    placed.reverse();
+    placed.sort_by_key(|&(position, _)| position);
+    placed.into_iter().map(|(_, component)| component).collect()
 }

@@ -1,7 +1,9 @@
 //! The passes over the core IR. `backend::pipeline` gives their order.
 
+mod budget;
 mod census;
 mod copy;
+pub mod early;
 mod initializers;
 pub mod letrec;
 pub mod recursion;
@@ -12,6 +14,8 @@ mod template;
 
 use rustc_hash::FxHashMap;
 
+pub use budget::Budget;
+
 use crate::ir::GlobalId;
 use crate::target::Home;
 
@@ -19,6 +23,8 @@ pub struct Options<'a> {
     pub enabled: bool,
     /// Later units may use any of the user's variables, and assign the open ones.
     pub live: bool,
+    /// Whether a variable may become a constant although it could be used before its definition.
+    pub folds_early_uses: bool,
     /// Variables to keep although no form mentions them.
     pub roots: &'a [GlobalId],
     pub installed: &'a FxHashMap<GlobalId, Home>,

@@ -11,10 +11,10 @@
 //! ```
 
 use super::template::{Name, with_inner_loop};
-use super::{copy, letrec};
+use super::{Budget, copy, letrec};
 use crate::ir::{Clause, Const, Expr, Lambda, Place, Program, Stmt, Symbol, Tables, Var};
+use crate::primitives::Op;
 use crate::primitives::inline::{CONS, KEEP, RAW_CDR, RAW_SET_CDR};
-use crate::primitives::{Effect, Op};
 
 const MAX_UNROLLED_SIZE: usize = 120;
 const MAX_UNROLLINGS: u32 = 2;
@@ -24,15 +24,15 @@ const MAX_SIZE: usize = 200;
 /// Stands for the rest of the procedure in its base case.
 const GAP: Expr = Expr::Const(Const::Unbound);
 
-pub fn shorten(tables: &mut Tables, program: &mut Program) {
+pub fn shorten(tables: &mut Tables, program: &mut Program, budget: &mut Budget) {
     let reentrant = program.reentrant;
-    let local_procedures = |tables: &mut Tables, expr: &mut Expr| {
+    let local_procedures = |tables: &mut Tables, expr: &mut Expr, budget: &mut Budget| {
         expr.rewrite(&mut |expr| {
             let Expr::Block(stmts, _) = expr else { return };
             for stmt in stmts {
                 if let Stmt::Fix(group) = stmt {
                     group.iter_mut().for_each(|(var, lambda)| {
-                        procedure(tables, Name::Local(*var), lambda, reentrant)
+                        procedure(tables, Name::Local(*var), lambda, reentrant, budget)
                     });
                 }
             }
@@ -43,13 +43,13 @@ pub fn shorten(tables: &mut Tables, program: &mut Program) {
         lambda
             .clauses
             .iter_mut()
-            .for_each(|clause| local_procedures(tables, &mut clause.body));
-        procedure(tables, Name::Global(*global), lambda, reentrant);
+            .for_each(|clause| local_procedures(tables, &mut clause.body, budget));
+        procedure(tables, Name::Global(*global), lambda, reentrant, budget);
     }
     program
         .forms
         .iter_mut()
-        .for_each(|form| local_procedures(tables, form.value_mut()));
+        .for_each(|form| local_procedures(tables, form.value_mut(), budget));
 }
 
 struct Recursion<'a> {
@@ -61,7 +61,13 @@ struct Recursion<'a> {
     base_case: Option<Clause>,
 }
 
-fn procedure(tables: &mut Tables, name: Name, lambda: &mut Lambda, reentrant: bool) {
+fn procedure(
+    tables: &mut Tables,
+    name: Name,
+    lambda: &mut Lambda,
+    reentrant: bool,
+    budget: &mut Budget,
+) {
     let [clause] = &mut lambda.clauses[..] else {
         return;
     };
@@ -96,17 +102,16 @@ fn procedure(tables: &mut Tables, name: Name, lambda: &mut Lambda, reentrant: bo
     // The library's local procedures are copied to each use.
     let is_copy =
         matches!(name, Name::Local(_)) && recursion.tables.place(recursion.place).span.is_none();
-    let fits = |&depth: &u32| {
-        !is_copy
-            && (0..=depth)
-                .map(|level| calls.pow(level) * size)
-                .sum::<usize>()
-                <= MAX_UNROLLED_SIZE
+    let growth = |depth: u32| {
+        (1..=depth)
+            .map(|level| calls.pow(level) * size)
+            .sum::<usize>()
     };
-    recursion.unroll(
-        &mut clause.body,
-        (1..=MAX_UNROLLINGS).rfind(fits).unwrap_or(0),
-    );
+    let fits = |&depth: &u32| !is_copy && size + growth(depth) <= MAX_UNROLLED_SIZE;
+    let depth = (1..=MAX_UNROLLINGS)
+        .rfind(fits)
+        .filter(|&depth| budget.spend(growth(depth)));
+    recursion.unroll(&mut clause.body, depth.unwrap_or(0));
 }
 
 impl Recursion<'_> {
@@ -134,13 +139,11 @@ impl Recursion<'_> {
                     None => self.peeled_base_case(operator, *place),
                 };
                 let Some(clause) = clause else { return };
-                let bindings = clause.params.into_iter().zip(args.drain(..));
-                *call = Expr::block(
-                    bindings
-                        .map(|(param, arg)| Stmt::Bind(param, arg))
-                        .collect(),
-                    clause.body,
-                );
+                let bindings = clause.params.into_iter().zip(args.drain(..)).collect();
+                let bindings = self
+                    .tables
+                    .simultaneously(bindings, |var| clause.body.assigns(var));
+                *call = Expr::block(Stmt::bind_all(bindings), clause.body);
             },
         );
     }
@@ -353,19 +356,9 @@ fn base_case(clause: &Clause) -> Option<Clause> {
     })
 }
 
+/// The procedure makes the test again, so that must do no harm. Nor is a block worth copying.
 fn is_repeatable(expr: &Expr) -> bool {
-    let mut repeatable = true;
-    expr.walk(&mut |expr| {
-        repeatable &= match expr {
-            Expr::Const(_) | Expr::Local(_) | Expr::Global(..) | Expr::If(..) => true,
-            Expr::Prim(prim, ..) => {
-                matches!(
-                    prim.effect,
-                    Effect::Pure | Effect::Reads | Effect::Allocates
-                ) || matches!(prim.op, Op::Generic(_) | Op::GenericCompare(_))
-            }
-            _ => false,
-        }
-    });
-    repeatable
+    let mut is_flat = true;
+    expr.walk(&mut |expr| is_flat &= !matches!(expr, Expr::Block(..) | Expr::Lambda(_)));
+    is_flat && expr.conduct().may_repeat()
 }

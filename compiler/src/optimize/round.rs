@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::census::Census;
 use super::simplify::{Context, Definition, Simplifier};
-use super::{Options, initializers};
+use super::{Budget, Options, initializers};
 use crate::ir::{Expr, GlobalId, GlobalKind, Program, StandardLibrary, Tables, Toplevel};
 use crate::primitives::inline::RESUME;
 
@@ -22,8 +22,8 @@ use crate::primitives::inline::RESUME;
 pub enum Round {
     /// Finds what is reached.
     First,
-    /// Knows every reference to each procedure.
-    Last,
+    /// Knows every reference to each procedure, and whether a frame may be resumed twice.
+    Last { reentrant: bool },
 }
 
 type Definitions = FxHashMap<GlobalId, Definition>;
@@ -34,8 +34,12 @@ pub fn simplify(
     program: Program,
     options: &Options,
     round: Round,
+    budget: &mut Budget,
 ) -> Program {
-    let census = Census::of(tables, &program, options);
+    let mut census = Census::of(tables, &program, options);
+    if !options.folds_early_uses {
+        census.keep_early_uses(&program, round);
+    }
     let (definitions, forms) = separate(program, &census);
     let mut roots = options.roots.to_vec();
     if options.live {
@@ -44,7 +48,7 @@ pub fn simplify(
     }
     let movable = match round {
         Round::First => FxHashSet::default(),
-        Round::Last => census.movable(tables, &roots),
+        Round::Last { .. } => census.movable(tables, &roots),
     };
     let mut simplifier = Simplifier::new(
         tables,
@@ -52,7 +56,8 @@ pub fn simplify(
         definitions,
         movable,
         options,
-        round == Round::Last,
+        round,
+        budget,
     );
     let forms = simplify_forms(&mut simplifier, forms, &census);
     let reached = reach(&mut simplifier, &forms, roots, options);

@@ -16,6 +16,15 @@ const MEDIUM: usize = 36;
 /// The limit when an argument is a known procedure that the body calls.
 pub const HIGHER_ORDER: usize = 100;
 
+/// To copy procedures that call each other into each other unrolls their recursion. That pays only
+/// if there are few, since otherwise each has a small share of the calls.
+const MAX_GROUP: usize = 8;
+
+/// Whether to consider copies of a procedure that is one of so many that call each other.
+pub fn may_copy(lambda: &Lambda, group_size: usize) -> bool {
+    group_size <= MAX_GROUP || lambda.size(CALL_SIZE) <= CALL_SIZE
+}
+
 /// The name by which a procedure can call itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Name {
@@ -60,6 +69,9 @@ struct ClauseTemplate {
 pub struct Body {
     pub clause: Clause,
     pub size: usize,
+    /// What a copy takes from the budget. A small body that calls nothing is free, since it
+    /// replaces a call and leads to no further copies.
+    pub cost: usize,
     /// Whether it is worth inlining whatever the arguments are.
     always: bool,
     in_loops: bool,
@@ -110,6 +122,8 @@ struct Survey {
     references: usize,
     self_calls: usize,
     has_loop: bool,
+    /// It calls or makes a procedure.
+    calls: bool,
     /// It uses `%known`, so it is a wrapper that chooses by its arguments.
     selects: bool,
     /// For each parameter, whether it stays the same through the recursion.
@@ -133,6 +147,7 @@ impl Survey {
 
     fn note(&mut self, expr: &Expr, name: Name, params: &[Var]) {
         let position = |var: &Var| params.iter().position(|param| param == var);
+        self.calls |= matches!(expr, Expr::Call(..) | Expr::Lambda(_));
         match expr {
             Expr::Call(operator, args, _) if name.is(operator) && args.len() == params.len() => {
                 self.self_calls += 1;
@@ -171,6 +186,7 @@ impl Body {
             references,
             self_calls,
             has_loop,
+            calls,
             selects,
             invariant,
             called,
@@ -197,10 +213,16 @@ impl Body {
         if self_calls > 0 {
             clause = with_inner_loop(tables, name, lambda.name, lambda.place, clause, &invariant);
         }
+        let cost = if is_straight && !calls && size <= SMALL {
+            0
+        } else {
+            size
+        };
         let is_useful = always || in_loops || !called.is_empty();
         is_useful.then_some(Body {
             clause,
             size,
+            cost,
             always,
             in_loops,
             is_straight,

@@ -1,5 +1,6 @@
 //! The passes over flow graphs, other than inference. `backend::pipeline` gives their order.
 
+pub mod conversions;
 pub mod frames;
 pub mod products;
 pub mod prune;

@@ -7,10 +7,14 @@
 //! r5 = Generic(Modulo) r4 97
 //! ```
 
+use std::rc::Rc;
+
 use cranelift_entity::SecondaryMap;
 
-use crate::flow::{Function, Instr, Kind, Operand, Reg};
+use crate::flow::{Failure, Function, Instr, Kind, Operand, Reg};
+use crate::motion::Conduct;
 use crate::primitives::{Arithmetic, Op};
+use crate::types::NUMBER;
 
 /// How far before its use a product is looked for.
 const REACH: usize = 8;
@@ -30,15 +34,20 @@ pub fn fuse(function: &mut Function) {
         uses[reg] += 1;
     }
     for block in function.blocks.values_mut() {
-        for index in 0..block.instrs.len() {
-            if let Kind::Op(Op::Generic(op)) = block.instrs[index].kind
+        // A chain ends at the last instruction so far, so rewriting it shifts only a few.
+        let mut instrs = Vec::with_capacity(block.instrs.len());
+        for instr in block.instrs.drain(..) {
+            let kind = instr.kind.clone();
+            instrs.push(instr);
+            if let Kind::Op(Op::Generic(op)) = kind
                 && op.is_integer_division()
-                && let Some(chain) = Chain::ending_at(index, &block.instrs, &uses)
-                && chain.can_wait(&block.instrs)
+                && let Some(chain) = Chain::ending_at(instrs.len() - 1, &instrs, &uses)
+                && chain.can_wait(&instrs)
             {
-                chain.replace(op, &mut block.instrs);
+                chain.replace(op, &mut instrs);
             }
         }
+        block.instrs = instrs;
     }
 }
 
@@ -79,7 +88,7 @@ impl Chain {
         })
     }
 
-    /// Whether the product and the sum can be put off until the division.
+    /// Whether the operands of the product and the sum are still at hand at the division.
     fn can_wait(&self, instrs: &[Instr]) -> bool {
         let factors = &instrs[self.product].args;
         let changes_factor = |instr: &Instr| {
@@ -89,25 +98,58 @@ impl Chain {
         };
         let may_pass = |at: usize| {
             let instr = &instrs[at];
-            let is_harmless = Some(at) == self.sum
-                || instr.is_removable()
-                || matches!(instr.kind, Kind::Guard(..));
+
             let follows_sum = self.sum.is_some_and(|sum| at > sum);
             let changes_addend = follows_sum && instr.dest.map(Operand::Reg) == Some(self.addend);
-            is_harmless && !changes_factor(instr) && !changes_addend
+            instr.conduct() < Conduct::Captures && !changes_factor(instr) && !changes_addend
         };
         !changes_factor(&instrs[self.product]) && (self.product + 1..self.division).all(may_pass)
     }
 
-    fn replace(&self, op: Arithmetic, instrs: &mut [Instr]) {
-        let factors = &instrs[self.product].args;
+    fn replace(&self, op: Arithmetic, instrs: &mut Vec<Instr>) {
+        let product = &instrs[self.product];
         let division = &instrs[self.division];
-        let args = vec![factors[0], factors[1], self.addend, division.args[1]];
+        let args = vec![
+            product.args[0],
+            product.args[1],
+            self.addend,
+            division.args[1],
+        ];
         instrs[self.division] =
             Instr::new(division.dest, Kind::DivideProduct(op), args, division.place);
-        // Positions must stay as they are, so these become moves for `prune` to remove.
-        for at in self.sum.into_iter().chain([self.product]) {
-            instrs[at] = Instr::new(None, Kind::Move, vec![Operand::VOID], instrs[at].place);
+        if let Some(sum) = self.sum {
+            put_off(instrs, sum, "+");
+        }
+        put_off(instrs, self.product, "*");
+    }
+}
+
+/// Removes an operation that the last instruction now does. On numbers it is inert, so it may cross
+/// anything; if it may not cross what lies between as it is, its checks stay behind.
+fn put_off(instrs: &mut Vec<Instr>, at: usize, who: &str) {
+    let operation = instrs.remove(at);
+    let between = &instrs[at..instrs.len() - 1];
+    if between
+        .iter()
+        .all(|instr| operation.conduct().may_cross(instr.conduct()))
+    {
+        return;
+    }
+    let failure = Rc::new(Failure::Error {
+        who: Some(who.into()),
+        message: "expected a number".into(),
+    });
+    let mut guards = Vec::new();
+    for (&operand, known) in operation.args.iter().zip(operation.types) {
+        if !known.within(NUMBER) {
+            let guard = Kind::Guard(Op::Is(NUMBER), failure.clone());
+            guards.push(Instr::new(
+                None,
+                guard,
+                vec![operand, operand],
+                operation.place,
+            ));
         }
     }
+    instrs.splice(at..at, guards);
 }

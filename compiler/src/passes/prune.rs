@@ -18,7 +18,7 @@ pub fn prune(function: &mut Function) {
     for block in function.blocks.values_mut() {
         block.instrs.retain_mut(|instr| {
             instr.dest = instr.dest.filter(|&dest| uses[dest] > 0);
-            instr.dest.is_some() || !instr.is_removable()
+            instr.dest.is_some() || !instr.conduct().may_drop()
         });
     }
 }
@@ -29,8 +29,8 @@ fn needed_uses(function: &Function) -> SecondaryMap<Reg, u32> {
     let mut removable_definitions: SecondaryMap<Reg, Vec<&Instr>> = SecondaryMap::new();
     for instr in function.instrs() {
         match instr.dest {
-            None if instr.is_removable() => continue,
-            Some(dest) if instr.is_removable() => removable_definitions[dest].push(instr),
+            None if instr.conduct().may_drop() => continue,
+            Some(dest) if instr.conduct().may_drop() => removable_definitions[dest].push(instr),
             _ => {}
         }
         for reg in instr.uses() {

@@ -1,8 +1,10 @@
 //! Decides which functions are leaves, and where the others poll.
 //!
-//! Inline allocation is unchecked, so every cycle that allocates must pass a poll, and no path may
-//! allocate more than `MAX_UNCHECKED_BYTES` and one object between polls. A leaf never polls: what
-//! it allocates is charged to its callers.
+//! Whatever can allocate must reach a collection. So every cycle that allocates passes a poll, and no
+//! path allocates more than `MAX_UNCHECKED_BYTES` and one object between polls. A deep recursion
+//! returns through its calls without a cycle: what it allocates inline on the way is bounded by
+//! padding its frame, and the runtime's objects, which can be of any size, get a poll first. A leaf
+//! never polls: what it allocates is charged to its callers.
 //!
 //! ```text
 //! b1: loop                          b1: loop
@@ -15,27 +17,36 @@ use cranelift_entity::{SecondaryMap, iter_entity_range};
 use crate::flow::{
     Block, BlockId, Checks, Function, FunctionId, Instr, Kind, MAX_UNCHECKED_BYTES, Module, Row,
 };
-use crate::primitives::{Arithmetic, Effect, Op};
+use crate::primitives::Effect;
 use crate::target::Settings;
 
 /// Leaves do not check the stack, so chains of them must be short.
 const MAX_LEAF_DEPTH: u32 = 12;
 
+/// What a call of the runtime counts for, in bytes: one whose whole job is to make an object, and
+/// one that seldom makes any, such as arithmetic.
+const NEW_OBJECT_CHARGE: u32 = MAX_UNCHECKED_BYTES / 2 + 8;
+const OCCASIONAL_CHARGE: u32 = MAX_UNCHECKED_BYTES / 32;
+
 /// What callers need to know of a leaf.
 #[derive(Clone, Copy)]
 struct Leaf {
     depth: u32,
-    allocates: bool,
-    bytes: u32,
+    allocation: Allocation,
     unwinds: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Allocation {
+    inline_bytes: u32,
+    /// The charges for calls of the runtime.
+    runtime_bytes: u32,
 }
 
 /// What a path has done since its last poll.
 #[derive(Clone, Copy, Default)]
 struct Unchecked {
-    inline_bytes: u32,
-    /// The runtime's objects can be of any size, so one of them uses up the allowance.
-    in_runtime: bool,
+    allocation: Allocation,
     /// A deep recursion may return through this point many times without polling.
     after_call: bool,
     bytes_since_call: u32,
@@ -79,12 +90,23 @@ impl Placer {
         }
     }
 
+    fn allocation(&self, instr: &Instr) -> Allocation {
+        if let Some(leaf) = self.leaf_called_by(instr) {
+            return leaf.allocation;
+        }
+        let runtime_bytes = match instr.kind {
+            Kind::Runtime(Row(prim)) if prim.effect == Effect::Allocates => NEW_OBJECT_CHARGE,
+            _ if instr.allocates_in_runtime() => OCCASIONAL_CHARGE,
+            _ => 0,
+        };
+        Allocation {
+            inline_bytes: instr.allocated_bytes(),
+            runtime_bytes,
+        }
+    }
+
     fn allocates(&self, instr: &Instr) -> bool {
-        instr.allocated_bytes() > 0
-            || instr.allocates_in_runtime()
-            || self
-                .leaf_called_by(instr)
-                .is_some_and(|leaf| leaf.allocates)
+        self.allocation(instr).total() > 0
     }
 
     fn unwinds(&self, instr: &Instr) -> bool {
@@ -104,11 +126,11 @@ impl Placer {
             .filter_map(|instr| self.leaf_called_by(instr));
         let depth = 1 + leaves.map(|leaf| leaf.depth).max().unwrap_or(0);
         let unwinds = function.instrs().any(|instr| self.unwinds(instr));
-        // What is allocated on the way to a failure is followed by the handler's own polls.
-        let going_on = function.blocks.values().filter(|block| !block.fails());
-        let allocates = going_on
-            .flat_map(|block| &block.instrs)
-            .any(|instr| self.allocates(instr));
+        let mut going_on = function
+            .blocks
+            .values()
+            .flat_map(|block| &block.instrs[..block.going_on()]);
+        let allocates = going_on.any(|instr| self.allocates(instr));
         let calls_out =
             depth > MAX_LEAF_DEPTH || function.instrs().any(|instr| self.calls_out(instr));
         let grows_stack = function
@@ -116,7 +138,7 @@ impl Placer {
             .any(|instr| matches!(instr.kind, Kind::Call { .. }) && self.calls_out(instr));
 
         self.poll_in_loops(function);
-        let bytes = self.poll_midway(function);
+        let allocation = self.poll_midway(function);
         let polls = function
             .instrs()
             .any(|instr| matches!(instr.kind, Kind::Poll { .. }) && !is_entry_poll(instr));
@@ -134,8 +156,7 @@ impl Placer {
         fill_entry_polls(function, at_entry);
         is_leaf.then_some(Leaf {
             depth,
-            allocates,
-            bytes,
+            allocation,
             unwinds,
         })
     }
@@ -171,67 +192,77 @@ impl Placer {
     }
 
     /// Polls wherever a path has allocated too much, and gives the most that any path then charges.
-    fn poll_midway(&self, function: &mut Function) -> u32 {
+    fn poll_midway(&self, function: &mut Function) -> Allocation {
         let mut on_entry: SecondaryMap<BlockId, Unchecked> = SecondaryMap::new();
-        let mut charge = 0;
-        for (id, block) in &mut function.blocks {
+        let mut most = Allocation::default();
+        for id in function.blocks.keys() {
             let mut state = on_entry[id];
-            let goes_on = !block.fails();
-            // Under stress, every allocation but the first gets a poll.
-            let limit = if goes_on && self.settings.gc_stress {
-                0
-            } else {
-                MAX_UNCHECKED_BYTES
-            };
-            for instr in std::mem::take(&mut block.instrs) {
-                let bytes = instr.allocated_bytes()
-                    + self.leaf_called_by(&instr).map_or(0, |leaf| leaf.bytes);
-                let in_runtime = goes_on
-                    && matches!(instr.kind, Kind::Runtime(Row(prim)) if prim.effect == Effect::Allocates);
-                let multiplies = instr.kind == Kind::Op(Op::Generic(Arithmetic::Multiply));
-                let is_too_much =
-                    bytes > 0 && state.inline_bytes > 0 && state.inline_bytes + bytes > limit;
-                let may_pile_up = (in_runtime || multiplies) && state.after_call;
-                if is_too_much || may_pile_up || (in_runtime && state.in_runtime) {
+            // A loop that allocates polls on its way back to the head, but one that only calls does not.
+            state.after_call |= function.loop_instrs(id).any(|instr| self.calls_out(instr))
+                && !function.loop_instrs(id).any(|instr| self.allocates(instr));
+            let block = &mut function.blocks[id];
+            let going_on = block.going_on();
+            for (index, instr) in std::mem::take(&mut block.instrs).into_iter().enumerate() {
+                let goes_on = index < going_on;
+                let mut allocation = self.allocation(&instr);
+                if !goes_on {
+                    allocation.runtime_bytes = 0;
+                }
+                // Under stress, every inline allocation but the first gets a poll.
+                let is_stressed = self.settings.gc_stress && goes_on && allocation.inline_bytes > 0;
+                if state.needs_poll_before(
+                    allocation,
+                    if is_stressed { 0 } else { MAX_UNCHECKED_BYTES },
+                ) {
                     block.instrs.push(instr.beside(Kind::poll(Checks {
                         heap: true,
                         ..Checks::default()
                     })));
                     state = Unchecked::default();
                 }
-                state.inline_bytes += bytes;
-                state.in_runtime |= in_runtime;
-                if goes_on && state.after_call {
-                    state.bytes_since_call += bytes;
-                }
-                function.bytes_after_calls = function.bytes_after_calls.max(state.bytes_since_call);
-                state.after_call |= self.calls_out(&instr);
+                state.allocation.inline_bytes += allocation.inline_bytes;
+                state.allocation.runtime_bytes += allocation.runtime_bytes;
                 if goes_on {
-                    charge = charge.max(state.charge());
+                    state.bytes_since_call += if state.after_call {
+                        allocation.inline_bytes
+                    } else {
+                        0
+                    };
+                    function.bytes_after_calls =
+                        function.bytes_after_calls.max(state.bytes_since_call);
+                    most.join(state.allocation);
                 }
+                state.after_call |= self.calls_out(&instr);
                 block.instrs.push(instr);
             }
             for &successor in block.successors.iter().filter(|&&successor| successor > id) {
                 on_entry[successor].join(state);
             }
         }
-        charge
+        most
+    }
+}
+
+impl Allocation {
+    fn total(self) -> u32 {
+        self.inline_bytes + self.runtime_bytes
+    }
+
+    fn join(&mut self, other: Allocation) {
+        self.inline_bytes = self.inline_bytes.max(other.inline_bytes);
+        self.runtime_bytes = self.runtime_bytes.max(other.runtime_bytes);
     }
 }
 
 impl Unchecked {
-    fn charge(self) -> u32 {
-        self.inline_bytes
-            + if self.in_runtime {
-                MAX_UNCHECKED_BYTES / 2
-            } else {
-                0
-            }
+    fn needs_poll_before(self, next: Allocation, limit: u32) -> bool {
+        let so_far = self.allocation.total();
+        let is_too_much = so_far > 0 && next.total() > 0 && so_far + next.total() > limit;
+        is_too_much || (self.after_call && next.runtime_bytes > 0)
     }
 
     fn join(&mut self, other: Unchecked) {
-        self.inline_bytes = self.inline_bytes.max(other.inline_bytes);
-        self.in_runtime |= other.in_runtime;
+        self.allocation.join(other.allocation);
         self.after_call |= other.after_call;
         self.bytes_since_call = self.bytes_since_call.max(other.bytes_since_call);
     }

@@ -22,6 +22,6 @@ pub fn spill_params_of_tail_calls(module: &mut Module) {
     }
     for callee in callees {
         let function = &mut module.functions[callee];
-        function.spills_params = function.param_count > REGISTER_PARAMS;
+        function.spills_params = function.params.len() > REGISTER_PARAMS as usize;
     }
 }

@@ -10,7 +10,7 @@ primitives! {
     // (%vector-fill! vector fill start end), (%vector-copy! to at from start end)
     VECTOR_FILL "%vector-fill!" unchecked (MUTABLE_VECTOR, ANY, FIXNUM, FIXNUM) -> VOID, Writes, Runtime;
     VECTOR_COPY "%vector-copy!" unchecked (MUTABLE_VECTOR, FIXNUM, VECTOR, FIXNUM, FIXNUM) -> VOID, Writes, Runtime;
-    SUBVECTOR "%subvector" unchecked (VECTOR, FIXNUM, FIXNUM) -> MUTABLE_VECTOR, Fallible, Runtime;
+    SUBVECTOR "%subvector" unchecked (VECTOR, FIXNUM, FIXNUM) -> MUTABLE_VECTOR, Allocates, Runtime;
     // (%sort-numbers! vector descending?) gives #f unless all are fixnums or all are flonums.
     SORT_NUMBERS "%sort-numbers!" unchecked (MUTABLE_VECTOR, BOOLEAN) -> BOOLEAN, Fallible, Runtime;
 
@@ -25,7 +25,7 @@ primitives! {
 
     // The storage of hash tables; `(schwa core tables)` shows their use.
     MAKE_TABLE "%make-table" unchecked (FIXNUM) -> MUTABLE_VECTOR, Allocates, Runtime;
-    TABLE_COPY "%table-copy" unchecked (ANY) -> MUTABLE_VECTOR, Fallible, Runtime;
+    TABLE_COPY "%table-copy" unchecked (ANY) -> MUTABLE_VECTOR, Allocates, Runtime;
     TABLE_FIND "%table-find" unchecked (ANY, ANY) -> FIXNUM, Fallible, Runtime;
     TABLE_SET "%table-set!" unchecked (ANY, ANY, ANY) -> VOID, Fallible, Runtime;
     TABLE_REMOVE "%table-remove!" unchecked (ANY, FIXNUM) -> VOID, Writes, Runtime;

@@ -87,24 +87,24 @@ primitives! {
     RECORD_SET "%record-set!" (ANY, ANY, ANY, ANY, ANY) -> VOID, Writes, RecordSet;
 
     // The whole tower: fixnums and flonums inline, the rest through the runtime's `number_*`.
-    ADD "%+" (ANY, ANY) -> NUMBER, Fallible, Generic(A::Add);
-    SUBTRACT "%-" (ANY, ANY) -> NUMBER, Fallible, Generic(A::Subtract);
-    MULTIPLY "%*" (ANY, ANY) -> NUMBER, Fallible, Generic(A::Multiply);
-    DIVIDE "%/" (ANY, ANY) -> NUMBER, Fallible, Generic(A::Divide);
-    QUOTIENT "quotient" (ANY, ANY) -> NUMBER, Fallible, Generic(A::Quotient);
-    REMAINDER "remainder" (ANY, ANY) -> NUMBER, Fallible, Generic(A::Remainder);
-    MODULO "modulo" (ANY, ANY) -> NUMBER, Fallible, Generic(A::Modulo);
-    EQUAL "%=" (ANY, ANY) -> BOOLEAN, Fallible, GenericCompare(C::Equal);
-    LESS "%<" (ANY, ANY) -> BOOLEAN, Fallible, GenericCompare(C::Less);
-    LESS_OR_EQUAL "%<=" (ANY, ANY) -> BOOLEAN, Fallible, GenericCompare(C::LessOrEqual);
-    GREATER "%>" (ANY, ANY) -> BOOLEAN, Fallible, GenericCompare(C::Greater);
-    GREATER_OR_EQUAL "%>=" (ANY, ANY) -> BOOLEAN, Fallible, GenericCompare(C::GreaterOrEqual);
+    ADD "%+" (ANY, ANY) -> NUMBER, Computes, Generic(A::Add);
+    SUBTRACT "%-" (ANY, ANY) -> NUMBER, Computes, Generic(A::Subtract);
+    MULTIPLY "%*" (ANY, ANY) -> NUMBER, Computes, Generic(A::Multiply);
+    DIVIDE "%/" (ANY, ANY) -> NUMBER, Computes, Generic(A::Divide);
+    QUOTIENT "quotient" (ANY, ANY) -> NUMBER, Computes, Generic(A::Quotient);
+    REMAINDER "remainder" (ANY, ANY) -> NUMBER, Computes, Generic(A::Remainder);
+    MODULO "modulo" (ANY, ANY) -> NUMBER, Computes, Generic(A::Modulo);
+    EQUAL "%=" (ANY, ANY) -> BOOLEAN, Checks, GenericCompare(C::Equal);
+    LESS "%<" (ANY, ANY) -> BOOLEAN, Checks, GenericCompare(C::Less);
+    LESS_OR_EQUAL "%<=" (ANY, ANY) -> BOOLEAN, Checks, GenericCompare(C::LessOrEqual);
+    GREATER "%>" (ANY, ANY) -> BOOLEAN, Checks, GenericCompare(C::Greater);
+    GREATER_OR_EQUAL "%>=" (ANY, ANY) -> BOOLEAN, Checks, GenericCompare(C::GreaterOrEqual);
 
     // The checked three fail on overflow. The caller of the others proves that the result is a
     // fixnum, that a divisor is not zero and that a shift count is below 64.
-    FX_ADD "fx+" (FIXNUM, FIXNUM) -> FIXNUM, Fallible, Fixnum(Fx::Add);
-    FX_SUBTRACT "fx-" (FIXNUM, FIXNUM) -> FIXNUM, Fallible, Fixnum(Fx::Subtract);
-    FX_MULTIPLY "fx*" (FIXNUM, FIXNUM) -> FIXNUM, Fallible, Fixnum(Fx::Multiply);
+    FX_ADD "fx+" (FIXNUM, FIXNUM) -> FIXNUM, Computes, Fixnum(Fx::Add);
+    FX_SUBTRACT "fx-" (FIXNUM, FIXNUM) -> FIXNUM, Computes, Fixnum(Fx::Subtract);
+    FX_MULTIPLY "fx*" (FIXNUM, FIXNUM) -> FIXNUM, Computes, Fixnum(Fx::Multiply);
     RAW_ADD "%fx+" unchecked (FIXNUM, FIXNUM) -> FIXNUM, Pure, Fixnum(Fx::Add);
     RAW_SUBTRACT "%fx-" unchecked (FIXNUM, FIXNUM) -> FIXNUM, Pure, Fixnum(Fx::Subtract);
     RAW_MULTIPLY "%fx*" unchecked (FIXNUM, FIXNUM) -> FIXNUM, Pure, Fixnum(Fx::Multiply);
@@ -151,7 +151,7 @@ primitives! {
     RAISE "%raise" (ANY) -> NEVER, Fallible, Raise;
     KEEP "%keep" (ANY) -> VOID, Writes, Keep;
     // (%defined value 'name)
-    DEFINED "%defined" (ANY, ANY) -> ANY, Fallible, Defined;
+    DEFINED "%defined" (ANY, ANY) -> ANY, Checks, Defined;
     // Lets a small wrapper pick a specialized procedure: (if (%known (string? x)) ...).
     KNOWN "%known" (ANY) -> BOOLEAN, Pure, Known;
 

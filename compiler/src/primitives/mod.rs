@@ -56,11 +56,44 @@ pub enum Effect {
     Reads,
     /// Makes a fresh object and does nothing else. In the runtime it can run out of memory.
     Allocates,
+    /// May fail, but changes nothing and leaves nothing in the heap.
+    Checks,
+    /// May fail and may allocate, but changes nothing.
+    Computes,
     /// Changes state, but neither allocates nor fails.
     Writes,
     /// May do anything, fail and allocate included. A runtime function fails by returning
     /// `UNWIND`.
     Fallible,
+}
+
+impl Effect {
+    /// Whether the runtime's function may return `UNWIND`.
+    pub fn may_fail(self) -> bool {
+        self.may_allocate() || self == Effect::Checks
+    }
+
+    /// Whether it may leave objects in the heap, so that a poll must follow. Under stress, a
+    /// module checks that the others leave none.
+    pub fn may_allocate(self) -> bool {
+        matches!(
+            self,
+            Effect::Allocates | Effect::Computes | Effect::Fallible
+        )
+    }
+}
+
+impl Op {
+    /// The row of an inline operation that leaves its hard cases to the runtime.
+    pub fn slow_path(self) -> Option<Prim> {
+        match self {
+            Op::Generic(_) => Some(&inline::ADD),
+            Op::GenericCompare(_) => Some(&inline::LESS),
+            Op::Eqv => Some(&inline::IS_EQV),
+            Op::Set(Sequence::String) => Some(&inline::STRING_SET),
+            _ => None,
+        }
+    }
 }
 
 impl Primitive {

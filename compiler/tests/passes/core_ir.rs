@@ -25,6 +25,28 @@ after!(
 );
 
 after!(
+    "resolve-letrec",
+    an_assigned_definition_stays_behind_a_call,
+    "(lambda (choose) (define (add! x) (set! sum x)) (define a (choose)) (define sum 0) (add! a) sum)"
+);
+
+after!(
+    "hoist-early-constants",
+    a_constant_that_is_used_early_goes_first,
+    "(define (area) (* side side)) (area) (define side (+ 1 2)) (define other (list 1))"
+);
+
+after!(
+    "simplify-reachable",
+    a_closure_is_not_made_past_a_call,
+    "(lambda (f x) (let ((p (lambda () x))) (f) (cons p x)))"
+);
+after!(
+    "simplify-reachable",
+    a_procedure_is_not_copied_into_its_own_copy,
+    "(let ((again (lambda (self n) (self self (cdr n))))) (lambda (l) (again again l)))"
+);
+after!(
     "simplify-reachable",
     unreached_definitions_go,
     "(define size 3) (define (unused) 0) (define (f x) (cons x size)) f"

@@ -27,6 +27,12 @@ after!(
 );
 
 after!(
+    "lower",
+    procedures_that_call_each_other_share_a_closure,
+    "(lambda (a) (define (f . l) (if a g l)) (define (g . l) (cons (f) a)) (g))"
+);
+
+after!(
     "reuse-loads",
     a_field_is_loaded_once,
     "(lambda (p) (cons (car p) (car p)))"
@@ -66,6 +72,12 @@ after!(
 );
 
 after!(
+    "fuse-products",
+    a_product_that_is_put_off_leaves_its_checks,
+    "(lambda (h p) (modulo (+ (* h 31) (car p)) 97))"
+);
+
+after!(
     "add-fast-versions",
     a_loop_guesses_fixnums,
     "(lambda (n) (do ((i n (- i 1)) (sum 0 (+ sum i))) ((= i 0) sum)))"
@@ -88,6 +100,17 @@ after!(
     "(lambda (x) (case x ((a) 1) ((b) 2) ((c) 3) ((d) 4) ((e) 5) ((f) 6) (else 7)))"
 );
 
+after!(
+    "add-conversions",
+    flonums_are_boxed_and_unboxed_in_the_open,
+    "(lambda (p) (let ((x (fl* (car p) 0.5))) (cons x (fl+ x x))))"
+);
+
+after!(
+    "place-safe-points",
+    arithmetic_after_a_call_polls,
+    "(lambda (f) (+ (f) 1))"
+);
 after!(
     "place-safe-points",
     a_loop_that_allocates_polls,

@@ -35,6 +35,7 @@ const COMPILER: &[&str] = &[
     "ir",
     "diagnostic",
     "source",
+    "motion",
     "primitives",
     "types",
     "graph",

@@ -4,7 +4,7 @@
 //! |---|---|---|
 //! | Blocks are well formed and in order, and calls match their callees | lowering | `shape` |
 //! | Each register is defined on every path to a use | lowering | here |
-//! | Each operand has the representation that its instruction needs | lowering | `representation` |
+//! | Each operand has the representation that its instruction needs | lowering, and in full from conversions | `representation` |
 //! | Allocation between polls is bounded | safe points | `allocation` |
 //! | Live values are saved across safe points, and loaded before use | frames | `frames` |
 //!
@@ -25,6 +25,7 @@ use crate::ir::Tables;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
     Lowered,
+    Converted,
     SafePointsPlaced,
     FramesAssigned,
 }
@@ -41,8 +42,8 @@ pub fn verify(tables: &Tables, module: &Module, stage: Stage) -> Result<(), Stri
             shape::verify(module, function)?;
             let live_in = liveness::live_in(function);
             defined_before_use(function, &live_in)?;
-            representation::verify(function)?;
-            if stage == Stage::SafePointsPlaced {
+            representation::verify(function, stage)?;
+            if stage >= Stage::SafePointsPlaced {
                 allocation.verify(module, id)?;
             }
             if stage >= Stage::FramesAssigned {
@@ -63,7 +64,7 @@ pub fn verify(tables: &Tables, module: &Module, stage: Stage) -> Result<(), Stri
 fn defined_before_use(function: &Function, live_in: &LiveIn) -> Result<(), Fault> {
     match live_in[BlockId::ENTRY]
         .iter()
-        .find(|&&reg| !function.is_param(reg))
+        .find(|reg| !function.params.contains(reg))
     {
         Some(reg) => Err((
             BlockId::ENTRY,

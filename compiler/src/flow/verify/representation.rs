@@ -1,60 +1,68 @@
 //! Checks that each operand has the representation that its instruction needs.
 //!
-//! Emission boxes and unboxes by a register's representation and an instruction's `types`, so
-//! those must leave no doubt about how to read an operand.
+//! An operand that is read as an integer or as a double must be known to be a fixnum or a flonum.
+//! Once conversions have been added, its register must also hold it in that form.
 
-use super::Fault;
-use crate::flow::{Function, Instr, Kind};
-use crate::primitives::Op;
-use crate::types::{FIXNUM, FLONUM};
+use super::{Fault, Stage};
+use crate::flow::{BlockId, Form, Function, Instr, Kind, Reg};
+use crate::types::FLONUM;
 
-enum Need {
-    Boxed,
-    Fixnum,
-    RawFlonum,
-}
-
-fn need(instr: &Instr) -> Need {
-    match instr.kind {
-        Kind::Op(op) | Kind::Branch(op) => match op {
-            Op::Fixnum(_) | Op::FixnumCompare(_) | Op::FixnumToFlonum | Op::IntegerToChar => {
-                Need::Fixnum
-            }
-            Op::Flonum(_) | Op::FlonumCompare(_) => Need::RawFlonum,
-            _ => Need::Boxed,
-        },
-        _ => Need::Boxed,
+pub fn verify(function: &Function, stage: Stage) -> Result<(), Fault> {
+    let is_converted = stage >= Stage::Converted;
+    if is_converted
+        && let Some(param) = function
+            .params
+            .iter()
+            .find(|&&reg| function.holds_flonum(reg))
+    {
+        return Err((
+            BlockId::ENTRY,
+            format!("the parameter {param} is not boxed"),
+        ));
     }
-}
-
-pub fn verify(function: &Function) -> Result<(), Fault> {
     for (id, block) in &function.blocks {
         for instr in &block.instrs {
-            operands(function, instr).map_err(|problem| (id, problem))?;
+            operand_types(function, instr).map_err(|problem| (id, problem))?;
+            if is_converted {
+                registers(function, instr).map_err(|problem| (id, problem))?;
+            }
         }
     }
     Ok(())
 }
 
-fn operands(function: &Function, instr: &Instr) -> Result<(), String> {
+fn operand_types(function: &Function, instr: &Instr) -> Result<(), String> {
     for (arg, known) in instr.args.iter().zip(instr.types) {
         let Some(reg) = arg.reg() else { continue };
-        let is_raw = function.holds_flonum(reg);
-        match need(instr) {
-            Need::Fixnum if is_raw || !known.overlaps(FIXNUM) => {
-                return Err(format!(
-                    "{reg} cannot be the fixnum that {:?} needs",
-                    instr.kind
-                ));
-            }
-            Need::RawFlonum if !is_raw && known != FLONUM && known != FIXNUM => {
-                return Err(format!(
-                    "{reg} cannot be read as the flonum that {:?} needs",
-                    instr.kind
-                ));
-            }
-            _ => {}
+        // Generic arithmetic picks its paths by these types.
+        let is_taken_raw = instr.is_generic() && function.holds_flonum(reg);
+        let needed = if is_taken_raw || instr.kind == Kind::Unbox {
+            FLONUM
+        } else {
+            instr.operand_form().types()
+        };
+        if !known.within(needed) {
+            return Err(format!("{reg} is not known to be {}", needed.describe()));
         }
     }
     Ok(())
+}
+
+fn registers(function: &Function, instr: &Instr) -> Result<(), String> {
+    let check = |reg: Reg, form: Form| match form.representation() {
+        Some(needed) if needed != function.registers[reg] => Err(format!(
+            "{reg} is {:?} where {needed:?} is needed",
+            function.registers[reg]
+        )),
+        _ => Ok(()),
+    };
+    let operand_form = match (&instr.kind, instr.dest) {
+        (Kind::Move, Some(dest)) if function.holds_flonum(dest) => Form::RawFlonum,
+        (Kind::Move, Some(_)) => Form::Boxed,
+        _ => instr.operand_form(),
+    };
+    instr.uses().try_for_each(|reg| check(reg, operand_form))?;
+    instr
+        .dest
+        .map_or(Ok(()), |dest| check(dest, instr.result_form()))
 }

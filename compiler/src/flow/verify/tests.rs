@@ -7,7 +7,7 @@ use crate::flow::{
     Block, Checks, Frame, FunctionId, Instr, Kind, LandingId, Operand, Reg, Representation, Target,
 };
 use crate::ir::Place;
-use crate::primitives::{FixnumOp, FlonumOp, Op};
+use crate::primitives::{Arithmetic, FixnumOp, FlonumOp, Op};
 use crate::types::{FALSE, FIXNUM, FLONUM};
 
 fn regs(numbers: &[usize]) -> Vec<Reg> {
@@ -64,7 +64,7 @@ fn looping(body: Block, end: usize) -> Block {
 /// Has the parameter `r0` and the register `r1`.
 fn function(blocks: Vec<Block>) -> Function {
     Function {
-        param_count: 1,
+        params: regs(&[0]),
         registers: vec![Representation::Boxed; 2].into(),
         blocks: blocks.into(),
         ..Function::default()
@@ -167,29 +167,60 @@ fn a_register_is_defined_on_every_path() {
 }
 
 #[test]
-fn a_flonum_operand_leaves_no_doubt() {
-    let check = |known| {
-        let root = Instr {
+fn an_operand_is_known_to_have_the_type_that_it_is_read_as() {
+    let check = |op, known| {
+        let instr = Instr {
             types: [known; 3],
-            ..set(1, Kind::Op(Op::Flonum(FlonumOp::Sqrt)), &[0])
+            ..set(1, Kind::Op(op), &[0, 0])
         };
-        fault_in(Stage::Lowered, vec![returning(vec![root], 1)])
+        fault_in(Stage::Lowered, vec![returning(vec![instr], 1)])
     };
-    assert_eq!(check(FLONUM), "");
+    let (on_flonums, on_fixnums) = (Op::Flonum(FlonumOp::Add), Op::Fixnum(FixnumOp::Add));
+    assert_eq!(check(on_flonums, FLONUM), "");
     assert_eq!(
-        check(FIXNUM | FALSE),
-        "r0 cannot be read as the flonum that Op(Flonum(Sqrt)) needs"
+        check(on_flonums, FIXNUM),
+        "r0 is not known to be an inexact real number"
+    );
+    assert_eq!(check(on_fixnums, FIXNUM), "");
+    assert_eq!(
+        check(on_fixnums, FIXNUM | FALSE),
+        "r0 is not known to be a fixnum"
     );
 }
 
 #[test]
-fn a_raw_flonum_is_no_fixnum() {
-    let sum = set(1, Kind::Op(Op::Fixnum(FixnumOp::Add)), &[0, 0]);
-    let mut function = function(vec![returning(vec![sum], 1)]);
-    function.registers[Reg::new(0)] = Representation::RawFlonum;
+fn every_change_of_representation_is_an_instruction() {
+    let check = |instrs, result| {
+        let mut function = function(vec![returning(instrs, result)]);
+        function.registers[Reg::new(1)] = Representation::RawFlonum;
+        fault(Stage::Converted, vec![function])
+    };
+    let convert = |dest, kind, source| Instr {
+        types: [FLONUM; 3],
+        ..set(dest, kind, &[source])
+    };
     assert_eq!(
-        fault(Stage::Lowered, vec![function]),
-        "r0 cannot be the fixnum that Op(Fixnum(Add)) needs"
+        check(
+            vec![convert(1, Kind::Unbox, 0), convert(0, Kind::Box, 1)],
+            0
+        ),
+        ""
+    );
+    assert_eq!(
+        check(vec![convert(1, Kind::Unbox, 0)], 1),
+        "r1 is RawFlonum where Boxed is needed"
+    );
+    assert_eq!(
+        check(vec![convert(1, Kind::Move, 0)], 0),
+        "r0 is Boxed where RawFlonum is needed"
+    );
+    assert_eq!(
+        check(vec![cons()], 0),
+        "r1 is RawFlonum where Boxed is needed"
+    );
+    assert_eq!(
+        check(vec![set(1, Kind::Unbox, &[0])], 0),
+        "r0 is not known to be an inexact real number"
     );
 }
 
@@ -240,6 +271,29 @@ fn a_leaf_is_charged_to_its_caller() {
         "1280 bytes are allocated without a poll"
     );
     assert_eq!(check(vec![call()]), "a function that allocates never polls");
+}
+
+#[test]
+fn what_is_allocated_as_a_recursion_returns_is_bounded() {
+    let check = |after_call: Vec<Instr>, bytes_after_calls| {
+        let instrs = [vec![poll(), call(Target::Unknown, None)], after_call].concat();
+        let function = Function {
+            bytes_after_calls,
+            ..function(vec![returning(instrs, 1)])
+        };
+        fault(Stage::SafePointsPlaced, vec![function])
+    };
+    let sum = || set(1, Kind::Op(Op::Generic(Arithmetic::Add)), &[0, 1]);
+    assert_eq!(check(vec![cons()], 16), "");
+    assert_eq!(
+        check(vec![cons()], 0),
+        "the frame is too small for what is allocated after a call"
+    );
+    assert_eq!(check(vec![poll(), sum()], 0), "");
+    assert_eq!(
+        check(vec![sum()], 0),
+        "the runtime may allocate after a call without a poll"
+    );
 }
 
 #[test]

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use super::super::template::{Name, Template};
-use super::{Binding, Context, Position, Simplifier};
+use super::super::template::{self, Name, Template};
+use super::{Binding, Context, Copies, Position, Simplifier};
 use crate::ir::{Expr, Lambda, Stmt, Var};
+use crate::motion::Conduct;
+use crate::primitives::Prim;
 use crate::primitives::inline::NOT;
-use crate::primitives::{Effect, Op, Prim};
 use crate::types;
 
 /// A statement of the output, or the spot for procedures that may yet move to their one call.
@@ -21,16 +22,16 @@ impl Simplifier<'_> {
         self.block_around_copy(stmts, result, None, context)
     }
 
-    /// The result is an inlined body at this depth; the statements bind the caller's arguments.
+    /// The result is an inlined body, within these copies; the statements bind the caller's arguments.
     pub(super) fn block_around_copy(
         &mut self,
         stmts: Vec<Stmt>,
         result: Expr,
-        copy_depth: Option<u32>,
+        copies: Option<Copies>,
         context: Context,
     ) -> Expr {
-        let is_copy = copy_depth.is_some();
-        let depth = copy_depth.unwrap_or(self.position.inline_depth);
+        let is_copy = copies.is_some();
+        let copies = copies.unwrap_or(self.position.copies);
         let mut slots = Vec::with_capacity(stmts.len());
         for stmt in stmts {
             match stmt {
@@ -40,11 +41,11 @@ impl Simplifier<'_> {
                 Stmt::Letrec(..) => unreachable!("letrec is resolved before simplifying"),
             }
         }
-        let outer = std::mem::replace(&mut self.position.inline_depth, depth);
+        let outer = std::mem::replace(&mut self.position.copies, copies);
         self.nesting += u32::from(is_copy);
         let result = self.expr(result, context);
         self.nesting -= u32::from(is_copy);
-        self.position.inline_depth = outer;
+        self.position.copies = outer;
         let result = flatten(result, &mut slots);
         self.finish(slots, result)
     }
@@ -76,17 +77,13 @@ impl Simplifier<'_> {
     }
 
     fn is_removable(&self, prim: Prim, args: &[Expr]) -> bool {
-        let checks_more = matches!(prim.op, Op::Ref(_) | Op::RecordRef);
         let types_hold = || {
             prim.params
                 .iter()
                 .zip(args)
                 .all(|(&param, arg)| self.type_of(arg).within(param))
         };
-        matches!(
-            prim.effect,
-            Effect::Pure | Effect::Reads | Effect::Allocates
-        ) && (!prim.checked || (!checks_more && types_hold()))
+        Conduct::of_primitive(prim).may_drop() && (!prim.checked || types_hold())
     }
 
     fn bind(&mut self, var: Var, value: Expr, slots: &mut Vec<Slot>) {
@@ -168,13 +165,16 @@ impl Simplifier<'_> {
         }
         // The small ones go first, so that the others can inline them.
         members.sort_by_cached_key(|(_, lambda)| lambda.size(200));
+        let group_size = members.len() + waiting.len();
         for (var, lambda) in &mut members {
             let in_loop = std::mem::replace(&mut self.position.in_loop, true);
             self.lambda(lambda);
             self.position.in_loop = in_loop;
-            let variable = self.variable(*var);
-            let has_several_callers = variable.references > variable.uses + 1;
-            self.variable(*var).binding = self.procedure(*var, lambda, has_several_callers);
+            if template::may_copy(lambda, group_size) {
+                let variable = self.variable(*var);
+                let has_several_callers = variable.references > variable.uses + 1;
+                self.variable(*var).binding = self.procedure(*var, lambda, has_several_callers);
+            }
         }
         Slot::Group(members, waiting)
     }

@@ -1,14 +1,12 @@
 //! Simplifies calls, inlining where it pays.
 
 use super::super::copy;
-use super::super::template::{CALL_SIZE, Site};
-use super::{Binding, Context, MAX_NESTING, Position, Simplifier};
+use super::super::template::{CALL_SIZE, Name, Site};
+use super::{Binding, Context, Copies, MAX_NESTING, Position, Simplifier};
 use crate::ir::{Clause, Const, Expr, Place, Stmt};
 use crate::primitives::inline::CONS;
 use crate::types;
 
-/// Bounds the unrolling of a procedure that is applied to itself.
-const MAX_INLINE_DEPTH: u32 = 6;
 /// The largest procedure that moves into its only caller: engines compile huge functions slowly.
 pub const MAX_MOVED_SIZE: usize = 300;
 /// Once a procedure has grown by this much, only what is no larger than a call is inlined.
@@ -18,10 +16,10 @@ const MAX_LOOP_GROWTH: usize = 150;
 /// A rest list is built by nested pairs, so only a short one is inlined.
 const MAX_REST_LENGTH: usize = 32;
 
-/// A body to inline, and how many copies it is nested in.
+/// A body to inline, and the copies that it is within.
 struct Inlinee {
     clause: Clause,
-    depth: u32,
+    copies: Copies,
 }
 
 impl Simplifier<'_> {
@@ -33,7 +31,7 @@ impl Simplifier<'_> {
         context: Context,
     ) -> Expr {
         // A copy has been simplified before, so its direct calls were found not worth inlining.
-        let was_declined = self.position.inline_depth > 0 && matches!(operator, Expr::Global(..));
+        let was_declined = !self.position.copies.is_empty() && matches!(operator, Expr::Global(..));
         let operator = match self.resolve(operator) {
             Expr::Block(stmts, operator) => {
                 return self.block(stmts, Expr::Call(operator, args, place), context);
@@ -44,7 +42,7 @@ impl Simplifier<'_> {
             {
                 let inlinee = Inlinee {
                     clause: lambda.clauses.swap_remove(index),
-                    depth: self.position.inline_depth,
+                    copies: self.position.copies,
                 };
                 return self.inline(inlinee, args, place, context);
             }
@@ -72,6 +70,7 @@ impl Simplifier<'_> {
             operator => self.expr(operator, Context::Value),
         };
         self.exprs(&mut args);
+        self.position.captures += 1;
         Expr::Call(Box::new(operator), args, place)
     }
 
@@ -102,7 +101,7 @@ impl Simplifier<'_> {
         was_declined: bool,
     ) -> Option<Inlinee> {
         let Position {
-            inline_depth,
+            copies,
             growth,
             in_loop,
             ..
@@ -112,23 +111,28 @@ impl Simplifier<'_> {
         } else {
             1
         };
-        let template = match *operator {
+        let (name, template) = match *operator {
             Expr::Local(var) => match &self.variables.get(&var)?.binding {
                 Binding::Waiting(lambda, bound_at) => {
                     let index = lambda.select(args.len())?;
-                    let depth = bound_at.inline_depth;
+                    let copies = bound_at.copies;
                     self.claim_room(lambda.clauses[index].body.size(MAX_MOVED_SIZE), room)?;
                     return Some(Inlinee {
                         clause: self.take_waiting(var)?.0.clauses.swap_remove(index),
-                        depth,
+                        copies,
                     });
                 }
-                Binding::Procedure(template) => template.clone(),
+                Binding::Procedure(template) => (Name::Local(var), template.clone()),
                 _ => return None,
             },
             Expr::Global(global, _) => match self.take_movable(global, args.len(), room) {
-                Some(clause) => return Some(Inlinee { clause, depth: 0 }),
-                None => self.template(global)?,
+                Some(clause) => {
+                    return Some(Inlinee {
+                        clause,
+                        copies: Copies::default(),
+                    });
+                }
+                None => (Name::Global(global), self.template(global)?),
             },
             _ => return None,
         };
@@ -139,14 +143,14 @@ impl Simplifier<'_> {
             was_declined,
         };
         let body = template.choose(args, site, |arg| self.type_of(arg) == types::PROCEDURE)?;
-        self.claim_room(body.size, room)
-            .filter(|()| inline_depth < MAX_INLINE_DEPTH)?;
+        let copies = copies.and(name)?;
+        if body.size > room || !self.budget.spend(body.cost) {
+            return None;
+        }
+        self.position.growth += body.size;
         let clause = copy::fresh_clause(self.tables, &body.clause);
         self.count(&clause.body);
-        Some(Inlinee {
-            clause,
-            depth: inline_depth + 1,
-        })
+        Some(Inlinee { clause, copies })
     }
 
     pub(super) fn claim_room(&mut self, size: usize, room: usize) -> Option<()> {
@@ -155,30 +159,34 @@ impl Simplifier<'_> {
 
     fn inline(
         &mut self,
-        Inlinee { clause, depth }: Inlinee,
+        Inlinee { clause, copies }: Inlinee,
         mut args: Vec<Expr>,
         place: Place,
         context: Context,
     ) -> Expr {
         let extra = args.split_off(clause.params.len());
-        let mut stmts: Vec<_> = clause
-            .params
-            .iter()
-            .zip(args)
-            .map(|(&param, arg)| Stmt::Bind(param, arg))
-            .collect();
+        let mut bindings: Vec<_> = clause.params.iter().copied().zip(args).collect();
         if let Some(rest) = clause.rest {
-            let items: Vec<_> = extra
-                .into_iter()
-                .map(|arg| self.name_value(arg, 1, &mut stmts))
-                .collect();
+            let items: Vec<_> = extra.iter().map(|_| self.temporary(1)).collect();
             let mut list = Expr::Const(Const::Null);
-            for item in items.into_iter().rev() {
-                list = Expr::Prim(&CONS, vec![item, list], place);
+            for &item in items.iter().rev() {
+                list = Expr::Prim(&CONS, vec![Expr::Local(item), list], place);
             }
-            stmts.push(Stmt::Bind(rest, list));
+            bindings.extend(items.into_iter().zip(extra));
+            bindings.push((rest, list));
         }
-        self.block_around_copy(stmts, clause.body, Some(depth), context)
+        let written = bindings.len();
+        let is_assigned = |var| {
+            self.variables
+                .get(&var)
+                .is_some_and(|variable| variable.assigned)
+        };
+        let bindings = self.tables.simultaneously(bindings, is_assigned);
+        // Those past the written ones read new temporaries.
+        bindings[written..]
+            .iter()
+            .for_each(|(_, value)| self.count(value));
+        self.block_around_copy(Stmt::bind_all(bindings), clause.body, Some(copies), context)
     }
 
     /// Binds an unsimplified value to a temporary that will have this many references.

@@ -2,8 +2,10 @@
 
 use schwa_runtime::layout::is_fixnum;
 
+use super::super::round::Round;
 use super::{Context, Simplifier, constant_for};
 use crate::ir::{Const, Expr, Object, Place};
+use crate::motion::Conduct;
 use crate::primitives::inline::IS_EQ;
 use crate::primitives::{Arithmetic, Control, FixnumOp, Op, Prim, Sequence};
 use crate::types;
@@ -26,6 +28,9 @@ impl Simplifier<'_> {
                     Context::Value
                 },
             );
+        }
+        if Conduct::of_primitive(prim) == Conduct::Captures {
+            self.position.captures += 1;
         }
         if prim.op == Op::Eqv
             && args
@@ -63,10 +68,11 @@ impl Simplifier<'_> {
                     .then_some(Boolean(actual.overlaps(wanted)));
             }
             (Op::Known, [test]) => {
-                return self
-                    .truth(test)
-                    .or(self.last_round.then_some(false))
-                    .map(Boolean);
+                return {
+                    let is_final = self.round != Round::First;
+                    let truth = self.truth(test).or(is_final.then_some(false));
+                    truth.map(Boolean)
+                };
             }
             (Op::Eq, [a, b]) if !self.type_of(a).overlaps(self.type_of(b)) => {
                 return Some(Boolean(false));

@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::super::round::Round;
 use super::super::template::{self, Name, Template};
-use super::super::{Options, letrec};
+use super::super::{Budget, Options, census, letrec};
 use super::call::MAX_MOVED_SIZE;
 use super::{Context, Position, Simplifier, constant_for};
 use crate::ir::{
@@ -21,7 +22,7 @@ pub enum Definition {
     Procedure(Lambda),
     /// A procedure that is being simplified, or has moved to its only call.
     Busy,
-    Simplified(Lambda, Rc<Template>),
+    Simplified(Lambda, Option<Rc<Template>>),
     Constant(Const),
     /// Another name for a procedure.
     Alias(GlobalId),
@@ -36,13 +37,23 @@ impl<'a> Simplifier<'a> {
         globals: FxHashMap<GlobalId, Definition>,
         movable: FxHashSet<GlobalId>,
         options: &'a Options<'a>,
-        last_round: bool,
+        round: Round,
+        budget: &'a mut Budget,
     ) -> Simplifier<'a> {
+        let procedures = globals
+            .iter()
+            .filter_map(|(&global, definition)| match definition {
+                Definition::Procedure(lambda) => Some((global, lambda)),
+                _ => None,
+            });
+        let group_sizes = census::group_sizes(&procedures.collect::<Vec<_>>());
         Simplifier {
+            group_sizes,
             tables,
             library,
             options,
-            last_round,
+            round,
+            budget,
             globals,
             movable,
             variables: FxHashMap::default(),
@@ -132,8 +143,16 @@ impl<'a> Simplifier<'a> {
     }
 
     fn simplified(&mut self, global: GlobalId, lambda: Lambda) -> Definition {
-        let template = Template::new(self.tables, Name::Global(global), &lambda, true);
-        Definition::Simplified(lambda, Rc::new(template))
+        let group_size = self.group_sizes.get(&global).copied().unwrap_or(1);
+        let template = template::may_copy(&lambda, group_size).then(|| {
+            Rc::new(Template::new(
+                self.tables,
+                Name::Global(global),
+                &lambda,
+                true,
+            ))
+        });
+        Definition::Simplified(lambda, template)
     }
 
     pub(super) fn is_procedure(&self, global: GlobalId) -> bool {
@@ -198,7 +217,7 @@ impl<'a> Simplifier<'a> {
             self.demand_depth -= 1;
         }
         match self.globals.get(&global)? {
-            Definition::Simplified(_, template) => Some(template.clone()),
+            Definition::Simplified(_, template) => template.clone(),
             _ => None,
         }
     }

@@ -1,7 +1,8 @@
-//! Rewrites calls of standard procedures that inlining alone cannot improve.
+//! Rewrites calls of standard procedures that inlining alone cannot improve. The operands are still
+//! all evaluated first, in order, and all checked.
 //!
 //! ```text
-//! (+ a b c)          =>    (+ (+ a b) c)
+//! (+ a b (f))        =>    (let ((t (f))) (+ (+ a b) t))
 //! (memq x '(a b))    =>    (cond ((eq? x 'a) '(a b)) ((eq? x 'b) '(b)) (else #f))
 //! ```
 
@@ -66,26 +67,29 @@ impl Simplifier<'_> {
             |prim: Prim, args: &mut Vec<Expr>| Some(Expr::Prim(prim, std::mem::take(args), place));
         let mut stmts = Vec::new();
         let result = match (self.known(global)?, args.len()) {
-            (Known::FoldLeft, 3..=MAX_UNROLLED) => args.drain(..).reduce(binary)?,
+            (Known::FoldLeft, 3..=MAX_UNROLLED) => self
+                .name_values(args, 1, &mut stmts)
+                .into_iter()
+                .reduce(binary)?,
             (Known::FoldRight, 3..=MAX_UNROLLED) => {
                 args.drain(..).rev().reduce(|b, a| binary(a, b))?
             }
             (Known::Comparison, 3..=MAX_UNROLLED) => {
-                let values: Vec<_> = args
-                    .drain(..)
-                    .map(|arg| self.name_value(arg, 2, &mut stmts))
-                    .collect();
+                let values = self.name_values(args, 4, &mut stmts);
                 let tests = values
                     .windows(2)
                     .map(|pair| binary(pair[0].clone(), pair[1].clone()));
-                tests.reduce(|earlier, test| Expr::branch(earlier, test, Expr::boolean(false)))?
+                tests.reduce(|earlier, test| {
+                    let only_checks =
+                        Expr::block(vec![Stmt::Effect(test.clone())], Expr::boolean(false));
+                    Expr::branch(earlier, test, only_checks)
+                })?
             }
             (Known::Vector, ..=256) => prim(&MAKE_VECTOR, args)?,
             (Known::Values, 1) => args.pop()?,
             (Known::Values, ..=256) => prim(&MAKE_VALUES, args)?,
             (Known::CallWithValues, 2) => {
-                let consumer = args.pop()?;
-                let producer = args.pop()?;
+                let [producer, consumer] = self.name_values(args, 1, &mut stmts).try_into().ok()?;
                 Expr::Prim(
                     &APPLY_VALUES,
                     vec![consumer, Expr::Call(Box::new(producer), Vec::new(), place)],
@@ -103,6 +107,17 @@ impl Simplifier<'_> {
             _ => return None,
         };
         Some(Expr::block(stmts, result))
+    }
+
+    fn name_values(
+        &mut self,
+        args: &mut Vec<Expr>,
+        references: u32,
+        stmts: &mut Vec<Stmt>,
+    ) -> Vec<Expr> {
+        args.drain(..)
+            .map(|arg| self.name_value(arg, references, stmts))
+            .collect()
     }
 
     fn unroll_member(

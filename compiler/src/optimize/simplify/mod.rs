@@ -24,12 +24,16 @@ use rustc_hash::FxHashMap;
 
 pub use globals::Definition;
 
-use super::template::Template;
+use super::Budget;
+use super::round::Round;
+use super::template::{Name, Template};
 use crate::ir::{Const, Expr, GlobalId, Lambda, StandardLibrary, Tables, Var};
+use crate::motion::Conduct;
 use crate::types::{self, Type};
 
 /// Procedures stop moving into each other at this depth, to spare the compiler's stack.
 const MAX_NESTING: u32 = 40;
+const MAX_INLINE_DEPTH: usize = 6;
 
 /// What the surrounding code wants of an expression.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,22 +73,43 @@ enum Binding {
 #[derive(Clone, Copy, Default)]
 struct Position {
     lambda_depth: u32,
-    /// How many copies of procedures the code is within.
-    inline_depth: u32,
+    copies: Copies,
     /// How much has been inlined into the current procedure.
     growth: usize,
     in_loop: bool,
+    /// How many steps of the current procedure so far may capture a continuation.
+    captures: u32,
+}
+
+/// The procedures whose copies the code is within, outermost first.
+#[derive(Clone, Copy, Default)]
+struct Copies([Option<Name>; MAX_INLINE_DEPTH]);
+
+impl Copies {
+    fn is_empty(self) -> bool {
+        self.0[0].is_none()
+    }
+
+    /// `None` if a copy would be too deep, or within a copy of the same procedure.
+    fn and(mut self, name: Name) -> Option<Copies> {
+        if self.0.contains(&Some(name)) {
+            return None;
+        }
+        *self.0.iter_mut().find(|slot| slot.is_none())? = Some(name);
+        Some(self)
+    }
 }
 
 pub struct Simplifier<'a> {
     pub tables: &'a mut Tables,
     library: &'a mut dyn StandardLibrary,
     options: &'a super::Options<'a>,
-    /// No later round can learn more.
-    last_round: bool,
+    round: Round,
+    budget: &'a mut Budget,
     globals: FxHashMap<GlobalId, Definition>,
     /// Procedures that may move to their only call.
     movable: rustc_hash::FxHashSet<GlobalId>,
+    group_sizes: FxHashMap<GlobalId, usize>,
     variables: FxHashMap<Var, Variable>,
     known: FxHashMap<GlobalId, Option<known::Known>>,
     position: Position,
@@ -111,6 +136,9 @@ impl Simplifier<'_> {
                 ..Position::default()
             },
         );
+        if self.round == Round::First {
+            self.budget.earn(expr.size(usize::MAX));
+        }
         self.count(&expr);
         let mut result = self.expr(expr, context);
         super::letrec::resolve(self.tables, &mut result);
@@ -208,20 +236,33 @@ impl Simplifier<'_> {
             return self.expr(substitute, context);
         }
         if let Some((mut lambda, bound_at)) = self.take_waiting(var) {
-            // Moving it into another procedure would make it anew at each call.
-            if bound_at.lambda_depth == self.position.lambda_depth && self.nesting < MAX_NESTING {
-                let depth =
-                    std::mem::replace(&mut self.position.inline_depth, bound_at.inline_depth);
+            if self.may_create_here(bound_at) && self.nesting < MAX_NESTING {
+                let copies = std::mem::replace(&mut self.position.copies, bound_at.copies);
                 self.nesting += 1;
                 self.lambda(&mut lambda);
                 self.nesting -= 1;
-                self.position.inline_depth = depth;
+                self.position.copies = copies;
                 return Expr::Lambda(lambda);
             }
             self.variable(var).binding = Binding::Needed(lambda);
         }
         self.variable(var).uses += 1;
         Expr::Local(var)
+    }
+
+    /// Whether a closure that the program makes at `bound_at` can be made here instead.
+    fn may_create_here(&self, bound_at: Position) -> bool {
+        // Within another procedure it would be made anew at each call.
+        if bound_at.lambda_depth != self.position.lambda_depth {
+            return false;
+        }
+        let may_return_twice = self.round != Round::Last { reentrant: false };
+        let crosses_capture = may_return_twice && bound_at.captures != self.position.captures;
+        Conduct::Creates.may_cross(if crosses_capture {
+            Conduct::Captures
+        } else {
+            Conduct::Writes
+        })
     }
 
     fn take_waiting(&mut self, var: Var) -> Option<(Box<Lambda>, Position)> {

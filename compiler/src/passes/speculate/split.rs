@@ -47,6 +47,7 @@ pub fn split(original: &Function, plan: &Plan, general_id: FunctionId) -> (Funct
             .keys()
             .map(|_| Representation::Boxed)
             .collect(),
+        params: original.params.clone(),
         ..*original
     };
     let emptied = |block: &Block| Block {
@@ -57,6 +58,7 @@ pub fn split(original: &Function, plan: &Plan, general_id: FunctionId) -> (Funct
     let general = Function {
         blocks: original.blocks.values().map(emptied).collect(),
         registers: original.registers.clone(),
+        params: original.params.clone(),
         ..*original
     };
     let mut splitter = Splitter {
@@ -145,7 +147,7 @@ impl Splitter<'_> {
     fn landing_at_start(&mut self) -> LandingId {
         let call = Kind::TailCall(Target::Known(self.general_id));
         let beside = self.original.blocks[BlockId::ENTRY].exit();
-        self.add_landing(call, self.original.params().collect(), beside)
+        self.add_landing(call, self.original.params.clone(), beside)
     }
 
     fn landing_here(&mut self, beside: &Instr) -> LandingId {
@@ -180,9 +182,12 @@ impl Splitter<'_> {
 
     /// Gives up the current landing if the general version could not repeat the instruction.
     fn note_effects(&mut self, instr: &Instr) {
-        let is_repeatable = instr.is_generic()
-            || matches!(instr.kind, Kind::Guard(..) | Kind::Poll { .. })
-            || (instr.is_removable() && !instr.is_fallible());
+        // A table function's raw arguments are gone once it has made a list of them.
+        let is_repeatable = match instr.kind {
+            Kind::Poll { .. } => true,
+            Kind::RestList(_) => false,
+            _ => instr.conduct().may_repeat(),
+        };
         let overwrites = |landing: LandingId| {
             instr
                 .dest

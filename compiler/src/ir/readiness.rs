@@ -2,11 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{GlobalId, Program, Toplevel};
+use super::{Expr, GlobalId, Program, Toplevel};
 
+/// Forms are given by their positions in the program.
+#[derive(Default)]
 pub struct Readiness {
     defined_by: FxHashMap<GlobalId, usize>,
-    /// For each top-level procedure, the first form that could lead to a call of it.
+    /// For each variable, the first form that could lead to a use of it.
     first_reached_by: FxHashMap<GlobalId, usize>,
 }
 
@@ -17,27 +19,32 @@ impl Readiness {
             .iter()
             .map(|(global, lambda)| (*global, lambda))
             .collect();
+        for form in &program.forms {
+            if let Toplevel::Define(global, Expr::Lambda(lambda)) = form {
+                bodies.insert(*global, lambda);
+            }
+        }
         let aliases: FxHashMap<_, _> = program.aliases.iter().copied().collect();
-        let mut defined_by = FxHashMap::default();
-        let mut first_reached_by = FxHashMap::default();
+        let mut readiness = Readiness::default();
         for (index, form) in program.forms.iter().enumerate() {
             if let Toplevel::Define(global, _) = form {
-                defined_by.insert(*global, index);
+                readiness.defined_by.insert(*global, index);
+            }
+            // Defining a procedure runs none of it.
+            if matches!(form, Toplevel::Define(_, Expr::Lambda(_))) {
+                continue;
             }
             let mut pending = Vec::new();
             form.value().collect_globals(&mut pending);
             while let Some(global) = pending.pop() {
+                readiness.first_reached_by.entry(global).or_insert(index);
                 pending.extend(aliases.get(&global));
                 if let Some(lambda) = bodies.remove(&global) {
-                    first_reached_by.insert(global, index);
                     lambda.collect_globals(&mut pending);
                 }
             }
         }
-        Readiness {
-            defined_by,
-            first_reached_by,
-        }
+        readiness
     }
 
     /// The earliest form during which the procedure's code can run.
@@ -49,5 +56,13 @@ impl Readiness {
         self.defined_by
             .get(&global)
             .is_some_and(|&definition| definition < form)
+    }
+
+    /// Whether a form before the variable's definition could lead to a use of it.
+    pub fn may_be_used_early(&self, global: GlobalId) -> bool {
+        let first_use = self.first_reached_by.get(&global);
+        first_use
+            .zip(self.defined_by.get(&global))
+            .is_some_and(|(first_use, definition)| first_use < definition)
     }
 }
