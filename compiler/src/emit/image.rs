@@ -2,10 +2,10 @@
 //! failures and source places.
 
 use rustc_hash::FxHashMap;
-use schwa_runtime::layout::{self, Value, header, site, tag, tagged};
+use schwa_runtime::layout::{self, Phrasing, Value, failure, header, site, tag, tagged};
 
 use crate::backend::{Installed, Request};
-use crate::flow::Failure;
+use crate::flow::{Failure, Who};
 use crate::ir::{Const, Object, ObjectId, Place, Symbol, Tables};
 
 pub struct Image<'a, 'r> {
@@ -216,28 +216,47 @@ impl<'a, 'r> Image<'a, 'r> {
         let procedure = info
             .procedure
             .map_or(0, |name| self.text(self.tables.name(name)));
-        let location = info.span.map(self.request.locate);
-        let (file, line, column) =
-            location.map_or((0, 0, 0), |at| (self.text(at.file), at.line, at.column));
+        let [file, line, column] = match info.span.map(self.request.locate) {
+            Some(at) => [self.text(at.file), at.line, at.column],
+            None => self.library_fields(info.procedure),
+        };
         let caller = info.caller.map_or(0, |caller| self.place(caller));
         let address = self.record(&[procedure, file, line, column, caller], &[]);
         *self.places.entry(place).or_insert(address)
     }
 
+    /// What a place in the standard library has for its file, line and column.
+    fn library_fields(&mut self, procedure: Option<Symbol>) -> [u32; 3] {
+        let tables = self.tables;
+        let Some(declared) = procedure.and_then(|name| tables.calling_back.get(&name)) else {
+            return [0; 3];
+        };
+        let own_check = declared
+            .own_check
+            .map_or(0, |name| self.text(tables.name(name)));
+        [0, layout::place::CALLS_BACK, own_check]
+    }
+
     pub fn failure(&mut self, failure: &Failure, irritants: usize, place: Place) -> u32 {
         let reason = match failure {
             Failure::Raise => 0,
-            Failure::Error { who, message } => {
-                let fields = [
-                    who.as_ref().map_or(0, |who| self.text(who)),
-                    self.text(message),
-                    irritants as u32,
-                ];
-                self.record(&fields, &[])
+            Failure::Error {
+                who,
+                message,
+                phrasing,
+            } => {
+                let (who, flags) = match who {
+                    Who::Nobody => (0, 0),
+                    Who::Named(name) => (self.text(name), 0),
+                    Who::FirstIrritant => (0, failure::COMPUTED_WHO),
+                };
+                let fields = [who, self.text(message)];
+                self.record(&fields, &[irritants as u8, *phrasing as u8, flags])
             }
+            // A runtime function has an irritant only when it expected something else.
             Failure::Runtime { who } => {
-                let fields = [self.text(who), 0, 0];
-                self.record(&fields, &[])
+                let fields = [self.text(who), 0];
+                self.record(&fields, &[0, Phrasing::Mismatch as u8, 0])
             }
         };
         let fields = [self.place(place), reason];

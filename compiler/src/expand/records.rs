@@ -13,7 +13,7 @@ use super::pass::{Pass, Step};
 use super::scope::Variable;
 use crate::ir::{Clause, Const, Expr, Object, Symbol, Var};
 use crate::primitives::inline::{
-    FAIL, IS_EQ, IS_RECORD_OF, MAKE_RECORD, RAW_VECTOR_REF, RECORD_REF, RECORD_SET,
+    IS_EQ, IS_RECORD_OF, MAKE_RECORD, MISMATCH, RAW_VECTOR_REF, RECORD_REF, RECORD_SET,
 };
 use crate::syntax::{Datum, Identifier};
 
@@ -197,7 +197,8 @@ impl Pass<'_> {
                 self.tables.name(record.name)
             );
             let message = Expr::Const(self.tables.new_object(Object::String(message)));
-            let failure = self.apply_primitive(&FAIL, vec![who, message, Expr::Local(object)], at);
+            let failure =
+                self.apply_primitive(&MISMATCH, vec![who, message, Expr::Local(object)], at);
             body = Expr::branch(self.type_test(record, object, at), body, failure);
         }
         self.simple_procedure(

@@ -15,6 +15,8 @@ pub mod switches;
 
 use std::rc::Rc;
 
+use schwa_runtime::layout::Phrasing;
+
 use crate::ir::{Const, GlobalId, ObjectId, Place, Symbol, Var};
 use crate::primitives::{Arithmetic, Effect, Op, Prim, Sequence};
 use crate::types::{self, Type};
@@ -212,11 +214,27 @@ pub enum Failure {
     /// Raises the irritant itself.
     Raise,
     Error {
-        who: Option<String>,
+        who: Who,
         message: String,
+        phrasing: Phrasing,
     },
-    /// A runtime function has left the message and irritant in its cells.
+    /// A runtime function has recorded the message and the irritant.
     Runtime { who: String },
+}
+
+/// The operation that an error names.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Who {
+    Nobody,
+    Named(String),
+    /// Its name is known only at run time.
+    FirstIrritant,
+}
+
+impl From<Option<&str>> for Who {
+    fn from(name: Option<&str>) -> Who {
+        name.map_or(Who::Nobody, |name| Who::Named(name.into()))
+    }
 }
 
 impl Operand {

@@ -9,7 +9,7 @@ mod tables;
 mod walk;
 
 pub use constant::{Const, Object, ObjectId};
-pub use tables::{Global, GlobalId, GlobalKind, Place, PlaceInfo, Symbol, Tables, Var};
+pub use tables::{CallsBack, Global, GlobalId, GlobalKind, Place, PlaceInfo, Symbol, Tables, Var};
 
 use crate::primitives::Prim;
 

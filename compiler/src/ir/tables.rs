@@ -50,8 +50,17 @@ pub struct PlaceInfo {
     pub caller: Option<Place>,
 }
 
+/// A standard procedure's declaration that it calls one that it was given.
+#[derive(Clone, Copy, Debug)]
+pub struct CallsBack {
+    /// The operation with which it checks its own argument.
+    pub own_check: Option<Symbol>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Tables {
+    /// For the `procedure` of places in the standard library.
+    pub calling_back: FxHashMap<Symbol, CallsBack>,
     symbol_names: Vec<Rc<str>>,
     symbols: FxHashMap<Rc<str>, Symbol>,
     var_names: Vec<Symbol>,

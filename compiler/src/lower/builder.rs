@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use schwa_runtime::layout::Phrasing;
 use schwa_runtime::layout::tag;
 
 use super::procedures::ProcedureId;
 use super::{Job, Lowering};
 use crate::flow::{
-    Block, BlockId, Checks, Failure, Function, Instr, Kind, Operand, Reg, Row, Target,
+    Block, BlockId, Checks, Failure, Function, Instr, Kind, Operand, Reg, Row, Target, Who,
 };
 use crate::ir::{Place, Toplevel, Var};
 use crate::primitives::Op;
@@ -217,18 +218,29 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// `args` are the test's arguments and then the irritants.
-    pub fn guard(&mut self, test: Op, args: Vec<Operand>, who: Option<&str>, message: String) {
-        self.perform(Kind::Guard(test, error(who, message)), args);
+    pub fn guard(
+        &mut self,
+        test: Op,
+        args: Vec<Operand>,
+        who: Option<&str>,
+        message: String,
+        phrasing: Phrasing,
+    ) {
+        self.perform(
+            Kind::Guard(test, error(who.into(), message, phrasing)),
+            args,
+        );
     }
 
-    pub fn fail(&mut self, who: Option<&str>, message: String, irritants: Vec<Operand>) {
-        self.exit(Kind::Fail(error(who, message)), irritants, &[]);
+    pub fn fail(&mut self, who: Who, message: String, phrasing: Phrasing, irritants: Vec<Operand>) {
+        self.exit(Kind::Fail(error(who, message, phrasing)), irritants, &[]);
     }
 }
 
-fn error(who: Option<&str>, message: String) -> Rc<Failure> {
+fn error(who: Who, message: String, phrasing: Phrasing) -> Rc<Failure> {
     Rc::new(Failure::Error {
-        who: who.map(String::from),
+        who,
         message,
+        phrasing,
     })
 }

@@ -1,5 +1,7 @@
 //! Lowers calls: to jumps, to direct calls, or through the table.
 
+use schwa_runtime::layout::Phrasing;
+
 use super::builder::{Builder, Continuation, Label};
 use super::escapes;
 use super::procedures::{ProcedureId, Shape};
@@ -184,6 +186,7 @@ impl<'a> Builder<'a, '_> {
             vec![values[0], values[0]],
             None,
             message,
+            Phrasing::Mismatch,
         );
         (
             if is_long {

@@ -1,7 +1,7 @@
 //! Builds the ways into a procedure: a function for each clause that known calls use, and one
 //! that unknown calls enter through the table.
 
-use schwa_runtime::layout::{ARGUMENTS, MAX_ARGUMENTS, REGISTER_ARGUMENTS, tag};
+use schwa_runtime::layout::{ARGUMENTS, MAX_ARGUMENTS, Phrasing, REGISTER_ARGUMENTS, tag};
 
 use super::builder::{Builder, Continuation, Label};
 use super::procedures::{ProcedureId, Shape, is_direct};
@@ -77,7 +77,12 @@ impl<'a> Builder<'a, '_> {
             .name
             .map(|name| self.unit.tables.name(name).to_owned());
         if lambda.clauses.is_empty() {
-            self.fail(who.as_deref(), arity_message(lambda), vec![count]);
+            self.fail(
+                who.as_deref().into(),
+                arity_message(lambda),
+                Phrasing::Continued,
+                vec![count],
+            );
         }
         for (index, clause) in lambda.clauses.iter().enumerate() {
             self.place = lambda.place;
@@ -108,6 +113,7 @@ impl<'a> Builder<'a, '_> {
                     vec![count, Operand::fixnum(required), count],
                     who.as_deref(),
                     arity_message(lambda),
+                    Phrasing::Continued,
                 );
             }
             let mut values: Vec<_> = [first, second]

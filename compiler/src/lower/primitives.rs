@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
+use schwa_runtime::layout::Phrasing;
+
 use super::builder::Builder;
 use super::variables::{MAX_INLINE_SLOTS, early_use};
-use crate::flow::{Cell, Failure, Kind, Operand, Row};
+use crate::flow::{Cell, Failure, Kind, Operand, Row, Who};
 use crate::ir::{Const, Expr, Object, Place};
 use crate::primitives::{Arithmetic, FixnumOp, Op, Prim, Sequence};
 use crate::types;
@@ -27,6 +29,7 @@ impl<'a> Builder<'a, '_> {
                     vec![value, value],
                     Some(prim.public_name()),
                     message,
+                    Phrasing::Mismatch,
                 );
             }
         }
@@ -54,6 +57,7 @@ impl<'a> Builder<'a, '_> {
                     vec![args[1], length, args[1], args[0]],
                     who,
                     "index out of range".into(),
+                    Phrasing::Index,
                 );
                 if prim.op == Op::Set(Sequence::Bytevector) {
                     self.guard(
@@ -61,6 +65,7 @@ impl<'a> Builder<'a, '_> {
                         vec![args[2], Operand::fixnum(256), args[2]],
                         who,
                         "expected a byte".into(),
+                        Phrasing::Mismatch,
                     );
                 }
             }
@@ -75,16 +80,23 @@ impl<'a> Builder<'a, '_> {
             Op::RecordRef | Op::RecordSet => return self.record_field(&args),
             Op::Defined => {
                 let message = early_use(&self.text(args[1]).unwrap_or_default());
-                self.guard(Op::Is(!types::UNBOUND), vec![args[0]], None, message);
+                self.guard(
+                    Op::Is(!types::UNBOUND),
+                    vec![args[0]],
+                    None,
+                    message,
+                    Phrasing::Detail,
+                );
                 return args[0];
             }
-            Op::Fail => {
+            Op::Fail(phrasing) => {
                 let irritants = args.split_off(2).into_iter().take(2).collect();
-                self.fail(
-                    self.text(args[0]).as_deref(),
-                    self.text(args[1]).unwrap_or_default(),
-                    irritants,
-                );
+                let who = match args[0] {
+                    Operand::Const(Const::Boolean(true)) => Who::FirstIrritant,
+                    name => self.text(name).as_deref().into(),
+                };
+                let message = self.text(args[1]).unwrap_or_default();
+                self.fail(who, message, phrasing, irritants);
                 return Operand::VOID;
             }
             Op::Raise => {
@@ -112,6 +124,7 @@ impl<'a> Builder<'a, '_> {
             vec![result, result],
             who,
             "the result is not a fixnum".into(),
+            Phrasing::Detail,
         );
         result
     }
@@ -144,6 +157,7 @@ impl<'a> Builder<'a, '_> {
             vec![record, record_type, record],
             self.text(who).as_deref(),
             message,
+            Phrasing::Mismatch,
         );
         let (offset, cell) = (
             8 + 8 * index as u32,

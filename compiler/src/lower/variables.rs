@@ -1,5 +1,7 @@
 //! Lowers variables: registers, boxes, closure slots and top-level words.
 
+use schwa_runtime::layout::Phrasing;
+
 use super::builder::Builder;
 use super::procedures::{ProcedureId, Shape};
 use crate::backend::Home;
@@ -202,7 +204,13 @@ impl Builder<'_, '_> {
             source,
         );
         if let Some(message) = message {
-            self.guard(Op::Is(!types::UNBOUND), vec![value], None, message);
+            self.guard(
+                Op::Is(!types::UNBOUND),
+                vec![value],
+                None,
+                message,
+                Phrasing::Detail,
+            );
         }
         value
     }
@@ -215,7 +223,7 @@ impl Builder<'_, '_> {
                 "`{}` was compiled as a constant, so it cannot be assigned",
                 self.unit.tables.name(name)
             );
-            return self.fail(Some("set!"), message, Vec::new());
+            return self.fail(Some("set!").into(), message, Phrasing::Detail, Vec::new());
         }
         if is_unbound {
             self.global(global);

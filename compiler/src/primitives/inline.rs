@@ -1,6 +1,6 @@
 //! Primitives that compile to inline code or to a call of the control kernel.
 
-use schwa_runtime::layout::tag;
+use schwa_runtime::layout::{Phrasing, tag};
 
 use super::Op::*;
 use super::{
@@ -147,7 +147,10 @@ primitives! {
 
     // (%fail 'who "message" irritant ...): who (or #f) and message are literals, and at most two
     // irritants follow. Like `%raise`, it never returns and needs no saved frame.
-    FAIL "%fail" (ANY, ANY; ...) -> NEVER, Fallible, Fail;
+    // If who is #t, the first irritant is the name. The three differ only in their phrasing.
+    FAIL "%fail" (ANY, ANY; ...) -> NEVER, Fallible, Fail(Phrasing::Detail);
+    MISMATCH "%mismatch" (ANY, ANY; ...) -> NEVER, Fallible, Fail(Phrasing::Mismatch);
+    WRONG_COUNT "%wrong-count" (ANY, ANY; ...) -> NEVER, Fallible, Fail(Phrasing::Continued);
     RAISE "%raise" (ANY) -> NEVER, Fallible, Raise;
     KEEP "%keep" (ANY) -> VOID, Writes, Keep;
     // (%defined value 'name)

@@ -47,7 +47,7 @@ pub enum Op {
     Poke(u32),
     /// Does nothing, but keeps its argument alive until here.
     Keep,
-    Fail,
+    Fail(schwa_runtime::layout::Phrasing),
     Raise,
     /// The argument, which must not be the unbound marker.
     Defined,

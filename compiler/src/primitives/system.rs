@@ -48,11 +48,10 @@ primitives! {
     EXIT "%exit-process" unchecked (FIXNUM) -> VOID, Writes, Runtime;
     EXIT_WITH_REPORT "%exit-with-report" unchecked (STRING) -> VOID, Writes, Runtime;
 
-    // (%failure-message failure library-call frames a), (%failure-irritants failure a b),
+    // (%failure-condition! blank-error failure library-call frames a b),
     // (%error-report condition error-object? failure library-call frames)
-    FAILURE_MESSAGE "%failure-message" unchecked (FIXNUM, FIXNUM, ANY, ANY)
-        -> MUTABLE_STRING.or(FALSE), Allocates, Runtime;
-    FAILURE_IRRITANTS "%failure-irritants" unchecked (FIXNUM, ANY, ANY) -> ANY, Allocates, Runtime;
+    FAILURE_CONDITION "%failure-condition!" unchecked (RECORD, FIXNUM, FIXNUM, ANY, ANY, ANY)
+        -> ANY, Fallible, Runtime;
     ERROR_REPORT "%error-report" unchecked (ANY, BOOLEAN, FIXNUM, FIXNUM, ANY)
         -> MUTABLE_STRING, Allocates, Runtime;
     CONDITION_TEXT "%condition-text" unchecked (ANY, BOOLEAN) -> MUTABLE_STRING, Allocates, Runtime;

@@ -140,7 +140,7 @@ impl<'a> Arguments<'a> {
 fn needs_literals(op: Op) -> bool {
     matches!(
         op,
-        Op::Fail | Op::Defined | Op::MakeRecord | Op::IsRecordOf | Op::RecordRef | Op::RecordSet
+        Op::Fail(_) | Op::Defined | Op::MakeRecord | Op::IsRecordOf | Op::RecordRef | Op::RecordSet
     )
 }
 

@@ -72,7 +72,7 @@ impl Simplifier<'_> {
             "expected {count} value{plural}, but got"
         )));
         let failure = prim(
-            &FAIL,
+            &WRONG_COUNT,
             vec![Expr::boolean(false), Expr::Const(message), received(self)],
         );
         let is_values = prim(&IS_VALUES, vec![self.refer(result)]);
