@@ -20,7 +20,7 @@
           (prefix (only (scheme complex) make-rectangular) r7rs:)
           (prefix (srfi 137) srfi:)
           (only (schwa primitives) %bignum?)
-          (only (schwa core srfi checks) check-list raise-error))
+          (only (schwa core srfi checks) check-list raise-mismatch))
   (begin
     ;; A bignum may be too large for a double although the quotient is not.
     (define (/ a b)
@@ -33,7 +33,7 @@
 
     ;; The nearest integer, since there are no exact fractions.
     (define (exact z)
-      (unless (zero? (imag-part z)) (raise-error 'exact "expected a number with no imaginary part" z))
+      (unless (zero? (imag-part z)) (raise-mismatch 'exact "expected a number with no imaginary part" z))
       (r7rs:exact (round (real-part z))))
 
     (define (as-complex z) (make-rectangular (real-part z) (imag-part z)))
@@ -51,7 +51,7 @@
     (define (string->char who s)
       (if (and (string? s) (= (string-length s) 1))
           (string-ref s 0)
-          (raise-error who "expected a string of one character" s)))
+          (raise-mismatch who "expected a string of one character" s)))
 
     (define (list->string strings)
       (check-list 'list->string strings)

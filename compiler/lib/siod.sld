@@ -9,10 +9,10 @@
           (scheme eval)
           (scheme repl)
           (only (schwa syntax) case-lambda define-mutable)
-          (only (schwa core checks) check-count fail-as))
+          (only (schwa core checks) check-count mismatch-as))
   (begin
     (define (check-symbol who name)
-      (unless (symbol? name) (fail-as who "expected a symbol" name)))
+      (unless (symbol? name) (mismatch-as who "expected a symbol" name)))
 
     (define (symbol-value name)
       (check-symbol 'symbol-value name)

@@ -214,7 +214,7 @@
     (i64.store (i32.const {private::PENDING_B}) (local.get $b))
     (i32.store (i32.const {private::STATUS}) (i32.const {status::CALLING_HOST}))
     (return (i64.const {UNWIND}))
-    ;; Never run: these make the linker keep what the driver calls only if it is linked.
+    ;; These calls never run. They make the linker keep functions that the driver calls `if_linked`.
     (call $serve_host)
     (call $collect_if_due (local.get $sp))
     unreachable)

@@ -65,7 +65,7 @@ pub const EOF: Value = tagged(tag::SPECIAL, 2);
 /// Fills a variable until its definition has run. Programs never see it.
 pub const UNBOUND: Value = tagged(tag::SPECIAL, 3);
 /// Returned in place of a value to send control to the driver loop. From a runtime function it
-/// means failure, described by the `FAILURE_*` cells.
+/// means failure, which the runtime has recorded.
 pub const UNWIND: Value = tagged(tag::SPECIAL, 4);
 
 pub const fn tagged(tag: u32, payload: u32) -> Value {
@@ -136,6 +136,8 @@ pub mod header {
 
 /// Addresses of the words through which compiled code, the kernel and the runtime talk.
 pub mod cell {
+    /// `u32`: the host's own. The JavaScript loader counts its calls in progress here.
+    pub const HOST_DEPTH: u32 = 4;
     /// Value: what the call being resumed returned.
     pub const RESUME_VALUE: u32 = 8;
     /// `u32`: which resume point of the function being resumed to enter, counted from 1.
@@ -145,9 +147,7 @@ pub mod cell {
     /// Two `u32`s: the place of the latest tail call from a program into the standard library,
     /// and the shadow stack pointer at that call.
     pub const LIBRARY_CALL: u32 = 24;
-    /// Two `u32`s: address and length of the UTF-8 message of a failed runtime function.
-    pub const FAILURE_MESSAGE: u32 = 32;
-    /// Value: what that function objected to, or `UNBOUND`.
+    /// Value: what a failed runtime function got in place of what it expected, or `UNBOUND`.
     pub const FAILURE_VALUE: u32 = 40;
     /// Value: the sealed frames beneath the shadow stack, or `NULL`. A root.
     pub const CONTINUATION: u32 = 48;
@@ -186,6 +186,15 @@ pub mod place {
     pub const COLUMN: u32 = 12;
     /// The place of the call that was inlined to bring this code here, or 0.
     pub const CALLER: u32 = 16;
+
+    /// Inside the standard library, in place of the line: flags of the enclosing procedure.
+    pub const FLAGS: u32 = LINE;
+    /// Inside the standard library, in place of the column: text naming the operation with which
+    /// a procedure that calls back checks its own argument, or 0.
+    pub const OWN_CHECK: u32 = COLUMN;
+
+    /// A flag: the procedure calls one that it was given, so a failure within may be that one's.
+    pub const CALLS_BACK: u32 = 1;
 }
 
 /// The record of a check that can fail: offsets of `u32` fields.
@@ -197,10 +206,31 @@ pub mod failure {
 
     /// In a reason: text naming the operation, or 0.
     pub const REASON_WHO: u32 = 0;
-    /// In a reason: the message text; 0 when the `FAILURE_*` cells hold it.
+    /// In a reason: the message text; 0 when the runtime has recorded it.
     pub const REASON_MESSAGE: u32 = 4;
-    /// In a reason: how many of the two irritants are meant.
+    /// In a reason, one byte: how many of the two irritants are meant.
     pub const REASON_IRRITANTS: u32 = 8;
+    /// In a reason, one byte: its `Phrasing`.
+    pub const REASON_PHRASING: u32 = 9;
+    /// In a reason, one byte: flags.
+    pub const REASON_FLAGS: u32 = 10;
+
+    /// A flag: the first irritant is the name of the operation.
+    pub const COMPUTED_WHO: u8 = 1;
+}
+
+/// How a report joins an error's irritants to its message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u8)]
+pub enum Phrasing {
+    /// The irritants finish the message's sentence: `expected 1 argument, but got 2`.
+    Continued,
+    /// They say what the message is about: `the port is closed: #<port>`.
+    Detail,
+    /// The message says what was expected instead: `expected a pair, but got 5`.
+    Mismatch,
+    /// They are an index and a sequence: `index out of range: 5 in #(1 2)`.
+    Index,
 }
 
 /// Arguments of an unknown call that travel as Wasm parameters.

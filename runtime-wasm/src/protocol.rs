@@ -1,5 +1,6 @@
-//! What the kernel, the runtime, the linker and hosts agree on beyond `layout`.
-//! `docs/runtime.md` describes the host's side.
+//! What the kernel, the runtime, the linker, the Scheme libraries and hosts agree on beyond
+//! `layout`. `docs/runtime.md` describes the host's side, and `cargo xtask constants` copies these
+//! numbers for Scheme and TypeScript.
 
 /// The custom section that marks a Schwa module. Its one byte is `FORMAT_VERSION`.
 pub const FORMAT_SECTION: &str = "schwa";
@@ -54,4 +55,180 @@ pub mod private {
     pub const SUSPENDED_VALUE: u32 = 160;
     /// The continuation beneath each call from the host, up to `MAX_NESTING`.
     pub const OUTER_CONTINUATIONS: u32 = 168;
+}
+
+/// The exit status of a program that ends in an error.
+pub const ERROR_EXIT_STATUS: u32 = 70;
+
+/// What `%host-call` asks of the host, with its two operands.
+pub mod operation {
+    /// A datum and the number of an environment.
+    pub const EVAL: u32 = 0;
+    /// A list of import sets. The answer pairs the environment with a unit.
+    pub const ENVIRONMENT: u32 = 1;
+    pub const INTERACTION_ENVIRONMENT: u32 = 2;
+    /// The name and the bytes of a file to load. The answer is its number.
+    pub const OPEN: u32 = 3;
+    /// That number and an environment. The answer is `#f` after the last form.
+    pub const NEXT: u32 = 4;
+    /// The name of a host function and a list of arguments. Lower operations are the compiler's.
+    pub const CALL_HOST: u32 = 16;
+}
+
+/// What Scheme asks of the JavaScript loader when it returns to it.
+pub mod request {
+    pub const CALL: u32 = 0;
+    pub const AWAIT: u32 = 1;
+    pub const RETURN: u32 = 2;
+    pub const FAIL: u32 = 3;
+    pub const EXIT: u32 = 4;
+}
+
+/// The shape of the collector's statistics, in `u32`s: counters, then a ring of entries.
+pub mod statistics {
+    pub const COUNTERS: usize = 4;
+    pub const RING_ENTRIES: usize = 256;
+    pub const ENTRY_WORDS: usize = 4;
+}
+
+/// The error numbers of WASI preview 1, under its names.
+pub mod errno {
+    pub const SUCCESS: u32 = 0;
+    pub const ACCES: u32 = 2;
+    pub const AGAIN: u32 = 6;
+    pub const BADF: u32 = 8;
+    pub const DQUOT: u32 = 19;
+    pub const EXIST: u32 = 20;
+    pub const FAULT: u32 = 21;
+    pub const FBIG: u32 = 22;
+    pub const ILSEQ: u32 = 25;
+    pub const INTR: u32 = 27;
+    pub const INVAL: u32 = 28;
+    pub const IO: u32 = 29;
+    pub const ISDIR: u32 = 31;
+    pub const LOOP: u32 = 32;
+    pub const MFILE: u32 = 33;
+    pub const NAMETOOLONG: u32 = 37;
+    pub const NFILE: u32 = 41;
+    pub const NOENT: u32 = 44;
+    pub const NOSPC: u32 = 51;
+    pub const NOSYS: u32 = 52;
+    pub const NOTDIR: u32 = 54;
+    pub const NOTEMPTY: u32 = 55;
+    pub const NOTSUP: u32 = 58;
+    pub const PERM: u32 = 63;
+    pub const PIPE: u32 = 64;
+    pub const ROFS: u32 = 69;
+    pub const NOTCAPABLE: u32 = 76;
+}
+
+/// WASI's kinds of file.
+pub mod file_type {
+    pub const CHARACTER_DEVICE: u8 = 2;
+    pub const DIRECTORY: u8 = 3;
+    pub const REGULAR_FILE: u8 = 4;
+}
+
+/// WASI's flags for `path_open`.
+pub mod open_flag {
+    pub const CREATE: u32 = 1;
+    pub const EXCLUSIVE: u32 = 4;
+    pub const TRUNCATE: u32 = 8;
+}
+
+/// The descriptors that are open from the start.
+pub mod descriptor {
+    pub const STANDARD_INPUT: u32 = 0;
+    pub const STANDARD_OUTPUT: u32 = 1;
+    pub const STANDARD_ERROR: u32 = 2;
+    /// The first of the directories that the host has opened.
+    pub const FIRST_PREOPEN: u32 = 3;
+}
+
+/// The slots of an input port, in the order of its record in `(schwa core ports)`.
+pub mod input_slot {
+    /// A bytevector, whose unread bytes run from `POSITION` to `LIMIT`.
+    pub const BUFFER: usize = 0;
+    pub const POSITION: usize = 1;
+    pub const LIMIT: usize = 2;
+    /// A descriptor, `#t` when the buffer is all there is, or `#f` once closed.
+    pub const SOURCE: usize = 3;
+    pub const FOLD_CASE: usize = 4;
+    /// The `Token` that was read last.
+    pub const TOKEN: usize = 5;
+    pub const AT_END: usize = 6;
+}
+
+/// The slots of an output port, in the order of its record in `(schwa core ports)`.
+pub mod output_slot {
+    /// A bytevector that collects the output, or the address of a channel to a descriptor.
+    pub const SINK: usize = 0;
+    pub const OPEN: usize = 1;
+}
+
+/// Offsets from the address of either kind of sink.
+pub mod sink {
+    /// `u32`: the offset at which the next byte goes.
+    pub const NEXT: u32 = 8;
+    /// `u32`: the offset at which the room ends.
+    pub const LIMIT: u32 = 12;
+    /// Where a bytevector's collected bytes start.
+    pub const CONTENTS: u32 = 16;
+}
+
+/// The slots of an error object, in the order of its record in `(schwa core errors)`.
+pub mod error_slot {
+    pub const MESSAGE: usize = 0;
+    pub const IRRITANTS: usize = 1;
+    /// Its `Phrasing`.
+    pub const PHRASING: usize = 2;
+    /// The name of the operation that the message blames, or `#f`.
+    pub const WHO: usize = 3;
+}
+
+/// The slots of a hash table's storage that Scheme code reads.
+pub mod table_slot {
+    /// A vector of keys and values in turn. A removed entry has the storage itself as its key.
+    pub const ENTRIES: usize = 0;
+    /// Entries handed out, removed ones included.
+    pub const USED: usize = 1;
+    pub const COUNT: usize = 2;
+}
+
+/// How a hash table compares its keys.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Equivalence {
+    Eq,
+    Eqv,
+    Equal,
+    /// Scheme code hashes and compares.
+    Custom,
+}
+
+/// What gets a datum label when it is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sharing {
+    Cycles,
+    Containers,
+    ContainersAndStrings,
+}
+
+/// The kinds of token that `read` gets. Those from `DatumComment` on never reach its parser.
+#[derive(Clone, Copy)]
+pub enum Token {
+    Atom,
+    /// Its value is the character that closes it.
+    Open,
+    OpenVector,
+    OpenBytevector,
+    Abbreviation,
+    Label,
+    Reference,
+    Close,
+    Dot,
+    End,
+    DatumComment,
+    Incomplete,
+    /// Its value is a list of a message and perhaps an irritant.
+    Malformed,
 }

@@ -2,6 +2,7 @@
 
 mod bench;
 mod char_sets;
+mod constants;
 mod lint;
 mod package;
 mod process;
@@ -38,6 +39,11 @@ const TASKS: &[Task] = &[
         name: "runtime",
         summary: "rebuild the checked-in runtime",
         run: runtime::run,
+    },
+    Task {
+        name: "constants",
+        summary: "copy the runtime's constants for Scheme and TypeScript",
+        run: constants::run,
     },
     Task {
         name: "loader",

@@ -4,7 +4,7 @@
 mod archive;
 #[path = "../../compiler/src/link/format.rs"]
 mod format;
-mod kernel;
+pub mod kernel;
 mod split;
 
 use std::fs;

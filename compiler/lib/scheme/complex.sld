@@ -7,12 +7,12 @@
     (define (real-part z)
       (cond ((%compnum? z) (%car z))
             ((number? z) z)
-            (else (%fail 'real-part "expected a number" z))))
+            (else (%mismatch 'real-part "expected a number" z))))
 
     (define (imag-part z)
       (cond ((%compnum? z) (%cdr z))
             ((number? z) 0)
-            (else (%fail 'imag-part "expected a number" z))))
+            (else (%mismatch 'imag-part "expected a number" z))))
 
     (define (make-polar size direction)
       (let ((r (%real->flonum size)) (theta (%real->flonum direction)))

@@ -38,7 +38,7 @@
          (cond ((flonum? z) (test? z))
                ((%compnum? z) (and (flonum? (%car z)) (or (test? (%car z)) (test? (%cdr z)))))
                ((number? z) #f)
-               (else (%fail 'who "expected a number" z))))))
+               (else (%mismatch 'who "expected a number" z))))))
 
     (define (finite? z) (not (any-part? finite? z (lambda (x) (not (%fl< (%flabs x) +inf.0))))))
     (define (infinite? z) (any-part? infinite? z (lambda (x) (%fl= (%flabs x) +inf.0))))

@@ -12,12 +12,12 @@
         (raise-error who "there is nothing to draw on; pictures need the playground")))
 
     (define (coordinate who x)
-      (if (real? x) (inexact x) (raise-error who "expected a real number" x)))
+      (if (real? x) (inexact x) (raise-mismatch who "expected a real number" x)))
 
     (define (extent who x)
       (if (and (real? x) (>= x 0))
           (inexact x)
-          (raise-error who "expected a size that is not negative" x)))
+          (raise-mismatch who "expected a size that is not negative" x)))
 
     (define-mutable recent-colours '())
 
@@ -36,7 +36,7 @@
       (cond ((and (exact-integer? c) (<= 0 c #xffffffff)) c)
             ((and (symbol? c) (colour-named c)))
             ((and (string? c) (colour-named (string->symbol c))))
-            (else (raise-error who "expected a colour" c))))
+            (else (raise-mismatch who "expected a colour" c))))
 
     ;; Maps 0..top to 0..255; anything outside is the nearer end.
     (define (byte who x top)
@@ -99,7 +99,7 @@
     (define (side x)
       (if (and (exact-integer? x) (<= 1 x largest-side))
           x
-          (raise-error 'open-canvas "expected a whole number of pixels from 1 to 2048" x)))
+          (raise-mismatch 'open-canvas "expected a whole number of pixels from 1 to 2048" x)))
 
     (define (open-canvas width height)
       (check-host 'open-canvas)
@@ -153,8 +153,8 @@
       (define (point p)
         (if (and (list? p) (= (length p) 2))
             (list (coordinate who (car p)) (coordinate who (cadr p)))
-            (raise-error who "expected a point, which is a list of two numbers" p)))
-      (unless (list? points) (raise-error who "expected a list of points" points))
+            (raise-mismatch who "expected a point, which is a list of two numbers" p)))
+      (unless (list? points) (raise-mismatch who "expected a list of points" points))
       (draw "canvas-path" (colour who c) thickness (map point points)))
 
     (define draw-line
@@ -170,7 +170,7 @@
       (case-lambda
         ((text x y c) (draw-text text x y c 16))
         ((text x y c size)
-         (unless (string? text) (raise-error 'draw-text "expected a string" text))
+         (unless (string? text) (raise-mismatch 'draw-text "expected a string" text))
          (draw "canvas-text" (colour 'draw-text c) text
                (coordinate 'draw-text x) (coordinate 'draw-text y) (extent 'draw-text size)))))
 

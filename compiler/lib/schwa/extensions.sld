@@ -7,8 +7,10 @@
   (re-export (only (schwa syntax) define-macro require-extension) (srfi 69) (schwa arithmetic))
   (import (scheme base)
           (only (schwa syntax) case-lambda define-mutable)
-          (only (schwa primitives) %fail %uninterned-symbol)
+          (only (schwa primitives) %mismatch %uninterned-symbol)
           (only (schwa core checks) check-string))
+  (calls-back call-with-input-string call-with-output-string with-input-from-string
+              with-output-to-string)
   (begin
     (define void
       (case-lambda
@@ -25,7 +27,7 @@
         ((prefix)
          (let ((text (cond ((string? prefix) prefix)
                            ((symbol? prefix) (symbol->string prefix))
-                           (else (%fail 'gensym "expected a string or a symbol" prefix)))))
+                           (else (%mismatch 'gensym "expected a string or a symbol" prefix)))))
            (set! gensym-count (+ gensym-count 1))
            (%uninterned-symbol (string-append text (number->string gensym-count)))))))
 
@@ -33,7 +35,7 @@
       (syntax-rules ()
         ((_ arguments bindings body more ...)
          (let ((remaining arguments))
-           (unless (list? remaining) (%fail 'let-optionals* "expected a list" remaining))
+           (unless (list? remaining) (%mismatch 'let-optionals* "expected a list" remaining))
            (bind-optionals remaining bindings body more ...)))))
 
     (define-syntax bind-optionals

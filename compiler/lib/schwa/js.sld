@@ -2,12 +2,12 @@
 (define-library (schwa js)
   (export js-global js-get js-set! js-call js-new js-await js-object js-reference js->scheme
           js-null js-null? js-value? js-error? js-error-value)
-  (import (scheme base) (only (schwa core errors) raise-error) (schwa core loader))
+  (import (scheme base) (only (schwa core errors) raise-mismatch) (schwa core loader))
   (begin
     (define (property who key)
       (cond ((symbol? key) (symbol->string key))
             ((or (string? key) (exact-integer? key) (js-value? key)) key)
-            (else (raise-error who "expected a string, a symbol or an index as the key" key))))
+            (else (raise-mismatch who "expected a string, a symbol or an index as the key" key))))
 
     (define (properties who keys) (map (lambda (key) (property who key)) keys))
 
@@ -27,7 +27,7 @@
       (apply call-host "js-call" object (property 'js-call key) arguments))
 
     (define (js-new constructor . arguments)
-      (unless (procedure? constructor) (raise-error 'js-new "expected a constructor" constructor))
+      (unless (procedure? constructor) (raise-mismatch 'js-new "expected a constructor" constructor))
       (apply call-host "js-new" constructor arguments))
 
     (define (js-await promise) (await-promise promise))
@@ -35,7 +35,7 @@
     (define (js-object . keys-and-values)
       (let collect ((rest keys-and-values) (entries '()))
         (cond ((null? rest) (call-host "js-object" (reverse entries)))
-              ((null? (cdr rest)) (raise-error 'js-object "expected a value after the key" (car rest)))
+              ((null? (cdr rest)) (raise-mismatch 'js-object "expected a value after the key" (car rest)))
               (else (collect (cddr rest) (cons (list (property 'js-object (car rest)) (cadr rest)) entries))))))
 
     (define (js-null) (call-host "js-null"))

@@ -11,6 +11,8 @@
           vector->list reverse-vector->list list->vector reverse-list->vector
           vector->string string->vector)
   (import (scheme base) (scheme case-lambda) (schwa core srfi checks) (schwa core srfi vectors))
+  (calls-back (checked-by vector-length) vector-fold vector-fold-right vector-map! vector-unfold!
+              vector-unfold-right!)
   (begin
     (define-syntax define-fold
       (syntax-rules ()
@@ -70,7 +72,7 @@
                (let ((v (car rest)) (start (cadr rest)) (end (car (cddr rest))))
                  (check-range 'vector-append-subvectors start end (vector-length v))
                  (loop (cdr (cddr rest)) (cons (vector-copy v start end) pieces))))
-              (else (raise-error 'vector-append-subvectors "expected a vector, a start and an end" rest)))))
+              (else (raise-mismatch 'vector-append-subvectors "expected a vector, a start and an end" rest)))))
 
     (define (vector-unfold! generate v start end . seeds)
       (check-range 'vector-unfold! start end (vector-length v))

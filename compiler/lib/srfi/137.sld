@@ -2,7 +2,7 @@
 ;; fresh first pair, and a subtype has its supertype as a tail.
 (define-library (srfi 137)
   (export make-type)
-  (import (scheme base) (only (schwa core errors) raise-error))
+  (import (scheme base) (only (schwa core errors) raise-mismatch))
   (begin
     (define-record-type instance
       (make-instance type payload)
@@ -22,8 +22,8 @@
                 (lambda (object)
                   (if (member? object)
                       (instance-payload object)
-                      (raise-error 'make-type "the accessor expected an instance of its type"
-                                   type-payload object)))
+                      (raise-mismatch 'make-type "the accessor expected an instance of its type"
+                                      type-payload object)))
                 (lambda (subtype-payload) (derive type subtype-payload)))))
 
     (define (make-type type-payload) (derive '() type-payload))))

@@ -27,6 +27,7 @@
           (schwa core srfi checks)
           (schwa core srfi char-sets)
           (schwa core srfi unicode-classes))
+  (calls-back char-set-unfold char-set-filter char-set-fold char-set-map char-set-for-each)
   (begin
     (define code-limit #x110000)
 
@@ -98,7 +99,7 @@
                (vector->list (bounds-of 'char-set-hash set))))
         ((set bound)
          (unless (and (exact-integer? bound) (>= bound 0))
-           (raise-error 'char-set-hash "expected an exact non-negative integer" bound))
+           (raise-mismatch 'char-set-hash "expected an exact non-negative integer" bound))
          (if (= bound 0) (char-set-hash set) (modulo (char-set-hash set) bound)))))
 
     ;; Adds a code, no greater than any so far, to a list of bounds.
@@ -160,7 +161,7 @@
         ((low high report?) (ucs-range->char-set low high report? char-set:empty))
         ((low high report? base)
          (unless (and (exact-integer? low) (exact-integer? high) (<= 0 low high))
-           (raise-error 'ucs-range->char-set "expected two code points in order" low high))
+           (raise-mismatch 'ucs-range->char-set "expected two code points in order" low high))
          (let* ((high (min high code-limit))
                 (range (bounds->char-set (if (< low high) (vector low high) '#()))))
            (combine 'ucs-range->char-set either base (list (char-set-intersection range)))))))
@@ -171,7 +172,7 @@
       (cond ((char-set? x) x)
             ((string? x) (string->char-set x))
             ((char? x) (char-set x))
-            (else (raise-error '->char-set "expected a char-set, a string or a character" x))))
+            (else (raise-mismatch '->char-set "expected a char-set, a string or a character" x))))
 
     ;; From the last member to the first, so that consing gives a list in order.
     (define (fold-down who combine seed set)
@@ -210,7 +211,7 @@
 
     (define (check-cursor who set cursor)
       (unless (and (exact-integer? cursor) (odd? (bounds-reached (bounds-of who set) cursor)))
-        (raise-error who "expected a cursor at a member of the set" cursor)))
+        (raise-mismatch who "expected a cursor at a member of the set" cursor)))
 
     (define (char-set-cursor set) (member-from (bounds-of 'char-set-cursor set) 0))
     (define (end-of-char-set? cursor) (= cursor code-limit))

@@ -10,6 +10,7 @@
           bitwise-fold bitwise-for-each bitwise-unfold make-bitwise-generator)
   (import (schwa primitives) (scheme base) (only (schwa syntax) case-lambda)
           (only (schwa core checks) check-list-count))
+  (calls-back bitwise-fold bitwise-for-each bitwise-unfold)
   (begin
     (define (bitwise-not i) (if (fixnum? i) (%fxxor i -1) (%integer-xor i -1)))
 
@@ -50,7 +51,7 @@
     (define (shift-far i count)
       (if (exact-integer? count)
           (%integer-shift i (if (negative? count) -140737488355327 140737488355327))
-          (%fail 'arithmetic-shift "expected an exact integer" count)))
+          (%mismatch 'arithmetic-shift "expected an exact integer" count)))
 
     (define (bit-count i) (%integer-count-ones (if (negative? i) (bitwise-not i) i)))
 
@@ -61,7 +62,7 @@
     (define-syntax check-index
       (syntax-rules ()
         ((_ who index)
-         (unless (and (fixnum? index) (%fx>= index 0)) (%fail 'who "expected a bit index" index)))))
+         (unless (and (fixnum? index) (%fx>= index 0)) (%mismatch 'who "expected a bit index" index)))))
 
     (define (bit-set? index i)
       (check-index bit-set? index)
@@ -69,7 +70,7 @@
 
     (define (copy-bit index i set?)
       (check-index copy-bit index)
-      (unless (boolean? set?) (%fail 'copy-bit "expected a boolean" set?))
+      (unless (boolean? set?) (%mismatch 'copy-bit "expected a boolean" set?))
       (if (eq? (bit-set? index i) set?) i (xor2 i (arithmetic-shift 1 index))))
 
     (define (bit-swap first second i)
@@ -111,7 +112,7 @@
         ((i) (bits->list i (integer-length i)))
         ((i count)
          (check-list-count 'bits->list count)
-         (unless (exact-integer? i) (%fail 'bits->list "expected an exact integer" i))
+         (unless (exact-integer? i) (%mismatch 'bits->list "expected an exact integer" i))
          (do ((index (- count 1) (- index 1)) (booleans '() (cons (bit-set? index i) booleans)))
              ((< index 0) booleans)))))
 
@@ -147,7 +148,7 @@
               (unfold (successor state) (cons bit booleans))))))
 
     (define (make-bitwise-generator i)
-      (unless (exact-integer? i) (%fail 'make-bitwise-generator "expected an exact integer" i))
+      (unless (exact-integer? i) (%mismatch 'make-bitwise-generator "expected an exact integer" i))
       (let ((index -1))
         (lambda ()
           (set! index (+ index 1))

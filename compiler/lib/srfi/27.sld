@@ -23,7 +23,7 @@
     (define-syntax state-of
       (syntax-rules ()
         ((_ who source)
-         (if (random-source? source) (source-state source) (%fail 'who "expected a random source" source)))))
+         (if (random-source? source) (source-state source) (%mismatch 'who "expected a random source" source)))))
 
     ;; Draws just enough bits, until they make a number below the limit.
     (define (large-below state limit)
@@ -37,7 +37,7 @@
     (define (integer-below state limit)
       (cond ((and (fixnum? limit) (%fx> limit 0)) (%random-below! state limit))
             ((and (%bignum? limit) (positive? limit)) (large-below state limit))
-            (else (%fail 'random-integer "expected a positive exact integer" limit))))
+            (else (%mismatch 'random-integer "expected a positive exact integer" limit))))
 
     (define (random-integer limit) (integer-below (source-state default-random-source) limit))
     (define (random-real) (%random-flonum! (source-state default-random-source)))
@@ -53,7 +53,7 @@
         ((source unit)
          (let ((state (state-of random-source-make-reals source)))
            (unless (and (real? unit) (< 0 unit 1))
-             (%fail 'random-source-make-reals "expected a unit between 0 and 1" unit))
+             (%mismatch 'random-source-make-reals "expected a unit between 0 and 1" unit))
            (if (flonum? unit)
                (lambda () (%random-flonum! state))
                (let ((steps (ceiling (/ unit))))
@@ -69,7 +69,7 @@
 
     (define (random-source-state-set! source saved)
       (unless (saved-state? saved)
-        (%fail 'random-source-state-set! "expected the state of a random source" saved))
+        (%mismatch 'random-source-state-set! "expected the state of a random source" saved))
       (bytevector-copy! (state-of random-source-state-set! source) 0 (cadr saved)))
 
     (define (random-source-randomize! source)
@@ -80,6 +80,6 @@
     (define (random-source-pseudo-randomize! source i j)
       (let ((index? (lambda (n) (and (exact-integer? n) (>= n 0)))))
         (unless (and (index? i) (index? j))
-          (%fail 'random-source-pseudo-randomize! "expected an exact integer that is not negative"
-                 (if (index? i) j i)))
+          (%mismatch 'random-source-pseudo-randomize! "expected an exact integer that is not negative"
+                     (if (index? i) j i)))
         (reset! (state-of random-source-pseudo-randomize! source) i j)))))

@@ -13,8 +13,8 @@
     (define (format target . arguments)
       (cond ((string? target) (formatted target arguments))
             ((not (or (boolean? target) (output-port? target)))
-             (raise-error 'format "expected a format string, an output port or a boolean" target))
-            ((null? arguments) (raise-error 'format "expected a format string after the destination"))
+             (raise-mismatch 'format "expected a format string, an output port or a boolean" target))
+            ((null? arguments) (raise-mismatch 'format "expected a format string after the destination"))
             (else
              (let ((text (formatted (car arguments) (cdr arguments))))
                (cond ((not target) text)
@@ -100,7 +100,7 @@
       (scan 0 arguments fresh?))
 
     (define (checked acceptable? message object)
-      (if (acceptable? object) object (raise-error 'format message object)))
+      (if (acceptable? object) object (raise-mismatch 'format message object)))
 
     (define (pad-left text width fill)
       (string-append (make-string (max 0 (- width (string-length text))) fill) text))
@@ -109,7 +109,7 @@
 
     (define (fixed object width digits)
       (pad-left (cond ((string? object) object)
-                      ((not (number? object)) (raise-error 'format "expected a number or a string" object))
+                      ((not (number? object)) (raise-mismatch 'format "expected a number or a string" object))
                       ((not digits) (number->string object))
                       ((> digits most-digits) (raise-error 'format "too many digits after the point" digits))
                       ((real? object) (fixed-real object digits))

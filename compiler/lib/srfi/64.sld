@@ -15,7 +15,8 @@
           (scheme read)
           (scheme repl)
           (schwa core srfi test-runners)
-          (only (schwa core errors) raise-error))
+          (only (schwa core errors) raise-error raise-mismatch))
+  (calls-back test-apply)
   (begin
     (define (test-match-name name)
       (lambda (runner) (equal? (test-runner-test-name runner) name)))
@@ -33,7 +34,7 @@
       (cond ((procedure? specifier) specifier)
             ((exact-integer? specifier) (test-match-nth 1 specifier))
             ((string? specifier) (test-match-name specifier))
-            (else (raise-error who "expected a procedure, a count or a name" specifier))))
+            (else (raise-mismatch who "expected a procedure, a count or a name" specifier))))
 
     ;; Specifiers may keep count, so all of them are always asked, in order.
     (define (count-matches specifiers runner)
@@ -196,7 +197,7 @@
     (define (test-read-eval-string text)
       (let* ((port (open-input-string text)) (form (read port)))
         (when (or (eof-object? form) (not (eof-object? (read-char port))))
-          (raise-error 'test-read-eval-string "expected exactly one datum and nothing after it" text))
+          (raise-mismatch 'test-read-eval-string "expected exactly one datum and nothing after it" text))
         (eval form (interaction-environment))))
 
     (define-syntax test-with-runner

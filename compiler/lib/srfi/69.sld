@@ -12,11 +12,12 @@
           (only (scheme complex) real-part)
           (only (schwa primitives)
                 fixnum? %fail %fx< %fxremainder %equal-hash %hash-of-string %identity-hash)
-          (only (schwa core checks) fail-as check-list check-procedure check-range check-string)
+          (only (schwa core checks) fail-as mismatch-as check-list check-procedure check-range check-string)
           (schwa core tables))
+  (calls-back hash-table-fold)
   (begin
     (define (check-table who table)
-      (unless (hash-table? table) (fail-as who "expected a hash table" table)))
+      (unless (hash-table? table) (mismatch-as who "expected a hash table" table)))
 
     (define make-hash-table
       (case-lambda
@@ -174,7 +175,7 @@
 
     (define (bounded who code bound)
       (cond ((not (and (exact-integer? bound) (positive? bound)))
-             (fail-as who "expected a positive exact integer as the bound" bound))
+             (mismatch-as who "expected a positive exact integer as the bound" bound))
             ((fixnum? bound) (%fxremainder code bound))
             (else code)))
 

@@ -7,8 +7,9 @@
                 %fx+ %fx- %fx< %fx<= %fx= %fxshr %length %vector-ref %vector-set! %vector-copy!
                 %sort-numbers!)
           (only (schwa core checks)
-                fail-as check-list check-procedure
+                mismatch-as check-list check-procedure
                 check-mutable-bytevector check-mutable-string check-mutable-vector))
+  (calls-back sort sort! sorted? merge merge!)
   (begin
     (define longest-insertion-sort 5)
     (define shortest-radix-sort 128)
@@ -59,8 +60,8 @@
              (let ((vector (make-vector (bytevector-length sequence) 0)))
                (do ((i 0 (%fx+ i 1))) ((%fx= i (%length vector)) vector)
                  (%vector-set! vector i (bytevector-u8-ref sequence i)))))
-            ((procedure? sequence) (fail-as who "expected the sequence first, then the comparison" sequence))
-            (else (fail-as who "expected a list, vector, string or bytevector" sequence))))
+            ((procedure? sequence) (mismatch-as who "expected the sequence first, then the comparison" sequence))
+            (else (mismatch-as who "expected a list, vector, string or bytevector" sequence))))
 
     (define (sorted-elements who sequence less?)
       (let ((vector (elements who sequence)))

@@ -1,214 +1,233 @@
-//! Making and reading objects. Nothing here checks a type or an index: the primitive table or the
-//! Scheme caller has done that.
+//! Handles: values whose type is known, and that can therefore be read safely.
+//!
+//! A handle comes from a test of the tag, or as a parameter of an export. A view of an object's
+//! contents borrows its handle, so it ends with the call. Handles are `Copy` and cannot rule out
+//! another view, so changing an object that is not `Fresh` is `unsafe`.
 
-use super::memory::{WORD, fill_words, load, load_u32, store, view, view_mut};
 use super::remembered::remember;
-use super::space::{allocate, is_young};
-use crate::layout::*;
+use super::space::is_young;
+use crate::memory::{WORD, load_u32, read, view, view_mut, write};
+use crate::value::{Value, payload_of, tag, tag_of};
 
-/// A raw object whose bytes are uninitialized, but for the padding, which is zero.
-pub fn new_raw(tag: u32, bytes: usize) -> Option<Value> {
-    let words = (bytes as u32).div_ceil(WORD);
-    let address = allocate(words + 1)?;
-    store(address + words * WORD, 0);
-    store(address, header::raw(bytes as u32));
-    Some(tagged(tag, address))
+macro_rules! handles {
+    ($($(#[$doc:meta])* $name:ident: $has_tag:expr;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        #[repr(transparent)]
+        pub struct $name(Value);
+
+        #[allow(dead_code, reason = "some handles are made in only one of the two ways")]
+        impl $name {
+            #[inline(always)]
+            pub fn of(value: Value) -> Option<Self> {
+                $has_tag(tag_of(value)).then_some($name(value))
+            }
+
+            /// # Safety
+            ///
+            /// `of` would accept the value.
+            #[inline(always)]
+            pub unsafe fn assume(value: Value) -> Self {
+                $name(value)
+            }
+        }
+
+        impl From<$name> for Value {
+            #[inline(always)]
+            fn from(handle: $name) -> Value {
+                handle.0
+            }
+        }
+    )*};
+}
+pub(super) use handles;
+
+// The low bit of some tags only says whether the object is a constant.
+handles! {
+    Pair: |kind| kind & !1 == tag::PAIR;
+    /// A ratnum or a compnum.
+    NumberPair: |kind| kind == tag::RATNUM || kind == tag::COMPNUM;
+    Ratnum: |kind| kind == tag::RATNUM;
+    Compnum: |kind| kind == tag::COMPNUM;
+    /// It has at least one limb.
+    Bignum: |kind| kind == tag::BIGNUM;
+    Vector: |kind| kind & !1 == tag::VECTOR;
+    /// Multiple values.
+    Values: |kind| kind == tag::VALUES;
+    Bytevector: |kind| kind & !1 == tag::BYTEVECTOR;
+    Record: |kind| kind == tag::RECORD;
+    Symbol: |kind| kind == tag::SYMBOL;
 }
 
-pub fn new_bytevector(contents: &[u8]) -> Option<Value> {
-    let object = new_raw(tag::BYTEVECTOR, contents.len())?;
-    bytes_mut(object).copy_from_slice(contents);
-    Some(object)
+macro_rules! two_words {
+    ($($name:ident: $first:ident, $second:ident;)*) => {$(
+        impl $name {
+            #[inline(always)]
+            pub fn $first(self) -> Value {
+                // SAFETY: the object is two values.
+                unsafe { read(payload_of(self.0)) }
+            }
+
+            #[inline(always)]
+            pub fn $second(self) -> Value {
+                // SAFETY: the object is two values.
+                unsafe { slot(self.0, 0) }
+            }
+        }
+    )*};
 }
 
-/// A pair, ratnum or compnum.
-pub fn new_two_words(tag: u32, first: Value, second: Value) -> Option<Value> {
-    let address = allocate(2)?;
-    store(address, first);
-    store(address + WORD, second);
-    Some(tagged(tag, address))
+two_words! {
+    Pair: car, cdr;
+    NumberPair: first, second;
+    Ratnum: numerator, denominator;
+    Compnum: real, imaginary;
 }
 
-pub fn cons(car: Value, cdr: Value) -> Option<Value> {
-    new_two_words(tag::PAIR, car, cdr)
+/// The elements of a list, as far as it has pairs.
+#[inline(always)]
+pub fn list_elements(list: Value) -> impl Iterator<Item = Value> + Clone {
+    let mut rest = list;
+    core::iter::from_fn(move || {
+        let pair = Pair::of(rest)?;
+        rest = pair.cdr();
+        Some(pair.car())
+    })
 }
 
-pub fn new_vector(length: usize, fill: Value) -> Option<Value> {
-    let address = allocate((length as u32).saturating_add(1))?;
-    store(address, header::vector(length as u32));
-    fill_words(address + WORD, length as u32, fill);
-    Some(tagged(tag::VECTOR, address))
-}
-
-/// A mutable string of `length` characters around a `BYTEVECTOR` of Latin-1 or a `WIDE_TEXT`.
-pub fn string_around(length: usize, body: Value) -> Option<Value> {
-    new_two_words(tag::STRING, header::fixed(1, length as u32), body)
-}
-
-/// A mutable string whose characters are uninitialized.
-pub fn new_string(length: usize, wide: bool) -> Option<Value> {
-    let body = if wide {
-        new_raw(tag::WIDE_TEXT, length.saturating_mul(4))
-    } else {
-        new_raw(tag::BYTEVECTOR, length)
-    };
-    string_around(length, body?)
-}
-
-pub fn string_from_latin1(text: &[u8]) -> Option<Value> {
-    string_around(text.len(), new_bytevector(text)?)
-}
-
-pub fn string_from_str(text: &str) -> Option<Value> {
-    let (length, widest) = text
-        .chars()
-        .fold((0, '\0'), |(length, widest), c| (length + 1, widest.max(c)));
-    let wide = widest > '\u{FF}';
-    let string = new_string(length, wide)?;
-    let body = string_body(string);
-    if wide {
-        wide_chars_mut(body)
-            .iter_mut()
-            .zip(text.chars())
-            .for_each(|(slot, c)| *slot = c as u32);
-    } else {
-        bytes_mut(body)
-            .iter_mut()
-            .zip(text.chars())
-            .for_each(|(slot, c)| *slot = c as u8);
+impl Bignum {
+    /// As `of`, for views that are to live as long as the value's place.
+    #[inline(always)]
+    pub fn of_ref(value: &Value) -> Option<&Bignum> {
+        // SAFETY: a handle is a transparent wrapper, and the tag is tested.
+        Bignum::of(*value).map(|_| unsafe { &*core::ptr::from_ref(value).cast() })
     }
-    Some(string)
+
+    #[inline(always)]
+    pub fn is_negative(self) -> bool {
+        // SAFETY: the sign follows the header.
+        unsafe { read::<u64>(contents(self.0)) != 0 }
+    }
+
+    #[inline(always)]
+    pub fn low_limb(self) -> u64 {
+        // SAFETY: the limbs follow the sign.
+        unsafe { read(contents(self.0) + WORD) }
+    }
+
+    /// The size of the sign and the limbs.
+    #[inline(always)]
+    pub fn bytes(self) -> u32 {
+        // SAFETY: the object has a header.
+        unsafe { aux(self.0) }
+    }
+
+    #[inline(always)]
+    pub fn limbs(&self) -> &[u64] {
+        // SAFETY: the limbs follow the sign, and a bignum never changes.
+        unsafe { view(contents(self.0) + WORD, self.bytes() / WORD - 1) }
+    }
+
+    /// The limbs in halves.
+    #[inline(always)]
+    pub fn digits(&self) -> &[u32] {
+        // SAFETY: as for `limbs`.
+        unsafe { view(contents(self.0) + WORD, self.bytes() / 4 - 2) }
+    }
 }
 
-/// The low half of the header: a count of elements, bytes or characters.
-#[inline(always)]
-pub fn length(object: Value) -> usize {
-    load_u32(payload_of(object)) as usize
+impl Vector {
+    #[inline(always)]
+    pub fn elements(&self) -> &[Value] {
+        // SAFETY: the header counts the elements, and whoever changes one rules out views.
+        unsafe { view(contents(self.0), aux(self.0)) }
+    }
 }
 
+impl Values {
+    #[inline(always)]
+    pub fn elements(&self) -> &[Value] {
+        // SAFETY: the header counts the elements, which never change.
+        unsafe { view(contents(self.0), aux(self.0)) }
+    }
+}
+
+impl Bytevector {
+    #[inline(always)]
+    pub fn bytes(&self) -> &[u8] {
+        // SAFETY: the header counts the bytes, and whoever changes one rules out views.
+        unsafe { view(contents(self.0), aux(self.0)) }
+    }
+
+    /// The bytes as numbers of type `T`.
+    ///
+    /// # Safety
+    ///
+    /// No other view of the bytevector is live, and any bits make a `T`.
+    #[inline(always)]
+    pub unsafe fn view_mut<T>(&mut self) -> &mut [T] {
+        // SAFETY: the header counts the bytes.
+        unsafe { view_mut(contents(self.0), aux(self.0) / size_of::<T>() as u32) }
+    }
+}
+
+impl Record {
+    /// The vector `#(name field ...)`.
+    #[inline(always)]
+    pub fn record_type(self) -> Vector {
+        // SAFETY: a record's header holds the address of that vector.
+        Vector(unsafe { Value::tagged(tag::CONSTANT_VECTOR, aux(self.0)) })
+    }
+
+    /// The name and the value of a field.
+    #[inline(always)]
+    pub fn field(self, index: usize) -> Option<(Value, Value)> {
+        let name = *self.record_type().elements().get(index + 1)?;
+        // SAFETY: a record has a slot for each field of its type.
+        Some((name, unsafe { slot(self.0, index) }))
+    }
+}
+
+/// The address after an object's first word.
 #[inline(always)]
-fn contents(object: Value) -> u32 {
+pub fn contents(object: Value) -> u32 {
     payload_of(object) + WORD
 }
 
-/// The bytes of any raw object.
+/// The low half of an object's header.
+///
+/// # Safety
+///
+/// The value is an object that has a header.
 #[inline(always)]
-pub fn bytes<'a>(object: Value) -> &'a [u8] {
-    view(contents(object), length(object) as u32)
+pub unsafe fn aux(object: Value) -> u32 {
+    // SAFETY: promised by the caller.
+    unsafe { load_u32(payload_of(object)) }
 }
 
+/// The value at `index` after an object's first word.
+///
+/// # Safety
+///
+/// The object has such a slot.
 #[inline(always)]
-pub fn bytes_mut<'a>(object: Value) -> &'a mut [u8] {
-    view_mut(contents(object), length(object) as u32)
+pub unsafe fn slot(object: Value, index: usize) -> Value {
+    // SAFETY: promised by the caller.
+    unsafe { read(contents(object) + index as u32 * WORD) }
 }
 
-/// A raw object as 64-bit words: for a bignum, its sign and then its limbs.
+/// # Safety
+///
+/// The object has such a slot, is not a constant, and has no live view. Whatever reads the slot
+/// accepts a value of this type.
 #[inline(always)]
-pub fn words<'a>(object: Value) -> &'a [u64] {
-    view(contents(object), length(object) as u32 / WORD)
-}
-
-#[inline(always)]
-pub fn words_mut<'a>(object: Value) -> &'a mut [u64] {
-    view_mut(contents(object), length(object) as u32 / WORD)
-}
-
-#[inline(always)]
-pub fn wide_chars<'a>(body: Value) -> &'a [u32] {
-    view(contents(body), length(body) as u32 / 4)
-}
-
-#[inline(always)]
-pub fn wide_chars_mut<'a>(body: Value) -> &'a mut [u32] {
-    view_mut(contents(body), length(body) as u32 / 4)
-}
-
-/// Shortens a raw object, such as a result that needed fewer limbs than it might have.
-pub fn shrink_raw(object: Value, bytes: usize) {
-    let (old, new) = (
-        (length(object) as u32).next_multiple_of(WORD),
-        (bytes as u32).next_multiple_of(WORD),
-    );
-    store(payload_of(object), header::raw(bytes as u32));
-    if new < old {
-        // The collector reads the old space in order, so the gap has to be an object too.
-        store(contents(object) + new, header::raw(old - new - WORD));
-    }
-}
-
-#[inline(always)]
-pub fn elements<'a>(vector: Value) -> &'a [Value] {
-    view(contents(vector), length(vector) as u32)
-}
-
-/// For filling in a vector that this same call made, which needs no write barrier.
-#[inline(always)]
-pub fn fresh_elements<'a>(vector: Value) -> &'a mut [Value] {
-    view_mut(contents(vector), length(vector) as u32)
-}
-
-/// Also the first word of a ratnum or compnum.
-#[inline(always)]
-pub fn car(pair: Value) -> Value {
-    load(payload_of(pair))
-}
-
-#[inline(always)]
-pub fn cdr(pair: Value) -> Value {
-    load(contents(pair))
-}
-
-/// An element of a vector, or a slot of a record or another fixed object.
-#[inline(always)]
-pub fn slot(object: Value, index: usize) -> Value {
-    load(contents(object) + index as u32 * WORD)
-}
-
-#[inline(always)]
-pub fn set_slot(object: Value, index: usize, value: Value) {
+pub unsafe fn set_slot(object: Value, index: usize, value: Value) {
     let address = contents(object) + index as u32 * WORD;
-    store(address, value);
-    if is_young(value) {
-        remember(address);
-    }
-}
-
-pub fn set_cdr(pair: Value, value: Value) {
-    set_slot(pair, 0, value);
-}
-
-#[inline(always)]
-pub fn string_body(string: Value) -> Value {
-    slot(string, 0)
-}
-
-/// The characters of a string.
-#[derive(Clone, Copy)]
-pub enum Text<'a> {
-    Narrow(&'a [u8]),
-    Wide(&'a [u32]),
-}
-
-impl Text<'_> {
-    #[inline(always)]
-    pub fn of(string: Value) -> Self {
-        let (body, count) = (string_body(string), length(string) as u32);
-        if tag_of(body) == tag::WIDE_TEXT {
-            Text::Wide(view(contents(body), count))
-        } else {
-            Text::Narrow(view(contents(body), count))
+    // SAFETY: promised by the caller.
+    unsafe {
+        write(address, value);
+        if is_young(value.bits()) {
+            remember(address);
         }
-    }
-
-    #[inline(always)]
-    pub fn get(self, index: usize) -> Option<u32> {
-        match self {
-            Text::Narrow(text) => text.get(index).map(|&byte| u32::from(byte)),
-            Text::Wide(text) => text.get(index).copied(),
-        }
-    }
-
-    pub fn codes(self) -> impl Iterator<Item = u32> {
-        (0..).map_while(move |index| self.get(index))
     }
 }

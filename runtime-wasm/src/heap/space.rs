@@ -1,9 +1,8 @@
 //! The two spaces. The nursery is at a fixed place; the old space is one run of objects from
 //! `heap_start` up, and both are filled by bumping a pointer.
 
-use super::link;
-use super::memory::{self, Global, WORD, load_u32};
 use crate::layout::*;
+use crate::memory::{self, FixedCell, Global, WORD, link};
 use crate::protocol::private;
 
 /// Anything larger goes straight to the old space.
@@ -12,10 +11,40 @@ const LARGE_OBJECT_BYTES: u32 = 256 * 1024;
 pub const NURSERY_BYTES: u32 = NURSERY_END - NURSERY_START;
 
 /// Bytes of the old space in use.
-pub static OLD_BYTES: Global<u32> = Global::new(0);
+static OLD_BYTES: Global<u32> = Global::new(0);
 /// How many of those were there when the last collection ended. The next one scans the rest
 /// whole, so that a new object needs no write barrier wherever it is.
-pub static SETTLED_BYTES: Global<u32> = Global::new(0);
+static SETTLED_BYTES: Global<u32> = Global::new(0);
+// SAFETY: the cell holds a `u32`, and any limit is safe.
+pub const HEAP_LIMIT: FixedCell<u32> = unsafe { FixedCell::at(private::HEAP_LIMIT) };
+// SAFETY: the cell holds a `u32`, which only tells the driver to stop.
+pub const STATUS: FixedCell<u32> = unsafe { FixedCell::at(private::STATUS) };
+
+#[inline(always)]
+pub fn old_bytes() -> u32 {
+    OLD_BYTES.get()
+}
+
+#[inline(always)]
+pub fn settled_bytes() -> u32 {
+    SETTLED_BYTES.get()
+}
+
+/// # Safety
+///
+/// The old space is whole objects up to `top`, and nothing refers to one past it.
+#[inline(always)]
+pub unsafe fn set_old_top(top: u32) {
+    OLD_BYTES.set(top - link::heap_start());
+}
+
+/// # Safety
+///
+/// No object in the old space points into the nursery.
+#[inline(always)]
+pub unsafe fn settle() {
+    SETTLED_BYTES.set(OLD_BYTES.get());
+}
 
 #[inline(always)]
 pub fn old_top() -> u32 {
@@ -34,7 +63,8 @@ pub fn is_young(value: Value) -> bool {
 
 /// Makes the next safe point collect.
 pub fn request_collection() {
-    link::set_heap_pointer(link::heap_pointer().max(NURSERY_LIMIT + WORD));
+    // SAFETY: the pointer only rises, and stays within the nursery's slack.
+    unsafe { link::set_heap_pointer(link::heap_pointer().max(NURSERY_LIMIT + WORD)) };
 }
 
 /// Makes sure of the memory that collecting an old space of this size takes.
@@ -49,38 +79,50 @@ pub fn reserve_for(old_bytes: u64) -> bool {
 /// Much of the old space may be garbage, so this allows twice the limit and leaves the verdict
 /// to the next collection.
 pub fn has_room_for(bytes: u64) -> bool {
-    let limit = u64::from(load_u32(private::HEAP_LIMIT));
-    let total = u64::from(OLD_BYTES.get()) + bytes;
-    let fits =
-        bytes <= limit && total <= 2 * limit + u64::from(NURSERY_BYTES) && reserve_for(total);
+    let limit = u64::from(HEAP_LIMIT.get());
+    let total = u64::from(old_bytes()) + bytes;
+    let within_limit = bytes <= limit && total <= 2 * limit + u64::from(NURSERY_BYTES);
+    let fits = within_limit && reserve_for(total);
     if !fits {
-        super::fail("out of memory", UNBOUND);
+        super::fail("out of memory");
     }
     fits
 }
 
 /// The address of `words` uninitialized words.
+///
+/// # Safety
+///
+/// They are filled with whole objects before the next collection.
 #[inline(always)]
-pub fn allocate(words: u32) -> Option<u32> {
+pub unsafe fn allocate(words: u32) -> Option<u32> {
     let address = link::heap_pointer();
     if words <= LARGE_OBJECT_BYTES / WORD && address <= NURSERY_LIMIT {
-        link::set_heap_pointer(address + words * WORD);
+        // SAFETY: the nursery's slack has room for an object that is not large.
+        unsafe { link::set_heap_pointer(address + words * WORD) };
         return Some(address);
     }
-    Some(allocate_old(words)).filter(|&address| address != 0)
+    // SAFETY: promised by the caller.
+    Some(unsafe { allocate_old(words) }).filter(|&address| address != 0)
 }
 
+/// As `allocate`, with 0 for no memory.
 #[inline(never)]
-fn allocate_old(words: u32) -> u32 {
+unsafe fn allocate_old(words: u32) -> u32 {
     if has_room_for(u64::from(words) * u64::from(WORD)) {
-        extend_old(words * WORD)
+        // SAFETY: the test has reserved the memory, and the caller fills it.
+        unsafe { extend_old(words * WORD) }
     } else {
         0
     }
 }
 
-/// Takes reserved memory into the old space.
-pub fn extend_old(bytes: u32) -> u32 {
+/// Takes memory into the old space.
+///
+/// # Safety
+///
+/// The memory is reserved, and is filled as for `allocate`.
+pub(super) unsafe fn extend_old(bytes: u32) -> u32 {
     let address = old_top();
     OLD_BYTES.set(OLD_BYTES.get() + bytes);
     if OLD_BYTES.get() - SETTLED_BYTES.get() > 8 * LARGE_OBJECT_BYTES {
@@ -92,7 +134,8 @@ pub fn extend_old(bytes: u32) -> u32 {
 /// The size of an object, given its first word.
 #[inline(always)]
 pub fn object_bytes(object: Value, first: i64) -> u32 {
-    let (kind, count) = (tag_of(first), payload_of(first));
+    let kind = tag_of(first);
+    let count = payload_of(first);
     if kind.wrapping_sub(header::FIXED) <= header::MAX_FIXED_SLOTS {
         (kind - header::FIXED + 1) * WORD
     } else if kind == header::VECTOR {

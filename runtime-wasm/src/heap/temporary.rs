@@ -5,11 +5,19 @@
 
 use core::alloc::{GlobalAlloc, Layout};
 
-use super::memory::{Global, WORD, load_u32, store, store_u32};
-use super::{link, space};
+use super::space;
 use crate::layout::{NURSERY_LIMIT, header};
+use crate::memory::{Global, WORD, link, load_u32, store, store_u32};
+use crate::protocol::status;
+use crate::wasi;
 
-pub static FREE_LISTS: Global<[u32; 32]> = Global::new([0; 32]);
+/// The first free block of each size, or 0. A free block starts with the address of the next.
+static FREE_LISTS: Global<[u32; 32]> = Global::new([0; 32]);
+
+/// Leaves the free blocks to the collector.
+pub fn forget_free_blocks() {
+    FREE_LISTS.set([0; 32]);
+}
 
 #[cfg_attr(target_arch = "wasm32", global_allocator)]
 #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code))]
@@ -29,19 +37,31 @@ fn free_list(class: u32) -> u32 {
 // to a word, which is all that Wasm's loads and stores could care about.
 unsafe impl GlobalAlloc for Temporaries {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        core::ptr::with_exposed_provenance_mut(take_block(size_class(layout.size())) as usize)
+        // SAFETY: a layout's size is below 2^31.
+        let block = unsafe { take_block(size_class(layout.size())) };
+        core::ptr::with_exposed_provenance_mut(block as usize)
     }
 
     #[inline(never)]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         let list = free_list(size_class(layout.size()));
-        store_u32(block as u32, load_u32(list));
-        store_u32(list, block as u32);
+        // SAFETY: the block is ours again, and has room for an address.
+        unsafe {
+            store_u32(block as u32, load_u32(list));
+            store_u32(list, block as u32);
+        }
     }
 }
 
+/// # Safety
+///
+/// The class is below 32.
 #[inline(never)]
-fn take_block(class: u32) -> u32 {
+#[expect(
+    unsafe_op_in_unsafe_fn,
+    reason = "it touches only free blocks and new memory"
+)]
+unsafe fn take_block(class: u32) -> u32 {
     let block = load_u32(free_list(class));
     if block != 0 {
         store_u32(free_list(class), load_u32(block));
@@ -51,12 +71,12 @@ fn take_block(class: u32) -> u32 {
     let mut address = link::heap_pointer();
     if class <= 16 && address <= NURSERY_LIMIT {
         link::set_heap_pointer(address + bytes);
-    } else if space::reserve_for(u64::from(space::OLD_BYTES.get()) + u64::from(bytes)) {
+    } else if space::reserve_for(u64::from(space::old_bytes()) + u64::from(bytes)) {
         // Rust cannot recover from a refusal, so the heap limit does not apply.
         address = space::extend_old(bytes);
     } else {
         link::weak_flush_all();
-        super::exit::exit_with(crate::protocol::status::OUT_OF_MEMORY);
+        wasi::exit_with(status::OUT_OF_MEMORY);
     }
     store(address, header::raw(1 << class));
     address + WORD

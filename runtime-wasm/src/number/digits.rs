@@ -32,7 +32,8 @@ pub fn digit_at(number: &[Digit], index: usize) -> u64 {
 /// The 64 bits from bit `start` up. A negative `start` reads zeros below the number.
 #[inline(never)]
 pub fn bits_from(number: &[Digit], start: i64) -> u64 {
-    let (index, offset) = ((start >> 5) as usize, start as u32 % BITS);
+    let index = (start >> 5) as usize;
+    let offset = start as u32 % BITS;
     let low = digit_at(number, index) | digit_at(number, index.wrapping_add(1)) << BITS;
     low >> offset | digit_at(number, index.wrapping_add(2)) << BITS << (BITS - offset)
 }
@@ -60,7 +61,8 @@ pub fn compare(a: &[Digit], b: &[Digit]) -> Ordering {
 /// Fills `out` with `number` times 2^`bits`, rounded down. `bits` may be negative.
 #[inline(never)]
 pub fn shift(out: &mut [Digit], number: &[Digit], bits: i64) {
-    let (mut index, offset) = ((-bits >> 5) as usize, -bits as u32 % BITS);
+    let mut index = (-bits >> 5) as usize;
+    let offset = -bits as u32 % BITS;
     let mut low = digit_at(number, index);
     for digit in out {
         index = index.wrapping_add(1);
@@ -77,16 +79,15 @@ pub fn shift(out: &mut [Digit], number: &[Digit], bits: i64) {
 #[inline(always)]
 fn add_row(digits: &mut [Digit], others: &[Digit], factor: Digit, mask: Digit) -> Digit {
     let count = digits.len().min(others.len());
-    let ((fours, rest), (other_fours, other_rest)) =
-        (digits[..count].as_chunks_mut(), others[..count].as_chunks());
+    let (fours, rest) = digits[..count].as_chunks_mut();
+    let (other_fours, other_rest) = others[..count].as_chunks();
     let mut carry = 0;
     let mut step = |digit: &mut Digit, other: &Digit| {
-        // Used twice, this sum stays apart from the carry, on which the next digit is waiting.
+        // The carry is added last, so that the next digit waits for one addition only. Using the
+        // sum twice keeps the optimizer from reordering that.
         let sum = u64::from(*other) * u64::from(factor) + u64::from(*digit ^ mask);
-        (*digit, carry) = (
-            (sum as Digit).wrapping_add(carry as Digit) ^ mask,
-            (sum + carry) >> BITS,
-        );
+        *digit = (sum as Digit).wrapping_add(carry as Digit) ^ mask;
+        carry = (sum + carry) >> BITS;
     };
     for ([a, b, c, d], [e, f, g, h]) in fours.iter_mut().zip(other_fours) {
         step(a, e);
@@ -109,7 +110,7 @@ pub fn add_product(sum: &mut [Digit], addend: &[Digit], factor: Digit) -> Digit 
 /// `rest -= subtrahend * factor` over the subtrahend's length; returns the borrow.
 #[inline(never)]
 fn subtract_product(rest: &mut [Digit], subtrahend: &[Digit], factor: Digit) -> Digit {
-    // The complement of a difference is a sum.
+    // Flipping every bit turns the difference into a sum: !(a - b) = !a + b.
     add_row(rest, subtrahend, factor, Digit::MAX)
 }
 
@@ -132,17 +133,16 @@ pub fn scale(number: &mut [Digit], factor: Digit, addend: Digit) -> Digit {
 pub fn divide(quotient: &mut [Digit], rest: &mut [Digit], divisor: &[Digit]) {
     let width = divisor.len();
     let leading = bits_from(divisor, bit_length(divisor) as i64 - 64);
-    let (first, second) = ((leading >> BITS).max(1), leading & u64::from(Digit::MAX));
+    let first = (leading >> BITS).max(1);
+    let second = leading & u64::from(Digit::MAX);
     let gap = divisor.last().map_or(0, |top| top.leading_zeros());
     for at in (0..rest.len().saturating_sub(width)).rev() {
         let window = &mut rest[at..=at + width];
         let pair =
             |top: usize| digit_at(window, top) << BITS | digit_at(window, top.wrapping_sub(1));
         let lower = pair(width.wrapping_sub(2));
-        let (upper, third) = (
-            pair(width) << gap | lower >> BITS >> (BITS - gap),
-            lower << gap >> BITS,
-        );
+        let upper = pair(width) << gap | lower >> BITS >> (BITS - gap);
+        let third = lower << gap >> BITS;
         let mut guess = (upper / first).min(Digit::MAX.into());
         let excess = upper - guess * first;
         if excess >> BITS == 0 && guess * second > (excess << BITS | third) {

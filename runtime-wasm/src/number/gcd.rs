@@ -5,7 +5,7 @@ use core::mem::swap;
 
 use super::digits::{BITS, Digit, bit_length, bits_from, compare, divide, trim};
 
-/// Keeps a cofactor times a digit, twice over, within an `i64`.
+/// Small enough that the sum of two products of a cofactor and a digit fits in an `i64`.
 const MAX_COFACTOR: i64 = 1 << 30;
 
 /// Destroys both numbers and returns the one that holds their divisor. They have the same length
@@ -47,11 +47,13 @@ fn cofactors(mut x: i64, mut y: i64) -> [i64; 4] {
 }
 
 fn combine(first: &mut [Digit], second: &mut [Digit], [a, b, c, d]: [i64; 4]) {
-    let (mut first_carry, mut second_carry) = (0, 0);
+    let mut first_carry = 0;
+    let mut second_carry = 0;
     for (x, y) in first.iter_mut().zip(second) {
         first_carry += a * i64::from(*x) + b * i64::from(*y);
         second_carry += c * i64::from(*x) + d * i64::from(*y);
-        (*x, *y) = (first_carry as Digit, second_carry as Digit);
+        *x = first_carry as Digit;
+        *y = second_carry as Digit;
         first_carry >>= BITS;
         second_carry >>= BITS;
     }

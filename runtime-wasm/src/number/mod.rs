@@ -9,4 +9,4 @@ mod tower;
 
 pub use parse::{Integer, Number, ParseError, Real, parse};
 #[cfg(feature = "module")]
-pub use tower::{eqv, fixnum_text, hash, is_number, read, write};
+pub use tower::{eqv, hash, is_number, read, write};

@@ -391,7 +391,9 @@ fn natural(
     }
     // No radix needs more than six bits a digit.
     let mut number = vec![0; count * 6 / 32 + 1];
-    let (mut used, mut factor, mut chunk) = (0, 1, 0);
+    let mut used = 0;
+    let mut factor = 1;
+    let mut chunk = 0;
     for index in 0..count {
         let byte = leading
             .get(index)
@@ -404,7 +406,8 @@ fn natural(
                 number[used] = carry;
                 used += 1;
             }
-            (factor, chunk) = (1, 0);
+            factor = 1;
+            chunk = 0;
         }
     }
     number.truncate(used);
@@ -430,10 +433,8 @@ impl Real {
     #[inline(never)]
     fn reduced(negative: bool, numerator: Natural, denominator: Natural) -> Real {
         let width = numerator.len().max(denominator.len()) + 1;
-        let (mut a, mut b) = (
-            shifted(&numerator, 0, width),
-            shifted(&denominator, 0, width),
-        );
+        let mut a = shifted(&numerator, 0, width);
+        let mut b = shifted(&denominator, 0, width);
         let common = gcd(&mut a, &mut b);
         let part = |negative, number: &[Digit]| {
             let mut quotient = vec![0; width];

@@ -43,7 +43,8 @@ pub fn round_ratio(numerator: &[Digit], denominator: &[Digit], scratch: &mut [Di
 /// The magnitude of a finite double, as a significand times two to an exponent.
 pub fn decompose(number: f64) -> (u64, i32) {
     let bits = number.abs().to_bits();
-    let (fraction, field) = (bits & ((1 << 52) - 1), (bits >> 52) as i32);
+    let fraction = bits & ((1 << 52) - 1);
+    let field = (bits >> 52) as i32;
     if field == 0 {
         (fraction, -1074)
     } else {

@@ -3,11 +3,14 @@
 //! that needs a buffer when none is free flushes another channel and takes that one's.
 
 use core::cell::{Cell, UnsafeCell};
+use core::mem::offset_of;
 
-use super::wasi::{self, Errno, STANDARD_ERROR, STANDARD_OUTPUT};
 use crate::heap::Text;
-use crate::layout::{VOID, Value};
+use crate::protocol::descriptor::{STANDARD_ERROR, STANDARD_OUTPUT};
+use crate::protocol::{ERROR_EXIT_STATUS, errno, file_type, sink};
 use crate::text::{bytes, utf8};
+use crate::value::{Fixnum, VOID, Value};
+use crate::wasi::{self, Errno};
 
 const CHANNELS: usize = 2048;
 const BUFFERS: usize = 8;
@@ -26,10 +29,15 @@ pub struct Channel {
     limit: Cell<usize>,
 }
 
+#[cfg(target_arch = "wasm32")]
+const _: () = assert!(offset_of!(Channel, limit) == sink::LIMIT as usize);
+const _: () = assert!(offset_of!(Channel, next) == sink::NEXT as usize);
+
 #[repr(C)]
 struct Pool {
     /// The highest descriptor that ever had a buffer.
     highest: Cell<usize>,
+    /// The buffer that was handed out last.
     latest: Cell<usize>,
     owners: [Cell<Option<&'static Channel>>; BUFFERS],
     channels: [Channel; CHANNELS],
@@ -51,7 +59,7 @@ impl Channel {
         &POOL.channels[descriptor as usize % CHANNELS]
     }
 
-    pub fn at(address: Value) -> &'static Channel {
+    pub fn at(address: Fixnum) -> &'static Channel {
         &POOL.channels[Channel::index_at(address as usize)]
     }
 
@@ -77,8 +85,12 @@ impl Channel {
     }
 
     /// The buffer's pending bytes and its room.
-    fn halves(&self) -> (&'static mut [u8], &'static mut [u8]) {
-        // SAFETY: the channel owns this buffer, and callers drop the slices before they call again.
+    ///
+    /// # Safety
+    ///
+    /// The channel has a buffer, and the slices are dropped before they are asked for again.
+    unsafe fn halves<'a>(&self) -> (&'a mut [u8], &'a mut [u8]) {
+        // SAFETY: promised by the caller.
         let buffer = unsafe { &mut *POOL.buffers[self.buffer_index()].get() };
         buffer.split_at_mut((self.next.get() - self.start()).min(BUFFER_BYTES))
     }
@@ -97,7 +109,9 @@ impl Channel {
         let descriptor = self.descriptor();
         POOL.highest
             .set(POOL.highest.get().max(descriptor as usize));
-        if descriptor != STANDARD_ERROR && wasi::file_type(descriptor) != wasi::CHARACTER_DEVICE {
+        if descriptor != STANDARD_ERROR
+            && wasi::file_type(descriptor) != file_type::CHARACTER_DEVICE
+        {
             self.limit.set(self.start() + BUFFER_BYTES);
         }
     }
@@ -117,7 +131,8 @@ impl Channel {
             self.take_buffer();
         }
         loop {
-            let room = self.halves().1;
+            // SAFETY: the channel has a buffer, and the room is filled before any flush.
+            let (_, room) = unsafe { self.halves() };
             let (now, later) = bytes.split_at(room.len().min(bytes.len()));
             bytes::copy(room, now);
             self.next.set(self.next.get() + now.len());
@@ -141,42 +156,46 @@ impl Channel {
         if self.buffer.get() == 0 {
             return;
         }
-        let (pending, descriptor) = (self.halves().0, self.descriptor());
+        // SAFETY: the channel has a buffer, and is flushed again only after the write.
+        let (pending, _) = unsafe { self.halves() };
+        let descriptor = self.descriptor();
         self.next.set(self.start());
         if descriptor == STANDARD_ERROR {
             Channel::standard(STANDARD_OUTPUT).flush();
         }
         match wasi::write_all(descriptor, pending) {
-            0 => {}
-            wasi::PIPE if descriptor == STANDARD_OUTPUT => {
+            errno::SUCCESS => {}
+            errno::PIPE if descriptor == STANDARD_OUTPUT => {
                 flush_all();
                 wasi::proc_exit(0);
             }
-            wasi::PIPE if descriptor == STANDARD_ERROR => {}
+            errno::PIPE if descriptor == STANDARD_ERROR => {}
             errno => self.errno.set(errno),
         }
     }
 
     pub fn has_failed(&self) -> bool {
-        self.errno.get() != 0
+        self.errno.get() != errno::SUCCESS
     }
 
     /// Ends an operation: standard error is flushed now, and a terminal at the end of a line.
     #[inline(never)]
     pub fn finish(&self) -> Errno {
         let is_eager = self.buffer.get() != 0 && self.limit.get() == 0;
-        if is_eager
-            && (self.descriptor() == STANDARD_ERROR
-                || self
-                    .halves()
-                    .0
-                    .iter()
-                    .rfind(|&&byte| byte == b'\n')
-                    .is_some())
-        {
+        if is_eager && (self.descriptor() == STANDARD_ERROR || self.holds_newline()) {
             self.flush();
         }
         self.errno.take()
+    }
+
+    fn holds_newline(&self) -> bool {
+        // SAFETY: the channel has a buffer, and the slice ends here.
+        self.buffer.get() != 0
+            && unsafe { self.halves() }
+                .0
+                .iter()
+                .rev()
+                .any(|&byte| byte == b'\n')
     }
 
     /// The standard descriptors stay open for the host and for error reports.
@@ -185,18 +204,19 @@ impl Channel {
         let closing = if self.descriptor() > STANDARD_ERROR {
             wasi::fd_close(self.descriptor())
         } else {
-            0
+            errno::SUCCESS
         };
-        Some(self.errno.take())
-            .filter(|&errno| errno != 0)
-            .unwrap_or(closing)
+        match self.errno.take() {
+            errno::SUCCESS => closing,
+            earlier => earlier,
+        }
     }
 }
 
 /// Ends the run if output was lost where no condition can be raised.
 #[inline(never)]
 pub fn insist(errno: Errno) {
-    if errno != 0 {
+    if errno != errno::SUCCESS {
         flush_all();
         for text in [
             "error: cannot write output: ",
@@ -205,7 +225,7 @@ pub fn insist(errno: Errno) {
         ] {
             wasi::write_all(STANDARD_ERROR, text.as_bytes());
         }
-        wasi::proc_exit(70);
+        wasi::proc_exit(ERROR_EXIT_STATUS);
     }
 }
 
@@ -224,6 +244,6 @@ extern "C" fn flush_channels() -> Value {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn standard_channel(descriptor: Value) -> Value {
-    Channel::standard(descriptor as u32).address() as Value
+extern "C" fn standard_channel(descriptor: Fixnum) -> Fixnum {
+    Channel::standard(descriptor as u32).address() as Fixnum
 }

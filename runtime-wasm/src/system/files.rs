@@ -7,14 +7,15 @@ use alloc::vec::Vec;
 
 use super::channel::Channel;
 use super::process;
-use super::wasi::{self, Errno, check};
-use crate::heap::Text;
-use crate::layout::{Value, boolean};
+use crate::heap::Str;
+use crate::protocol::descriptor::FIRST_PREOPEN;
+use crate::protocol::{errno, file_type, open_flag};
 use crate::text::utf8;
+use crate::value::{Fixnum, Value, boolean};
+use crate::wasi::{self, Errno, check};
 
-const FIRST_PREOPEN: u32 = 3;
 const FOLLOW_LINKS: u32 = 1;
-const CREATE_AND_TRUNCATE: u32 = 1 | 8;
+
 const RIGHT_TO_READ: u64 = 1 << 1;
 const RIGHT_TO_WRITE: u64 = 1 << 6;
 const RIGHT_TO_POLL: u64 = 1 << 27;
@@ -63,22 +64,22 @@ fn under_current_directory(parts: &[&[u8]]) -> Option<(u32, Vec<u8>)> {
     under_preopen(true, &whole)
 }
 
-fn resolve(string: Value) -> Result<(u32, Vec<u8>), Errno> {
-    let path = utf8::to_string(Text::of(string)).into_bytes();
+fn resolve(string: Str) -> Result<(u32, Vec<u8>), Errno> {
+    let path = utf8::to_string(string.text()).into_bytes();
     if path.is_empty() || path.contains(&0) {
-        return Err(wasi::NO_ENTRY);
+        return Err(errno::NOENT);
     }
     let parts = components(&path);
     let relative = || under_current_directory(&parts).or_else(|| under_preopen(false, &parts));
     let found = if is_absolute(&path) { None } else { relative() };
     let (directory, mut rest) = found
         .or_else(|| under_preopen(true, &parts))
-        .ok_or(wasi::NOT_CAPABLE)?;
+        .ok_or(errno::NOTCAPABLE)?;
     rest.extend(path.last().filter(|&&byte| byte == b'/'));
     Ok((directory, rest))
 }
 
-fn open(string: Value, flags: u32, rights: u64) -> Result<u32, Errno> {
+fn open(string: Str, flags: u32, rights: u64) -> Result<u32, Errno> {
     let (directory, path) = resolve(string)?;
     let mut opened = 0;
     // SAFETY: the pointer comes with its slice's length.
@@ -103,55 +104,51 @@ fn refuse<T>(descriptor: u32, errno: Errno) -> Result<T, Errno> {
     Err(errno)
 }
 
-fn or_negated(result: Result<u32, Errno>) -> Value {
-    result.map_or_else(|errno| -Value::from(errno), Value::from)
+/// Scheme gets a failure as its error number, negated.
+fn or_negated(result: Result<u32, Errno>) -> Fixnum {
+    result.map_or_else(|errno| -Fixnum::from(errno), Fixnum::from)
 }
 
 /// A descriptor.
 #[unsafe(no_mangle)]
-extern "C" fn open_input_file(path: Value) -> Value {
+extern "C" fn open_input_file(path: Str) -> Fixnum {
+    let opened = open(path, 0, RIGHT_TO_READ | RIGHT_TO_POLL);
     or_negated(
-        open(path, 0, RIGHT_TO_READ | RIGHT_TO_POLL).and_then(|descriptor| {
-            if wasi::file_type(descriptor) == wasi::DIRECTORY {
-                refuse(descriptor, wasi::IS_DIRECTORY)
-            } else {
-                Ok(descriptor)
-            }
+        opened.and_then(|descriptor| match wasi::file_type(descriptor) {
+            file_type::DIRECTORY => refuse(descriptor, errno::ISDIR),
+            _ => Ok(descriptor),
         }),
     )
 }
 
 /// A channel's address.
 #[unsafe(no_mangle)]
-extern "C" fn open_output_file(path: Value) -> Value {
-    or_negated(
-        open(path, CREATE_AND_TRUNCATE, RIGHT_TO_WRITE).and_then(|descriptor| {
-            match Channel::of(descriptor) {
-                Some(channel) => Ok(channel.address() as u32),
-                None => refuse(descriptor, wasi::TOO_MANY_FILES),
-            }
-        }),
-    )
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn is_file_exists(path: Value) -> Value {
-    boolean(resolve(path).is_ok_and(|(directory, path)| {
-        // SAFETY: the pointer comes with its slice's length.
-        unsafe {
-            wasi::path_filestat_get(
-                directory,
-                FOLLOW_LINKS,
-                path.as_ptr(),
-                path.len(),
-                &mut [0; 8],
-            ) == 0
-        }
+extern "C" fn open_output_file(path: Str) -> Fixnum {
+    let opened = open(
+        path,
+        open_flag::CREATE | open_flag::TRUNCATE,
+        RIGHT_TO_WRITE,
+    );
+    or_negated(opened.and_then(|descriptor| match Channel::of(descriptor) {
+        Some(channel) => Ok(channel.address() as u32),
+        None => refuse(descriptor, errno::MFILE),
     }))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn delete_file(path: Value) -> Value {
+extern "C" fn is_file_exists(path: Str) -> Value {
+    boolean(resolve(path).is_ok_and(|(directory, path)| {
+        let status = &mut [0; 8];
+        // SAFETY: the pointer comes with its slice's length.
+        let errno = unsafe {
+            wasi::path_filestat_get(directory, FOLLOW_LINKS, path.as_ptr(), path.len(), status)
+        };
+        errno == errno::SUCCESS
+    }))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn delete_file(path: Str) -> Fixnum {
     or_negated(resolve(path).and_then(|(directory, path)| {
         // SAFETY: the pointer comes with its slice's length.
         check(unsafe { wasi::path_unlink_file(directory, path.as_ptr(), path.len()) }).map(|()| 0)

@@ -1,10 +1,7 @@
-//! What a program asks of its host through WASI preview 1, and the report of an uncaught error.
+//! Ports, files and the process: what a program asks of its host through WASI preview 1.
 
-mod channel;
+pub mod channel;
 mod files;
 mod input;
 mod output;
 mod process;
-mod report;
-mod trace;
-pub mod wasi;

@@ -2,12 +2,13 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::wasi::{self, Errno};
-use crate::heap::{Text, attempt, cons};
-use crate::layout::{FALSE, NULL, Value, flonum};
+use crate::heap::{Str, attempt, cons};
+use crate::memory::Global;
+use crate::protocol::errno;
 use crate::text::utf8;
+use crate::value::{FALSE, Fixnum, NULL, Value, flonum};
+use crate::wasi::{self, Errno};
 
 /// Strings as WASI hands them over, each ended by a zero byte.
 struct Strings(Vec<u8>);
@@ -17,10 +18,11 @@ impl Strings {
         sizes: impl FnOnce(&mut usize, &mut usize) -> Errno,
         get: impl FnOnce(*mut usize, *mut u8) -> Errno,
     ) -> Self {
-        let (mut count, mut bytes) = (0, 0);
+        let mut count = 0;
+        let mut bytes = 0;
         sizes(&mut count, &mut bytes);
         let (mut pointers, mut text) = (vec![0; count + 1], vec![0; bytes]);
-        if count == 0 || get(pointers.as_mut_ptr(), text.as_mut_ptr()) != 0 {
+        if count == 0 || get(pointers.as_mut_ptr(), text.as_mut_ptr()) != errno::SUCCESS {
             text.clear();
         }
         Strings(text)
@@ -72,19 +74,24 @@ extern "C" fn command_line() -> Value {
     attempt(|| {
         Strings::arguments()
             .backwards()
-            .try_fold(NULL, |list, argument| cons(utf8::decode(argument)?, list))
+            .try_fold(NULL, |list, argument| {
+                cons(utf8::decode(argument)?.into(), list)
+            })
     })
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn environment_variable(name: Value) -> Value {
-    variable(utf8::to_string(Text::of(name)).as_bytes())
+extern "C" fn environment_variable(name: Str) -> Value {
+    variable(utf8::to_string(name.text()).as_bytes())
         .map_or(FALSE, |value| attempt(|| utf8::decode(&value)))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn environment_variables() -> Value {
-    let add = |list, (name, value)| cons(cons(utf8::decode(name)?, utf8::decode(value)?)?, list);
+    let add = |list, (name, value)| {
+        let entry = cons(utf8::decode(name)?.into(), utf8::decode(value)?.into())?;
+        cons(entry, list)
+    };
     let environment = Strings::environment();
     attempt(|| {
         environment
@@ -108,17 +115,18 @@ extern "C" fn current_second() -> Value {
 
 /// Counts from the first call, to stay a fixnum whatever the clock's origin.
 #[unsafe(no_mangle)]
-extern "C" fn current_microsecond() -> Value {
+extern "C" fn current_microsecond() -> Fixnum {
     const MONOTONIC: u32 = 1;
-    static ORIGIN: AtomicU64 = AtomicU64::new(0);
+    static ORIGIN: Global<u64> = Global::new(0);
+    // Never 0, which marks an origin that is not set.
     let now = nanoseconds(MONOTONIC) / 1000 + 1;
-    if ORIGIN.load(Relaxed) == 0 {
-        ORIGIN.store(now, Relaxed);
+    if ORIGIN.get() == 0 {
+        ORIGIN.set(now);
     }
-    (now.saturating_sub(ORIGIN.load(Relaxed)) + 1) as Value
+    (now.saturating_sub(ORIGIN.get()) + 1) as Fixnum
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn exit_process(status: Value) -> Value {
+extern "C" fn exit_process(status: Fixnum) -> Value {
     wasi::proc_exit(status as u32)
 }

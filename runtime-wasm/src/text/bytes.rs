@@ -3,8 +3,8 @@
 use core::cmp::Ordering;
 
 use super::count;
-use crate::heap::{attempt, bytes, bytes_mut, new_raw};
-use crate::layout::{VOID, Value, tag};
+use crate::heap::{Bytevector, Fresh, attempt};
+use crate::value::{Fixnum, VOID, Value};
 
 /// Copies to the front of `to`. A bulk copy is a call into the engine, so short ones avoid it.
 pub fn copy(to: &mut [u8], from: &[u8]) {
@@ -15,7 +15,9 @@ pub fn copy(to: &mut [u8], from: &[u8]) {
     match length {
         0 => {}
         1..4 => {
-            (to[0], to[length / 2], to[length - 1]) = (from[0], from[length / 2], from[length - 1])
+            to[0] = from[0];
+            to[length / 2] = from[length / 2];
+            to[length - 1] = from[length - 1];
         }
         4..8 => copy_ends::<4>(to, from),
         8..16 => copy_ends::<8>(to, from),
@@ -44,47 +46,48 @@ pub fn compare(a: &[u8], b: &[u8]) -> Ordering {
 }
 
 #[inline(always)]
-pub fn range<'a>(bytevector: Value, start: Value, end: Value) -> &'a [u8] {
-    bytes(bytevector)
+pub fn range(bytevector: &Bytevector, start: Fixnum, end: Fixnum) -> &[u8] {
+    bytevector
+        .bytes()
         .get(start as usize..end as usize)
         .unwrap_or_default()
 }
 
-pub fn bytevector_of(contents: &[u8]) -> Option<Value> {
-    let result = new_raw(tag::BYTEVECTOR, contents.len())?;
-    copy(bytes_mut(result), contents);
+pub fn bytevector_of(contents: &[u8]) -> Option<Fresh<u8>> {
+    let mut result = Fresh::bytevector(contents.len())?;
+    copy(&mut result, contents);
     Some(result)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn make_bytevector(length: Value, fill: Value) -> Value {
+extern "C" fn make_bytevector(length: Fixnum, fill: Fixnum) -> Value {
     attempt(|| {
-        let result = new_raw(tag::BYTEVECTOR, count(length))?;
-        bytes_mut(result).fill(fill as u8);
+        let mut result = Fresh::bytevector(count(length))?;
+        result.fill(fill as u8);
         Some(result)
     })
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn subbytevector(source: Value, start: Value, end: Value) -> Value {
-    attempt(|| bytevector_of(range(source, start, end)))
+extern "C" fn subbytevector(source: Bytevector, start: Fixnum, end: Fixnum) -> Value {
+    attempt(|| bytevector_of(range(&source, start, end)))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn bytevector_copy(
-    target: Value,
-    at: Value,
-    source: Value,
-    start: Value,
-    end: Value,
+    mut target: Bytevector,
+    at: Fixnum,
+    source: Bytevector,
+    start: Fixnum,
+    end: Fixnum,
 ) -> Value {
-    if target == source {
-        bytes_mut(target).copy_within(start as usize..end as usize, at as usize);
+    let is_same = target == source;
+    // SAFETY: the source is viewed only if it is another bytevector.
+    let bytes = unsafe { target.view_mut() };
+    if is_same {
+        bytes.copy_within(start as usize..end as usize, at as usize);
     } else {
-        copy(
-            &mut bytes_mut(target)[at as usize..],
-            range(source, start, end),
-        );
+        copy(&mut bytes[at as usize..], range(&source, start, end));
     }
     VOID
 }

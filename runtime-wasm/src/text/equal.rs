@@ -7,9 +7,9 @@ use alloc::vec::Vec;
 
 use super::address_map::AddressMap;
 use super::{bytes, strings};
-use crate::heap::{self, car, cdr, elements, length, slot};
-use crate::layout::{Value, boolean, flonum_value, is_flonum, is_pointer, payload_of, tag, tag_of};
+use crate::heap::{Bytevector, Pair, Str, Vector};
 use crate::number;
+use crate::value::{Value, boolean, is_nan, is_pointer, payload_of, tag_of};
 
 const SMALL_STEPS: i32 = 2000;
 const SMALL_DEPTH: u32 = 40;
@@ -17,26 +17,23 @@ const PLAIN_STEPS: i32 = 800;
 const RECORDED_STEPS: i32 = 20;
 
 enum Shape {
-    Pairs,
-    Vectors,
+    Pairs(Pair, Pair),
+    /// Of one length.
+    Vectors(Vector, Vector),
     Decided(bool),
-}
-
-/// NaNs of either sign are `eqv?`.
-fn is_nan(value: Value) -> bool {
-    is_flonum(value) && flonum_value(value).is_nan()
 }
 
 #[inline(always)]
 fn shape(a: Value, b: Value) -> Shape {
     // The low bit of these tags only says whether the object is a constant.
-    let kind = tag_of(a) & !1;
-    if a == b || kind != tag_of(b) & !1 {
+    if a == b || tag_of(a) & !1 != tag_of(b) & !1 {
         Shape::Decided(a == b || (is_nan(a) && is_nan(b)))
-    } else if kind == tag::PAIR {
-        Shape::Pairs
-    } else if kind == tag::VECTOR && length(a) == length(b) {
-        Shape::Vectors
+    } else if let (Some(a), Some(b)) = (Pair::of(a), Pair::of(b)) {
+        Shape::Pairs(a, b)
+    } else if let (Some(a), Some(b)) = (Vector::of(a), Vector::of(b))
+        && a.elements().len() == b.elements().len()
+    {
+        Shape::Vectors(a, b)
     } else {
         Shape::Decided(is_pointer(a) && are_equal_leaves(a, b))
     }
@@ -44,10 +41,12 @@ fn shape(a: Value, b: Value) -> Shape {
 
 #[inline(never)]
 fn are_equal_leaves(a: Value, b: Value) -> bool {
-    match tag_of(a) & !1 {
-        tag::STRING => length(a) == length(b) && strings::compare(a, b).is_eq(),
-        tag::BYTEVECTOR => bytes::compare(heap::bytes(a), heap::bytes(b)).is_eq(),
-        _ => number::eqv(a, b),
+    if let (Some(a), Some(b)) = (Str::of(a), Str::of(b)) {
+        a.length() == b.length() && strings::compare(a, b).is_eq()
+    } else if let (Some(a), Some(b)) = (Bytevector::of(a), Bytevector::of(b)) {
+        bytes::compare(a.bytes(), b.bytes()).is_eq()
+    } else {
+        number::eqv(a, b)
     }
 }
 
@@ -57,15 +56,15 @@ fn compare_small(mut a: Value, mut b: Value, mut steps: i32, depth: u32) -> i32 
         match shape(a, b) {
             Shape::Decided(same) => return if same { steps } else { -1 },
             _ if depth == SMALL_DEPTH => return 0,
-            Shape::Pairs => {
+            Shape::Pairs(x, y) => {
                 steps -= 1;
-                if car(a) != car(b) {
-                    steps = compare_small(car(a), car(b), steps, depth + 1);
+                if x.car() != y.car() {
+                    steps = compare_small(x.car(), y.car(), steps, depth + 1);
                 }
-                (a, b) = (cdr(a), cdr(b));
+                (a, b) = (x.cdr(), y.cdr());
             }
-            Shape::Vectors => {
-                for (&a, &b) in elements(a).iter().zip(elements(b)) {
+            Shape::Vectors(x, y) => {
+                for (&a, &b) in x.elements().iter().zip(y.elements()) {
                     if steps <= 0 {
                         break;
                     }
@@ -95,14 +94,18 @@ impl Classes {
             }
             match *self.0.entry(parent) {
                 0 => return parent,
-                above => (*self.0.entry(address), address) = (above, above),
+                above => {
+                    *self.0.entry(address) = above;
+                    address = above;
+                }
             }
         }
     }
 
-    /// Whether they were apart.
+    /// Puts two objects in one class, and gives whether they were apart.
     fn join(&mut self, a: Value, b: Value) -> bool {
-        let (a, b) = (self.root(payload_of(a)), self.root(payload_of(b)));
+        let a = self.root(payload_of(a));
+        let b = self.root(payload_of(b));
         if a != b {
             *self.0.entry(a) = b;
         }
@@ -110,78 +113,92 @@ impl Classes {
     }
 }
 
-/// Two values to compare, or two vectors to compare from the index `next` on.
-struct Pending {
-    a: Value,
-    b: Value,
-    next: Option<usize>,
+/// What is still to be compared.
+enum Pending {
+    Values(Value, Value),
+    /// The elements from this index on.
+    Elements(Vector, Vector, usize),
+}
+
+/// Alternates between stretches of plain steps and stretches of recorded ones.
+#[derive(Default)]
+struct Pace {
+    /// Counts down through the plain steps, then through the recorded ones below zero.
+    steps: i32,
+    random: u32,
+}
+
+impl Pace {
+    fn is_recording(&self) -> bool {
+        self.steps <= 0
+    }
+
+    fn spend(&mut self, cost: i32) {
+        self.steps = if self.is_recording() {
+            self.steps - 1
+        } else {
+            (self.steps - cost).max(0)
+        };
+        if self.steps == -RECORDED_STEPS {
+            // The length varies, so as not to fall in step with a cycle.
+            self.random = self
+                .random
+                .wrapping_mul(1_664_525)
+                .wrapping_add(1_013_904_223);
+            self.steps = PLAIN_STEPS / 2 + (self.random >> 16) as i32 % PLAIN_STEPS;
+        }
+    }
+}
+
+/// The next two values to compare.
+#[inline(always)]
+fn take_next(pending: &mut Vec<Pending>) -> Option<(Value, Value)> {
+    loop {
+        match pending.pop()? {
+            Pending::Values(a, b) => return Some((a, b)),
+            Pending::Elements(a, b, next) => {
+                let both = a.elements()[next..].iter().zip(&b.elements()[next..]);
+                if let Some((skipped, (&x, &y))) = both.enumerate().find(|(_, (x, y))| x != y) {
+                    pending.push(Pending::Elements(a, b, next + skipped + 1));
+                    return Some((x, y));
+                }
+            }
+        }
+    }
 }
 
 #[inline(never)]
 fn compare_large(mut a: Value, mut b: Value) -> bool {
-    let (mut pending, mut classes) = (Vec::<Pending>::new(), Classes::default());
-    // Counts down through the plain steps, then through the recorded ones below zero.
-    let (mut steps, mut rounds) = (0, 0u32);
+    let mut pending = Vec::new();
+    let mut classes = Classes::default();
+    let mut pace = Pace::default();
     loop {
         match shape(a, b) {
             Shape::Decided(false) => return false,
             Shape::Decided(true) => {}
-            _ if steps <= 0 && !classes.join(a, b) => steps = 0,
-            shape => {
-                let cost = if matches!(shape, Shape::Pairs) {
-                    1
-                } else {
-                    length(a) as i32 / 8 + 1
-                };
-                steps = if steps > 0 {
-                    (steps - cost).max(0)
-                } else {
-                    steps - 1
-                };
-                if steps == -RECORDED_STEPS {
-                    // Varied, so as not to fall in step with a cycle.
-                    rounds = rounds.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-                    steps = PLAIN_STEPS / 2 + (rounds >> 16) as i32 % PLAIN_STEPS;
-                }
-                if matches!(shape, Shape::Vectors) {
-                    pending.push(Pending {
-                        a,
-                        b,
-                        next: Some(0),
-                    });
-                } else if car(a) == car(b) {
-                    (a, b) = (cdr(a), cdr(b));
-                    continue;
-                } else {
-                    if cdr(a) != cdr(b) {
-                        pending.push(Pending {
-                            a: cdr(a),
-                            b: cdr(b),
-                            next: None,
-                        });
-                    }
-                    (a, b) = (car(a), car(b));
+            // Meeting the same two objects again starts the recorded stretch afresh.
+            _ if pace.is_recording() && !classes.join(a, b) => pace.steps = 0,
+            Shape::Vectors(x, y) => {
+                pace.spend(x.elements().len() as i32 / 8 + 1);
+                pending.push(Pending::Elements(x, y, 0));
+            }
+            Shape::Pairs(x, y) => {
+                pace.spend(1);
+                if x.car() == y.car() {
+                    (a, b) = (x.cdr(), y.cdr());
                     continue;
                 }
+                if x.cdr() != y.cdr() {
+                    pending.push(Pending::Values(x.cdr(), y.cdr()));
+                }
+                (a, b) = (x.car(), y.car());
+                continue;
             }
         }
-        (a, b) = loop {
-            let Some(top) = pending.pop() else {
-                return true;
-            };
-            let Some(next) = top.next else {
-                break (top.a, top.b);
-            };
-            if let Some(index) =
-                (next..length(top.a)).find(|&index| slot(top.a, index) != slot(top.b, index))
-            {
-                pending.push(Pending {
-                    next: Some(index + 1),
-                    ..top
-                });
-                break (slot(top.a, index), slot(top.b, index));
-            }
+        let Some(next) = take_next(&mut pending) else {
+            return true;
         };
+        (a, b) = next;
     }
 }
 

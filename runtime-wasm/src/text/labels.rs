@@ -3,8 +3,10 @@
 use alloc::vec::Vec;
 
 use super::address_map::AddressMap;
-use crate::heap::{self, Text, length, load, slot};
-use crate::layout::{Value, payload_of, tag, tag_of, tagged};
+use crate::heap::{Pair, Record, Str, Symbol, Values, Vector};
+use crate::protocol::Sharing;
+use crate::symbols;
+use crate::value::{Value, payload_of};
 
 /// The states of an object in the map. The printer replaces `WANTED` by `FIRST_LABEL` and up.
 const OPEN: u32 = 1;
@@ -15,37 +17,25 @@ pub const FIRST_LABEL: u32 = 4;
 /// Data with much sharing unfolds to a tree too large to walk.
 const MAX_TREE_STEPS: u32 = 1 << 26;
 
-/// What gets a label. `(schwa core output)` has the same numbers.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sharing {
-    Cycles,
-    Containers,
-    ContainersAndStrings,
-}
-
-/// The vector `#(name field ...)`.
-pub fn record_type(record: Value) -> Value {
-    tagged(tag::CONSTANT_VECTOR, length(record) as u32)
-}
-
 fn is_hidden(field: Value) -> bool {
-    tag_of(field) == tag::SYMBOL && Text::of(heap::symbol_name(field)).get(0) == Some('%'.into())
+    Symbol::of(field).is_some_and(|field| symbols::name(field).text().get(0) == Some('%'.into()))
 }
 
 /// A part that is printed. A record's parts stop at its first field whose name starts with `%`.
 pub fn part(object: Value, index: usize) -> Option<Value> {
-    match tag_of(object) {
-        tag::PAIR | tag::CONSTANT_PAIR => {
-            (index < 2).then(|| load(payload_of(object) + 8 * index as u32))
+    if let Some(pair) = Pair::of(object) {
+        match index {
+            0 => Some(pair.car()),
+            1 => Some(pair.cdr()),
+            _ => None,
         }
-        tag::VECTOR | tag::CONSTANT_VECTOR | tag::VALUES => {
-            heap::elements(object).get(index).copied()
-        }
-        tag::RECORD => {
-            let field = *heap::elements(record_type(object)).get(index + 1)?;
-            (!is_hidden(field)).then(|| slot(object, index))
-        }
-        _ => None,
+    } else if let Some(vector) = Vector::of(object) {
+        vector.elements().get(index).copied()
+    } else if let Some(values) = Values::of(object) {
+        values.elements().get(index).copied()
+    } else {
+        let (name, value) = Record::of(object)?.field(index)?;
+        (!is_hidden(name)).then_some(value)
     }
 }
 
@@ -106,7 +96,9 @@ pub fn find(root: Value, sharing: Sharing) -> AddressMap {
     if part(root, 0).is_none() || (!all_shared && is_surely_acyclic(root)) {
         return states;
     }
-    let (mut path, mut object, mut next) = (Vec::new(), root, 0);
+    let mut path = Vec::new();
+    let mut object = root;
+    let mut next = 0;
     *states.entry(payload_of(root)) = OPEN;
     loop {
         let Some(child) = part(object, next) else {
@@ -119,7 +111,7 @@ pub fn find(root: Value, sharing: Sharing) -> AddressMap {
             continue;
         };
         next += 1;
-        let is_string = tag_of(child) & !1 == tag::STRING && length(child) > 0;
+        let is_string = Str::of(child).is_some_and(|string| string.length() > 0);
         if part(child, 0).is_some() || (is_string && sharing == Sharing::ContainersAndStrings) {
             let state = states.entry(payload_of(child));
             if *state == 0 {

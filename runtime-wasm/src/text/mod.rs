@@ -11,13 +11,13 @@ pub(crate) mod token;
 mod unicode;
 pub(crate) mod utf8;
 
-pub use equal::are_equal;
+pub(crate) use equal::are_equal;
 
-use crate::heap::Text;
-use crate::layout::{Value, payload_of, tag, tagged};
+use crate::heap::{Str, Text};
+use crate::value::{Fixnum, Value, payload_of};
 
 /// A count that is too large for memory stays so.
-pub(crate) fn count(fixnum: Value) -> usize {
+pub(crate) fn count(fixnum: Fixnum) -> usize {
     fixnum.min(u32::MAX.into()) as usize
 }
 
@@ -30,13 +30,9 @@ pub(crate) fn unbox_char(value: Value) -> char {
     to_char(payload_of(value))
 }
 
-pub(crate) fn box_char(character: char) -> Value {
-    tagged(tag::CHAR, character.into())
-}
-
-pub(crate) fn text_range<'a>(string: Value, start: Value, end: Value) -> Text<'a> {
+pub(crate) fn text_range(string: &Str, start: Fixnum, end: Fixnum) -> Text<'_> {
     let range = start as usize..end as usize;
-    match Text::of(string) {
+    match string.text() {
         Text::Narrow(text) => Text::Narrow(text.get(range).unwrap_or_default()),
         Text::Wide(text) => Text::Wide(text.get(range).unwrap_or_default()),
     }

@@ -4,12 +4,13 @@
 use alloc::vec::Vec;
 
 use super::address_map::AddressMap;
-use super::labels::{self, FIRST_LABEL, Sharing, WANTED, part, record_type};
+use super::labels::{self, FIRST_LABEL, WANTED, part};
 use super::token::{CHARACTER_NAMES, ESCAPES, is_blank};
 use super::{chars, unbox_char};
-use crate::heap::{self, Text, car, cdr, slot, symbol_name};
-use crate::layout::*;
-use crate::number;
+use crate::heap::{Bytevector, Pair, Record, Str, Symbol, Text};
+use crate::protocol::Sharing;
+use crate::value::*;
+use crate::{number, symbols};
 
 /// Takes the text so far, and says whether to go on.
 pub type Drain = fn(Value, &[u8]) -> bool;
@@ -28,8 +29,18 @@ pub struct Printer {
     next_label: u32,
 }
 
-fn is_pair(value: Value) -> bool {
-    tag_of(value) & !1 == tag::PAIR
+/// An object whose opening is printed. For a list, it is the pair that has been reached.
+struct Open {
+    object: Value,
+    /// How many of its parts are printed.
+    printed: usize,
+}
+
+impl Open {
+    /// Lists and vectors are; records and multiple values stand in angle brackets.
+    fn is_parenthesized(&self) -> bool {
+        tag_of(self.object) <= tag::CONSTANT_VECTOR
+    }
 }
 
 impl Printer {
@@ -51,7 +62,9 @@ impl Printer {
 
     /// Adds a value, cut short after about `room` bytes.
     pub fn bounded(&mut self, value: Value, quote: bool, room: usize) {
-        (self.limit, self.quote, self.stopped) = (self.text.len() + room, quote, false);
+        self.limit = self.text.len() + room;
+        self.quote = quote;
+        self.stopped = false;
         self.labels = labels::find(value, Sharing::Cycles);
         self.datum(value);
         if self.text.len() > self.limit {
@@ -124,70 +137,68 @@ impl Printer {
     }
 
     fn datum(&mut self, root: Value) {
-        // Each open object, with how many of its parts are printed.
-        let mut open: Vec<(Value, usize)> = Vec::new();
+        let mut opened = Vec::new();
         let mut next = Some(root);
         while self.goes_on() {
-            if let Some(value) = next
-                && !self.label(value)
-                && self.begin(value)
+            if let Some(object) = next
+                && !self.label(object)
+                && self.begin(object)
             {
-                open.push((value, 0));
+                opened.push(Open { object, printed: 0 });
             }
-            let Some((object, printed)) = open.last_mut() else {
+            let Some(open) = opened.last_mut() else {
                 return;
             };
-            next = if is_pair(*object) {
-                self.next_in_list(object, printed)
-            } else {
-                self.next_part(*object, printed)
+            next = match Pair::of(open.object) {
+                Some(pair) => self.next_in_list(pair, open),
+                None => self.next_part(open),
             };
             if next.is_none() {
-                self.put(if tag_of(*object) <= tag::CONSTANT_VECTOR {
-                    ")"
-                } else {
-                    ">"
-                });
-                open.pop();
+                self.put(if open.is_parenthesized() { ")" } else { ">" });
+                opened.pop();
             }
         }
     }
 
-    fn next_in_list(&mut self, pair: &mut Value, printed: &mut usize) -> Option<Value> {
-        let rest = cdr(*pair);
-        if *printed == 0 {
-            *printed = 1;
-        } else if *printed == 2 || rest == NULL {
+    fn next_in_list(&mut self, mut pair: Pair, open: &mut Open) -> Option<Value> {
+        let rest = pair.cdr();
+        if open.printed == 0 {
+            open.printed = 1;
+        } else if open.printed == 2 || rest == NULL {
             return None;
-        } else if is_pair(rest) && self.label_state(rest) < WANTED {
+        } else if let Some(next) = Pair::of(rest)
+            && self.label_state(rest) < WANTED
+        {
             self.put(" ");
-            *pair = rest;
+            open.object = rest;
+            pair = next;
         } else {
             self.put(" . ");
-            *printed = 2;
+            open.printed = 2;
             return Some(rest);
         }
-        Some(car(*pair))
+        Some(pair.car())
     }
 
-    fn next_part(&mut self, object: Value, printed: &mut usize) -> Option<Value> {
-        let value = part(object, *printed)?;
-        if *printed > 0 || tag_of(object) > tag::CONSTANT_VECTOR {
+    fn next_part(&mut self, open: &mut Open) -> Option<Value> {
+        let value = part(open.object, open.printed)?;
+        if open.printed > 0 || !open.is_parenthesized() {
             self.put(" ");
         }
-        *printed += 1;
-        if tag_of(object) == tag::RECORD {
-            self.name(slot(record_type(object), *printed));
+        open.printed += 1;
+        if let Some(record) = Record::of(open.object) {
+            self.name(record, open.printed);
             self.put(": ");
         }
         Some(value)
     }
 
-    /// The name of a record type or field, without the customary angle brackets.
-    fn name(&mut self, name: Value) {
-        if tag_of(name) == tag::SYMBOL {
+    /// The name of a record's type, for index 0, or of a field, without angle brackets.
+    fn name(&mut self, record: Record, index: usize) {
+        let name = record.record_type().elements().get(index).copied();
+        if let Some(symbol) = name.and_then(Symbol::of) {
             let start = self.text.len();
-            chars(Text::of(symbol_name(name))).for_each(|character| self.put_char(character));
+            chars(symbols::name(symbol).text()).for_each(|character| self.put_char(character));
             if let [b'<', _, .., b'>'] = self.text[start..] {
                 self.text.pop();
                 self.text.remove(start);
@@ -201,9 +212,9 @@ impl Printer {
             tag::PAIR | tag::CONSTANT_PAIR => self.put("("),
             tag::VECTOR | tag::CONSTANT_VECTOR => self.put("#("),
             tag::VALUES => self.put("#<values"),
-            tag::RECORD => {
+            _ if let Some(record) = Record::of(value) => {
                 self.put("#<");
-                self.name(slot(record_type(value), 0));
+                self.name(record, 0);
             }
             _ => {
                 self.atom(value);
@@ -214,25 +225,27 @@ impl Printer {
     }
 
     fn atom(&mut self, value: Value) {
-        match tag_of(value) {
-            _ if number::is_number(value) => number::write(value, 10, &mut self.text),
-            tag::STRING | tag::CONSTANT_STRING => {
-                self.string(Text::of(value), self.quote.then_some('"'))
-            }
-            tag::SYMBOL => {
-                let name = Text::of(symbol_name(value));
-                self.string(name, (self.quote && !is_plain_symbol(name)).then_some('|'));
-            }
-            tag::CHAR => self.character(unbox_char(value)),
-            tag::BYTEVECTOR | tag::CONSTANT_BYTEVECTOR => self.bytevector(heap::bytes(value)),
-            tag::PROCEDURE => self.put("#<procedure>"),
-            _ => self.put(match value {
+        if number::is_number(value) {
+            number::write(value, 10, &mut self.text);
+        } else if let Some(string) = Str::of(value) {
+            self.string(string.text(), self.quote.then_some('"'));
+        } else if let Some(symbol) = Symbol::of(value) {
+            let name = symbols::name(symbol);
+            let needs_bars = self.quote && !is_plain_symbol(name.text());
+            self.string(name.text(), needs_bars.then_some('|'));
+        } else if tag_of(value) == tag::CHAR {
+            self.character(unbox_char(value));
+        } else if let Some(bytevector) = Bytevector::of(value) {
+            self.bytevector(bytevector.bytes());
+        } else {
+            self.put(match value {
                 TRUE => "#t",
                 FALSE => "#f",
                 NULL => "()",
                 EOF => "#<eof>",
+                _ if tag_of(value) == tag::PROCEDURE => "#<procedure>",
                 _ => "#<void>",
-            }),
+            });
         }
     }
 

@@ -1,202 +1,181 @@
 //! Making, changing and comparing strings. A wide body may hold only narrow characters, so
 //! nothing here draws a conclusion from the width alone.
+//!
+//! # Safety
+//!
+//! The `unsafe` functions need a target that is mutable, and that has no view but through `source`.
 
 use core::cmp::Ordering;
 
 use super::{bytes, count, text_range};
-use crate::heap::{
-    self, Text, attempt, bytes_mut, car, cdr, length, new_string, string_body, wide_chars_mut,
-};
-use crate::layout::{NULL, VOID, Value, payload_of, tag, tag_of};
-
-const MAX_NARROW: u32 = 0xFF;
-
-#[inline(always)]
-fn is_wide(string: Value) -> bool {
-    tag_of(string_body(string)) == tag::WIDE_TEXT
-}
+use crate::heap::{Str, Text, TextMut, attempt, list_elements};
+use crate::memory::{WORD, load};
+use crate::value::{Fixnum, VOID, Value, payload_of};
 
 fn needs_wide(text: Text) -> bool {
-    matches!(text, Text::Wide(codes) if codes.iter().any(|&code| code > MAX_NARROW))
+    matches!(text, Text::Wide(codes) if codes.iter().any(|&code| code > Text::MAX_NARROW))
 }
 
-/// Stores text in a body that is wide enough for it.
-fn store(body: Value, at: usize, text: Text) {
-    match (tag_of(body) == tag::WIDE_TEXT, text) {
-        (false, Text::Narrow(text)) => bytes::copy(&mut bytes_mut(body)[at..], text),
-        (false, Text::Wide(text)) => {
-            bytes_mut(body)[at..]
-                .iter_mut()
-                .zip(text)
-                .for_each(|(slot, &code)| *slot = code as u8);
+/// Stores text from another string in one that is wide enough for it.
+unsafe fn store(mut target: Str, at: usize, text: Text) {
+    // SAFETY: promised by the caller.
+    match (unsafe { target.text_mut() }, text) {
+        (TextMut::Narrow(body), Text::Narrow(text)) => bytes::copy(&mut body[at..], text),
+        (TextMut::Narrow(body), Text::Wide(text)) => {
+            for (slot, &code) in body[at..].iter_mut().zip(text) {
+                *slot = code as u8;
+            }
         }
-        (true, Text::Narrow(text)) => {
-            wide_chars_mut(body)[at..]
-                .iter_mut()
-                .zip(text)
-                .for_each(|(slot, &code)| *slot = code.into());
+        (TextMut::Wide(body), Text::Narrow(text)) => {
+            for (slot, &code) in body[at..].iter_mut().zip(text) {
+                *slot = code.into();
+            }
         }
-        (true, Text::Wide(text)) => wide_chars_mut(body)[at..][..text.len()].copy_from_slice(text),
+        (TextMut::Wide(body), Text::Wide(text)) => body[at..][..text.len()].copy_from_slice(text),
     }
 }
 
-fn widen(string: Value) -> Option<()> {
-    if !is_wide(string) {
-        let body = heap::new_raw(tag::WIDE_TEXT, length(string).saturating_mul(4))?;
-        store(body, 0, Text::of(string));
-        heap::set_slot(string, 0, body);
+fn concatenate(strings: impl Iterator<Item = Str> + Clone) -> Option<Str> {
+    let mut total = 0_usize;
+    let mut wide = false;
+    for string in strings.clone() {
+        total = total.saturating_add(string.length());
+        wide |= string.is_wide();
     }
-    Some(())
-}
-
-fn elements(list: Value) -> impl Iterator<Item = Value> + Clone {
-    let present = |list| Some(list).filter(|&list| list != NULL);
-    core::iter::successors(present(list), move |&pair| present(cdr(pair))).map(car)
-}
-
-fn concatenate(strings: impl Iterator<Item = Value> + Clone) -> Option<Value> {
-    let (total, wide) = strings
-        .clone()
-        .fold((0usize, false), |(total, wide), string| {
-            (
-                total.saturating_add(length(string)),
-                wide || is_wide(string),
-            )
-        });
-    let result = new_string(total, wide)?;
+    let result = Str::new(total, wide)?;
     let mut at = 0;
     for string in strings {
-        store(string_body(result), at, Text::of(string));
-        at += length(string);
+        // SAFETY: the result is new.
+        unsafe { store(result, at, string.text()) };
+        at += string.length();
     }
     Some(result)
 }
 
 #[inline(always)]
-pub fn compare(a: Value, b: Value) -> Ordering {
-    if is_wide(a) || is_wide(b) {
+pub fn compare(a: Str, b: Str) -> Ordering {
+    if a.is_wide() || b.is_wide() {
         return compare_wide(a, b);
     }
-    // Bodies are padded to whole words, so the last may be read whole.
-    let [first, second] = [a, b].map(|string| payload_of(string_body(string)) + 8);
-    let (shared, mut offset) = (length(a).min(length(b)) as u32, 0);
+    let shared = a.length().min(b.length()) as u32;
+    let mut offset = 0;
     while offset < shared {
-        let (x, y) = (heap::load(first + offset), heap::load(second + offset));
+        // SAFETY: bodies are padded to whole words, so the last may be read whole.
+        let (x, y) = unsafe { (load(a.address() + offset), load(b.address() + offset)) };
         if x != y {
             let byte = (x ^ y).trailing_zeros() / 8;
             if offset + byte < shared {
                 return ((x >> (8 * byte)) as u8).cmp(&((y >> (8 * byte)) as u8));
             }
         }
-        offset += 8;
+        offset += WORD;
     }
-    length(a).cmp(&length(b))
+    a.length().cmp(&b.length())
 }
 
 #[inline(never)]
-fn compare_wide(a: Value, b: Value) -> Ordering {
-    Text::of(a).codes().cmp(Text::of(b).codes())
+fn compare_wide(a: Str, b: Str) -> Ordering {
+    a.text().codes().cmp(b.text().codes())
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn make_string(length: Value, fill: Value) -> Value {
+extern "C" fn make_string(length: Fixnum, fill: Value) -> Value {
     attempt(|| {
-        let string = new_string(count(length), payload_of(fill) > MAX_NARROW)?;
-        string_fill(string, fill, 0, length);
+        let string = Str::new(count(length), payload_of(fill) > Text::MAX_NARROW)?;
+        // SAFETY: the string is new.
+        unsafe { string_fill(string, fill, 0, length) };
         Some(string)
     })
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn string_fill(string: Value, fill: Value, start: Value, end: Value) -> Value {
+unsafe extern "C" fn string_fill(
+    mut target: Str,
+    fill: Value,
+    start: Fixnum,
+    end: Fixnum,
+) -> Value {
+    let code = payload_of(fill);
+    let range = start as usize..end as usize;
     attempt(|| {
-        let (code, range) = (payload_of(fill), start as usize..end as usize);
-        if code > MAX_NARROW || is_wide(string) {
-            widen(string)?;
-            wide_chars_mut(string_body(string))[range].fill(code);
-        } else if let [only] = &mut bytes_mut(string_body(string))[range.clone()] {
-            *only = code as u8;
-        } else {
-            bytes_mut(string_body(string))[range].fill(code as u8);
+        if code > Text::MAX_NARROW {
+            // SAFETY: promised by the caller.
+            unsafe { target.widen()? };
+        }
+        // SAFETY: promised by the caller.
+        match unsafe { target.text_mut() } {
+            TextMut::Wide(body) => body[range].fill(code),
+            // A bulk fill is a call into the engine, which one character can do without.
+            TextMut::Narrow(body) => match &mut body[range] {
+                [only] => *only = code as u8,
+                several => several.fill(code as u8),
+            },
         }
         Some(VOID)
     })
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn string_set_wide(string: Value, index: Value, character: Value) -> Value {
-    string_fill(string, character, index, index + 1)
+unsafe extern "C" fn string_set_wide(target: Str, index: Fixnum, character: Value) -> Value {
+    // SAFETY: promised by the caller.
+    unsafe { string_fill(target, character, index, index + 1) }
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn substring(string: Value, start: Value, end: Value) -> Value {
+extern "C" fn substring(string: Str, start: Fixnum, end: Fixnum) -> Value {
     attempt(|| {
-        let text = text_range(string, start, end);
-        let result = new_string((end - start) as usize, needs_wide(text))?;
-        store(string_body(result), 0, text);
+        let text = text_range(&string, start, end);
+        let result = Str::new((end - start) as usize, needs_wide(text))?;
+        // SAFETY: the result is new.
+        unsafe { store(result, 0, text) };
         Some(result)
     })
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn string_append(a: Value, b: Value) -> Value {
+extern "C" fn string_append(a: Str, b: Str) -> Value {
     attempt(|| concatenate([a, b].into_iter()))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn string_concatenate(strings: Value) -> Value {
-    attempt(|| concatenate(elements(strings)))
+    attempt(|| concatenate(list_elements(strings).map_while(Str::of)))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn list_to_string(chars: Value) -> Value {
-    attempt(|| {
-        let codes = elements(chars).map(payload_of);
-        let (total, bits) = codes
-            .clone()
-            .fold((0, 0), |(total, bits), code| (total + 1, bits | code));
-        let string = new_string(total, bits > MAX_NARROW)?;
-        let body = string_body(string);
-        if bits > MAX_NARROW {
-            wide_chars_mut(body)
-                .iter_mut()
-                .zip(codes)
-                .for_each(|(slot, code)| *slot = code);
-        } else {
-            bytes_mut(body)
-                .iter_mut()
-                .zip(codes)
-                .for_each(|(slot, code)| *slot = code as u8);
-        }
-        Some(string)
-    })
+    attempt(|| Str::from_codes(list_elements(chars).map(payload_of)))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn string_copy(
-    target: Value,
-    at: Value,
-    source: Value,
-    start: Value,
-    end: Value,
+unsafe extern "C" fn string_copy(
+    mut target: Str,
+    at: Fixnum,
+    source: Str,
+    start: Fixnum,
+    end: Fixnum,
 ) -> Value {
-    attempt(|| {
-        if target == source {
-            let unit = if is_wide(target) { 4 } else { 1 };
-            let from = start as usize * unit..end as usize * unit;
-            bytes_mut(string_body(target)).copy_within(from, at as usize * unit);
-        } else {
-            let text = text_range(source, start, end);
-            if needs_wide(text) {
-                widen(target)?;
-            }
-            store(string_body(target), at as usize, text);
+    if target == source {
+        let range = start as usize..end as usize;
+        // SAFETY: the source is not viewed.
+        match unsafe { target.text_mut() } {
+            TextMut::Narrow(body) => body.copy_within(range, at as usize),
+            TextMut::Wide(body) => body.copy_within(range, at as usize),
         }
+        return VOID;
+    }
+    let text = text_range(&source, start, end);
+    // SAFETY: the source is another string.
+    attempt(|| unsafe {
+        if needs_wide(text) {
+            target.widen()?;
+        }
+        store(target, at as usize, text);
         Some(VOID)
     })
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn string_compare(a: Value, b: Value) -> Value {
-    compare(a, b) as Value
+extern "C" fn string_compare(a: Str, b: Str) -> Fixnum {
+    compare(a, b) as Fixnum
 }

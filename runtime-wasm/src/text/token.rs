@@ -4,10 +4,12 @@
 use alloc::string::String;
 
 use super::bytes::bytevector_of;
-use super::{box_char, unicode, utf8};
-use crate::heap::{self, cons, string_from_str};
-use crate::layout::{EOF, FALSE, NULL, TRUE, UNWIND, Value};
+use super::{unicode, utf8};
+use crate::heap::{Str, cons};
 use crate::number::{self, ParseError};
+use crate::protocol::Token as Kind;
+use crate::symbols::intern;
+use crate::value::{EOF, FALSE, Fixnum, NULL, TRUE, UNWIND, Value, fixnum, is_fixnum};
 
 /// The names of R7RS, which the printer uses.
 pub const CHARACTER_NAMES: [(&str, char); 9] = [
@@ -37,26 +39,6 @@ pub const ESCAPES: [(u8, u8); 5] = [
     (b'n', b'\n'),
     (b'r', b'\r'),
 ];
-
-/// `(schwa core reader)` has the same numbers.
-#[derive(Clone, Copy)]
-pub enum Kind {
-    Atom,
-    /// Its value is the character that closes it.
-    Open,
-    OpenVector,
-    OpenBytevector,
-    Abbreviation,
-    Label,
-    Reference,
-    Close,
-    Dot,
-    End,
-    DatumComment,
-    Incomplete,
-    /// Its value is a list of a message and perhaps an irritant.
-    Malformed,
-}
 
 enum Stop {
     Incomplete,
@@ -115,17 +97,12 @@ pub fn common_token(bytes: &[u8]) -> Option<(Token, usize)> {
     }
     let first = bytes[start];
     if first == b'(' || first == b')' {
-        return Some((
-            (
-                if first == b'(' {
-                    Kind::Open
-                } else {
-                    Kind::Close
-                },
-                box_char(')'),
-            ),
-            start + 1,
-        ));
+        let kind = if first == b'(' {
+            Kind::Open
+        } else {
+            Kind::Close
+        };
+        return Some(((kind, Value::from(')')), start + 1));
     }
     let mut end = start;
     while IS_IN_WORD[usize::from(*bytes.get(end)?)] {
@@ -135,21 +112,19 @@ pub fn common_token(bytes: &[u8]) -> Option<(Token, usize)> {
     let add_digit = |total, digit: &u8| {
         digit
             .is_ascii_digit()
-            .then(|| total * 10 + Value::from(digit - b'0'))
+            .then(|| total * 10 + Fixnum::from(digit - b'0'))
     };
     let value = match first {
         _ if word.is_empty() || !bytes[end].is_ascii() => return None,
-        b'0'..=b'9' if word.len() <= FIXNUM_DIGITS => word.iter().try_fold(0, add_digit)?,
+        b'0'..=b'9' if word.len() <= FIXNUM_DIGITS => fixnum(word.iter().try_fold(0, add_digit)?),
         b'0'..=b'9' | b'+' | b'-' | b'.' | b'#' | b'\'' => return None,
-        _ => heap::intern(heap::string_around(word.len(), bytevector_of(word)?)?)?,
+        _ => intern(Str::narrow(bytevector_of(word)?)?)?,
     };
     Some(((Kind::Atom, value), end))
 }
 
 fn symbol(name: &[u8]) -> Lexing<Value> {
-    utf8::decode(name)
-        .and_then(heap::intern)
-        .ok_or(Stop::OutOfMemory)
+    utf8::decode(name).and_then(intern).ok_or(Stop::OutOfMemory)
 }
 
 fn hex_character(digits: &[u8]) -> Option<char> {
@@ -182,9 +157,14 @@ impl<'a> Lexer<'a> {
                 return Some((Kind::Incomplete, FALSE));
             }
             Err(Stop::Malformed(message)) => (message, NULL),
-            Err(Stop::BadToken(message)) => (message, cons(utf8::decode(self.taken())?, NULL)?),
+            Err(Stop::BadToken(message)) => {
+                (message, cons(utf8::decode(self.taken())?.into(), NULL)?)
+            }
         };
-        Some((Kind::Malformed, cons(string_from_str(message)?, irritants)?))
+        Some((
+            Kind::Malformed,
+            cons(Str::from_text(message)?.into(), irritants)?,
+        ))
     }
 
     fn taken(&self) -> &'a [u8] {
@@ -249,9 +229,9 @@ impl<'a> Lexer<'a> {
                 return Ok((Kind::End, EOF));
             };
             match character {
-                '(' => return Ok((Kind::Open, box_char(')'))),
-                '[' => return Ok((Kind::Open, box_char(']'))),
-                ')' | ']' => return Ok((Kind::Close, box_char(character))),
+                '(' => return Ok((Kind::Open, Value::from(')'))),
+                '[' => return Ok((Kind::Open, Value::from(']'))),
+                ')' | ']' => return Ok((Kind::Close, Value::from(character))),
                 '\'' => return abbreviation("quote"),
                 '`' => return abbreviation("quasiquote"),
                 ',' => {
@@ -263,7 +243,7 @@ impl<'a> Lexer<'a> {
                 }
                 '"' => {
                     let string = utf8::decode(self.quoted('"')?.as_bytes());
-                    return Ok((Kind::Atom, string.ok_or(Stop::OutOfMemory)?));
+                    return Ok((Kind::Atom, string.ok_or(Stop::OutOfMemory)?.into()));
                 }
                 '|' => return Ok((Kind::Atom, symbol(self.quoted('|')?.as_bytes())?)),
                 ';' => _ = self.take_while(|character| !matches!(character, '\n' | '\r'))?,
@@ -313,7 +293,7 @@ impl<'a> Lexer<'a> {
         } else if self.accept(';')? {
             (Kind::DatumComment, FALSE)
         } else if self.accept('\\')? {
-            (Kind::Atom, box_char(self.character()?))
+            (Kind::Atom, Value::from(self.character()?))
         } else if let digits @ [_, ..] = self.take_while(|character| character.is_ascii_digit())? {
             self.label(digits)?
         } else {
@@ -322,7 +302,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn label(&mut self, digits: &[u8]) -> Lexing<Token> {
-        let number = read_number(digits)?.filter(|&number| crate::layout::is_fixnum(number));
+        let number = read_number(digits)?.filter(|&number| is_fixnum(number));
         match (self.advance()?, number) {
             (Some('='), Some(number)) => Ok((Kind::Label, number)),
             (Some('#'), Some(number)) => Ok((Kind::Reference, number)),

@@ -2,9 +2,9 @@
 
 use alloc::string::String;
 
-use super::{box_char, chars, text_range, to_char, unbox_char, utf8};
-use crate::heap::{Text, attempt, string_from_str};
-use crate::layout::{FALSE, Value, boolean};
+use super::{chars, text_range, to_char, unbox_char, utf8};
+use crate::heap::{Str, Text, attempt};
+use crate::value::{FALSE, Fixnum, Value, boolean};
 
 /// Where each run of ten decimal digits (category Nd) starts, as of Unicode 17.
 const ZEROS: [u32; 77] = [
@@ -74,9 +74,9 @@ char_functions! {
     is_char_whitespace: boolean, char::is_whitespace;
     is_char_upper_case: boolean, char::is_uppercase;
     is_char_lower_case: boolean, char::is_lowercase;
-    char_upcase: box_char, upcase;
-    char_downcase: box_char, downcase;
-    char_foldcase: box_char, foldcase;
+    char_upcase: Value::from, upcase;
+    char_downcase: Value::from, downcase;
+    char_foldcase: Value::from, foldcase;
 }
 
 #[unsafe(no_mangle)]
@@ -89,40 +89,30 @@ extern "C" fn digit_value(character: Value) -> Value {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn string_upcase(string: Value, start: Value, end: Value) -> Value {
-    attempt(|| {
-        utf8::decode(
-            utf8::to_string(text_range(string, start, end))
-                .to_uppercase()
-                .as_bytes(),
-        )
-    })
+extern "C" fn string_upcase(string: Str, start: Fixnum, end: Fixnum) -> Value {
+    let text = utf8::to_string(text_range(&string, start, end));
+    attempt(|| utf8::decode(text.to_uppercase().as_bytes()))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn string_downcase(string: Value, start: Value, end: Value) -> Value {
-    attempt(|| {
-        utf8::decode(
-            utf8::to_string(text_range(string, start, end))
-                .to_lowercase()
-                .as_bytes(),
-        )
-    })
+extern "C" fn string_downcase(string: Str, start: Fixnum, end: Fixnum) -> Value {
+    let text = utf8::to_string(text_range(&string, start, end));
+    attempt(|| utf8::decode(text.to_lowercase().as_bytes()))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn string_foldcase(string: Value, start: Value, end: Value) -> Value {
-    attempt(|| string_from_str(&fold(chars(text_range(string, start, end)))))
+extern "C" fn string_foldcase(string: Str, start: Fixnum, end: Fixnum) -> Value {
+    attempt(|| Str::from_text(&fold(chars(text_range(&string, start, end)))))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn string_compare_folded(a: Value, b: Value) -> Value {
-    let order = match (Text::of(a), Text::of(b)) {
+extern "C" fn string_compare_folded(a: Str, b: Str) -> Fixnum {
+    let order = match (a.text(), b.text()) {
         (Text::Narrow(a), Text::Narrow(b)) if a.is_ascii() && b.is_ascii() => a
             .iter()
             .map(u8::to_ascii_lowercase)
             .cmp(b.iter().map(u8::to_ascii_lowercase)),
         (a, b) => fold(chars(a)).cmp(&fold(chars(b))),
     };
-    order as Value
+    order as Fixnum
 }

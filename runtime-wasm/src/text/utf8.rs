@@ -3,8 +3,8 @@
 use alloc::string::String;
 
 use super::{bytes, chars, text_range};
-use crate::heap::{Text, attempt, bytes_mut, new_raw, string_around, string_from_str};
-use crate::layout::{FALSE, Value, tag};
+use crate::heap::{Bytevector, Fresh, Str, Text, attempt};
+use crate::value::{FALSE, Fixnum, Value};
 
 fn as_ascii(text: Text<'_>) -> Option<&[u8]> {
     match text {
@@ -23,11 +23,11 @@ pub fn encode(text: Text, mut sink: impl FnMut(&[u8]) -> Option<()>) -> Option<(
 }
 
 /// A new string, with U+FFFD for whatever is not UTF-8.
-pub fn decode(bytes: &[u8]) -> Option<Value> {
+pub fn decode(bytes: &[u8]) -> Option<Str> {
     if bytes.is_ascii() {
-        string_around(bytes.len(), bytes::bytevector_of(bytes)?)
+        Str::narrow(bytes::bytevector_of(bytes)?)
     } else {
-        string_from_str(&String::from_utf8_lossy(bytes))
+        Str::from_text(&String::from_utf8_lossy(bytes))
     }
 }
 
@@ -53,27 +53,28 @@ pub fn to_string(text: Text) -> String {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn string_to_utf8(string: Value, start: Value, end: Value) -> Value {
+extern "C" fn string_to_utf8(string: Str, start: Fixnum, end: Fixnum) -> Value {
     attempt(|| {
-        let text = text_range(string, start, end);
+        let text = text_range(&string, start, end);
         if let Some(ascii) = as_ascii(text) {
             return bytes::bytevector_of(ascii);
         }
         let length = chars(text).fold(0usize, |total, character| {
             total.saturating_add(character.len_utf8())
         });
-        let result = new_raw(tag::BYTEVECTOR, length)?;
-        chars(text).fold(0, |at, character| {
-            at + character.encode_utf8(&mut bytes_mut(result)[at..]).len()
-        });
+        let mut result = Fresh::bytevector(length)?;
+        let mut at = 0;
+        for character in chars(text) {
+            at += character.encode_utf8(&mut result[at..]).len();
+        }
         Some(result)
     })
 }
 
 /// `#f` for bytes that are not UTF-8.
 #[unsafe(no_mangle)]
-extern "C" fn utf8_to_string(bytevector: Value, start: Value, end: Value) -> Value {
-    let bytes = bytes::range(bytevector, start, end);
+extern "C" fn utf8_to_string(bytevector: Bytevector, start: Fixnum, end: Fixnum) -> Value {
+    let bytes = bytes::range(&bytevector, start, end);
     if bytes.is_ascii() || core::str::from_utf8(bytes).is_ok() {
         attempt(|| decode(bytes))
     } else {

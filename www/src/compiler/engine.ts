@@ -1,7 +1,8 @@
 // The browser as the compiler's engine: `playground/src/engine.rs` calls these objects.
 
-import { Cell, type RawExports } from "../loader/layout.ts";
-import { Errno, createSystem } from "../loader/wasi.ts";
+import type { RawExports } from "../loader/exports.ts";
+import { Cell, Errno } from "../loader/layout.ts";
+import { createSystem } from "../loader/wasi.ts";
 
 export type Files = ReadonlyMap<string, Uint8Array | string>;
 

@@ -11,21 +11,14 @@
 // Only the playground paces a module, so the standalone builds drop what is labelled `PACING`.
 
 import { OUT_OF_MEMORY, SchemeError } from "./error.ts";
-import { Cell, type RawExports, Status, Tag } from "./layout.ts";
+import type { RawExports } from "./exports.ts";
+import { Cell, RequestKind as Kind, Status, Tag } from "./layout.ts";
 import { connectValues } from "./values.ts";
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Scheme decides what is passed.
 export type HostFunction = (...values: any[]) => unknown;
 export type Pace = (canWait: boolean) => void | Promise<void>;
 type Finish = (value: unknown) => unknown;
-
-const enum Kind {
-  CALL,
-  AWAIT,
-  RETURN,
-  FAIL,
-  EXIT,
-}
 
 class Request {
   constructor(

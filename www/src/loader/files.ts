@@ -1,13 +1,11 @@
 // Files that live in a map. There are no folders: a path, tidied, is a key.
 
-import { encode, Errno, type FileSystem, FileType } from "./wasi.ts";
+import { Descriptor, Errno, FileType, OpenFlag } from "./layout.ts";
+import { encode, type FileSystem } from "./wasi.ts";
 
 export type Files = Map<string, Uint8Array | string>;
 
-const ROOT_FD = 3;
-const CREATE = 1;
-const EXCLUSIVE = 4;
-const TRUNCATE = 8;
+const ROOT_FD = Descriptor.FIRST_PREOPEN;
 
 /** What the program writes appears in `files` at once, up to `maxBytes` in all. */
 export function memoryFiles(files: Files = new Map(), maxBytes = 256 * 2 ** 20): FileSystem {
@@ -70,9 +68,9 @@ export function memoryFiles(files: Files = new Map(), maxBytes = 256 * 2 ** 20):
         path_open(_fd: number, _lookup: number, address: number, length: number, flags: number, ...rest: number[]) {
           const path = pathAt(address, length);
           if (!path) return Errno.ISDIR;
-          if (files.has(path) && flags & EXCLUSIVE) return Errno.EXIST;
-          if (!files.has(path) && !(flags & CREATE)) return Errno.NOENT;
-          if (!files.has(path) || flags & TRUNCATE) {
+          if (files.has(path) && flags & OpenFlag.EXCLUSIVE) return Errno.EXIST;
+          if (!files.has(path) && !(flags & OpenFlag.CREATE)) return Errno.NOENT;
+          if (!files.has(path) || flags & OpenFlag.TRUNCATE) {
             files.set(path, new Uint8Array());
             countBytes();
           }

@@ -2,8 +2,9 @@
 
 import { connectBridge, type HostFunction, type Pace } from "./bridge.ts";
 import { SchemeError } from "./error.ts";
-import { Cell, type RawExports, type Status } from "./layout.ts";
-import { createSystem, Errno, node, type SystemCalls, type SystemOptions } from "./wasi.ts";
+import type { RawExports } from "./exports.ts";
+import { Cell, Errno, type Status } from "./layout.ts";
+import { createSystem, node, type SystemCalls, type SystemOptions } from "./wasi.ts";
 
 export { SchemeError };
 export type { HostFunction };

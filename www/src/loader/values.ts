@@ -10,7 +10,8 @@
 // through a wrapper on its heap, which the runtime watches and reports once it has died.
 
 import { OUT_OF_MEMORY, SchemeError } from "./error.ts";
-import { Cell, Header, High, type RawExports, Special, Tag } from "./layout.ts";
+import type { RawExports } from "./exports.ts";
+import { Cell, Header, High, Special, Tag } from "./layout.ts";
 import { divide, fromLimbs, narrow, toLimbs } from "./numbers.ts";
 
 /** Makes an array or a `Uint8Array` cross by reference instead of as a copy. */

@@ -1,5 +1,7 @@
 // The little of WASI preview 1 that Schwa's runtime calls.
 
+import { Descriptor, Errno, FileType } from "./layout.ts";
+
 export type Input = string | Uint8Array | null | undefined;
 
 export interface SystemOptions {
@@ -31,23 +33,6 @@ export type FileSystem = (memory: Memory) => {
   read(fd: number, into: Uint8Array): number;
   write(fd: number, from: Uint8Array): number;
 };
-
-export const enum Errno {
-  SUCCESS = 0,
-  AGAIN = 6,
-  BADF = 8,
-  EXIST = 20,
-  ISDIR = 31,
-  NOENT = 44,
-  NOSPC = 51,
-  NOSYS = 52,
-}
-
-export const enum FileType {
-  CHARACTER_DEVICE = 2,
-  DIRECTORY = 3,
-  REGULAR_FILE = 4,
-}
 
 export interface System {
   calls: SystemCalls;
@@ -165,7 +150,7 @@ export function createSystem(options: SystemOptions, buffer: () => ArrayBuffer, 
     fd_prestat_get: () => Errno.BADF,
     // The standard streams pass for terminals, so that output comes line by line.
     fd_fdstat_get(fd: number, result: number) {
-      bytes(result, 24).fill(0)[0] = fd < 3 ? FileType.CHARACTER_DEVICE : FileType.REGULAR_FILE;
+      bytes(result, 24).fill(0)[0] = fd < Descriptor.FIRST_PREOPEN ? FileType.CHARACTER_DEVICE : FileType.REGULAR_FILE;
       return Errno.SUCCESS;
     },
     // The first subscription is to a descriptor's input. Nothing may block here, so any other,

@@ -5,7 +5,7 @@
 pub mod layout;
 #[expect(dead_code)]
 #[path = "../../../runtime-wasm/src/protocol.rs"]
-mod protocol;
+pub mod protocol;
 
 use anyhow::Result;
 use layout::*;

@@ -39,4 +39,4 @@
 
     (define-ranged (utf8->string bytes) (start end (bytevector-length bytes))
       (or (%utf8->string bytes start end)
-          (%fail 'utf8->string "expected valid UTF-8" bytes)))))
+          (%mismatch 'utf8->string "expected valid UTF-8" bytes)))))

@@ -1,17 +1,20 @@
 ;; Argument checks for the standard library. None allocates, so a procedure that uses them still
 ;; needs no saved frame.
 (define-library (schwa core checks)
-  (export fail-as walk-list proper-length circular?
+  (export fail-as mismatch-as walk-list proper-length circular?
           check-list check-count check-list-count check-range check-room check-byte check-char check-procedure
           check-string check-vector check-bytevector
           check-mutable-string check-mutable-vector check-mutable-bytevector)
   (import (schwa syntax) (schwa primitives))
   (begin
-    ;; Like %fail, for a computed name: the operation `_` stands for the first irritant.
+    ;; Like %fail and %mismatch, for a name that is not a literal. They take at most one irritant.
     (define-syntax fail-as
       (syntax-rules ()
-        ((fail-as who message) (%fail '_ message who))
-        ((fail-as who message irritant) (%fail '_ message who irritant))))
+        ((_ who message irritant ...) (%fail #t message who irritant ...))))
+
+    (define-syntax mismatch-as
+      (syntax-rules ()
+        ((_ who message irritant ...) (%mismatch #t message who irritant ...))))
 
     ;; Runs `body` on each pair, where (next step ...) goes on to the following one; `ended` at
     ;; the empty list; and `broken` at any other tail or once round a cycle. Only a long walk looks
@@ -55,7 +58,7 @@
 
     (define (check-list who list)
       (let ((length (proper-length list)))
-        (if (fixnum? length) length (fail-as who "expected a list" list))))
+        (if (fixnum? length) length (mismatch-as who "expected a list" list))))
 
     (define (check-count who count)
       (unless (and (fixnum? count) (%fx>= count 0))
@@ -69,15 +72,15 @@
     (define (refuse-count who count)
       (if (%bignum? count)
           (fail-as who "the count is out of range" count)
-          (fail-as who "expected an exact non-negative integer" count)))
+          (mismatch-as who "expected an exact non-negative integer" count)))
 
     (define (check-range who start end length)
       (unless (and (%index? end (%fx+ length 1)) (%index? start (%fx+ end 1)))
         (refuse-range who start end length)))
 
     (define (refuse-range who start end length)
-      (cond ((not (exact-integer? start)) (fail-as who "expected an exact integer as the start" start))
-            ((not (exact-integer? end)) (fail-as who "expected an exact integer as the end" end))
+      (cond ((not (exact-integer? start)) (mismatch-as who "expected an exact integer as the start" start))
+            ((not (exact-integer? end)) (mismatch-as who "expected an exact integer as the end" end))
             ((not (%index? start (%fx+ length 1))) (fail-as who "the start is out of range" start))
             ((not (%index? end (%fx+ length 1))) (fail-as who "the end is out of range" end))
             (else (fail-as who "the end is before the start" end))))
@@ -88,17 +91,17 @@
             ((%fx> count (%fx- length at)) (fail-as who "the elements do not fit from this index" at))))
 
     (define (check-byte who x)
-      (unless (%index? x 256) (fail-as who "expected a byte (0 to 255)" x)))
+      (unless (%index? x 256) (mismatch-as who "expected a byte (0 to 255)" x)))
     (define (check-char who x)
-      (unless (char? x) (fail-as who "expected a character" x)))
+      (unless (char? x) (mismatch-as who "expected a character" x)))
     (define (check-procedure who x)
-      (unless (procedure? x) (fail-as who "expected a procedure" x)))
+      (unless (procedure? x) (mismatch-as who "expected a procedure" x)))
     (define (check-string who x)
-      (unless (string? x) (fail-as who "expected a string" x)))
+      (unless (string? x) (mismatch-as who "expected a string" x)))
     (define (check-vector who x)
-      (unless (vector? x) (fail-as who "expected a vector" x)))
+      (unless (vector? x) (mismatch-as who "expected a vector" x)))
     (define (check-bytevector who x)
-      (unless (bytevector? x) (fail-as who "expected a bytevector" x)))
+      (unless (bytevector? x) (mismatch-as who "expected a bytevector" x)))
 
     (define-syntax define-mutable-check
       (syntax-rules ()

@@ -31,4 +31,4 @@
     (define-comparison (boolean=? a b)
       (if (and (boolean? a) (boolean? b))
           (eq? a b)
-          (%fail 'boolean=? "expected a boolean" (if (boolean? a) b a))))))
+          (%mismatch 'boolean=? "expected a boolean" (if (boolean? a) b a))))))

@@ -6,17 +6,21 @@
 (define-library (schwa core errors)
   (export error error-object? error-object-message error-object-irritants file-error? read-error?
           raise raise-continuable with-exception-handler guard
-          raise-error raise-file-error raise-read-error on-failure
+          raise-error raise-mismatch raise-file-error raise-read-error raise-read-mismatch on-failure
           set-uncaught-hook! condition-text)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core control))
+  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core control)
+          (schwa core constants))
+  (calls-back with-exception-handler try)
   (begin
-    ;; The runtime's `system/report.rs` reads these fields. The kind is #f for the program's own
-    ;; errors, or else `check`, `file` or `read`.
+    ;; The runtime reads and writes the first four fields, as `error_slot` in its protocol. The kind
+    ;; is `file`, `read` or #f.
     (define-record-type error-object
-      (make-error message irritants %kind)
+      (make-error message irritants %phrasing %who %kind)
       error-object?
       (message error-object-message)
       (irritants error-object-irritants)
+      (%phrasing)
+      (%who)
       (%kind error-kind))
 
     (define-record-type origin
@@ -31,14 +35,19 @@
     (define (read-error? x) (and (error-object? x) (eq? (error-kind x) 'read)))
 
     (define (raise condition) (%raise condition))
-    (define (error message . irritants) (%raise (make-error message irritants #f)))
+    (define (plain-error message irritants) (make-error message irritants phrasing/continued #f #f))
+    (define (error message . irritants) (%raise (plain-error message irritants)))
 
-    (define (raise-as kind who message irritants)
-      (%raise (make-error (%error-message who message) irritants kind)))
+    (define (raise-as kind phrasing who message irritants)
+      (%raise (make-error (%error-message who message) irritants phrasing who kind)))
 
-    (define (raise-error who message . irritants) (raise-as 'check who message irritants))
-    (define (raise-read-error message . irritants) (raise-as 'read 'read message irritants))
-    (define (raise-file-error who errno . irritants) (raise-as 'file who (%errno-text errno) irritants))
+    ;; The message of a mismatch says what was expected in place of the irritants.
+    (define (raise-error who message . irritants) (raise-as #f phrasing/detail who message irritants))
+    (define (raise-mismatch who message . irritants) (raise-as #f phrasing/mismatch who message irritants))
+    (define (raise-read-error message . irritants) (raise-as 'read phrasing/detail 'read message irritants))
+    (define (raise-read-mismatch message . irritants) (raise-as 'read phrasing/mismatch 'read message irritants))
+    (define (raise-file-error who errno . irritants)
+      (raise-as 'file phrasing/detail who (%errno-text errno) irritants))
 
     (define (with-exception-handler handler thunk)
       (check-procedure 'with-exception-handler handler)
@@ -62,15 +71,11 @@
                                 (lambda () ((%car handlers) condition)))
             (%raise condition))))
 
-    ;; `cell::LIBRARY_CALL` in the runtime's layout.
-    (define library-call-cell 24)
-
     (define (on-failure failure a b)
-      (let ((library-call (%peek-u32 library-call-cell)))
+      (let ((library-call (%peek-u32 cell/library-call)))
         (%capture
          (lambda (frames)
-           (let* ((message (%failure-message failure library-call frames a))
-                  (condition (if message (make-error message (%failure-irritants failure a b) 'check) a)))
+           (let ((condition (%failure-condition! (plain-error #f '()) failure library-call frames a b)))
              (signal (or (origin-being-handled condition)
                          (make-origin condition failure library-call frames))))))))
 
@@ -82,9 +87,8 @@
              (cons origin (%cdr handlers))
              (lambda ()
                ((%car handlers) condition)
-               (signal (make-origin (make-error "a handler returned from a raise that is not continuable:"
-                                                (cons condition '())
-                                                #f)
+               (signal (make-origin (plain-error "a handler returned from a raise that is not continuable:"
+                                                 (cons condition '()))
                                     (origin-failure origin)
                                     (origin-library-call origin)
                                     (origin-frames origin)))))

@@ -1,9 +1,9 @@
-;; Evaluation by the host's compiler. `session/eval.rs` describes the requests and answers.
+;; Evaluation by the host's compiler. `operation` in the runtime's protocol describes the requests.
 (define-library (schwa core eval)
   (export eval environment interaction-environment load null-environment scheme-report-environment
           run-unit unit-arguments)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core errors)
-          (schwa core ports) (schwa core input) (schwa core output))
+          (schwa core ports) (schwa core input) (schwa core output) (schwa core constants))
   (begin
     (define-record-type environment-specifier
       (make-environment %number)
@@ -26,15 +26,16 @@
     (define (number-of who environment)
       (if (environment? environment)
           (environment-number environment)
-          (raise-error who "expected an environment" environment)))
+          (raise-mismatch who "expected an environment" environment)))
 
     (define eval
       (case-lambda
         ((datum) (eval datum (interaction-environment)))
-        ((datum environment) (run-unit (ask-compiler 'eval 0 datum (number-of 'eval environment))))))
+        ((datum environment)
+         (run-unit (ask-compiler 'eval operation/eval datum (number-of 'eval environment))))))
 
     (define (environment . import-sets)
-      (let ((answer (ask-compiler 'environment 1 import-sets #f)))
+      (let ((answer (ask-compiler 'environment operation/environment import-sets #f)))
         (when (%cdr answer) ((%cdr answer)))
         (make-environment (%car answer))))
 
@@ -42,7 +43,8 @@
 
     (define (interaction-environment)
       (unless interaction
-        (set! interaction (make-environment (ask-compiler 'interaction-environment 2 #f #f))))
+        (let ((number (ask-compiler 'interaction-environment operation/interaction-environment #f #f)))
+          (set! interaction (make-environment number))))
       interaction)
 
     (define (report-environment who version import-set)
@@ -78,9 +80,9 @@
         ((path environment)
          (check-string 'load path)
          (let* ((number (number-of 'load environment))
-                (file (ask-compiler 'load 3 path (file-bytes path))))
+                (file (ask-compiler 'load operation/open path (file-bytes path))))
            (let next-form ()
-             (let ((unit (ask-compiler 'load 4 file number)))
+             (let ((unit (ask-compiler 'load operation/next file number)))
                (when unit
                  (run-unit unit)
                  (next-form))))))))))

@@ -4,6 +4,7 @@
           file-exists? delete-file)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core errors)
           (schwa core parameters) (schwa core ports))
+  (calls-back call-with-input-file call-with-output-file with-input-from-file with-output-to-file)
   (begin
     ;; The runtime answers with a negated error number.
     (define (or-file-error who path result)

@@ -2,7 +2,8 @@
   (export read-char peek-char read-line read-string char-ready? eof-object
           read-u8 peek-u8 read-bytevector read-bytevector! u8-ready?
           check-text-input fill! take-end! set-input-wait-hook!)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core errors) (schwa core ports))
+  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core errors) (schwa core ports)
+          (schwa core constants))
   (begin
     (define (eof-object) (%eof-object))
 
@@ -10,13 +11,13 @@
       (unless (port-source port) (fail-as who "the port is closed" port)))
 
     (define (check-text-input who port)
-      (unless (text-input? port) (fail-as who "expected a textual input port" port))
+      (unless (text-input? port) (mismatch-as who "expected a textual input port" port))
       (check-open who port))
 
     ;; Standard input also gives bytes.
     (define (check-binary-input who port)
-      (unless (or (binary-input? port) (eq? (and (text-input? port) (port-source port)) 0))
-        (fail-as who "expected a binary input port" port))
+      (unless (or (binary-input? port) (eq? (and (text-input? port) (port-source port)) descriptor/standard-input))
+        (mismatch-as who "expected a binary input port" port))
       (check-open who port))
 
     (define (available port) (%fx- (port-limit port) (port-position port)))
@@ -24,8 +25,6 @@
     ;; A host that cannot block sets a thunk that returns once there may be input.
     (define-mutable wait-hook #f)
     (define (set-input-wait-hook! hook) (set! wait-hook hook))
-
-    (define would-block 6)
 
     ;; Adds to the buffer; #f at the end of the input.
     (define (fill! who port)
@@ -35,7 +34,7 @@
            (let ((count (%fill-input! port)))
              (cond ((%fx> count 0) #t)
                    ((%fx= count 0) (set-port-at-end! port #t) #f)
-                   ((%fx= (%fx- 0 count) would-block)
+                   ((%fx= (%fx- 0 count) errno/again)
                     (if (procedure? wait-hook) (wait-hook) (%poll-input (port-source port) #t))
                     (fill! who port))
                    (else (raise-file-error who (%fx- 0 count)))))))

@@ -3,6 +3,7 @@
           list-tail list-ref list-set! list-copy list->vector
           memq memv member assq assv assoc map for-each)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core equality))
+  (calls-back map for-each)
   (begin
     (define (caar x) (car (car x)))
     (define (cadr x) (car (cdr x)))
@@ -37,9 +38,9 @@
     (define append
       (case-lambda
         ((front back)
-         (cond ((pair? front) (copy-pairs front back (tail) (%fail 'append "expected a list" front)))
+         (cond ((pair? front) (copy-pairs front back (tail) (%mismatch 'append "expected a list" front)))
                ((null? front) back)
-               (else (%fail 'append "expected a list" front))))
+               (else (%mismatch 'append "expected a list" front))))
         ((only) only)
         (() '())
         (lists
@@ -57,7 +58,7 @@
       (walk-list (next pair list (result tail))
         (next (cons (%car pair) result))
         result
-        (fail-as who "expected a list" list)))
+        (mismatch-as who "expected a list" list)))
 
     (define (reverse list) (reverse-onto 'reverse list '()))
 
@@ -71,7 +72,7 @@
     (define (refuse-index who list index)
       (if (or (pair? list) (null? list))
           (fail-as who "the index is out of range" index)
-          (fail-as who "expected a list" list)))
+          (mismatch-as who "expected a list" list)))
 
     (define (pair-at who list index)
       (let ((pair (drop-pairs who list index)))
@@ -94,18 +95,18 @@
          (walk-list (next pair list)
            (if (same? key (%car pair)) pair (next))
            #f
-           (fail-as who "expected a list" list)))))
+           (mismatch-as who "expected a list" list)))))
 
     (define-syntax find-entry
       (syntax-rules ()
         ((_ who same? key list)
          (walk-list (next pair list)
            (let ((entry (%car pair)))
-             (cond ((not (pair? entry)) (fail-as who "expected a pair as each element" entry))
+             (cond ((not (pair? entry)) (mismatch-as who "expected a pair as each element" entry))
                    ((same? key (%car entry)) entry)
                    (else (next))))
            #f
-           (fail-as who "expected a list" list)))))
+           (mismatch-as who "expected a list" list)))))
 
     (define (memq key list) (find-pair 'memq eq? key list))
     (define (assq key list) (find-entry 'assq eq? key list))
@@ -134,8 +135,8 @@
         (%fail 'map "the list is circular" a)))
 
     (define (check-ends who a b)
-      (cond ((not (or (pair? a) (null? a))) (fail-as who "expected a list" a))
-            ((not (or (pair? b) (null? b))) (fail-as who "expected a list" b))))
+      (cond ((not (or (pair? a) (null? a))) (mismatch-as who "expected a list" a))
+            ((not (or (pair? b) (null? b))) (mismatch-as who "expected a list" b))))
 
     ;; How far `map` goes before it makes sure that it will end.
     (define suspicious-length 100000)
@@ -151,7 +152,7 @@
                   (let ((value (f (%car rest))))
                     (cons value (loop (%cdr rest) (%fx+ count 1)))))
                  ((null? rest) '())
-                 (else (%fail 'map "expected a list" rest)))))
+                 (else (%mismatch 'map "expected a list" rest)))))
         ((f a b)
          (let loop ((a a) (b b) (count 0))
            (cond ((and (pair? a) (pair? b))
@@ -177,7 +178,7 @@
         ((f list)
          (let loop ((rest list))
            (cond ((pair? rest) (f (%car rest)) (loop (%cdr rest)))
-                 ((not (null? rest)) (%fail 'for-each "expected a list" rest)))))
+                 ((not (null? rest)) (%mismatch 'for-each "expected a list" rest)))))
         ((f a b)
          (let loop ((a a) (b b))
            (cond ((and (pair? a) (pair? b)) (f (%car a) (%car b)) (loop (%cdr a) (%cdr b)))
@@ -192,7 +193,7 @@
         (cond ((null? rest) all?)
               ((pair? (%car rest)) (loop (%cdr rest) all?))
               ((null? (%car rest)) (loop (%cdr rest) #f))
-              (else (fail-as who "expected a list" (%car rest))))))
+              (else (mismatch-as who "expected a list" (%car rest))))))
 
     (define (cars pairs) (if (null? pairs) '() (cons (%car (%car pairs)) (cars (%cdr pairs)))))
     (define (cdrs pairs) (if (null? pairs) '() (cons (%cdr (%car pairs)) (cdrs (%cdr pairs)))))))

@@ -9,17 +9,11 @@
           (only (schwa core errors) condition-text raise-error set-uncaught-hook!)
           (only (schwa core input) set-input-wait-hook!)
           (only (schwa core process) set-exit-hook!)
-          (only (schwa syntax) define-mutable))
+          (only (schwa syntax) define-mutable) (schwa core constants))
   (begin
     ;; How many calls from JavaScript are in progress; always 0 under any other host.
-    (define (depth) (%peek-u32 4))
+    (define (depth) (%peek-u32 cell/host-depth))
     (define (loader-present?) (%fx> (depth) 0))
-
-    (define call-request 0)
-    (define await-request 1)
-    (define return-request 2)
-    (define fail-request 3)
-    (define exit-request 4)
 
     ;; The loader makes these two wrappers itself, from the headers of one sample each.
     (define-record-type js-value
@@ -64,7 +58,7 @@
         (if (%cdr reply) (raise-thrown (%car reply) (%cdr reply)) (%car reply))))
 
     (define (call-javascript target arguments)
-      (suspend (lambda (resumer) (send call-request (current-level) resumer (%vector target arguments)))))
+      (suspend (lambda (resumer) (send request/call (current-level) resumer (%vector target arguments)))))
 
     (define (require-loader who)
       (unless (loader-present?)
@@ -83,7 +77,7 @@
       (suspend
        (lambda (resumer)
          (let ((callback current))
-           (answer await-request
+           (answer request/await
                    (lambda (value message)
                      (when callback (set-callback-level! callback 1))
                      (resumer value message))
@@ -105,7 +99,7 @@
               (let ((result (%apply procedure arguments)))
                 (when (%fx> (current-level) (depth))
                   (raise-error 'callback "cannot return again to a JavaScript caller that has moved on"))
-                (answer return-request #f (%vector result)))))))))
+                (answer request/return #f (%vector result)))))))))
 
     ;; An uncaught condition on its way through JavaScript.
     (define-record-type failure
@@ -125,7 +119,7 @@
              (and (pair? irritants) (js-exception? (car irritants))))))
 
     (define (js-error-value condition)
-      (unless (js-error? condition) (%fail 'js-error-value "expected a JavaScript error" condition))
+      (unless (js-error? condition) (%mismatch 'js-error-value "expected a JavaScript error" condition))
       (js-exception-value (car (error-object-irritants condition))))
 
     ;; Kept so that the condition is still reported at the place where it first arose.
@@ -158,7 +152,7 @@
         (when (or current (not in-body?))
           (%capture (lambda (frames) (jump frames outside #f))))
         (when (%fx= level 1) (reset-dynamic-state!))
-        (send fail-request level #f
+        (send request/fail level #f
               (if (js-error? condition)
                   (%vector (error-object-message condition) (failure-report failure) failure condition
                            (js-error-value condition))
@@ -166,7 +160,7 @@
 
     (define (on-exit status)
       (reset-dynamic-state!)
-      (send exit-request 1 #f (%vector status)))
+      (send request/exit 1 #f (%vector status)))
 
     (define (describe object)
       (let ((port (open-output-string)))

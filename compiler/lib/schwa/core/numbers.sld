@@ -20,14 +20,14 @@
     (define +
       (case-lambda
         ((a b) (%+ a b))
-        ((a) (if (number? a) a (%fail '+ "expected a number" a)))
+        ((a) (if (number? a) a (%mismatch '+ "expected a number" a)))
         (() 0)
         ((a b . more) (fold-numbers (lambda (a b) (%+ a b)) (%+ a b) more))))
 
     (define *
       (case-lambda
         ((a b) (%* a b))
-        ((a) (if (number? a) a (%fail '* "expected a number" a)))
+        ((a) (if (number? a) a (%mismatch '* "expected a number" a)))
         (() 1)
         ((a b . more) (fold-numbers (lambda (a b) (%* a b)) (%* a b) more))))
 
@@ -77,12 +77,12 @@
     (define (exact? z)
       (cond ((%compnum? z) (not (flonum? (%car z))))
             ((number? z) (not (flonum? z)))
-            (else (%fail 'exact? "expected a number" z))))
+            (else (%mismatch 'exact? "expected a number" z))))
 
     (define (inexact? z)
       (cond ((%compnum? z) (flonum? (%car z)))
             ((number? z) (flonum? z))
-            (else (%fail 'inexact? "expected a number" z))))
+            (else (%mismatch 'inexact? "expected a number" z))))
 
     (define (zero? z) (%= z 0))
     (define (positive? x) (%> x 0))
@@ -133,7 +133,7 @@
             ((fixnum? z) (%fixnum->flonum z))
             ((%compnum? z) (make-rectangular (%real->flonum (%car z)) (%cdr z)))
             ((number? z) (%real->flonum z))
-            (else (%fail 'inexact "expected a number" z))))
+            (else (%mismatch 'inexact "expected a number" z))))
 
     (define (exact z)
       (cond ((fixnum? z) z)
@@ -142,7 +142,7 @@
             (else (%flonum->exact z))))
 
     (define (other->exact z)
-      (cond ((not (number? z)) (%fail 'exact "expected a number" z))
+      (cond ((not (number? z)) (%mismatch 'exact "expected a number" z))
             ((and (%compnum? z) (flonum? (%car z)))
              (make-rectangular (%flonum->exact (%car z)) (%flonum->exact (%cdr z))))
             (else z)))))

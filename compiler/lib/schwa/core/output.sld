@@ -1,31 +1,32 @@
 (define-library (schwa core output)
   (export write-char write-string newline write-u8 write-bytevector flush-output-port
           display write write-shared write-simple write-with-shared-strings)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core ports))
+  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core ports)
+          (schwa core constants))
   (begin
     (define (check-open who port)
       (unless (port-writable? port) (fail-as who "the port is closed" port)))
 
     (define (check-text-output who port)
-      (unless (text-output? port) (fail-as who "expected a textual output port" port))
+      (unless (text-output? port) (mismatch-as who "expected a textual output port" port))
       (check-open who port))
 
     ;; The standard ports also take bytes.
     (define (check-binary-output who port)
       (unless (or (binary-output? port) (and (text-output? port) (standard-port? port)))
-        (fail-as who "expected a binary output port" port))
+        (mismatch-as who "expected a binary output port" port))
       (check-open who port))
 
-    ;; Both kinds of sink keep, 8 and 12 bytes from their address, the offsets of the next byte
-    ;; and of the end of the room. This is a macro so that no collection can come in between.
+    ;; Both kinds of sink keep the offsets of the next byte and of the end of the room.
+    ;; This is a macro so that no collection can come in between.
     (define-syntax stored?
       (syntax-rules ()
         ((_ port byte)
          (let* ((base (%payload (port-sink port)))
-                (next (%peek-u32 (%fx+ base 8))))
-           (and (%fx< next (%peek-u32 (%fx+ base 12)))
+                (next (%peek-u32 (%fx+ base sink/next))))
+           (and (%fx< next (%peek-u32 (%fx+ base sink/limit)))
                 (begin (%poke-u8! (%fx+ base next) byte)
-                       (%poke-u32! (%fx+ base 8) (%fx+ next 1))
+                       (%poke-u32! (%fx+ base sink/next) (%fx+ next 1))
                        #t))))))
 
     (define (put-char who char port)
@@ -104,14 +105,9 @@
       (case-lambda
         (() (flush-output-port (current-output-port)))
         ((port)
-         (unless (output-port? port) (%fail 'flush-output-port "expected an output port" port))
+         (unless (output-port? port) (%mismatch 'flush-output-port "expected an output port" port))
          (check-open 'flush-output-port port)
          (check-errno 'flush-output-port (%flush-output! port)))))
-
-    ;; What gets a datum label.
-    (define cycles 0)
-    (define containers 1)
-    (define containers-and-strings 2)
 
     (define (put-datum who datum port quote? sharing)
       (check-text-output who port)
@@ -122,8 +118,8 @@
         ((datum)
          (cond ((%known (string? datum)) (print-string 'display datum))
                ((%known (char? datum)) (print-char 'display datum))
-               (else (put-datum 'display datum (current-output-port) #f cycles))))
-        ((datum port) (put-datum 'display datum port #f cycles))))
+               (else (put-datum 'display datum (current-output-port) #f sharing/cycles))))
+        ((datum port) (put-datum 'display datum port #f sharing/cycles))))
 
     (define-syntax define-writer
       (syntax-rules ()
@@ -133,8 +129,8 @@
              ((datum) (put-datum 'name datum (current-output-port) #t sharing))
              ((datum port) (put-datum 'name datum port #t sharing)))))))
 
-    (define-writer write cycles)
-    (define-writer write-shared containers)
-    (define-writer write-with-shared-strings containers-and-strings)
+    (define-writer write sharing/cycles)
+    (define-writer write-shared sharing/containers)
+    (define-writer write-with-shared-strings sharing/containers-and-strings)
     ;; The report lets it loop on a cycle; labels are kinder.
-    (define-writer write-simple cycles)))
+    (define-writer write-simple sharing/cycles)))

@@ -3,6 +3,7 @@
 (define-library (schwa core parameters)
   (export make-parameter parameterize parameter-lambda)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core control))
+  (calls-back %bind)
   (begin
     (define-record-type binding
       (make-binding %swap!)
@@ -38,7 +39,7 @@
       (let ((binding (and (procedure? parameter) (parameter key value))))
         (if (and (binding? binding) (not (eq? binding key)))
             (binding-swap! binding)
-            (%fail 'parameterize "expected a parameter" parameter))))
+            (%mismatch 'parameterize "expected a parameter" parameter))))
 
     (define-syntax parameterize
       (syntax-rules ()

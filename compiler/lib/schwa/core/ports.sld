@@ -1,6 +1,6 @@
 ;; Ports. Every port is a buffer of bytes, UTF-8 if it is textual. The four kinds are four record
 ;; types, so one test admits a port to a fast path, and a closed port only has an empty buffer.
-;; The runtime's `system/input.rs` and `system/output.rs` use the same slots.
+;; The fields are in the order of `input_slot` and `output_slot` in the runtime's protocol.
 (define-library (schwa core ports)
   (export port? input-port? output-port? textual-port? binary-port? input-port-open? output-port-open?
           close-port close-input-port close-output-port call-with-port
@@ -13,7 +13,8 @@
           port-at-end? set-port-at-end! port-sink port-writable?
           redirection check-errno)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core errors)
-          (schwa core parameters))
+          (schwa core parameters) (schwa core constants))
+  (calls-back call-with-port)
   (begin
     ;; The source is a descriptor, #t when the buffer is all there is, or #f once closed.
     (define-record-type textual-input-port
@@ -26,22 +27,22 @@
       binary-input?
       (%buffer) (%position) (%limit) (%source) (%fold-case?) (%token) (%at-end?))
 
-    (define (port-buffer port) (%vector-ref port 0))
-    (define (port-position port) (%vector-ref port 1))
-    (define (set-port-position! port position) (%vector-set! port 1 position))
-    (define (port-limit port) (%vector-ref port 2))
-    (define (port-source port) (%vector-ref port 3))
-    (define (port-token port) (%vector-ref port 5))
+    (define (port-buffer port) (%vector-ref port input-slot/buffer))
+    (define (port-position port) (%vector-ref port input-slot/position))
+    (define (set-port-position! port position) (%vector-set! port input-slot/position position))
+    (define (port-limit port) (%vector-ref port input-slot/limit))
+    (define (port-source port) (%vector-ref port input-slot/source))
+    (define (port-token port) (%vector-ref port input-slot/token))
     ;; An end of file that was peeked at but not yet read: a terminal reports it only once.
-    (define (port-at-end? port) (%vector-ref port 6))
-    (define (set-port-at-end! port at-end?) (%vector-set! port 6 at-end?))
+    (define (port-at-end? port) (%vector-ref port input-slot/at-end))
+    (define (set-port-at-end! port at-end?) (%vector-set! port input-slot/at-end at-end?))
 
     ;; The sink is a bytevector, or the address of a channel to a descriptor.
     (define-record-type textual-output-port (make-text-output %sink %open?) text-output? (%sink) (%open?))
     (define-record-type binary-output-port (make-binary-output %sink %open?) binary-output? (%sink) (%open?))
 
-    (define (port-sink port) (%vector-ref port 0))
-    (define (port-writable? port) (%vector-ref port 1))
+    (define (port-sink port) (%vector-ref port output-slot/sink))
+    (define (port-writable? port) (%vector-ref port output-slot/open))
 
     (define (input-port? x) (or (text-input? x) (binary-input? x)))
     (define (output-port? x) (or (text-output? x) (binary-output? x)))
@@ -50,7 +51,7 @@
     (define (port? x) (or (input-port? x) (output-port? x)))
 
     (define (check-port who x)
-      (unless (port? x) (fail-as who "expected a port" x)))
+      (unless (port? x) (mismatch-as who "expected a port" x)))
 
     (define (input-port-open? port)
       (check-port 'input-port-open? port)
@@ -76,25 +77,22 @@
     (define (descriptor-output channel textual?)
       (if textual? (make-text-output channel #t) (make-binary-output channel #t)))
 
-    ;; No room, so nothing is ever stored in it.
-    (define empty-sink #u8(16 0 0 0 0 0 0 0))
-
-    (define (open-output-string) (make-text-output empty-sink #t))
-    (define (open-output-bytevector) (make-binary-output empty-sink #t))
+    (define (open-output-string) (make-text-output sink/empty #t))
+    (define (open-output-bytevector) (make-binary-output sink/empty #t))
 
     (define (get-output-string port)
       (if (and (text-output? port) (bytevector? (port-sink port)))
           (%output->string port)
-          (%fail 'get-output-string "expected a port from open-output-string" port)))
+          (%mismatch 'get-output-string "expected a port from open-output-string" port)))
 
     (define (get-output-bytevector port)
       (if (and (binary-output? port) (bytevector? (port-sink port)))
           (%output->bytevector port)
-          (%fail 'get-output-bytevector "expected a port from open-output-bytevector" port)))
+          (%mismatch 'get-output-bytevector "expected a port from open-output-bytevector" port)))
 
-    (define standard-input (make-text-input #u8() 0 0 0 #f 0 #f))
-    (define standard-output (make-text-output (%standard-channel 1) #t))
-    (define standard-error (make-text-output (%standard-channel 2) #t))
+    (define standard-input (make-text-input #u8() 0 0 descriptor/standard-input #f 0 #f))
+    (define standard-output (make-text-output (%standard-channel descriptor/standard-output) #t))
+    (define standard-error (make-text-output (%standard-channel descriptor/standard-error) #t))
 
     (define (standard-port? x)
       (or (eq? x standard-input) (eq? x standard-output) (eq? x standard-error)))
@@ -113,31 +111,31 @@
       (set! redirect (and (not (and (eq? port standard-output) (port-writable? port))) print-to-output)))
 
     (define (print-to-output who text)
-      (cond ((not (text-output? output)) (fail-as who "expected a textual output port" output))
+      (cond ((not (text-output? output)) (mismatch-as who "expected a textual output port" output))
             ((not (port-writable? output)) (fail-as who "the port is closed" output))
             ((char? text) (check-errno who (%put-char output text)))
             (else (check-errno who (%put-string output text 0 (%length text))))))
 
     (define (as-input x)
-      (if (input-port? x) x (%fail 'current-input-port "expected an input port" x)))
+      (if (input-port? x) x (%mismatch 'current-input-port "expected an input port" x)))
     (define (as-output x)
-      (if (output-port? x) x (%fail 'current-output-port "expected an output port" x)))
+      (if (output-port? x) x (%mismatch 'current-output-port "expected an output port" x)))
 
     (define current-input-port (parameter-lambda input (lambda (port) (set! input port)) as-input))
     (define current-output-port (parameter-lambda output set-output! as-output))
     (define current-error-port (parameter-lambda errors (lambda (port) (set! errors port)) as-output))
 
     (define (check-errno who errno)
-      (unless (%fx= errno 0) (raise-file-error who errno)))
+      (unless (%fx= errno errno/success) (raise-file-error who errno)))
 
     (define (close-input-port port)
-      (unless (input-port? port) (%fail 'close-input-port "expected an input port" port))
+      (unless (input-port? port) (%mismatch 'close-input-port "expected an input port" port))
       (%close-input! port))
 
     (define (close-output-port port)
-      (unless (output-port? port) (%fail 'close-output-port "expected an output port" port))
+      (unless (output-port? port) (%mismatch 'close-output-port "expected an output port" port))
       (when (port-writable? port)
-        (%vector-set! port 1 #f)
+        (%vector-set! port output-slot/open #f)
         (set-output! output)
         (check-errno 'close-output-port (%close-output! port))))
 

@@ -5,6 +5,7 @@
           reverse-list->string concatenate-strings)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core equality)
           (schwa core lists) (schwa core sequences))
+  (calls-back (checked-by string-length) string-for-each string-map)
   (begin
     (define make-string
       (case-lambda
@@ -23,7 +24,7 @@
       (walk-list (next pair chars)
         (begin (check-char who (%car pair)) (next))
         (%list->string chars)
-        (fail-as who "expected a list" chars)))
+        (mismatch-as who "expected a list" chars)))
 
     (define-ranged (string->list text) (start end (string-length text))
       (range->list %string-ref text start end))
@@ -40,7 +41,7 @@
       (walk-list (next pair strings)
         (begin (check-string who (%car pair)) (next))
         (%string-concatenate strings)
-        (fail-as who "expected a list" strings)))
+        (mismatch-as who "expected a list" strings)))
 
     (define-ranged (string-copy! target at source) (start end (string-length source))
       (check-mutable-string 'string-copy! target)

@@ -8,4 +8,4 @@
     (define-comparison (symbol=? a b)
       (if (and (symbol? a) (symbol? b))
           (eq? a b)
-          (%fail 'symbol=? "expected a symbol" (if (symbol? a) b a))))))
+          (%mismatch 'symbol=? "expected a symbol" (if (symbol? a) b a))))))

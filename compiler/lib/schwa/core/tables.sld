@@ -6,12 +6,11 @@
           hash-table? table-equivalence table-hash table-copy
           table-find table-store! table-remove! table-count table-fold table-fold-right
           entry-value update-entry!)
-  (import (schwa syntax) (schwa primitives))
+  (import (schwa syntax) (schwa primitives) (schwa core constants))
   (begin
-    (define eq-keys 0)
-    (define eqv-keys 1)
-    (define equal-keys 2)
-    (define custom-keys 3)
+    (define eq-keys equivalence/eq)
+    (define eqv-keys equivalence/eqv)
+    (define equal-keys equivalence/equal)
 
     ;; The equivalence and the hash are only kept to be asked for, and #f stands for the default.
     ;; The finder and the storer are #f where the runtime does their work, so that a program
@@ -25,9 +24,9 @@
       (%equivalence table-equivalence)
       (%hash table-hash))
 
-    (define (storage-entries storage) (%vector-ref storage 0))
-    (define (storage-used storage) (%vector-ref storage 1))
-    (define (table-count table) (%vector-ref (table-storage table) 2))
+    (define (storage-entries storage) (%vector-ref storage table-slot/entries))
+    (define (storage-used storage) (%vector-ref storage table-slot/used))
+    (define (table-count table) (%vector-ref (table-storage table) table-slot/count))
     (define (table-entries table) (storage-entries (table-storage table)))
 
     (define (key-index entry) (%fx+ entry entry))
@@ -52,7 +51,7 @@
                      (if (still-there? storage entries entry) entry (search storage key code)))
                     ((eq? entries (storage-entries storage)) (next entry))
                     (else (search storage key code)))))))
-      (new-table (%make-table custom-keys)
+      (new-table (%make-table equivalence/custom)
                  (lambda (storage key) (search storage key (key->fixnum key)))
                  (lambda (storage key value)
                    (let* ((code (key->fixnum key)) (entry (search storage key code)))

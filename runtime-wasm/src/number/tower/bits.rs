@@ -1,11 +1,10 @@
 //! Exact integers as endless two's complement strings of bits.
 
-use super::bignum::{
-    Magnitude, draft, finish, from_limbs, is_negative, limb_count, limbs_mut, low_limb,
-};
+use super::bignum::{Draft, Magnitude, finish, from_limbs, is_negative, limb_count, low_limb};
 use super::integer;
-use crate::layout::{UNWIND, Value, boolean};
+use crate::heap::Bignum;
 use crate::number::digits::{any_bit_below, bit_length, bits_from};
+use crate::value::{Fixnum, ONE, Value, boolean};
 
 /// Turns limbs, lowest first, from a magnitude into two's complement or back.
 struct Complement {
@@ -22,28 +21,26 @@ impl Complement {
     }
 
     fn next(&mut self, limb: u64) -> u64 {
-        let result;
-        (result, self.carry) = (limb ^ self.mask).overflowing_add(self.carry.into());
+        let (result, carry) = (limb ^ self.mask).overflowing_add(self.carry.into());
+        self.carry = carry;
         result
     }
 }
 
 fn limb_at(integer: Value, at: usize) -> u64 {
-    match at {
-        0 => low_limb(integer),
-        _ if at < limb_count(integer) => limbs_mut(integer)[at],
-        _ => 0,
+    match Bignum::of(integer) {
+        Some(bignum) => bignum.limbs().get(at).map_or(0, |limb| *limb),
+        None if at == 0 => low_limb(integer),
+        None => 0,
     }
 }
 
-/// Every operation here is an `and` under a mask, exclusive-ored with a `xor` under another.
+/// The masks choose the operation: `and` alone, `xor` alone, or both, whose exclusive or is `or`.
 #[inline(never)]
 fn combine(a: Value, b: Value, and_mask: u64, xor_mask: u64) -> Value {
     let operation = |x: u64, y: u64| x & y & and_mask ^ (x ^ y) & xor_mask;
-    let (mut first, mut second) = (
-        Complement::new(is_negative(a)),
-        Complement::new(is_negative(b)),
-    );
+    let mut first = Complement::new(is_negative(a));
+    let mut second = Complement::new(is_negative(b));
     let negative = operation(first.mask, second.mask) != 0;
     let mut back = Complement::new(negative);
     let mut next = |at| {
@@ -66,12 +63,11 @@ fn combine(a: Value, b: Value, and_mask: u64, xor_mask: u64) -> Value {
     if count <= 2 {
         return from_limbs(negative, next(0), next(1));
     }
-    let result = draft(2 * count as u64);
-    if result != UNWIND {
-        limbs_mut(result)
-            .iter_mut()
-            .enumerate()
-            .for_each(|(at, limb)| *limb = next(at));
+    let mut result = Draft::new(2 * count as u64);
+    if let Some(draft) = &mut result {
+        for (at, limb) in draft.limbs().iter_mut().enumerate() {
+            *limb = next(at);
+        }
     }
     finish(result, negative)
 }
@@ -93,36 +89,38 @@ extern "C" fn integer_xor(a: Value, b: Value) -> Value {
 
 /// Rounds down, as shifting two's complement does.
 #[unsafe(no_mangle)]
-extern "C" fn integer_shift(integer: Value, bits: Value) -> Value {
-    let (negative, low) = (is_negative(integer), low_limb(integer));
+extern "C" fn integer_shift(integer: Value, bits: Fixnum) -> Value {
+    let negative = is_negative(integer);
+    let low = low_limb(integer);
     match bits {
         1..=63 if limb_count(integer) == 1 => from_limbs(negative, low << bits, low >> (64 - bits)),
         -63..=-1 if limb_count(integer) == 1 && !negative => from_limbs(false, low >> -bits, 0),
         ..=-1 if negative && any_bit_below(&Magnitude::of(integer), -bits as u64) => {
-            integer::add(integer::shift(integer, bits), 1, true)
+            integer::add(integer::shift(integer, bits), ONE, true)
         }
         _ => integer::shift(integer, bits),
     }
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn integer_length(integer: Value) -> Value {
+extern "C" fn integer_length(integer: Value) -> Fixnum {
     let magnitude = &*Magnitude::of(integer);
     let length = bit_length(magnitude);
-    length as Value - Value::from(is_negative(integer) && !any_bit_below(magnitude, length - 1))
+    let is_negative_power_of_two = is_negative(integer) && !any_bit_below(magnitude, length - 1);
+    length as Fixnum - Fixnum::from(is_negative_power_of_two)
 }
 
 /// The ones in the magnitude.
 #[unsafe(no_mangle)]
-extern "C" fn integer_count_ones(integer: Value) -> Value {
+extern "C" fn integer_count_ones(integer: Value) -> Fixnum {
     Magnitude::of(integer)
         .iter()
-        .map(|digit| Value::from(digit.count_ones()))
+        .map(|digit| Fixnum::from(digit.count_ones()))
         .sum()
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn is_integer_bit_set(integer: Value, index: Value) -> Value {
+extern "C" fn is_integer_bit_set(integer: Value, index: Fixnum) -> Value {
     let magnitude = &*Magnitude::of(integer);
     let set = (index as u64) < bit_length(magnitude) && bits_from(magnitude, index) & 1 != 0;
     // Negation flips the bits above the lowest one.

@@ -1,12 +1,11 @@
 //! Comparison, which is exact whatever the exactness of its operands, and `eqv?`.
 
-use super::bignum::limbs_mut;
 use super::complex::{imaginary_part, real_part};
 use super::generic::doubles;
 use super::rational::{denominator, from_f64, numerator};
-use super::{both_numbers, integer, is_bignum, is_compnum, is_ratnum};
-use crate::heap::{self, car, cdr};
-use crate::layout::{TRUE, UNWIND, Value, boolean, flonum_value, is_flonum, tag_of};
+use super::{both_numbers, integer, is_compnum, is_ratnum};
+use crate::heap::{self, Bignum, NumberPair};
+use crate::value::{TRUE, UNWIND, Value, boolean, flonum_value, is_flonum, is_nan, tag_of};
 
 // A relation is the set of the orders that satisfy it.
 const LESS: u32 = 1;
@@ -29,6 +28,11 @@ extern "C" fn number_less_or_equal(a: Value, b: Value) -> Value {
     doubles(a, b).map_or_else(|| relate(a, b, LESS | EQUAL), |(x, y)| boolean(x <= y))
 }
 
+/// The relation with its operands exchanged. It must not include `GREATER`.
+fn swapped(relation: u32) -> u32 {
+    relation & EQUAL | (relation & LESS) << 2
+}
+
 /// Two flonums do not come here.
 #[inline(never)]
 fn relate(a: Value, b: Value, relation: u32) -> Value {
@@ -37,7 +41,7 @@ fn relate(a: Value, b: Value, relation: u32) -> Value {
     }
     if is_compnum(a) || is_compnum(b) {
         if relation != EQUAL {
-            return heap::fail("expected a real number", if is_compnum(a) { a } else { b });
+            return heap::mismatch("expected a real number", if is_compnum(a) { a } else { b });
         }
         return match number_equal(real_part(a), real_part(b)) {
             TRUE => number_equal(imaginary_part(a), imaginary_part(b)),
@@ -47,20 +51,16 @@ fn relate(a: Value, b: Value, relation: u32) -> Value {
     if is_flonum(a) || is_flonum(b) {
         let (double, exact, relation) = match is_flonum(a) {
             true => (flonum_value(a), b, relation),
-            false => (
-                flonum_value(b),
-                a,
-                relation & EQUAL | (relation & LESS) << 2,
-            ),
+            false => (flonum_value(b), a, swapped(relation)),
         };
         if double.is_finite() {
             return relate(from_f64(double), exact, relation);
         }
-        return boolean(
-            !double.is_nan() && relation & if double < 0.0 { LESS } else { GREATER } != 0,
-        );
+        let order = if double < 0.0 { LESS } else { GREATER };
+        return boolean(!double.is_nan() && relation & order != 0);
     }
-    let (mut left, mut right) = (a, b);
+    let mut left = a;
+    let mut right = b;
     if is_ratnum(a) || is_ratnum(b) {
         left = integer::multiply(numerator(a), denominator(b));
         right = integer::multiply(numerator(b), denominator(a));
@@ -68,7 +68,9 @@ fn relate(a: Value, b: Value, relation: u32) -> Value {
             return UNWIND;
         }
     }
-    boolean(relation >> (integer::compare(left, right) as i32 + 1) & 1 != 0)
+    // An `Ordering` is -1, 0 or 1, and the bits of a relation are in that order.
+    let bit = integer::compare(left, right) as i32 + 1;
+    boolean(relation >> bit & 1 != 0)
 }
 
 #[unsafe(no_mangle)]
@@ -76,19 +78,16 @@ extern "C" fn number_eqv(a: Value, b: Value) -> Value {
     boolean(eqv(a, b))
 }
 
-/// The sign of a NaN depends on the machine, so nothing may tell the two apart.
-fn is_nan(value: Value) -> bool {
-    is_flonum(value) && flonum_value(value).is_nan()
-}
-
 /// `eqv?` on any two values.
 pub fn eqv(a: Value, b: Value) -> bool {
     if a == b || tag_of(a) != tag_of(b) {
         a == b || is_nan(a) && is_nan(b)
-    } else if is_bignum(a) {
-        heap::words(a).iter().eq(heap::words(b))
+    } else if let (Some(a), Some(b)) = (Bignum::of(a), Bignum::of(b)) {
+        a.is_negative() == b.is_negative() && a.limbs().iter().eq(b.limbs())
+    } else if let (Some(a), Some(b)) = (NumberPair::of(a), NumberPair::of(b)) {
+        eqv(a.first(), b.first()) && eqv(a.second(), b.second())
     } else {
-        (is_ratnum(a) || is_compnum(a)) && eqv(car(a), car(b)) && eqv(cdr(a), cdr(b))
+        false
     }
 }
 
@@ -98,17 +97,14 @@ pub fn hash(number: Value) -> u32 {
         let word = word ^ word >> 32 ^ u64::from(state);
         (word.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
     };
-    if is_bignum(number) {
-        limbs_mut(number)
-            .iter()
-            .fold(heap::slot(number, 0) as u32, |state, &limb| {
-                mix(state, limb)
-            })
-    } else if is_ratnum(number) || is_compnum(number) {
-        mix(hash(car(number)), u64::from(hash(cdr(number))) << 1)
+    if let Some(bignum) = Bignum::of(number) {
+        let sign = bignum.is_negative().into();
+        bignum.limbs().iter().copied().fold(sign, mix)
+    } else if let Some(parts) = NumberPair::of(number) {
+        mix(hash(parts.first()), u64::from(hash(parts.second())) << 1)
     } else if is_nan(number) {
         0
     } else {
-        mix(0, number as u64)
+        mix(0, number.bits() as u64)
     }
 }

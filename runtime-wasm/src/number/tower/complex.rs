@@ -2,66 +2,67 @@
 
 use super::generic::{self, add, doubles, subtract};
 use super::rational::to_flonum;
-use super::{is_compnum, join, object};
-use crate::heap;
-use crate::layout::{Value, flonum, flonum_value, is_flonum, tag};
+use super::{Compound, is_compnum, join, object};
+use crate::heap::Compnum;
+use crate::value::{Value, ZERO, flonum, flonum_value, is_flonum, tag};
 
 #[inline(always)]
 pub fn real_part(number: Value) -> Value {
-    if is_compnum(number) {
-        heap::car(number)
-    } else {
-        number
-    }
+    Compnum::of(number).map_or(number, Compnum::real)
 }
 
 #[inline(always)]
 pub fn imaginary_part(number: Value) -> Value {
-    if is_compnum(number) {
-        heap::cdr(number)
-    } else {
-        0
-    }
+    Compnum::of(number).map_or(ZERO, Compnum::imaginary)
 }
 
 #[unsafe(export_name = "make_rectangular")]
 #[inline(never)]
 pub extern "C" fn rectangular(real: Value, imaginary: Value) -> Value {
-    if imaginary == 0 {
+    if imaginary == ZERO {
         real
     } else if is_flonum(real) == is_flonum(imaginary) {
-        join(tag::COMPNUM, real, imaginary)
+        join(Compound::Compnum, real, imaginary)
     } else {
-        join(tag::COMPNUM, to_flonum(real), to_flonum(imaginary))
+        join(Compound::Compnum, to_flonum(real), to_flonum(imaginary))
     }
 }
 
 /// The parts of two inexact compnums.
 #[inline(always)]
 pub fn inexact_parts(x: Value, y: Value) -> Option<[f64; 4]> {
-    let both = is_compnum(x) && is_compnum(y) && is_flonum(heap::car(x)) && is_flonum(heap::car(y));
-    let (real, imaginary) = (
-        |z| flonum_value(heap::car(z)),
-        |z| flonum_value(heap::cdr(z)),
-    );
-    both.then(|| [real(x), imaginary(x), real(y), imaginary(y)])
+    let x = Compnum::of(x)?;
+    let y = Compnum::of(y)?;
+    if !is_flonum(x.real()) || !is_flonum(y.real()) {
+        return None;
+    }
+    Some([
+        flonum_value(x.real()),
+        flonum_value(x.imaginary()),
+        flonum_value(y.real()),
+        flonum_value(y.imaginary()),
+    ])
 }
 
 #[inline(always)]
 pub fn from_doubles(real: f64, imaginary: f64) -> Value {
-    object(tag::COMPNUM, [flonum(real), flonum(imaginary)])
+    // SAFETY: a compnum is two values.
+    unsafe {
+        object(
+            tag::COMPNUM,
+            [flonum(real).bits(), flonum(imaginary).bits()],
+        )
+    }
 }
 
 pub fn multiply(x: Value, y: Value) -> Value {
     let times = generic::multiply;
     let (x, y) = if is_compnum(x) { (x, y) } else { (y, x) };
-    let (a, b, c, d) = (
-        real_part(x),
-        imaginary_part(x),
-        real_part(y),
-        imaginary_part(y),
-    );
-    if d == 0 {
+    let a = real_part(x);
+    let b = imaginary_part(x);
+    let c = real_part(y);
+    let d = imaginary_part(y);
+    if d == ZERO {
         // Multiplying out the zero would turn an infinite part into a NaN.
         return rectangular(times(a, c), times(b, c));
     }
@@ -73,14 +74,13 @@ pub fn multiply(x: Value, y: Value) -> Value {
 
 /// Smith's method: scaling by the divisor's larger part keeps the products from overflowing.
 pub fn divide(x: Value, y: Value) -> Value {
-    let (times, over) = (generic::multiply, generic::divide);
-    let (a, b, c, d) = (
-        real_part(x),
-        imaginary_part(x),
-        real_part(y),
-        imaginary_part(y),
-    );
-    if d == 0 {
+    let times = generic::multiply;
+    let over = generic::divide;
+    let a = real_part(x);
+    let b = imaginary_part(x);
+    let c = real_part(y);
+    let d = imaginary_part(y);
+    if d == ZERO {
         return rectangular(over(a, c), over(b, c));
     }
     if doubles(c, d).is_some_and(|(c, d)| c.abs() >= d.abs()) {

@@ -1,10 +1,10 @@
 //! `quotient`, `remainder` and `modulo` on any two values.
 
-use super::bignum::{from_limbs, is_narrow, is_negative, limbs_mut, low_limb};
+use super::bignum::{from_limbs, is_narrow, is_negative, low_limb};
 use super::rational::{from_f64, to_flonum};
-use super::{both_numbers, division_by_zero, integer, is_bignum, is_integer, large};
-use crate::heap;
-use crate::layout::{UNWIND, Value, flonum_value, is_fixnum, is_flonum};
+use super::{both_numbers, division_by_zero, integer, is_integer, large};
+use crate::heap::{self, Bignum};
+use crate::value::{UNWIND, Value, ZERO, checked_fixnum, flonum_value, is_fixnum, is_flonum};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Wanted {
@@ -33,7 +33,7 @@ fn divide(a: Value, b: Value, wanted: Wanted) -> Value {
     if !(is_integer(a) && is_integer(b)) {
         return divide_inexact(a, b, wanted);
     }
-    if b == 0 {
+    if b == ZERO {
         return division_by_zero();
     }
     if wanted == Wanted::Quotient {
@@ -43,8 +43,8 @@ fn divide(a: Value, b: Value, wanted: Wanted) -> Value {
         Some(rest) => from_limbs(is_negative(a), rest, 0),
         None => large::divide(a, b, false),
     };
-    let turn = wanted == Wanted::Modulo && rest != 0 && is_negative(a) != is_negative(b);
-    if turn {
+    let signs_differ = is_negative(a) != is_negative(b);
+    if wanted == Wanted::Modulo && rest != ZERO && signs_differ {
         integer::add(rest, b, false)
     } else {
         rest
@@ -54,14 +54,13 @@ fn divide(a: Value, b: Value, wanted: Wanted) -> Value {
 /// The remainder of the magnitudes, in the cases that hashes and random number generators meet.
 #[inline(always)]
 fn quick_remainder(a: Value, b: Value) -> Option<u64> {
-    if !is_bignum(a) {
-        return None;
-    }
+    let a = Bignum::of(a)?;
     if !is_narrow(b) {
-        return (*limbs_mut(b) == [0, 1]).then(|| low_limb(a));
+        // The low limb is the remainder by 2^64.
+        return (Bignum::of(b)?.limbs() == [0, 1]).then(|| a.low_limb());
     }
     let divisor = low_limb(b).max(1);
-    match *limbs_mut(a) {
+    match *a.limbs() {
         [low, ..] if divisor.is_power_of_two() => Some(low & (divisor - 1)),
         [low] => Some(low % divisor),
         [low, high] if is_fixnum(b) => {
@@ -94,10 +93,8 @@ fn exact_integer(number: Value) -> Value {
     if is_integer(number) {
         number
     } else if !is_flonum(number) || double - libm::trunc(double) != 0.0 {
-        heap::fail("expected an integer", number)
-    } else if is_fixnum(double as i64) {
-        double as i64
+        heap::mismatch("expected an integer", number)
     } else {
-        from_f64(double)
+        checked_fixnum(double as i64).unwrap_or_else(|| from_f64(double))
     }
 }

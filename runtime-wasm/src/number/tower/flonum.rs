@@ -2,7 +2,7 @@
 
 use super::rational::from_f64;
 use crate::heap;
-use crate::layout::{Value, flonum, flonum_value};
+use crate::value::{Value, flonum, flonum_value};
 
 macro_rules! from_libm {
     ($($export:ident = $function:ident($($argument:ident),*);)*) => {$(
@@ -40,6 +40,6 @@ extern "C" fn flonum_to_exact(number: Value) -> Value {
     if double.is_finite() {
         from_f64(double)
     } else {
-        heap::fail("expected a finite number", number)
+        heap::mismatch("expected a finite number", number)
     }
 }

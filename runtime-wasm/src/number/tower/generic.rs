@@ -5,15 +5,15 @@
 
 use super::rational::{self, to_flonum};
 use super::{both_numbers, complex, division_by_zero, integer, is_compnum, is_integer, large};
-use crate::layout::{UNWIND, Value, flonum, flonum_value, is_fixnum, is_flonum};
+use crate::value::{UNWIND, Value, ZERO, flonum, flonum_value, is_fixnum, is_flonum};
 
 /// Both as doubles, if one is a flonum and the other a flonum or fixnum.
 #[inline(always)]
 pub fn doubles(a: Value, b: Value) -> Option<(f64, f64)> {
     match (is_flonum(a), is_flonum(b)) {
         (true, true) => Some((flonum_value(a), flonum_value(b))),
-        (true, false) if is_fixnum(b) => Some((flonum_value(a), b as f64)),
-        (false, true) if is_fixnum(a) => Some((a as f64, flonum_value(b))),
+        (true, false) if is_fixnum(b) => Some((flonum_value(a), b.bits() as f64)),
+        (false, true) if is_fixnum(a) => Some((a.bits() as f64, flonum_value(b))),
         _ => None,
     }
 }
@@ -99,7 +99,7 @@ fn multiply_slowly(a: Value, b: Value) -> Value {
 #[inline(never)]
 pub extern "C" fn divide(a: Value, b: Value) -> Value {
     match doubles(a, b) {
-        Some((x, y)) if b != 0 => flonum(x / y),
+        Some((x, y)) if b != ZERO => flonum(x / y),
         _ => divide_slowly(a, b),
     }
 }
@@ -108,7 +108,7 @@ pub extern "C" fn divide(a: Value, b: Value) -> Value {
 fn divide_slowly(a: Value, b: Value) -> Value {
     if !both_numbers(a, b) {
         UNWIND
-    } else if b == 0 {
+    } else if b == ZERO {
         division_by_zero()
     } else if is_compnum(a) || is_compnum(b) {
         complex::divide(a, b)

@@ -5,10 +5,10 @@
 
 use num_bigint::BigUint;
 
-use super::bignum::{Magnitude, digits_mut, finish, is_negative, padded_draft};
-use super::{integer, is_bignum};
-use crate::heap;
-use crate::layout::{UNWIND, Value};
+use super::bignum::{Draft, Magnitude, finish, is_negative};
+use super::integer;
+use crate::heap::{Bignum, space};
+use crate::value::{UNWIND, Value, ZERO};
 
 // The lengths in bytes from which the crate's methods make up for copying the operands.
 const LONG_FACTOR: usize = 400;
@@ -20,11 +20,7 @@ const WORKING_SPACE: u64 = 16;
 
 #[inline(always)]
 fn bytes(integer: Value) -> usize {
-    if is_bignum(integer) {
-        heap::length(integer)
-    } else {
-        0
-    }
+    Bignum::of(integer).map_or(0, |bignum| bignum.bytes() as usize)
 }
 
 #[inline(always)]
@@ -57,7 +53,7 @@ fn delegate(
     negative: bool,
     operate: impl Fn(&BigUint, &BigUint) -> BigUint,
 ) -> Value {
-    if !heap::has_room_for(WORKING_SPACE * (bytes(a) + bytes(b)) as u64) {
+    if !space::has_room_for(WORKING_SPACE * (bytes(a) + bytes(b)) as u64) {
         return UNWIND;
     }
     to_heap(&operate(&from_heap(a), &from_heap(b)), negative)
@@ -71,12 +67,11 @@ fn from_heap(integer: Value) -> BigUint {
 #[inline(never)]
 fn to_heap(magnitude: &BigUint, negative: bool) -> Value {
     let digits = magnitude.iter_u32_digits();
-    let result = padded_draft(0, digits.len());
-    if result != UNWIND {
-        digits_mut(result)
-            .iter_mut()
-            .zip(digits)
-            .for_each(|(slot, digit)| *slot = digit);
+    let mut result = Draft::padded(ZERO, digits.len());
+    if let Some(draft) = &mut result {
+        for (slot, digit) in draft.digits().iter_mut().zip(digits) {
+            *slot = digit;
+        }
     }
     finish(result, negative)
 }

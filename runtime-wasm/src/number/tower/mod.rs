@@ -22,10 +22,11 @@ mod rational;
 mod text;
 
 pub use compare::{eqv, hash};
-pub use text::{fixnum_text, read, write};
+pub use text::{read, write};
 
-use crate::heap;
-use crate::layout::{UNBOUND, UNWIND, Value, is_fixnum, is_flonum, tag, tag_of, tagged};
+use crate::heap::{self, space};
+use crate::memory::{WORD, store};
+use crate::value::{UNWIND, Value, is_fixnum, is_flonum, tag, tag_of};
 
 pub fn is_number(value: Value) -> bool {
     is_real(value) || is_compnum(value)
@@ -58,35 +59,52 @@ fn is_compnum(value: Value) -> bool {
 
 #[inline(never)]
 fn both_numbers(a: Value, b: Value) -> bool {
+    // An earlier failure is passed on as it is.
     let culprit = if is_number(a) { b } else { a };
     if !is_number(culprit) && culprit != UNWIND {
-        heap::fail("expected a number", culprit);
+        heap::mismatch("expected a number", culprit);
     }
     is_number(culprit)
 }
 
 #[inline(never)]
 fn division_by_zero() -> Value {
-    heap::fail("division by zero", UNBOUND)
+    heap::fail("division by zero")
+}
+
+/// The two kinds of number that are a pair of others.
+#[derive(Clone, Copy)]
+#[repr(u32)]
+enum Compound {
+    Ratnum = tag::RATNUM,
+    Compnum = tag::COMPNUM,
 }
 
 /// A ratnum or compnum of these parts as they are.
 #[inline(never)]
-fn join(tag: u32, first: Value, second: Value) -> Value {
+fn join(kind: Compound, first: Value, second: Value) -> Value {
     if first == UNWIND || second == UNWIND {
         return UNWIND;
     }
-    object(tag, [first, second])
+    // SAFETY: either kind is two values.
+    unsafe { object(kind as u32, [first.bits(), second.bits()]) }
 }
 
 /// A fresh object of these words, made without a call.
+///
+/// # Safety
+///
+/// The words have the shape that the tag promises.
 #[inline(always)]
-fn object<const WORDS: usize>(tag: u32, words: [i64; WORDS]) -> Value {
-    let Some(address) = heap::allocate(WORDS as u32) else {
-        return UNWIND;
-    };
-    for (at, word) in (0..).zip(words) {
-        heap::store(address + 8 * at, word);
+unsafe fn object<const WORDS: usize>(tag: u32, words: [i64; WORDS]) -> Value {
+    // SAFETY: every word is filled, as the caller promises.
+    unsafe {
+        let Some(address) = space::allocate(WORDS as u32) else {
+            return UNWIND;
+        };
+        for (at, word) in (0..).zip(words) {
+            store(address + WORD * at, word);
+        }
+        Value::tagged(tag, address)
     }
-    tagged(tag, address)
 }

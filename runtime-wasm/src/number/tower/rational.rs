@@ -3,37 +3,29 @@
 //! Common factors are removed before multiplying, as in Knuth's section 4.5.1, so that the
 //! divisors are sought among smaller numbers.
 
-use super::bignum::{Magnitude, digits_mut, draft, from_limbs, is_negative};
+use super::bignum::{Draft, Magnitude, from_limbs, is_negative};
 use super::integer::{self, gcd};
-use super::{is_ratnum, join};
-use crate::heap;
-use crate::layout::{UNWIND, Value, flonum, is_fixnum, is_flonum, tag};
+use super::{Compound, join};
+use crate::heap::Ratnum;
 use crate::number::rounding::{decompose, ratio_scratch, round_ratio};
+use crate::value::{ONE, UNWIND, Value, ZERO, fixnum, flonum, is_fixnum, is_flonum};
 
 #[inline(never)]
 pub fn numerator(exact: Value) -> Value {
-    if is_ratnum(exact) {
-        heap::car(exact)
-    } else {
-        exact
-    }
+    Ratnum::of(exact).map_or(exact, Ratnum::numerator)
 }
 
 #[inline(never)]
 pub fn denominator(exact: Value) -> Value {
-    if is_ratnum(exact) {
-        heap::cdr(exact)
-    } else {
-        1
-    }
+    Ratnum::of(exact).map_or(ONE, Ratnum::denominator)
 }
 
 /// From parts that are in lowest terms, the second positive.
 fn ratio(numerator: Value, denominator: Value) -> Value {
-    if denominator == 1 {
+    if denominator == ONE {
         numerator
     } else {
-        join(tag::RATNUM, numerator, denominator)
+        join(Compound::Ratnum, numerator, denominator)
     }
 }
 
@@ -42,7 +34,8 @@ fn without(number: Value, factor: Value) -> Value {
 }
 
 pub fn add(a: Value, b: Value, subtract: bool) -> Value {
-    let (a_below, b_below) = (denominator(a), denominator(b));
+    let a_below = denominator(a);
+    let b_below = denominator(b);
     let common = gcd(a_below, b_below);
     let a_own = without(a_below, common);
     let first = integer::multiply(numerator(a), without(b_below, common));
@@ -60,7 +53,7 @@ pub fn multiply(a: Value, b: Value) -> Value {
 
 /// `b` is not zero.
 pub fn divide(a: Value, b: Value) -> Value {
-    let sign = if is_negative(numerator(b)) { -1 } else { 1 };
+    let sign = fixnum(if is_negative(numerator(b)) { -1 } else { 1 });
     times_fraction(
         a,
         integer::multiply(sign, denominator(b)),
@@ -70,8 +63,10 @@ pub fn divide(a: Value, b: Value) -> Value {
 
 #[inline(never)]
 fn times_fraction(a: Value, above: Value, below: Value) -> Value {
-    let (a_above, a_below) = (numerator(a), denominator(a));
-    let (first, second) = (gcd(a_above, below), gcd(above, a_below));
+    let a_above = numerator(a);
+    let a_below = denominator(a);
+    let first = gcd(a_above, below);
+    let second = gcd(above, a_below);
     ratio(
         integer::multiply(without(a_above, first), without(above, second)),
         integer::multiply(without(a_below, second), without(below, first)),
@@ -86,17 +81,14 @@ pub extern "C" fn to_flonum(real: Value) -> Value {
         return real;
     }
     if is_fixnum(real) {
-        return flonum(real as f64);
+        return flonum(real.bits() as f64);
     }
-    let (above, below) = (
-        &*Magnitude::of(numerator(real)),
-        &*Magnitude::of(denominator(real)),
-    );
-    let scratch = draft(ratio_scratch(below) as u64);
-    if scratch == UNWIND {
+    let above = &*Magnitude::of(numerator(real));
+    let below = &*Magnitude::of(denominator(real));
+    let Some(mut scratch) = Draft::new(ratio_scratch(below) as u64) else {
         return UNWIND;
-    }
-    let magnitude = round_ratio(above, below, digits_mut(scratch));
+    };
+    let magnitude = round_ratio(above, below, scratch.digits());
     flonum(if is_negative(numerator(real)) {
         -magnitude
     } else {
@@ -108,17 +100,15 @@ pub extern "C" fn to_flonum(real: Value) -> Value {
 #[inline(never)]
 pub fn from_f64(number: f64) -> Value {
     if number == 0.0 {
-        return 0;
+        return ZERO;
     }
     let (significand, exponent) = decompose(number);
     let zeros = significand.trailing_zeros();
-    let (odd, exponent) = (
-        from_limbs(number < 0.0, significand >> zeros, 0),
-        i64::from(exponent + zeros as i32),
-    );
+    let odd = from_limbs(number < 0.0, significand >> zeros, 0);
+    let exponent = i64::from(exponent + zeros as i32);
     match (odd, exponent) {
         (UNWIND, _) => UNWIND,
         (_, 0..) => integer::shift(odd, exponent),
-        _ => ratio(odd, integer::shift(1, -exponent)),
+        _ => ratio(odd, integer::shift(ONE, -exponent)),
     }
 }

@@ -3,14 +3,15 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::bignum::{Magnitude, draft, finish, is_negative, limbs_mut};
+use super::bignum::{Draft, Magnitude, finish, is_negative};
 use super::integer::divide_by_digit;
-use super::{is_bignum, is_compnum, is_ratnum, join};
-use crate::heap::{self, Text, car, cdr};
-use crate::layout::{FALSE, UNWIND, Value, flonum, flonum_value, is_fixnum, is_flonum, tag};
+use super::{Compound, is_bignum, join};
+use crate::heap::{Compnum, Ratnum, Str, Text, attempt};
+use crate::layout;
 use crate::number::digits::{self, trim};
 use crate::number::parse::{digit_value, parse_bytes};
 use crate::number::{Integer, Number, ParseError, Real};
+use crate::value::{FALSE, Fixnum, Value, ZERO, fixnum, flonum, flonum_value, is_flonum};
 
 /// Dividing by many digits is faster, for each of them, than dividing by one. So a bignum is first
 /// cut into blocks of this many, and those into single digits.
@@ -22,9 +23,10 @@ fn digit_character(digit: u32) -> u8 {
 
 /// The text of a fixnum, written at the end of the buffer.
 #[inline(never)]
-pub fn fixnum_text(number: Value, radix: u32, buffer: &mut [u8; 49]) -> &[u8] {
-    let (mut rest, radix, mut start) =
-        (number.unsigned_abs(), u64::from(radix.max(2)), buffer.len());
+fn fixnum_text(number: Fixnum, radix: u32, buffer: &mut [u8; 49]) -> &[u8] {
+    let mut rest = number.unsigned_abs();
+    let radix = u64::from(radix.max(2));
+    let mut start = buffer.len();
     loop {
         start -= 1;
         let above = rest / radix;
@@ -53,16 +55,16 @@ pub fn write(number: Value, radix: u32, out: &mut Vec<u8>) {
         write_flonum(flonum_value(number), out);
     } else if is_bignum(number) {
         write_bignum(number, radix, out);
-    } else if is_ratnum(number) {
-        write(car(number), radix, out);
+    } else if let Some(ratio) = Ratnum::of(number) {
+        write(ratio.numerator(), radix, out);
         append(out, b"/");
-        write(cdr(number), radix, out);
-    } else if is_compnum(number) {
-        if car(number) != 0 {
-            write(car(number), radix, out);
+        write(ratio.denominator(), radix, out);
+    } else if let Some(complex) = Compnum::of(number) {
+        if complex.real() != ZERO {
+            write(complex.real(), radix, out);
         }
         let imaginary = &mut Vec::new();
-        write(cdr(number), radix, imaginary);
+        write(complex.imaginary(), radix, imaginary);
         let (sign, rest): (&[u8], &[u8]) = match &imaginary[..] {
             [b'-', rest @ ..] => (b"-", rest),
             [b'+', rest @ ..] | rest => (b"+", rest),
@@ -71,7 +73,7 @@ pub fn write(number: Value, radix: u32, out: &mut Vec<u8>) {
             append(out, piece);
         }
     } else {
-        append(out, fixnum_text(number, radix, &mut [0; 49]));
+        append(out, fixnum_text(number.bits(), radix, &mut [0; 49]));
     }
 }
 
@@ -86,7 +88,8 @@ fn write_flonum(number: f64, out: &mut Vec<u8>) {
     let Some(marker) = text.iter().position(|&byte| byte == b'e') else {
         return append(out, text);
     };
-    let (significand, exponent) = (&text[..marker], &text[marker + 1..]);
+    let significand = &text[..marker];
+    let exponent = &text[marker + 1..];
     append(out, significand);
     append(out, if significand.len() > 2 { b"e" } else { b".0e" });
     append(out, if number.abs() > 1.0 { b"+" } else { b"" });
@@ -94,9 +97,12 @@ fn write_flonum(number: f64, out: &mut Vec<u8>) {
 }
 
 fn write_bignum(number: Value, radix: u32, out: &mut Vec<u8>) {
-    let (mut chunk, mut chunk_characters) = (radix, 1);
+    // A chunk is the highest power of the radix that fits in a digit.
+    let mut chunk = radix;
+    let mut chunk_characters = 1;
     while let Some(larger) = chunk.checked_mul(radix) {
-        (chunk, chunk_characters) = (larger, chunk_characters + 1);
+        chunk = larger;
+        chunk_characters += 1;
     }
     let mut block = [0; BLOCK_DIGITS];
     block[0] = 1;
@@ -115,11 +121,13 @@ fn write_bignum(number: Value, radix: u32, out: &mut Vec<u8>) {
         digits::shift(above, &[], 0);
         digits::divide(above, rest, trim(&block));
         let low_block = &mut rest[..width.min(BLOCK_DIGITS)];
-        for _ in 0..if trim(above).is_empty() {
+        // Only the highest block may be cut short.
+        let chunks = if trim(above).is_empty() {
             (2 * width).min(BLOCK_DIGITS)
         } else {
             BLOCK_DIGITS
-        } {
+        };
+        for _ in 0..chunks {
             let mut low = divide_by_digit(low_block, chunk);
             for _ in 0..chunk_characters {
                 out.push(digit_character(low % radix.max(2)));
@@ -135,18 +143,18 @@ fn write_bignum(number: Value, radix: u32, out: &mut Vec<u8>) {
 
 /// The number that the text denotes, or `UNWIND` if there is no memory for it.
 pub fn read(text: &[u8], radix: u32) -> Result<Value, ParseError> {
-    if let Some(fixnum) = read_fixnum(text, radix) {
-        return Ok(fixnum);
+    if let Some(number) = read_fixnum(text, radix) {
+        return Ok(fixnum(number));
     }
     Ok(match parse_bytes(text, radix)? {
         Number::Real(real) => real_value(&real),
         Number::Complex(real, imaginary) => {
-            join(tag::COMPNUM, real_value(&real), real_value(&imaginary))
+            join(Compound::Compnum, real_value(&real), real_value(&imaginary))
         }
     })
 }
 
-fn read_fixnum(text: &[u8], radix: u32) -> Option<Value> {
+fn read_fixnum(text: &[u8], radix: u32) -> Option<Fixnum> {
     let (sign, digits) = if let [b'-', digits @ ..] = text {
         (-1, digits)
     } else {
@@ -155,8 +163,8 @@ fn read_fixnum(text: &[u8], radix: u32) -> Option<Value> {
     digits.first()?;
     digits.iter().try_fold(0, |number, &byte| {
         let digit = digit_value(byte);
-        let number = number * Value::from(radix) + sign * Value::from(digit);
-        (digit < radix && is_fixnum(number)).then_some(number)
+        let number = number * Fixnum::from(radix) + sign * Fixnum::from(digit);
+        (digit < radix && layout::is_fixnum(number)).then_some(number)
     })
 }
 
@@ -164,7 +172,9 @@ fn read_fixnum(text: &[u8], radix: u32) -> Option<Value> {
 fn real_value(real: &Real) -> Value {
     match real {
         Real::Integer(integer) => integer_value(integer),
-        Real::Ratio(above, below) => join(tag::RATNUM, integer_value(above), integer_value(below)),
+        Real::Ratio(above, below) => {
+            join(Compound::Ratnum, integer_value(above), integer_value(below))
+        }
         Real::Flonum(number) => flonum(*number),
     }
 }
@@ -172,11 +182,11 @@ fn real_value(real: &Real) -> Value {
 #[inline(never)]
 fn integer_value(integer: &Integer) -> Value {
     match integer {
-        Integer::Fixnum(number) => *number,
+        Integer::Fixnum(number) => fixnum(*number),
         Integer::Bignum { negative, limbs } => {
-            let bignum = draft(2 * limbs.len() as u64);
-            if bignum != UNWIND {
-                limbs_mut(bignum).copy_from_slice(limbs);
+            let mut bignum = Draft::new(2 * limbs.len() as u64);
+            if let Some(draft) = &mut bignum {
+                draft.limbs().copy_from_slice(limbs);
             }
             finish(bignum, *negative)
         }
@@ -184,28 +194,25 @@ fn integer_value(integer: &Integer) -> Value {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn fixnum_to_string(number: Value, radix: Value) -> Value {
-    heap::string_from_latin1(fixnum_text(number, radix as u32, &mut [0; 49])).unwrap_or(UNWIND)
+extern "C" fn fixnum_to_string(number: Fixnum, radix: Fixnum) -> Value {
+    attempt(|| Str::from_latin1(fixnum_text(number, radix as u32, &mut [0; 49])))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn number_to_string(number: Value, radix: Value) -> Value {
+extern "C" fn number_to_string(number: Value, radix: Fixnum) -> Value {
     let mut text = Vec::new();
     write(number, radix as u32, &mut text);
-    heap::string_from_latin1(&text).unwrap_or(UNWIND)
+    attempt(|| Str::from_latin1(&text))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn string_to_number(string: Value, radix: Value) -> Value {
-    let result = match Text::of(string) {
+extern "C" fn string_to_number(string: Str, radix: Fixnum) -> Value {
+    let result = match string.text() {
         Text::Narrow(text) => read(text, radix as u32),
-        Text::Wide(text) => read(
-            &text
-                .iter()
-                .map(|&code| code.min(0xFF) as u8)
-                .collect::<Vec<_>>(),
-            radix as u32,
-        ),
+        Text::Wide(text) => {
+            let narrow: Vec<_> = text.iter().map(|&code| code.min(0xFF) as u8).collect();
+            read(&narrow, radix as u32)
+        }
     };
     result.unwrap_or(FALSE)
 }

@@ -28,7 +28,7 @@
 
     ;; The base is not a flonum.
     (define (integer-power base power)
-      (cond ((not (number? base)) (%fail 'expt "expected a number" base))
+      (cond ((not (number? base)) (%mismatch 'expt "expected a number" base))
             ((eq? power 0) (if (exact? base) 1 1.0))
             ((%< power 0) (%/ 1 (integer-power base (%- 0 power))))
             ((and (exact? base) (%> (%* (growth base) power) 4294967296))
@@ -50,7 +50,7 @@
 
     (define (general-power base power)
       (cond ((not (and (number? base) (number? power)))
-             (%fail 'expt "expected a number" (if (number? base) power base)))
+             (%mismatch 'expt "expected a number" (if (number? base) power base)))
             ((%bignum? power)
              (if (flonum? base)
                  (%flcopysign (%flexpt (%flabs base) (%real->flonum power)) (if (odd? power) base 1.0))
@@ -80,7 +80,7 @@
 
     (define (exact-integer-sqrt n)
       (unless (and (exact-integer? n) (%>= n 0))
-        (%fail 'exact-integer-sqrt "expected an exact integer that is not negative" n))
+        (%mismatch 'exact-integer-sqrt "expected an exact integer that is not negative" n))
       (let* ((root (root-or-next n)) (rest (%- n (%* root root))))
         (if (%< rest 0)
             (%values (%- root 1) (%+ rest (%- (%* 2 root) 1)))
@@ -93,7 +93,7 @@
 
     (define (general-sqrt z)
       (cond ((%compnum? z) (or (and (exact? z) (exact-complex-sqrt (%car z) (%cdr z))) (inexact-complex-sqrt z)))
-            ((not (number? z)) (%fail 'sqrt "expected a number" z))
+            ((not (number? z)) (%mismatch 'sqrt "expected a number" z))
             ((%< z 0) (make-rectangular 0 (general-sqrt (%- 0 z))))
             ((exact-root z))
             ((normal? (%real->flonum z)) (%flsqrt (%real->flonum z)))

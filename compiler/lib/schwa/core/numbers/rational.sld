@@ -12,7 +12,7 @@
            (cond ((flonum? x) (round-flonum x))
                  ((exact-integer? x) x)
                  ((%ratnum? x) (round-ratio (%car x) (%cdr x)))
-                 (else (%fail 'name "expected a real number" x)))))))
+                 (else (%mismatch 'name "expected a real number" x)))))))
 
     (define-rounding floor %flfloor floor-quotient)
     (define-rounding ceiling %flceiling ceiling-ratio)
@@ -40,7 +40,7 @@
            (cond ((%ratnum? x) of-ratnum)
                  ((exact-integer? x) of-integer)
                  ((rational? x) (%real->flonum (name (%flonum->exact x))))
-                 (else (%fail 'name "expected a rational number" x)))))))
+                 (else (%mismatch 'name "expected a rational number" x)))))))
 
     (define-part (numerator q) (%car q) q)
     (define-part (denominator q) (%cdr q) 1)
@@ -53,7 +53,7 @@
              ((a b)
               (cond ((and (exact-integer? a) (exact-integer? b)) (combine a b))
                     ((and (integer? a) (integer? b)) (%real->flonum (combine (exact a) (exact b))))
-                    (else (%fail 'name "expected an integer" (if (integer? a) b a)))))
+                    (else (%mismatch 'name "expected an integer" (if (integer? a) b a)))))
              (integers
               (do ((rest integers (cdr rest)) (total identity (name total (car rest))))
                   ((null? rest) total))))))))
@@ -74,7 +74,7 @@
 
     (define (rationalize x tolerance)
       (cond ((not (and (real? x) (real? tolerance)))
-             (%fail 'rationalize "expected a real number" (if (real? x) tolerance x)))
+             (%mismatch 'rationalize "expected a real number" (if (real? x) tolerance x)))
             ((not (rational? tolerance)) (if (and (rational? x) (%= tolerance tolerance)) 0.0 +nan.0))
             ((not (rational? x)) x)
             ((or (flonum? x) (flonum? tolerance)) (inexact (rationalize (exact x) (exact tolerance))))

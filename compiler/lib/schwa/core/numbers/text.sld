@@ -9,7 +9,7 @@
       (case-lambda
         ((z) (if (fixnum? z) (%fixnum->string z 10) (%number->string z 10)))
         ((z radix)
-         (cond ((not (radix? radix)) (%fail 'number->string "expected a radix from 2 to 36" radix))
+         (cond ((not (radix? radix)) (%mismatch 'number->string "expected a radix from 2 to 36" radix))
                ((fixnum? z) (%fixnum->string z radix))
                ((and (not (eq? radix 10)) (flonum? (if (%compnum? z) (%car z) z))) (inexact->string z radix))
                (else (%number->string z radix))))))
@@ -20,4 +20,4 @@
         ((text radix)
          (if (radix? radix)
              (%string->number text radix)
-             (%fail 'string->number "expected a radix from 2 to 36" radix)))))))
+             (%mismatch 'string->number "expected a radix from 2 to 36" radix)))))))

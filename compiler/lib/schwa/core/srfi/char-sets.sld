@@ -3,7 +3,7 @@
 ;; A byte for each ASCII character answers the common look-ups without a search.
 (define-library (schwa core srfi char-sets)
   (export bounds->char-set char-set? char-set-bounds bounds-of bounds-reached char-set-contains?)
-  (import (scheme base) (only (schwa core errors) raise-error))
+  (import (scheme base) (only (schwa core errors) raise-mismatch))
   (begin
     (define-record-type char-set
       (make-char-set %bounds %ascii)
@@ -23,7 +23,7 @@
         (make-char-set bounds ascii)))
 
     (define (bounds-of who set)
-      (if (char-set? set) (char-set-bounds set) (raise-error who "expected a char-set" set)))
+      (if (char-set? set) (char-set-bounds set) (raise-mismatch who "expected a char-set" set)))
 
     ;; How many bounds are at or below `code`.
     (define (bounds-reached bounds code)

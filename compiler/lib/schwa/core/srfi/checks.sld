@@ -4,12 +4,12 @@
   (re-export (only (schwa core checks)
                    check-list check-count check-list-count check-range check-room check-char
                    check-procedure check-string check-vector)
-             (only (schwa core errors) raise-error))
-  (import (scheme base) (only (schwa syntax) case-lambda) (only (schwa core checks) fail-as))
+             (only (schwa core errors) raise-error raise-mismatch))
+  (import (scheme base) (only (schwa syntax) case-lambda) (only (schwa core checks) mismatch-as))
   (begin
     ;; For loops that may stop early, and so accept circular lists: `end` is where `whole` ran out.
     (define (check-list-end who end whole)
-      (unless (null? end) (fail-as who "expected a list" whole)))
+      (unless (null? end) (mismatch-as who "expected a list" whole)))
 
     ;; Defines a procedure whose last two arguments are an optional, checked range within `size`.
     (define-syntax define-ranged

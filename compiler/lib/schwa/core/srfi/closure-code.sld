@@ -4,7 +4,7 @@
   (export remember-code %%closure-code)
   (import (scheme base)
           (only (srfi 69) make-hash-table hash-table-set! hash-table-ref)
-          (only (schwa core errors) raise-error))
+          (only (schwa core errors) raise-mismatch))
   (begin
     (define sources (make-hash-table eq?))
 
@@ -15,6 +15,6 @@
     ;; The formals paired with the body as one expression.
     (define (%%closure-code procedure)
       (let ((source (hash-table-ref sources procedure (lambda () #f))))
-        (cond ((not source) (raise-error '%%closure-code "expected a procedure that this file made" procedure))
+        (cond ((not source) (raise-mismatch '%%closure-code "expected a procedure that this file made" procedure))
               ((null? (cddr source)) (cons (car source) (cadr source)))
               (else (cons (car source) (cons 'begin (cdr source)))))))))

@@ -9,6 +9,8 @@
           (only (schwa syntax) case-lambda)
           (schwa core srfi checks)
           (schwa core srfi list-shapes))
+  (calls-back fold fold-right pair-fold pair-fold-right pair-for-each reduce reduce-right unfold
+              unfold-right map-in-order filter-map append-map append-map! map! filter filter!)
   (begin
     (define (all-pairs? lists)
       (or (null? lists) (and (pair? (car lists)) (all-pairs? (cdr lists)))))
@@ -22,7 +24,7 @@
     (define (check-lists who lists)
       (let loop ((rest lists) (finite? #f))
         (cond ((null? rest)
-               (unless finite? (raise-error who "expected at least one list that is not circular")))
+               (unless finite? (raise-mismatch who "expected at least one list that is not circular")))
               ((list? (car rest)) (loop (cdr rest) #t))
               ((circular-list? (car rest)) (loop (cdr rest) finite?))
               (else (check-list who (car rest))))))
@@ -164,7 +166,7 @@
       (let loop ((rest items) (others more))
         (when (pair? rest)
           (unless (all-pairs? others)
-            (raise-error 'map! "expected lists at least as long as the first" items))
+            (raise-mismatch 'map! "expected lists at least as long as the first" items))
           (set-car! rest (if (null? others)
                              (procedure (car rest))
                              (apply procedure (car rest) (heads others '()))))

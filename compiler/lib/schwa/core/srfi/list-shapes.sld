@@ -47,8 +47,8 @@
 
     (define (progression count start step)
       (check-list-count 'iota count)
-      (unless (number? start) (raise-error 'iota "expected a number" start))
-      (unless (number? step) (raise-error 'iota "expected a number" step))
+      (unless (number? start) (raise-mismatch 'iota "expected a number" start))
+      (unless (number? step) (raise-mismatch 'iota "expected a number" step))
       (list-tabulate count (lambda (i) (+ start (* i step)))))
 
     ;; The number of pairs in a chain of cdrs, or #f if it is circular.
@@ -60,7 +60,7 @@
               (else (loop (cdr x) (+ count 1) mark next-mark)))))
 
     (define (finite-pair-count who x)
-      (or (pair-count x) (raise-error who "expected a list that is not circular" x)))
+      (or (pair-count x) (raise-mismatch who "expected a list that is not circular" x)))
 
     (define (proper-list? x) (list? x))
     (define (circular-list? x) (not (pair-count x)))
@@ -70,7 +70,7 @@
     (define (null-list? x)
       (cond ((pair? x) #f)
             ((null? x) #t)
-            (else (raise-error 'null-list? "expected a list" x))))
+            (else (raise-mismatch 'null-list? "expected a list" x))))
 
     (define (length+ x)
       (and (not (circular-list? x)) (check-list 'length+ x)))
@@ -88,10 +88,10 @@
                  (loop (cdr lists))))))
 
     (define (too-short who items count)
-      (raise-error who
-                   (string-append "expected a list of at least " (number->string count)
-                                  (if (= count 1) " element" " elements"))
-                   items))
+      (raise-mismatch who
+                      (string-append "expected a list of at least " (number->string count)
+                                     (if (= count 1) " element" " elements"))
+                      items))
 
     (define (skip who items count)
       (check-count who count)

@@ -15,6 +15,8 @@
           (only (srfi 14) char-set:title-case char-set-contains?)
           (only (schwa core strings) concatenate-strings reverse-list->string)
           (schwa core srfi checks))
+  (calls-back (checked-by string-length) string-map! string-fold string-fold-right string-for-each-index
+              string-unfold string-unfold-right)
   (begin
     (define (string-null? s) (= (string-length s) 0))
 
@@ -61,7 +63,7 @@
                 (else (raise-error 'string-join "strict-infix needs at least one string"))))
          ((prefix) (prefixed strings))
          ((suffix) (cdr (prefixed (append strings '("")))))
-         (else (raise-error 'string-join "expected infix, strict-infix, prefix or suffix" grammar)))))
+         (else (raise-mismatch 'string-join "expected infix, strict-infix, prefix or suffix" grammar)))))
 
     (define-ranged (substring/shared s) (start end (string-length s))
       (substring s start end))
@@ -70,7 +72,7 @@
     (define (spare who s count)
       (check-count who count)
       (when (> count (string-length s))
-        (raise-error who (string-append "expected a string of at least " (number->string count) " characters") s))
+        (raise-mismatch who (string-append "expected a string of at least " (number->string count) " characters") s))
       (- (string-length s) count))
 
     (define (string-take s count) (spare 'string-take s count) (substring s 0 count))
@@ -176,12 +178,12 @@
       (lambda (base chars final) (list final (list->string chars) base)))
 
     (define (replicate who s from options)
-      (unless (exact-integer? from) (raise-error who "expected an exact integer" from))
+      (unless (exact-integer? from) (raise-mismatch who "expected an exact integer" from))
       (let*-values (((start end) (string-parse-final-start+end who s (if (pair? options) (cdr options) '())))
                     ((period) (- end start))
                     ((to) (if (pair? options) (car options) (+ from period))))
         (unless (and (exact-integer? to) (<= from to))
-          (raise-error who "expected an end that is not before the start" from to))
+          (raise-mismatch who "expected an end that is not before the start" from to))
         (when (and (= period 0) (< from to))
           (raise-error who "cannot replicate an empty string"))
         (string-tabulate (lambda (i) (string-ref s (+ start (modulo (+ from i) period)))) (- to from))))

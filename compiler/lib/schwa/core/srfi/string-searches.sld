@@ -11,11 +11,12 @@
           (only (srfi 14) char-set:graphic)
           (schwa core srfi checks)
           (schwa core srfi char-sets))
+  (calls-back (checked-by string-length) string-filter)
   (begin
     ;; A criterion is a character, a predicate or a char-set. Inlined, these tests fold away.
     (define (check-criterion who criterion)
       (unless (or (char? criterion) (procedure? criterion) (char-set? criterion))
-        (raise-error who "expected a character, a char-set or a predicate" criterion)))
+        (raise-mismatch who "expected a character, a char-set or a predicate" criterion)))
 
     (define (meets criterion char)
       (cond ((char? criterion) (eq? criterion char))
@@ -167,13 +168,13 @@
             (let ((shorter (vector-ref restarts matched)))
               (cond ((< shorter 0) 0)
                     ((< shorter matched) (retry shorter))
-                    (else (raise-error 'kmp-step "expected a restart vector" restarts)))))))
+                    (else (raise-mismatch 'kmp-step "expected a restart vector" restarts)))))))
 
     (define (string-kmp-partial-search pattern restarts text matched . options)
       (let ((options (list->vector options)))
         (define (option i default) (if (< i (vector-length options)) (vector-ref options i) default))
         (when (> (vector-length options) 4)
-          (raise-error 'string-kmp-partial-search "expected at most 8 arguments"))
+          (raise-mismatch 'string-kmp-partial-search "expected at most 8 arguments"))
         (let ((start (option 2 0)) (end (option 3 (string-length text)))
               (same? (option 0 char=?)) (from (option 1 0)))
           (check-range 'string-kmp-partial-search start end (string-length text))

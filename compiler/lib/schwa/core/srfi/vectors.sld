@@ -6,6 +6,7 @@
           reverse-vector->list reverse-list->vector
           unfold-into! shortest-length elements-at fold-up fold-down)
   (import (scheme base) (only (schwa syntax) case-lambda) (schwa core srfi checks))
+  (calls-back (checked-by vector-length) vector-unfold vector-unfold-right)
   (begin
     (define (fold-up size seed step)
       (let loop ((i 0) (result seed))
@@ -24,7 +25,7 @@
       (let ((size (shortest-length vectors)))
         (for-each (lambda (v)
                     (unless (= (vector-length v) size)
-                      (raise-error who "expected vectors of the same length" v)))
+                      (raise-mismatch who "expected vectors of the same length" v)))
                   vectors)
         size))
 

@@ -1,18 +1,19 @@
 //! The collector's stress mode: after every minor collection it poisons the nursery, and now and
 //! then it checks the heap and moves the old space too. Only a stressed module links it.
 
-use super::memory::{self, Global, WORD, load};
-use super::space::{self, OLD_BYTES, object_bytes};
-use super::{collect, exit, link, roots};
+use super::{collect, roots};
+use crate::heap::space::{self, object_bytes};
 use crate::layout::*;
+use crate::memory::{self, Global, WORD, link, load};
+use crate::wasi;
 
-/// Makes words that, as values, are pointers to the very end of memory.
+/// A pointer to the very end of memory, so that following it traps.
 const POISON: Value = tagged(tag::PAIR, u32::MAX - 2 * WORD + 1);
 
 static COLLECTIONS_TO_SKIP: Global<u32> = Global::new(0);
 
 #[unsafe(no_mangle)]
-pub extern "C" fn stress_heap(sp: u32) {
+pub unsafe extern "C" fn stress_heap(sp: u32) {
     // A request for a collection moves the pointer far past what was allocated.
     poison(
         NURSERY_START,
@@ -27,23 +28,23 @@ pub extern "C" fn stress_heap(sp: u32) {
     poison(space::old_top(), top);
     verify(sp);
     // Spaced out as the heap grows, so that the cost for each allocation is constant.
-    COLLECTIONS_TO_SKIP.set(16 + OLD_BYTES.get() / 256);
+    COLLECTIONS_TO_SKIP.set(16 + space::old_bytes() / 256);
 }
 
-fn poison(start: u32, end: u32) {
+unsafe fn poison(start: u32, end: u32) {
     memory::view_mut(start, (end - start) / WORD).fill(POISON);
 }
 
-fn verify(sp: u32) {
-    roots::visit_all(sp, &mut verify_range);
+unsafe fn verify(sp: u32) {
+    roots::visit_all(sp, &mut |start, end| verify_range(start, end));
     verify_range(link::heap_start(), space::old_top());
 }
 
-fn verify_range(mut next: u32, end: u32) {
+unsafe fn verify_range(mut next: u32, end: u32) {
     while next < end {
         let word = load(next);
         if is_pointer(word) && !is_sound(word) {
-            exit::abort("error: the heap is corrupt\n");
+            wasi::abort("error: the heap is corrupt\n");
         }
         next += if tag_of(word) == header::RAW {
             object_bytes(0, word)
@@ -54,7 +55,7 @@ fn verify_range(mut next: u32, end: u32) {
 }
 
 /// Whether a pointer leads out of the nursery to an object of the shape that its tag promises.
-fn is_sound(value: Value) -> bool {
+unsafe fn is_sound(value: Value) -> bool {
     let address = payload_of(value);
     if !address.is_multiple_of(WORD) || !(STATIC_START..space::old_top()).contains(&address) {
         return false;

@@ -1,14 +1,14 @@
 //! Where the collector starts from. Roots are handed out as ranges of values.
 
-use super::memory::{WORD, load, load_u32};
 use super::stack::{self, Frame};
 use crate::layout::{cell, tag, tag_of};
+use crate::memory::{WORD, load, load_u32};
 use crate::protocol::private;
 
 pub type Visit<'a> = &'a mut dyn FnMut(u32, u32);
 
 /// Every root but the tables of `visit_weak`.
-pub fn visit_strong(mut sp: u32, visit: Visit) {
+pub unsafe fn visit_strong(mut sp: u32, visit: Visit) {
     visit(cell::RESUME_VALUE, cell::RESUME_VALUE + WORD);
     visit(cell::FAILURE_VALUE, cell::FAILURE_VALUE + WORD);
     visit(cell::CONTINUATION, cell::CONTINUATION + WORD);
@@ -41,7 +41,7 @@ pub fn visit_weak(visit: Visit) {
     visit(private::SYMBOL_NAMES, private::HANDLES);
 }
 
-pub fn visit_all(sp: u32, visit: Visit) {
+pub unsafe fn visit_all(sp: u32, visit: Visit) {
     visit_strong(sp, visit);
     visit_weak(visit);
 }

@@ -1,8 +1,7 @@
 //! The shadow stack, read from the top down through each frame's site record.
 
-use super::link;
-use super::memory::{WORD, load, load_u32, read, store, store_u32};
 use crate::layout::*;
+use crate::memory::{WORD, link, load, load_u32, read, store, store_u32};
 use crate::protocol::private;
 
 pub struct Frame {
@@ -15,7 +14,7 @@ pub struct Frame {
 
 impl Frame {
     #[inline(always)]
-    pub fn ending_at(sp: u32) -> Frame {
+    pub unsafe fn ending_at(sp: u32) -> Frame {
         let site = load_u32(sp - WORD);
         let field = |offset| u32::from(read::<u16>(site + offset));
         let slots = if field(site::POINT) == 0 {
@@ -31,20 +30,21 @@ impl Frame {
     }
 
     #[inline(always)]
-    pub fn is_live(&self, slot: u32) -> bool {
+    pub unsafe fn is_live(&self, slot: u32) -> bool {
         read::<u8>(self.site + site::LIVE_MASK + slot / 8) >> (slot % 8) & 1 != 0
     }
 }
 
 #[inline(always)]
-pub fn base() -> u32 {
+pub unsafe fn base() -> u32 {
     load_u32(private::STACK_BASE)
 }
 
 /// Moves the frames below `sp` onto the continuation. The nursery's slack has room for them.
 #[unsafe(no_mangle)]
-pub extern "C" fn seal(mut sp: u32) {
-    let (base, beneath) = (base(), load(cell::CONTINUATION));
+pub unsafe extern "C" fn seal(mut sp: u32) {
+    let base = base();
+    let beneath = load(cell::CONTINUATION);
     let mut top = link::heap_pointer();
     let mut next_field = cell::CONTINUATION;
     while sp > base {
@@ -54,10 +54,9 @@ pub extern "C" fn seal(mut sp: u32) {
         next_field = top + WORD;
         top += 2 * WORD;
         for slot in 0..frame.slots {
-            store(
-                top,
-                load(frame.start + slot * WORD) & -i64::from(frame.is_live(slot)),
-            );
+            // A dead slot holds garbage, so it is stored as zero.
+            let mask = -i64::from(frame.is_live(slot));
+            store(top, load(frame.start + slot * WORD) & mask);
             top += WORD;
         }
         sp = frame.start;
@@ -68,9 +67,7 @@ pub extern "C" fn seal(mut sp: u32) {
 
 /// The host calls this only between runs.
 #[unsafe(no_mangle)]
-pub extern "C" fn set_stack_bytes(bytes: u32) {
-    store_u32(
-        private::STACK_BASE,
-        STACK_LIMIT - bytes.min(STACK_LIMIT - STACK_START) / WORD * WORD,
-    );
+pub unsafe extern "C" fn set_stack_bytes(bytes: u32) {
+    let words = bytes.min(STACK_LIMIT - STACK_START) / WORD;
+    store_u32(private::STACK_BASE, STACK_LIMIT - words * WORD);
 }

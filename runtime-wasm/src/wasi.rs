@@ -1,21 +1,10 @@
 //! The WASI calls that the library uses, made safe.
 
+use crate::protocol::descriptor::STANDARD_ERROR;
+use crate::protocol::{ERROR_EXIT_STATUS, errno, status};
+
+/// One of `protocol::errno`.
 pub type Errno = u32;
-pub const AGAIN: Errno = 6;
-pub const INTERRUPTED: Errno = 27;
-pub const IO: Errno = 29;
-pub const IS_DIRECTORY: Errno = 31;
-pub const TOO_MANY_FILES: Errno = 33;
-pub const NO_ENTRY: Errno = 44;
-pub const PIPE: Errno = 64;
-pub const NOT_CAPABLE: Errno = 76;
-
-pub const CHARACTER_DEVICE: u8 = 2;
-pub const DIRECTORY: u8 = 3;
-
-pub const STANDARD_INPUT: u32 = 0;
-pub const STANDARD_OUTPUT: u32 = 1;
-pub const STANDARD_ERROR: u32 = 2;
 
 /// Address and length.
 type Buffer = [usize; 2];
@@ -64,50 +53,57 @@ unsafe extern "C" {
 }
 
 pub fn check(errno: Errno) -> Result<(), Errno> {
-    if errno == 0 { Ok(()) } else { Err(errno) }
+    if errno == errno::SUCCESS {
+        Ok(())
+    } else {
+        Err(errno)
+    }
 }
 
 #[inline(never)]
 pub fn write_all(descriptor: u32, mut bytes: &[u8]) -> Errno {
     while !bytes.is_empty() {
+        let buffer = [bytes.as_ptr().expose_provenance(), bytes.len()];
         let mut written = 0;
         // SAFETY: the one buffer is a live slice.
-        match unsafe {
-            fd_write(
-                descriptor,
-                &[bytes.as_ptr().expose_provenance(), bytes.len()],
-                1,
-                &mut written,
-            )
-        } {
-            0 if written == 0 => return IO,
-            0 => bytes = bytes.get(written..).unwrap_or_default(),
-            AGAIN | INTERRUPTED => {}
+        match unsafe { fd_write(descriptor, &buffer, 1, &mut written) } {
+            errno::SUCCESS if written == 0 => return errno::IO,
+            errno::SUCCESS => bytes = bytes.get(written..).unwrap_or_default(),
+            errno::AGAIN | errno::INTR => {}
             errno => return errno,
         }
     }
-    0
+    errno::SUCCESS
 }
 
-pub fn read(descriptor: u32, buffer: &mut [u8]) -> Result<usize, Errno> {
+pub fn read(descriptor: u32, bytes: &mut [u8]) -> Result<usize, Errno> {
     loop {
+        let buffer = [bytes.as_mut_ptr().expose_provenance(), bytes.len()];
         let mut count = 0;
         // SAFETY: the one buffer is a live slice.
-        match unsafe {
-            fd_read(
-                descriptor,
-                &[buffer.as_mut_ptr().expose_provenance(), buffer.len()],
-                1,
-                &mut count,
-            )
-        } {
-            INTERRUPTED => {}
-            errno => return check(errno).map(|()| count.min(buffer.len())),
+        let errno = unsafe { fd_read(descriptor, &buffer, 1, &mut count) };
+        if errno != errno::INTR {
+            return check(errno).map(|()| count.min(bytes.len()));
         }
     }
 }
 
-/// 0, "unknown", if the host does not say.
+/// Ends a run that Scheme code cannot report on itself. `status` is one of `protocol::status`.
+#[unsafe(no_mangle)]
+pub extern "C" fn exit_with(status: u32) -> ! {
+    abort(if status == status::OUT_OF_MEMORY {
+        "error: out of memory\n"
+    } else {
+        "error: interrupted\n"
+    })
+}
+
+pub fn abort(message: &str) -> ! {
+    write_all(STANDARD_ERROR, message.as_bytes());
+    proc_exit(ERROR_EXIT_STATUS)
+}
+
+/// One of `protocol::file_type`, or 0 if the host does not say.
 pub fn file_type(descriptor: u32) -> u8 {
     let mut status = [0; 3];
     fd_fdstat_get(descriptor, &mut status);
@@ -135,32 +131,32 @@ pub fn is_readable(descriptor: u32, wait: bool) -> bool {
             &mut ready,
         )
     };
-    errno != 0 || events.iter().take(ready).any(|event| event[0] == 1)
+    errno != errno::SUCCESS || events.iter().take(ready).any(|event| event[0] == 1)
 }
 
 /// The errors of writing, which every program links.
 pub fn describe_write_error(errno: Errno) -> &'static str {
     match errno {
-        19 | 51 => "there is no space left on the device",
-        22 => "the file is too large",
+        errno::DQUOT | errno::NOSPC => "there is no space left on the device",
+        errno::FBIG => "the file is too large",
         _ => "the device reported an error",
     }
 }
 
 pub fn describe(errno: Errno) -> &'static str {
     match errno {
-        2 | 63 => "permission is denied",
-        8 => "the file is not open for this",
-        25 | 28 => "the file name is not valid",
-        IS_DIRECTORY => "this is a directory",
-        32 => "there are too many symbolic links",
-        TOO_MANY_FILES | 41 => "too many files are open",
-        37 => "the file name is too long",
-        NO_ENTRY => "there is no such file or directory",
-        54 => "a part of the path is not a directory",
-        PIPE => "the pipe is closed",
-        69 => "the file system is read-only",
-        NOT_CAPABLE => "this is outside the directories that the program may use",
+        errno::ACCES | errno::PERM => "permission is denied",
+        errno::BADF => "the file is not open for this",
+        errno::ILSEQ | errno::INVAL => "the file name is not valid",
+        errno::ISDIR => "this is a directory",
+        errno::LOOP => "there are too many symbolic links",
+        errno::MFILE | errno::NFILE => "too many files are open",
+        errno::NAMETOOLONG => "the file name is too long",
+        errno::NOENT => "there is no such file or directory",
+        errno::NOTDIR => "a part of the path is not a directory",
+        errno::PIPE => "the pipe is closed",
+        errno::ROFS => "the file system is read-only",
+        errno::NOTCAPABLE => "this is outside the directories that the program may use",
         _ => describe_write_error(errno),
     }
 }

@@ -4,7 +4,8 @@
 #[link(wasm_import_module = "link")]
 unsafe extern "C" {
     pub safe fn heap_pointer() -> u32;
-    pub safe fn set_heap_pointer(address: u32);
+    /// The address lies in the nursery, past every object that is in use.
+    pub unsafe fn set_heap_pointer(address: u32);
     pub safe fn memory_size() -> u32;
     pub safe fn memory_grow(pages: u32) -> i32;
     /// Where the old space starts.
@@ -22,5 +23,6 @@ unsafe extern "C" {
 #[link(wasm_import_module = "if_linked")]
 unsafe extern "C" {
     pub safe fn weak_flush_all();
-    pub safe fn weak_stress_heap(sp: u32);
+    /// Collects, so it has the contract of the collector.
+    pub unsafe fn weak_stress_heap(sp: u32);
 }

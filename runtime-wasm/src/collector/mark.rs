@@ -4,10 +4,11 @@
 //! so that `compact` can count them. The bits, that module's table, a byte for each symbol and the
 //! stack of ranges still to scan all lie past the top of the old space.
 
-use super::memory::{self, Global, WORD, load, read, store, write};
-use super::space::{self, OLD_BYTES, object_bytes};
-use super::{link, roots};
+use super::roots;
+use crate::heap::space::{self, object_bytes};
 use crate::layout::*;
+use crate::memory::{self, Global, WORD, link, load, read, store, write};
+use crate::value;
 
 /// The words that one `u64` of marks describes.
 pub const BLOCK_WORDS: u32 = 64;
@@ -21,13 +22,18 @@ pub static SWEEP_SYMBOLS: Sweeper = Global::new(None);
 pub static SWEEP_WATCHED: Sweeper = Global::new(None);
 pub static SWEEP_IDENTITIES: Sweeper = Global::new(None);
 /// One more than the highest run-time symbol, or 0.
-pub static SYMBOL_LIMIT: Global<u32> = Global::new(0);
+static SYMBOL_LIMIT: Global<u32> = Global::new(0);
+
+/// Has later collections find out whether this symbol is reached.
+pub fn note_symbol(index: u32) {
+    SYMBOL_LIMIT.set(SYMBOL_LIMIT.get().max(index + 1));
+}
 
 pub struct Marks {
-    pub bits: u32,
-    pub blocks: u32,
+    pub(super) bits: u32,
+    pub(super) blocks: u32,
     /// Room for a `u32` for each block.
-    pub block_table: u32,
+    pub(super) block_table: u32,
     symbols: u32,
     stack: u32,
     stack_end: u32,
@@ -35,8 +41,8 @@ pub struct Marks {
 }
 
 /// Marks what is live and sweeps the weak tables. `None` if there is no memory to do it in.
-pub fn mark(sp: u32) -> Option<Marks> {
-    let blocks = OLD_BYTES.get() / BLOCK_BYTES + 1;
+pub unsafe fn mark(sp: u32) -> Option<Marks> {
+    let blocks = space::old_bytes() / BLOCK_BYTES + 1;
     let bits = space::old_top();
     let symbols = bits + blocks * WORD;
     let block_table = symbols + SYMBOL_LIMIT.get().next_multiple_of(WORD);
@@ -58,14 +64,12 @@ pub fn mark(sp: u32) -> Option<Marks> {
     if marks.overflowed {
         return None;
     }
-    for sweep in [
+    let sweepers = [
         SWEEP_SYMBOLS.get(),
         SWEEP_WATCHED.get(),
         SWEEP_IDENTITIES.get(),
-    ]
-    .into_iter()
-    .flatten()
-    {
+    ];
+    for sweep in sweepers.into_iter().flatten() {
         sweep(&marks);
     }
     roots::visit_weak(&mut |start, end| marks.trace(start, end));
@@ -74,19 +78,24 @@ pub fn mark(sp: u32) -> Option<Marks> {
 
 impl Marks {
     /// Whether a value is anything but an unreachable object.
-    pub fn survives(&self, value: Value) -> bool {
-        let word = payload_of(value).wrapping_sub(link::heap_start()) / WORD;
-        !is_pointer(value)
-            || payload_of(value) < link::heap_start()
-            || self.block(word / BLOCK_WORDS) >> (word % BLOCK_WORDS) & 1 != 0
+    pub fn survives(&self, value: value::Value) -> bool {
+        let value = value.bits();
+        if !is_pointer(value) || payload_of(value) < link::heap_start() {
+            return true;
+        }
+        let word = (payload_of(value) - link::heap_start()) / WORD;
+        // SAFETY: the value leads into the old space, all of which has marks.
+        let block = unsafe { self.block(word / BLOCK_WORDS) };
+        block >> (word % BLOCK_WORDS) & 1 != 0
     }
 
     pub fn reached_symbol(&self, index: u32) -> bool {
-        read::<u8>(self.symbols + index) != 0
+        // SAFETY: each symbol below the limit has a byte.
+        index >= SYMBOL_LIMIT.get() || unsafe { read::<u8>(self.symbols + index) } != 0
     }
 
     #[inline(always)]
-    pub fn block(&self, index: u32) -> u64 {
+    pub(super) unsafe fn block(&self, index: u32) -> u64 {
         read(self.bits + index * WORD)
     }
 
@@ -100,8 +109,10 @@ impl Marks {
 
     /// Marks depth first from a range of values. An object's last field takes no room on the stack.
     #[inline(never)]
-    fn trace(&mut self, mut next: u32, mut end: u32) {
-        let (bits, bottom, symbol_limit) = (self.bits, self.stack, SYMBOL_LIMIT.get());
+    unsafe fn trace(&mut self, mut next: u32, mut end: u32) {
+        let bits = self.bits;
+        let bottom = self.stack;
+        let symbol_limit = SYMBOL_LIMIT.get();
         let mut top = bottom;
         loop {
             if next >= end {
@@ -124,7 +135,8 @@ impl Marks {
                 continue;
             }
             let word = (address - link::heap_start()) / WORD;
-            let (cell, bit) = (bits + word / BLOCK_WORDS * WORD, word % BLOCK_WORDS);
+            let cell = bits + word / BLOCK_WORDS * WORD;
+            let bit = word % BLOCK_WORDS;
             let block = read::<u64>(cell);
             if block >> bit & 1 != 0 {
                 continue;
@@ -147,6 +159,7 @@ impl Marks {
             if top >= self.stack_end && !self.grow_stack() {
                 return;
             }
+            // The rest of this range waits on the stack, unless it is empty.
             store(top, tagged(end, next));
             top += if next < end { WORD } else { 0 };
             (next, end) = (address, address + bytes);
@@ -161,13 +174,15 @@ impl Marks {
 }
 
 #[inline(never)]
-fn set_bits(mut cell: u32, mut bit: u32, mut count: u32) {
+unsafe fn set_bits(mut cell: u32, mut bit: u32, mut count: u32) {
     while count > 0 {
         let here = count.min(BLOCK_WORDS - bit);
         write(
             cell,
             read::<u64>(cell) | u64::MAX >> (BLOCK_WORDS - here) << bit,
         );
-        (cell, bit, count) = (cell + WORD, 0, count - here);
+        cell += WORD;
+        bit = 0;
+        count -= here;
     }
 }

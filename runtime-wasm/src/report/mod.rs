@@ -1,0 +1,263 @@
+//! The words of error objects, and the report of an uncaught one.
+
+mod records;
+mod trace;
+
+use alloc::vec::Vec;
+
+use self::records::{Failure, Frames, LibraryCall, Place};
+use self::trace::Trace;
+use crate::heap::{self, Pair, Str, attempt, cons, list_elements, set_slot, slot};
+use crate::layout::Phrasing;
+use crate::protocol::ERROR_EXIT_STATUS;
+use crate::protocol::descriptor::STANDARD_ERROR;
+use crate::protocol::error_slot::{IRRITANTS, MESSAGE, PHRASING, WHO};
+use crate::system::channel::{Channel, flush_all};
+use crate::text::print::Printer;
+use crate::text::utf8;
+use crate::value::*;
+use crate::wasi;
+
+const MESSAGE_BYTES: usize = 4000;
+const VALUE_BYTES: usize = 240;
+const MAX_IRRITANTS: usize = 16;
+/// A long backtrace keeps this many of its innermost and outermost lines.
+const INNER_LINES: usize = 10;
+const OUTER_LINES: usize = 5;
+
+/// A record with the slots of `error_slot`.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+struct ErrorObject(Value);
+
+impl ErrorObject {
+    /// # Safety
+    ///
+    /// `is_error` is `#f` unless the condition is an error object.
+    unsafe fn of(condition: Value, is_error: Value) -> Option<ErrorObject> {
+        (is_error != FALSE).then_some(ErrorObject(condition))
+    }
+
+    #[inline(always)]
+    fn get(self, index: usize) -> Value {
+        assert!(index <= WHO);
+        // SAFETY: the record has this slot.
+        unsafe { slot(self.0, index) }
+    }
+
+    #[inline(always)]
+    fn set(self, index: usize, value: Value) {
+        assert!(index <= WHO);
+        // SAFETY: the record has this slot, and no value in it is trusted.
+        unsafe { set_slot(self.0, index, value) };
+    }
+
+    fn is_phrased(self, phrasing: Phrasing) -> bool {
+        self.get(PHRASING) == Value::from(phrasing as u32)
+    }
+}
+
+/// What a failure raises: its first irritant as it is, or else `blank`, filled in.
+#[unsafe(no_mangle)]
+extern "C" fn failure_condition(
+    blank: ErrorObject,
+    failure: Failure,
+    library_call: LibraryCall,
+    frames: Frames,
+    first: Value,
+    second: Value,
+) -> Value {
+    let Some(reason) = failure.reason() else {
+        return first;
+    };
+    let mut out = Printer::default();
+    let mut values = [first, second];
+    if reason.has_computed_who() {
+        out.bounded(first, false, VALUE_BYTES);
+        values[0] = UNBOUND;
+    } else {
+        out.put_bytes(reason.who());
+    }
+    let mut count = reason.irritants();
+    let message = reason.message().unwrap_or_else(|| {
+        let (message, irritant) = heap::latest_failure();
+        values[0] = irritant;
+        count = 1;
+        message.as_bytes()
+    });
+    let trace = Trace::new(failure, library_call, frames, &out.text);
+    if let Some(culprit) = trace.culprit(&out.text) {
+        out.text.clear();
+        out.put_bytes(culprit);
+    }
+    attempt(|| {
+        if !out.text.is_empty() {
+            blank.set(WHO, utf8::decode(&out.text)?.into());
+            out.put(": ");
+        }
+        out.put_bytes(message);
+        blank.set(MESSAGE, utf8::decode(&out.text)?.into());
+        let mut irritants = values.iter().take(count).filter(|&&value| value != UNBOUND);
+        let list = irritants.try_rfold(NULL, |list, &value| cons(value, list))?;
+        blank.set(IRRITANTS, list);
+        blank.set(PHRASING, (reason.phrasing() as u32).into());
+        Some(blank.0)
+    })
+}
+
+/// "who: message", or the message alone if `who` is `#f`.
+#[unsafe(no_mangle)]
+extern "C" fn error_message(who: Value, message: Value) -> Value {
+    let mut out = Printer::default();
+    put_who(&mut out, who);
+    out.bounded(message, false, MESSAGE_BYTES);
+    attempt(|| utf8::decode(&out.text))
+}
+
+fn put_who(out: &mut Printer, who: Value) {
+    if who != FALSE {
+        out.bounded(who, false, VALUE_BYTES);
+        out.put(": ");
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn errno_text(errno: Fixnum) -> Value {
+    attempt(|| utf8::decode(wasi::describe(errno as u32).as_bytes()))
+}
+
+fn put_condition(out: &mut Printer, condition: Value, error: Option<ErrorObject>) {
+    let Some(error) = error else {
+        out.put("no handler caught the raised value ");
+        return out.bounded(condition, true, VALUE_BYTES);
+    };
+    let is_string = |value| Str::of(value).is_some();
+    let mut message = error.get(MESSAGE);
+    let mut irritants = error.get(IRRITANTS);
+    // Many programs name the operation first, as in R6RS.
+    if !is_string(message)
+        && let Some(pair) = Pair::of(irritants)
+        && is_string(pair.car())
+    {
+        put_who(out, message);
+        message = pair.car();
+        irritants = pair.cdr();
+    }
+    out.bounded(message, !is_string(message), MESSAGE_BYTES);
+    put_irritants(out, error, irritants);
+}
+
+fn put_irritants(out: &mut Printer, error: ErrorObject, irritants: Value) {
+    let mut separator = if error.is_phrased(Phrasing::Mismatch) {
+        ", but got "
+    } else if !error.is_phrased(Phrasing::Continued) {
+        ": "
+    } else if out.text.last() == Some(&b' ') {
+        ""
+    } else {
+        " "
+    };
+    for (index, irritant) in list_elements(irritants).enumerate() {
+        out.put(separator);
+        if index == MAX_IRRITANTS {
+            return out.put("...");
+        }
+        out.bounded(irritant, true, VALUE_BYTES);
+        separator = if error.is_phrased(Phrasing::Index) {
+            " in "
+        } else {
+            " "
+        };
+    }
+}
+
+fn put_backtrace(out: &mut Printer, trace: &Trace) {
+    // Each line is a place and how many times in a row it came.
+    let mut lines = Vec::<(Place, u32)>::new();
+    let mut hidden = 0;
+    let places = trace.places.into_iter().flatten();
+    for place in places.filter(|place| !place.is_in_library()) {
+        match lines.last_mut() {
+            Some((last, count)) if last.is_same_as(place) => *count += 1,
+            _ => lines.push((place, 1)),
+        }
+        if lines.len() > INNER_LINES + OUTER_LINES {
+            hidden += lines.remove(INNER_LINES).1;
+        }
+    }
+    for (index, &(place, count)) in lines.iter().enumerate() {
+        if index == INNER_LINES && hidden > 0 {
+            out.put("  ... ");
+            out.put_unsigned(hidden, 10);
+            out.put(" more\n");
+        }
+        out.put(if index == 0 {
+            "  at "
+        } else {
+            "  called from "
+        });
+        out.put_bytes(place.file());
+        for number in place.line_and_column() {
+            out.put(":");
+            out.put_unsigned(number, 10);
+        }
+        if !place.procedure().is_empty() {
+            out.put(" in ");
+            out.put_bytes(place.procedure());
+        }
+        if count > 1 {
+            out.put(" (");
+            out.put_unsigned(count, 10);
+            out.put(" times)");
+        }
+        out.put("\n");
+    }
+}
+
+/// # Safety
+///
+/// As for `ErrorObject::of`.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn condition_text(condition: Value, is_error: Value) -> Value {
+    // SAFETY: promised by the caller.
+    let error = unsafe { ErrorObject::of(condition, is_error) };
+    let mut out = Printer::default();
+    put_condition(&mut out, condition, error);
+    attempt(|| utf8::decode(&out.text))
+}
+
+/// # Safety
+///
+/// As for `ErrorObject::of`.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn error_report(
+    condition: Value,
+    is_error: Value,
+    failure: Failure,
+    library_call: LibraryCall,
+    frames: Frames,
+) -> Value {
+    // SAFETY: promised by the caller.
+    let error = unsafe { ErrorObject::of(condition, is_error) };
+    let mut out = Printer::default();
+    if let Some(who) = error
+        .map(|error| error.get(WHO))
+        .filter(|&who| who != FALSE)
+    {
+        out.bounded(who, false, VALUE_BYTES);
+    }
+    let trace = Trace::new(failure, library_call, frames, &out.text);
+    out.text.clear();
+    out.put("error: ");
+    put_condition(&mut out, condition, error);
+    out.put("\n");
+    put_backtrace(&mut out, &trace);
+    attempt(|| utf8::decode(&out.text))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn exit_with_report(report: Str) -> Value {
+    Channel::standard(STANDARD_ERROR).write_text(report.text());
+    flush_all();
+    wasi::proc_exit(ERROR_EXIT_STATUS)
+}

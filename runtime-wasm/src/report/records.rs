@@ -1,0 +1,172 @@
+//! The records that the compiler leaves in static data, which never changes: places, failures and
+//! their reasons. Each type here holds the address of such a record, and only reads within it.
+
+use core::num::NonZeroU32;
+
+use crate::heap::{aux, slot};
+use crate::layout::{Phrasing, failure, place, site};
+use crate::memory::{load_u32, read, view};
+use crate::value::{Fixnum, NULL, Value};
+
+/// The text whose address is in this field; empty for the address 0.
+///
+/// # Safety
+///
+/// `field` is the address of such a field of a record.
+unsafe fn text_in(field: u32) -> &'static [u8] {
+    // SAFETY: a text is its length and then its bytes.
+    unsafe {
+        match load_u32(field) {
+            0 => &[],
+            text => view(text + 4, load_u32(text)),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Place(NonZeroU32);
+
+impl Place {
+    /// # Safety
+    ///
+    /// `field` is the address of a field that holds a place or 0.
+    unsafe fn in_field(field: u32) -> Option<Place> {
+        // SAFETY: promised by the caller.
+        NonZeroU32::new(unsafe { load_u32(field) }).map(Place)
+    }
+
+    #[inline(always)]
+    fn field(self, offset: u32) -> u32 {
+        assert!(offset <= place::CALLER);
+        // SAFETY: a place has this field.
+        unsafe { load_u32(self.0.get() + offset) }
+    }
+
+    pub fn procedure(self) -> &'static [u8] {
+        // SAFETY: the field holds a text.
+        unsafe { text_in(self.0.get() + place::PROCEDURE) }
+    }
+
+    pub fn file(self) -> &'static [u8] {
+        // SAFETY: the field holds a text.
+        unsafe { text_in(self.0.get() + place::FILE) }
+    }
+
+    pub fn line_and_column(self) -> [u32; 2] {
+        [self.field(place::LINE), self.field(place::COLUMN)]
+    }
+
+    pub fn caller(self) -> Option<Place> {
+        // SAFETY: the field holds a place.
+        unsafe { Place::in_field(self.0.get() + place::CALLER) }
+    }
+
+    pub fn is_in_library(self) -> bool {
+        self.field(place::FILE) == 0
+    }
+
+    pub fn is_same_as(self, other: Place) -> bool {
+        let agree = |field| self.field(field) == other.field(field);
+        agree(place::FILE) && agree(place::LINE) && agree(place::COLUMN)
+    }
+
+    /// Whether this is in a library procedure that calls one that it was given.
+    pub fn calls_back(self) -> bool {
+        self.is_in_library() && self.field(place::FLAGS) & place::CALLS_BACK != 0
+    }
+
+    /// Whether such a procedure checks its own argument with this operation.
+    pub fn checks_with(self, who: &[u8]) -> bool {
+        // SAFETY: in the library, the field holds a text.
+        let own_check = || unsafe { text_in(self.0.get() + place::OWN_CHECK) };
+        self.is_in_library() && !who.is_empty() && own_check() == who
+    }
+}
+
+/// A check that has failed.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Failure(Fixnum);
+
+impl Failure {
+    pub fn place(self) -> Option<Place> {
+        // SAFETY: the field holds a place.
+        unsafe { Place::in_field(self.0 as u32 + failure::PLACE) }
+    }
+
+    /// `None` if the failure raises an object as it is.
+    pub fn reason(self) -> Option<Reason> {
+        // SAFETY: a failure has this field.
+        NonZeroU32::new(unsafe { load_u32(self.0 as u32 + failure::REASON) }).map(Reason)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Reason(NonZeroU32);
+
+impl Reason {
+    pub fn who(self) -> &'static [u8] {
+        // SAFETY: the field holds a text.
+        unsafe { text_in(self.0.get() + failure::REASON_WHO) }
+    }
+
+    /// `None` if a runtime function has recorded the message and the irritant.
+    pub fn message(self) -> Option<&'static [u8]> {
+        let field = self.0.get() + failure::REASON_MESSAGE;
+        // SAFETY: the field holds a text.
+        unsafe { (load_u32(field) != 0).then(|| text_in(field)) }
+    }
+
+    pub fn irritants(self) -> usize {
+        // SAFETY: a reason has this byte.
+        unsafe { read::<u8>(self.0.get() + failure::REASON_IRRITANTS) }.into()
+    }
+
+    pub fn phrasing(self) -> Phrasing {
+        // SAFETY: the compiler stores a `Phrasing` here.
+        unsafe { read(self.0.get() + failure::REASON_PHRASING) }
+    }
+
+    /// Whether the first irritant is the name of the operation.
+    pub fn has_computed_who(self) -> bool {
+        // SAFETY: a reason has this byte.
+        let flags: u8 = unsafe { read(self.0.get() + failure::REASON_FLAGS) };
+        flags & failure::COMPUTED_WHO != 0
+    }
+}
+
+/// What `cell::LIBRARY_CALL` held at a failure.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct LibraryCall(Fixnum);
+
+impl LibraryCall {
+    pub fn place(self) -> Option<Place> {
+        NonZeroU32::new(self.0 as u32).map(Place)
+    }
+}
+
+/// A chain of sealed frames.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Frames(Value);
+
+impl Frames {
+    pub const NONE: Frames = Frames(NULL);
+
+    /// Takes off frames up to the first whose call site has a place, and gives that place.
+    pub fn next_place(&mut self) -> Option<Place> {
+        while self.0 != NULL {
+            // SAFETY: a frame's header holds its site, and its first slot the next frame.
+            let place = unsafe {
+                let site = aux(self.0);
+                self.0 = slot(self.0, 0);
+                Place::in_field(site + site::PLACE)
+            };
+            if place.is_some() {
+                return place;
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,21 @@
+import type { Status } from "./layout.ts";
+
+/** What a module built for the web exports; `docs/runtime.md` describes each. */
+export interface RawExports extends WebAssembly.Exports {
+  memory: WebAssembly.Memory;
+  _start(): void;
+  flush(): void;
+  set_heap_limit(bytes: number): void;
+  run_entry(): Status;
+  call(count: number): Status;
+  proceed(): Status;
+  reset(): void;
+  allocate(bytes: number): number;
+  hold(): number;
+  fetch(id: number): void;
+  release(id: number): void;
+  watch(): number;
+  fetch_watched(id: number): void;
+  next_dead(): number;
+  identify(): number;
+}
