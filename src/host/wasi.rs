@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
 
+use schwa_runtime::protocol::{errno, file_type};
 use wasmtime::{Caller, Func, Store};
 
 use super::access::{Access, OpenMode};
@@ -35,31 +36,6 @@ pub struct World {
 #[derive(Clone, Copy)]
 struct Errno(u32);
 
-impl Errno {
-    const ACCES: Errno = Errno(2);
-    const BADF: Errno = Errno(8);
-    const CANCELED: Errno = Errno(11);
-    const DQUOT: Errno = Errno(19);
-    const EXIST: Errno = Errno(20);
-    const FAULT: Errno = Errno(21);
-    const FBIG: Errno = Errno(22);
-    const INVAL: Errno = Errno(28);
-    const IO: Errno = Errno(29);
-    const ISDIR: Errno = Errno(31);
-    const LOOP: Errno = Errno(32);
-    const MFILE: Errno = Errno(33);
-    const NAMETOOLONG: Errno = Errno(37);
-    const NOENT: Errno = Errno(44);
-    const NOSPC: Errno = Errno(51);
-    const NOTDIR: Errno = Errno(54);
-    const PIPE: Errno = Errno(64);
-    const ROFS: Errno = Errno(69);
-    const NOTCAPABLE: Errno = Errno(76);
-}
-
-const CHARACTER_DEVICE: u8 = 2;
-const DIRECTORY: u8 = 3;
-const REGULAR_FILE: u8 = 4;
 const RIGHT_TO_SEEK_AND_TELL: u64 = 1 << 2 | 1 << 5;
 const RIGHT_TO_WRITE: u64 = 1 << 6;
 
@@ -69,23 +45,23 @@ const PATIENCE: Duration = Duration::from_millis(20);
 impl From<io::Error> for Errno {
     fn from(error: io::Error) -> Errno {
         match (error.kind(), error.raw_os_error()) {
-            (ErrorKind::PermissionDenied, None) => Errno::NOTCAPABLE,
-            (ErrorKind::PermissionDenied, _) => Errno::ACCES,
-            (_, Some(libc::EBADF)) => Errno::BADF,
-            (ErrorKind::QuotaExceeded, _) => Errno::DQUOT,
-            (ErrorKind::AlreadyExists, _) => Errno::EXIST,
-            (ErrorKind::FileTooLarge, _) => Errno::FBIG,
-            (ErrorKind::InvalidInput, _) => Errno::INVAL,
-            (ErrorKind::IsADirectory, _) => Errno::ISDIR,
-            (_, Some(libc::ELOOP)) => Errno::LOOP,
-            (_, Some(libc::EMFILE | libc::ENFILE)) => Errno::MFILE,
-            (ErrorKind::InvalidFilename, _) => Errno::NAMETOOLONG,
-            (ErrorKind::NotFound, _) => Errno::NOENT,
-            (ErrorKind::StorageFull, _) => Errno::NOSPC,
-            (ErrorKind::NotADirectory, _) => Errno::NOTDIR,
-            (ErrorKind::BrokenPipe, _) => Errno::PIPE,
-            (ErrorKind::ReadOnlyFilesystem, _) => Errno::ROFS,
-            _ => Errno::IO,
+            (ErrorKind::PermissionDenied, None) => Errno(errno::NOTCAPABLE),
+            (ErrorKind::PermissionDenied, _) => Errno(errno::ACCES),
+            (_, Some(libc::EBADF)) => Errno(errno::BADF),
+            (ErrorKind::QuotaExceeded, _) => Errno(errno::DQUOT),
+            (ErrorKind::AlreadyExists, _) => Errno(errno::EXIST),
+            (ErrorKind::FileTooLarge, _) => Errno(errno::FBIG),
+            (ErrorKind::InvalidInput, _) => Errno(errno::INVAL),
+            (ErrorKind::IsADirectory, _) => Errno(errno::ISDIR),
+            (_, Some(libc::ELOOP)) => Errno(errno::LOOP),
+            (_, Some(libc::EMFILE | libc::ENFILE)) => Errno(errno::MFILE),
+            (ErrorKind::InvalidFilename, _) => Errno(errno::NAMETOOLONG),
+            (ErrorKind::NotFound, _) => Errno(errno::NOENT),
+            (ErrorKind::StorageFull, _) => Errno(errno::NOSPC),
+            (ErrorKind::NotADirectory, _) => Errno(errno::NOTDIR),
+            (ErrorKind::BrokenPipe, _) => Errno(errno::PIPE),
+            (ErrorKind::ReadOnlyFilesystem, _) => Errno(errno::ROFS),
+            _ => Errno(errno::IO),
         }
     }
 }
@@ -99,13 +75,13 @@ impl Memory<'_> {
     fn bytes(&mut self, address: u32, length: u32) -> Outcome<&mut [u8]> {
         self.0
             .get_mut(address as usize..address as usize + length as usize)
-            .ok_or(Errno::FAULT)
+            .ok_or(Errno(errno::FAULT))
     }
 
     fn get<const N: usize>(&mut self, address: u32) -> Outcome<[u8; N]> {
         self.bytes(address, N as u32)?
             .try_into()
-            .map_err(|_| Errno::FAULT)
+            .map_err(|_| Errno(errno::FAULT))
     }
 
     fn put(&mut self, address: u32, bytes: &[u8]) -> Outcome {
@@ -179,14 +155,14 @@ impl World {
         self.streams
             .get_mut(fd as usize)
             .filter(|stream| !matches!(stream, Stream::Closed))
-            .ok_or(Errno::BADF)
+            .ok_or(Errno(errno::BADF))
     }
 
     fn folder(&mut self, fd: u32) -> Outcome<&'static str> {
         if let Stream::Folder(name) = self.stream(fd)? {
             Ok(name)
         } else {
-            Err(Errno::BADF)
+            Err(Errno(errno::BADF))
         }
     }
 
@@ -220,7 +196,7 @@ impl World {
     /// Lets a blocked call go on waiting, unless the watch wants the program to stop.
     fn go_on(&self) -> Outcome {
         if self.watch.wants_stop() {
-            Err(Errno::CANCELED)
+            Err(Errno(errno::CANCELED))
         } else {
             Ok(())
         }
@@ -252,9 +228,11 @@ impl World {
 
     fn status(&mut self, fd: u32) -> Outcome<[u8; 24]> {
         let (kind, rights) = match self.stream(fd)? {
-            Stream::Folder(_) => (DIRECTORY, u64::MAX),
-            stream if stream.is_terminal() => (CHARACTER_DEVICE, !RIGHT_TO_SEEK_AND_TELL),
-            Stream::File(file) if file.metadata()?.is_file() => (REGULAR_FILE, u64::MAX),
+            Stream::Folder(_) => (file_type::DIRECTORY, u64::MAX),
+            stream if stream.is_terminal() => {
+                (file_type::CHARACTER_DEVICE, !RIGHT_TO_SEEK_AND_TELL)
+            }
+            Stream::File(file) if file.metadata()?.is_file() => (file_type::REGULAR_FILE, u64::MAX),
             _ => (0, u64::MAX),
         };
         let mut status = [0; 24];
@@ -317,12 +295,12 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
     macro_rules! call {
         (|$world:pat_param, $memory:pat_param $(, $parameter:ident: $type:ty)*| $body:expr) => {
             Func::wrap(store, |mut caller: Caller<'_, State> $(, $parameter: $type)*| -> wasmtime::Result<u32> {
-                let Some(memory) = caller.data().memory else { return Ok(Errno::FAULT.0) };
+                let Some(memory) = caller.data().memory else { return Ok(Errno(errno::FAULT).0) };
                 let (bytes, state) = memory.data_and_store_mut(&mut caller);
                 let body = |$world: &mut World, $memory: &mut Memory| -> Outcome { $body };
                 match body(&mut state.world, &mut Memory(bytes)) {
                     Ok(()) => Ok(0),
-                    Err(Errno(code)) if code == Errno::CANCELED.0 && state.world.watch.is_overdue() => Err(Stop::BrokenOff.into()),
+                    Err(Errno(code)) if code == Errno(errno::CANCELED).0 && state.world.watch.is_overdue() => Err(Stop::BrokenOff.into()),
                     Err(Errno(code)) => Ok(code),
                 }
             })
@@ -381,7 +359,7 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
         "fd_prestat_dir_name" => call!(|world, memory, fd: u32, result: u32, length: u32| {
             let name = world.folder(fd)?.as_bytes();
             if name.len() > length as usize {
-                Err(Errno::INVAL)
+                Err(Errno(errno::INVAL))
             } else {
                 memory.put(result, name)
             }
@@ -406,7 +384,11 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
                     let path = world.path(fd, memory.bytes(path, length)?)?;
                     let (is_folder, size) = world.access.stat(&path)?;
                     let mut status = [0; 64];
-                    status[16] = if is_folder { DIRECTORY } else { REGULAR_FILE };
+                    status[16] = if is_folder {
+                        file_type::DIRECTORY
+                    } else {
+                        file_type::REGULAR_FILE
+                    };
                     status[32..40].copy_from_slice(&size.to_le_bytes());
                     memory.put(result, &status)
                 }
@@ -420,10 +402,10 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
             call!(
                 |world, memory, input: u32, output: u32, count: u32, result: u32| {
                     let (subscriptions, _) = memory
-                        .bytes(input, count.checked_mul(48).ok_or(Errno::INVAL)?)?
+                        .bytes(input, count.checked_mul(48).ok_or(Errno(errno::INVAL))?)?
                         .as_chunks();
                     let events = if count == 0 {
-                        Err(Errno::INVAL)
+                        Err(Errno(errno::INVAL))
                     } else {
                         world.poll(subscriptions)
                     }?;

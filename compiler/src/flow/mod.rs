@@ -4,6 +4,7 @@
 //! kept in an order in which only a loop's back edges go backwards and each loop is contiguous.
 //! `verify` states the rest of what every pass must keep true.
 
+mod failure;
 mod function;
 mod ids;
 mod instr;
@@ -13,9 +14,10 @@ mod order;
 mod print;
 pub mod verify;
 
+pub use failure::{Failure, Who};
 pub use function::{Block, Function, REGISTER_PARAMS, Representation};
 pub use ids::{BlockId, FunctionId, LandingId, Reg};
-pub use instr::{Cell, Checks, Failure, Frame, Instr, Kind, Operand, Row, Target, test_arity};
+pub use instr::{Cell, Checks, Frame, Instr, Kind, Operand, Row, Target, test_arity};
 pub use module::Module;
 
 /// Inline allocation is unchecked, so no path may allocate more than this between two polls of the

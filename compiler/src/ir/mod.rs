@@ -12,7 +12,7 @@ mod walk;
 
 pub use constant::{Const, Object, ObjectId};
 pub use program::Program;
-pub use tables::{Global, GlobalId, GlobalKind, Place, PlaceInfo, Symbol, Tables, Var};
+pub use tables::{CallsBack, Global, GlobalId, GlobalKind, Place, PlaceInfo, Symbol, Tables, Var};
 
 use crate::primitives::Prim;
 
