@@ -6,6 +6,7 @@ use std::fmt;
 use schwa_compiler::session::heap::Heap;
 use schwa_compiler::session::{BUSY, Halt, Instance, Session};
 use schwa_runtime::layout::{self, Value, cell};
+use schwa_runtime::protocol::operation::CALL_HOST;
 use schwa_runtime::protocol::private::COLLECTING;
 use wasmtime::{
     AsContextMut, Caller, Extern, Func, Global, GlobalType, Memory, Module, Ref, Store,
@@ -15,9 +16,6 @@ use wasmtime::{
 use super::engine::Stack;
 use super::templates::{self, Prepared, Templates};
 use super::wasi::{self, World};
-
-/// The operation by which `(schwa host)` calls a host function.
-const CALL_HOST: u32 = 16;
 
 /// Answers `host-call`, given the function's name and the list of arguments.
 pub type HostFunctions = Box<dyn FnMut(&mut Heap, Value, Value) -> Result<Value, Halt>>;

@@ -1,6 +1,7 @@
 //! Answers the requests that `(schwa core eval)` makes through the import `schwa.host`.
 
 use schwa_runtime::layout::{FALSE, UNWIND, Value};
+use schwa_runtime::protocol::operation;
 
 use super::refusal::{Refusal, summarize};
 use super::{Evaluator, live};
@@ -10,31 +11,18 @@ use crate::marshal::copy::{self, Imported};
 use crate::marshal::heap::Heap;
 use crate::platform::Halt;
 
-/// The requests, with their two operands.
-mod request {
-    /// A datum and an environment.
-    pub const EVAL: u32 = 0;
-    /// A list of import sets. The answer pairs the environment with a unit.
-    pub const ENVIRONMENT: u32 = 1;
-    pub const INTERACTION_ENVIRONMENT: u32 = 2;
-    /// A file's name and bytes. The answer is its number.
-    pub const OPEN: u32 = 3;
-    /// That number and an environment. The answer is `#f` after the last form.
-    pub const NEXT: u32 = 4;
-}
-
 /// A host's answer to any request when it has no session to ask, or the session is at work.
 pub const BUSY: Value = schwa_runtime::layout::TRUE;
 
 impl Evaluator<'_> {
     /// The answer to a request: its result, an error message, or `UNWIND` to stop the program.
-    pub fn answer(&mut self, heap: &mut Heap, operation: u32, a: Value, b: Value) -> Value {
-        let answer = match operation {
-            request::EVAL => self.eval(heap, a, Environment(b as u32)),
-            request::ENVIRONMENT => self.new_environment(heap, a),
-            request::INTERACTION_ENVIRONMENT => Ok(self.interaction_environment().0.into()),
-            request::OPEN => self.open_load(heap, a, b),
-            request::NEXT => self.continue_load(heap, a as usize, Environment(b as u32)),
+    pub fn answer(&mut self, heap: &mut Heap, request: u32, a: Value, b: Value) -> Value {
+        let answer = match request {
+            operation::EVAL => self.eval(heap, a, Environment(b as u32)),
+            operation::ENVIRONMENT => self.new_environment(heap, a),
+            operation::INTERACTION_ENVIRONMENT => Ok(self.interaction_environment().0.into()),
+            operation::OPEN => self.open_load(heap, a, b),
+            operation::NEXT => self.continue_load(heap, a as usize, Environment(b as u32)),
             _ => Ok(BUSY),
         };
         match answer {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{FunctionId, LandingId, Reg, Representation};
+use super::{Failure, FunctionId, LandingId, Reg, Representation};
 use crate::ir::{Const, GlobalId, ObjectId, Place, Var};
 use crate::motion::Conduct;
 use crate::primitives::inline::MULTIPLY;
@@ -192,18 +192,6 @@ pub struct Frame {
     /// Those that a poll has yet to save when it fires, and those that it must then load again.
     pub unsaved: Vec<Reg>,
     pub loaded: Vec<Reg>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Failure {
-    /// Raises the irritant itself.
-    Raise,
-    Error {
-        who: Option<String>,
-        message: String,
-    },
-    /// A runtime function has left the message and irritant in its cells.
-    Runtime { who: String },
 }
 
 impl Operand {

@@ -10,6 +10,7 @@
 use std::rc::Rc;
 
 use cranelift_entity::SecondaryMap;
+use schwa_runtime::layout::Phrasing;
 
 use crate::flow::{Failure, Function, Instr, Kind, Operand, Reg};
 use crate::motion::Conduct;
@@ -136,8 +137,9 @@ fn put_off(instrs: &mut Vec<Instr>, at: usize, who: &str) {
         return;
     }
     let failure = Rc::new(Failure::Error {
-        who: Some(who.into()),
+        who: Some(who).into(),
         message: "expected a number".into(),
+        phrasing: Phrasing::Mismatch,
     });
     let mut guards = Vec::new();
     for (&operand, known) in operation.args.iter().zip(operation.types) {

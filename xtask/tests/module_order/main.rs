@@ -56,10 +56,20 @@ const COMMAND: &[&str] = &[
 
 #[rustfmt::skip]
 const RUNTIME: &[&str] = &[
+    "report",
     "system",
+    "host",
+    "collections",
     "text",
     "number",
+    "symbols",
+    "hashing",
+    "arguments",
+    "collector",
     "heap",
+    "wasi",
+    "value",
+    "memory",
     "protocol",
     "layout",
 ];
