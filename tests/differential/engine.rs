@@ -1,85 +1,57 @@
 //! The ways to run generated programs.
 
-use std::fs;
-use std::path::Path;
-use std::process::{Command, Output};
-
-use crate::generate::Node;
-
-const IMPORT: &str =
-    "(import (scheme base) (scheme case-lambda) (scheme inexact) (scheme write) (srfi 151))\n";
-const CHEZ_IMPORT: &str = concat!(
-    include_str!("../../bench/peers/chez.scm"),
-    "(define (arithmetic-shift i count) (ash i count))\n"
-);
-const NODE_SCRIPT: &str = "
-    const wasi = new (require('node:wasi').WASI)({ version: 'preview1', returnOnExit: true });
-    const code = new WebAssembly.Module(require('node:fs').readFileSync('programs.wasm'));
-    process.exitCode = wasi.start(new WebAssembly.Instance(code, wasi.getImportObject()));";
-
-#[derive(Clone, Copy, Debug)]
-pub enum Engine {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Build {
+    /// The spelled-out text, not optimized.
+    Plain,
     Unoptimized,
     Optimized,
     Stress,
-    V8,
-    Chez,
 }
 
-impl Engine {
-    /// A line for each program. If the run fails, what it printed and then why.
-    pub fn run(self, programs: &[Node], folder: &Path) -> Vec<String> {
-        let import = if matches!(self, Engine::Chez) {
-            CHEZ_IMPORT
-        } else {
-            IMPORT
-        };
-        let body: String = programs.iter().map(Node::to_string).collect();
-        fs::write(
-            folder.join("programs.scm"),
-            [import, include_str!("prelude.scm"), &body].concat(),
-        )
-        .unwrap();
-        let output = |program: &str, words: &[&str]| -> Output {
-            let result = Command::new(program)
-                .args(words)
-                .current_dir(folder)
-                .output();
-            result.unwrap_or_else(|error| panic!("cannot start `{program}`: {error}"))
-        };
-        let schwa = |words: &[&str]| {
-            output(
-                env!("CARGO_BIN_EXE_schwa"),
-                &[words, &["programs.scm"]].concat(),
-            )
-        };
-        let run = |flag| schwa(&["run", flag, "--no-cache", "--timeout", "120"]);
-        let outcome = match self {
-            Engine::Unoptimized => run("-O0"),
-            Engine::Optimized => run("-O1"),
-            Engine::Stress => run("--gc-stress"),
-            Engine::V8 => match schwa(&["build", "-o", "programs.wasm"]) {
-                built if built.status.success() => {
-                    output("node", &["--no-warnings", "-e", NODE_SCRIPT])
-                }
-                refused => refused,
-            },
-            Engine::Chez => output(
-                "scheme",
-                &["--optimize-level", "2", "--program", "programs.scm"],
-            ),
-        };
-        let mut lines: Vec<_> = String::from_utf8_lossy(&outcome.stdout)
-            .lines()
-            .map(String::from)
-            .collect();
-        if !outcome.status.success() {
-            lines.push(format!(
-                "{}: {:.2000}",
-                outcome.status,
-                String::from_utf8_lossy(&outcome.stderr)
-            ));
-        }
-        lines
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Engine {
+    /// Interprets the spelled-out text.
+    Chez,
+    Node(Build),
+    Wasmtime(Build),
+}
+
+/// An engine, and the share of the batches that it runs.
+pub struct Turn {
+    pub engine: Engine,
+    pub one_in: usize,
+}
+
+/// Reads a list such as `chez,node-O1,wasmtime-stress/8`.
+pub fn parse(list: &str) -> Vec<Turn> {
+    let turn = |word: &str| {
+        let (name, share) = word.split_once('/').unwrap_or((word, "1"));
+        Some(Turn {
+            engine: engine(name)?,
+            one_in: share.parse().ok().filter(|&share| share > 0)?,
+        })
+    };
+    list.split(',')
+        .map(|word| turn(word).unwrap_or_else(|| panic!("`{word}` is not an engine")))
+        .collect()
+}
+
+fn engine(name: &str) -> Option<Engine> {
+    match name.split_once('-') {
+        None if name == "chez" => Some(Engine::Chez),
+        Some(("node", name)) => build(name).map(Engine::Node),
+        Some(("wasmtime", name)) => build(name).map(Engine::Wasmtime),
+        _ => None,
+    }
+}
+
+fn build(name: &str) -> Option<Build> {
+    match name {
+        "plain" => Some(Build::Plain),
+        "O0" => Some(Build::Unoptimized),
+        "O1" => Some(Build::Optimized),
+        "stress" => Some(Build::Stress),
+        _ => None,
     }
 }

@@ -8,7 +8,7 @@ use crate::random::Random;
 /// The types that `T` and `U` stand for, the likelier ones more often.
 const DATA: &[&str] = &[
     "int", "int", "int", "int", "flo", "flo", "num", "bool", "list", "vec", "bytes", "cell", "str",
-    "any",
+    "any", "fix", "maybe", "mixed", "char",
 ];
 /// How many times an expression may run because of the loops around it.
 const MAX_REPEATS: usize = 120;
@@ -100,43 +100,41 @@ impl Place {
             Piece::Hole(hole) => self.repeats * hole.repeats <= MAX_REPEATS,
             _ => true,
         };
-        if !right_kind || rule.effect > self.effect || !rule.pieces.iter().all(fits) {
-            return 0;
+        let is_allowed = right_kind && rule.effect <= self.effect && rule.pieces.iter().all(fits);
+        if is_allowed { rule.weight } else { 0 }
+    }
+
+    fn suits_size(&self, rule: &Rule) -> bool {
+        let holes = rule.holes().count();
+        match self.kind.as_str() {
+            "top" => holes == 1 || self.size > 30,
+            _ if self.size <= 1 => holes == 0,
+            kind => holes > 0 || self.size <= 3 || !DATA.contains(&kind),
         }
-        let is_leaf = rule.holes().next().is_none();
-        let right_size = match self.kind.as_str() {
-            "top" => rule.holes().count() == 1 || self.size > 30,
-            _ if self.size <= 1 => is_leaf,
-            _ => !is_leaf || self.size <= 3 || self.kind.starts_with("fn"),
-        };
-        if right_size { rule.weight } else { 0 }
     }
 }
 
 impl Generator {
     fn grow(&mut self, place: &Place) -> Node {
         let other = *self.random.pick(DATA);
-        let weights: Vec<_> = RULES.iter().map(|rule| place.weight(rule, other)).collect();
-        let total = weights.iter().sum();
-        if total == 0 {
-            assert!(place.size > 1, "no rule makes a {} here", place.kind);
-            return self.grow(&Place {
-                size: 1,
-                ..place.clone()
-            });
+        let mut options: Vec<_> = RULES
+            .iter()
+            .map(|rule| (rule, place.weight(rule, other)))
+            .filter(|&(_, weight)| weight > 0)
+            .collect();
+        if options.iter().any(|(rule, _)| place.suits_size(rule)) {
+            options.retain(|(rule, _)| place.suits_size(rule));
         }
+        let total = options.iter().map(|(_, weight)| weight).sum();
+        assert!(total > 0, "no rule makes a {} here", place.kind);
         let mut ticket = self.random.below(total);
-        let chosen = weights.iter().position(|&weight| {
-            ticket
-                .checked_sub(weight)
-                .map(|rest| ticket = rest)
-                .is_none()
-        });
-        self.apply(
-            &RULES[chosen.expect("the ticket is below the total")],
-            place,
-            other,
-        )
+        for (rule, weight) in options {
+            if ticket < weight {
+                return self.apply(rule, place, other);
+            }
+            ticket -= weight;
+        }
+        unreachable!("the ticket is below the total")
     }
 
     fn apply(&mut self, rule: &Rule, place: &Place, other: &str) -> Node {
@@ -163,7 +161,7 @@ impl Generator {
         }
     }
 
-    /// Shares out the size, and the right to act, among a rule's holes.
+    /// Shares out the size among a rule's holes.
     fn places(&mut self, rule: &Rule, place: &Place, other: &str, suffix: &str) -> Vec<Place> {
         let share = |hole: &Hole| {
             if hole.kind == "top" {
@@ -173,24 +171,11 @@ impl Generator {
             }
         };
         let shares: Vec<_> = rule.holes().map(share).collect();
-        let operands: Vec<_> = rule
-            .holes()
-            .enumerate()
-            .filter(|(_, hole)| hole.is_operand)
-            .collect();
-        let acting = operands
-            .get(self.random.below(operands.len() + 2))
-            .map(|(index, _)| *index);
         let within = |(index, hole): (usize, &Hole)| {
-            let allowed = match acting {
-                _ if hole.is_body => Effect::Acts,
-                Some(acting)
-                    if hole.is_operand && acting != index && place.effect == Effect::Acts =>
-                {
-                    Effect::Pure
-                }
-                None if hole.is_operand => place.effect.min(Effect::Reads),
-                _ => place.effect.min(hole.limit),
+            let allowed = if hole.is_body {
+                Effect::Acts
+            } else {
+                place.effect.min(hole.limit)
             };
             let mut scope = place.scope.clone();
             scope.retain(|(_, kind)| {
@@ -204,7 +189,7 @@ impl Generator {
                 kind: place.resolve(hole.kind, other),
                 effect: allowed,
                 repeats: place.repeats * hole.repeats,
-                size: (place.size - 1) * shares[index] / shares.iter().sum::<usize>(),
+                size: place.size.saturating_sub(1) * shares[index] / shares.iter().sum::<usize>(),
                 scope,
             }
         };

@@ -29,7 +29,6 @@ pub struct Hole {
     pub bindings: Vec<(&'static str, &'static str)>,
     pub limit: Effect,
     pub repeats: usize,
-    pub is_operand: bool,
     pub is_body: bool,
     pub is_closed: bool,
 }
@@ -106,7 +105,6 @@ fn hole(text: &'static str) -> Hole {
             .iter()
             .find_map(|word| word.strip_prefix('*')?.parse().ok())
             .unwrap_or(1),
-        is_operand: words.contains(&"~"),
         is_body: words.contains(&"body"),
         is_closed: words.contains(&"closed"),
     }

@@ -1,28 +1,59 @@
 //! Looks for miscompiles: generated programs must print the same however they are run.
 //!
-//! `SEEDS=0..20000 cargo test --release --test differential -- --ignored --nocapture` runs many more,
-//! and compares them with Chez Scheme too. A program that differs is printed, shrunk.
+//! `grammar.txt` grows a program from each seed. The programs reach:
+//!
+//! - every inline primitive and fused product, which `reach.rs` checks;
+//! - values of mixed type, fixnum or `#f` and fixnum or flonum, in loops;
+//! - internal definitions, `letrec` and the identity of objects, under re-entered continuations;
+//! - higher-order mutual recursion and self-application;
+//! - operands that fail, act or escape beside one another.
+//!
+//! Every compilation runs the verifiers and has a time limit, and a batch's `-O1` module may be at
+//! most twice its `-O0` module. The reference runs the text that `plain.rs` spells out, so a fault
+//! that both levels share shows too. A program at fault is printed, shrunk.
+//!
+//! The usual test needs only Node. For a long run against Chez Scheme:
+//!
+//! ```text
+//! SEEDS=0..100000 cargo test --release --test differential -- --ignored --nocapture
+//! ```
+//!
+//! | Variable | Meaning |
+//! |---|---|
+//! | `SEEDS` | `FIRST..END`. Runs that start at different seeds can go side by side. |
+//! | `ENGINES` | The reference, then the others, with commas. Each is `chez`, or `node-` or `wasmtime-` and then `plain`, `O0`, `O1` or `stress`. With `/N` it runs one batch in N. |
+//! | `SHRINK` | How many faults to shrink. The rest are only listed. |
+//! | `SCHWA` | The absolute path of another `schwa` command to test, such as a release. |
 
+mod batch;
+mod check;
 mod engine;
+mod form;
 mod generate;
 mod grammar;
+mod plain;
 mod random;
+mod reach;
 mod shrink;
 
+use std::collections::HashSet;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
-use std::{env, fs, slice};
+use std::path::PathBuf;
+use std::{env, fs};
 
-use engine::Engine::{self, Chez, Optimized, Stress, Unoptimized, V8};
+use batch::Batch;
+use check::Check;
 use generate::Node;
 
-/// Sharing a module spreads the cost of starting each engine.
-const PROGRAMS_PER_MODULE: usize = 50;
-const MAX_FINDINGS: usize = 3;
+const PROGRAMS_PER_BATCH: usize = 100;
+const FAULTS_TO_SHRINK: usize = 3;
+/// Node compiles lazily, so it starts far sooner than wasmtime.
+const CHEAP_ENGINES: &str = "chez,node-O0,node-O1,node-stress/10";
 
 #[test]
 fn generated_programs_agree() {
-    compare(0..200, Unoptimized, &[Optimized, Stress, V8]);
+    let engines = "node-plain,node-O0,node-O1,wasmtime-O1,wasmtime-stress";
+    compare(0..200, engines, FAULTS_TO_SHRINK);
 }
 
 #[test]
@@ -32,10 +63,12 @@ fn generated_programs_agree_with_chez() {
     let range = seeds
         .split_once("..")
         .and_then(|(first, end)| Some(first.parse().ok()?..end.parse().ok()?));
+    let engines = env::var("ENGINES").unwrap_or(CHEAP_ENGINES.into());
+    let to_shrink = env::var("SHRINK").map_or(Ok(FAULTS_TO_SHRINK), |count| count.parse());
     compare(
         range.expect("SEEDS is FIRST..END"),
-        Chez,
-        &[Unoptimized, Optimized, Stress, V8],
+        &engines,
+        to_shrink.expect("SHRINK is a count"),
     );
 }
 
@@ -52,66 +85,46 @@ fn shrinking_keeps_the_fault_and_little_else() {
     );
 }
 
-fn compare(seeds: Range<u64>, reference: Engine, engines: &[Engine]) {
-    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR"))
-        .join(format!("differential-{reference:?}-{}", seeds.start));
+fn scratch_folder(name: &str) -> PathBuf {
+    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(format!("differential-{name}"));
     fs::create_dir_all(&folder).unwrap();
-    let mut findings = 0;
-    for seeds in seeds.collect::<Vec<_>>().chunks(PROGRAMS_PER_MODULE) {
+    folder
+}
+
+fn compare(seeds: Range<u64>, engines: &str, to_shrink: usize) {
+    let turns = engine::parse(engines);
+    let reference = turns[0].engine;
+    let folder = scratch_folder(&format!("{reference:?}-{}", seeds.start));
+    let seeds: Vec<_> = seeds.collect();
+    let mut count = 0;
+    for (number, seeds) in seeds.chunks(PROGRAMS_PER_BATCH).enumerate() {
         let programs: Vec<_> = seeds.iter().map(|&seed| generate::program(seed)).collect();
-        let expected = reference.run(&programs, &folder);
-        let finished =
-            expected.len() == programs.len() && expected.iter().all(|line| line.starts_with('('));
-        assert!(
-            finished,
-            "{reference:?} did not finish seeds {seeds:?}: {:?}",
-            expected.last()
-        );
-        let differing = engines
+        let agreements = turns[1..]
             .iter()
-            .map(|&engine| (engine, engine.run(&programs, &folder)));
-        if let Some((engine, lines)) = differing.into_iter().find(|(_, lines)| *lines != expected) {
-            let first = lines
-                .iter()
-                .zip(&expected)
-                .take_while(|(line, wanted)| line == wanted)
-                .count();
-            println!(
-                "{engine:?} differs in seeds {}..: {:?}, not {:?}",
-                seeds[0],
-                lines.get(first),
-                expected.get(first)
-            );
-            explain(
-                &programs[first.min(programs.len() - 1)..],
+            .filter(|turn| number % turn.one_in == 0)
+            .map(|turn| Check::Agreement {
                 reference,
-                engine,
-                &folder,
-            );
-            findings += 1;
-            assert!(
-                findings < MAX_FINDINGS,
-                "stopped after {findings} differences"
-            );
+                engine: turn.engine,
+            });
+        let mut batch = Batch::new(&programs, &folder);
+        let mut faults = Vec::new();
+        for check in [Check::Budget].into_iter().chain(agreements) {
+            let found = check.faults(&mut batch);
+            faults.extend(found.into_iter().map(|fault| (check, fault)));
+        }
+        // Several engines often show the same fault.
+        let mut blamed = HashSet::new();
+        faults.retain(|(_, fault)| blamed.insert(fault.suspects.clone()));
+        for (check, fault) in faults {
+            let first = seeds[fault.suspects[0]];
+            let end = first + fault.suspects.len() as u64;
+            println!("A fault in SEEDS={first}..{end}\n{}", fault.description);
+            if count < to_shrink {
+                println!("{}", check.explain(&fault, &programs, &folder));
+            }
+            count += 1;
         }
         println!("compared up to seed {}", seeds[seeds.len() - 1]);
     }
-    assert_eq!(findings, 0, "some programs differ");
-}
-
-/// Prints, shrunk, the first of the programs that differs on its own.
-fn explain(programs: &[Node], reference: Engine, engine: Engine, folder: &Path) {
-    let outputs = |program: &Node| {
-        [reference, engine].map(|engine| engine.run(slice::from_ref(program), folder))
-    };
-    let differs =
-        |program: &Node| matches!(outputs(program), [expected, found] if expected != found);
-    let Some(culprit) = programs.iter().find(|program| differs(program)) else {
-        return println!("No program differs on its own.");
-    };
-    let small = shrink::shrink(culprit.clone(), differs);
-    let [expected, found] = outputs(&small);
-    println!(
-        "After tests/differential/prelude.scm:{small}\n{reference:?}: {expected:?}\n{engine:?}: {found:?}"
-    );
+    assert_eq!(count, 0, "some programs show faults");
 }

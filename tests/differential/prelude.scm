@@ -21,6 +21,8 @@
         ((bytevector? x) (list 'bytes (bytevector-u8-ref x 0) (bytevector-u8-ref x 2) (bytevector-u8-ref x 3)))
         ((string? x) (cons 'string (map char->integer (string->list x))))
         ((cell? x) (portable (list 'cell (cell-count x) (cell-weight x) (cell-items x))))
+        ((char? x) (list 'char (char->integer x)))
+        ((eof-object? x) 'eof)
         ((procedure? x) 'procedure)
         ((not (and (number? x) (inexact? x))) x)
         ((not (= x x)) 'nan)
