@@ -5,15 +5,15 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
 use std::sync::LazyLock;
-use std::{env, thread};
 use std::time::{Duration, Instant};
+use std::{env, thread};
 
 use crate::engine::{Build, Engine};
 use crate::generate::Node;
 use crate::plain;
 
 static SCHWA: LazyLock<String> =
- LazyLock::new(|| env::var("SCHWA").unwrap_or(env!("CARGO_BIN_EXE_schwa").into()));
+    LazyLock::new(|| env::var("SCHWA").unwrap_or(env!("CARGO_BIN_EXE_schwa").into()));
 const IMPORT: &str = "(import (scheme base) (scheme case-lambda) (scheme char) (scheme inexact)
     (scheme write) (srfi 151) (schwa arithmetic))\n";
 const CHEZ_IMPORT: &str = concat!(

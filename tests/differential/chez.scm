@@ -9,7 +9,6 @@
 (define (truncate/ n d) (values (quotient n d) (remainder n d)))
 (define (digit-value c) (and (char<=? #\0 c #\9) (- (char->integer c) 48)))
 (define (bit-set? index i) (bitwise-bit-set? i index))
-(define (eof-object) #!eof)
 
 (define (map f items)
   (if (null? items) '() (let ((first (f (car items)))) (cons first (map f (cdr items))))))

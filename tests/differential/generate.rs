@@ -65,7 +65,7 @@ pub fn program(seed: u64) -> Node {
         seed,
         nodes: 0,
     };
-    let size = 30 + generator.random.below(150);
+    let size = 20 + generator.random.below(120);
     generator.grow(&Place {
         kind: "top".into(),
         effect: Effect::Acts,

@@ -11,6 +11,10 @@
 (define the-bytes (make-bytevector 4 5))
 (define the-cell (make-cell 5 5.0 '()))
 
+;; Gives back its argument, of which the compiler then knows nothing.
+(define hiding-place (vector #f))
+(define (opaque x) (vector-fill! hiding-place x) (vector-ref hiding-place 0))
+
 (define (clip items) (if (> (length items) 6) (list-tail items (- (length items) 6)) items))
 (define (clip-text text) (if (> (string-length text) 12) (substring text 0 12) text))
 

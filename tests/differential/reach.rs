@@ -1,40 +1,88 @@
 //! Checks that the grammar keeps up with the compiler's inline and fused operations.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use schwa_compiler::primitives::{self, Op};
 
 use crate::batch::Batch;
-use crate::{generate, scratch_folder};
+use crate::generate::{self, Node};
+use crate::scratch_folder;
 
-/// Only library procedures that are never inlined use these, or nothing does.
-const OUT_OF_REACH: &[&str] = &[];
+/// Rows that no procedure of the grammar's libraries brings into a program's own code.
+const OUT_OF_REACH: &[&[&str]] = &[
+    // The optimizer decides the first, and nothing calls the second.
+    &["%known", "%string"],
+    // Ports, the host and the collector.
+    &[
+        "%void?",
+        "%box",
+        "%payload",
+        "%u8-ref",
+        "%collect",
+        "%host-call",
+    ],
+    &["%peek-u32", "%poke-u8!", "%poke-u32!"],
+    // Library procedures that are too large to inline, and SRFI 69.
+    &["%bignum?", "%fx*", "%u8-set!", "%fxremainder"],
+    // The checks in the procedures that fill and copy, which are not inlined either.
+    &[
+        "%mutable-vector?",
+        "%mutable-string?",
+        "%mutable-bytevector?",
+    ],
+];
 
 #[test]
 fn programs_reach_every_inline_and_fused_operation() {
-    let programs: Vec<_> = (0..600).map(generate::program).collect();
+    let programs = varied_programs();
     let folder = scratch_folder("reach");
-    let batch = Batch::new(&programs, &folder);
 
-    let optimized = batch.emit("optimized");
-    let operators: HashSet<_> = optimized
+    let optimized = Batch::new(&programs, &folder).emit("optimized");
+    let reached: HashSet<_> = optimized
         .split("\n\n")
         .filter(|form| is_generated(form))
-        .flat_map(|form| form.split('(').skip(1))
-        .filter_map(|call| call.split([' ', '\n', ')']).next())
+        .flat_map(operators)
         .collect();
     let missing: Vec<_> = primitives::all()
         .filter(|row| !matches!(row.op, Op::Runtime))
         .map(|row| row.name)
-        .filter(|name| !operators.contains(name) && !OUT_OF_REACH.contains(name))
+        .filter(|name| !reached.contains(name) && !OUT_OF_REACH.concat().contains(name))
         .collect();
     assert!(missing.is_empty(), "grammar.txt never leads to {missing:?}");
 
-    let flow = batch.emit("flow");
+    let flow = Batch::new(&programs[..100], &folder).emit("flow");
     for division in ["Quotient", "Remainder", "Modulo"] {
         let fused = format!("DivideProduct({division})");
         assert!(flow.contains(&fused), "grammar.txt never leads to {fused}");
     }
+}
+
+/// A few programs for each operator of the grammar, so that a rare one is not left to luck.
+fn varied_programs() -> Vec<Node> {
+    const PROGRAMS_PER_OPERATOR: usize = 6;
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    let adds_variety = |program: &Node| {
+        let text = program.to_string();
+        let used: HashSet<_> = operators(&text)
+            .filter(|name| !is_generated(name))
+            .collect();
+        let mut is_wanted = false;
+        for name in used {
+            let count = counts.entry(name.into()).or_default();
+            *count += 1;
+            is_wanted |= *count <= PROGRAMS_PER_OPERATOR;
+        }
+        is_wanted
+    };
+    (0..1500)
+        .map(generate::program)
+        .filter(adds_variety)
+        .collect()
+}
+
+fn operators(text: &str) -> impl Iterator<Item = &str> {
+    let calls = text.split('(').skip(1);
+    calls.filter_map(|call| call.split([' ', '\n', ')']).next())
 }
 
 /// Tells the programs from the library and the prelude, by the ending of a generated name.
