@@ -25,6 +25,14 @@
 (define + (contagious #%+))
 (define - (contagious #%-))
 (define * (contagious #%*))
+(define /
+  (let ((divide (contagious #%/)))
+    (case-lambda
+      ((a) (/ 1 a))
+      ((a b) (if (eq? b 0) (error "division by zero" a) (divide a b))))))
+
+;; Keeps the sign of a zero.
+(define (round x) (if (and (flonum? x) (fl<= (flabs x) 0.5)) (fl* 0.0 x) (#%round x)))
 
 (define (fixnum? x) (and (#%fixnum? x) (<= -140737488355328 x 140737488355327)))
 (define (on-fixnums operate)
