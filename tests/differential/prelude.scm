@@ -11,6 +11,10 @@
 (define the-bytes (make-bytevector 4 5))
 (define the-cell (make-cell 5 5.0 '()))
 
+;; Gives back its argument, of which the compiler then knows nothing.
+(define hiding-place (vector #f))
+(define (opaque x) (vector-fill! hiding-place x) (vector-ref hiding-place 0))
+
 (define (clip items) (if (> (length items) 6) (list-tail items (- (length items) 6)) items))
 (define (clip-text text) (if (> (string-length text) 12) (substring text 0 12) text))
 
@@ -21,6 +25,8 @@
         ((bytevector? x) (list 'bytes (bytevector-u8-ref x 0) (bytevector-u8-ref x 2) (bytevector-u8-ref x 3)))
         ((string? x) (cons 'string (map char->integer (string->list x))))
         ((cell? x) (portable (list 'cell (cell-count x) (cell-weight x) (cell-items x))))
+        ((char? x) (list 'char (char->integer x)))
+        ((eof-object? x) 'eof)
         ((procedure? x) 'procedure)
         ((not (and (number? x) (inexact? x))) x)
         ((not (= x x)) 'nan)
