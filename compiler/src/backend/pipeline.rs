@@ -6,7 +6,7 @@ use crate::flow::{Function, Module};
 use crate::ir::verify::Stage::{Expanded, LetrecResolved};
 use crate::ir::{Program, StandardLibrary, Tables};
 use crate::optimize::round::{self, Round};
-use crate::optimize::{self, Budget, early, letrec, recursion, redefinable};
+use crate::optimize::{self, Budget, early, letrec, recursion, redefinable, reentry};
 use crate::passes::{
     conversions, frames, products, prune, reuse, safe_points, speculate, spill, switches,
 };
@@ -28,8 +28,9 @@ pub fn optimize(
         after.core("guard-redefinable-calls", tables, &program, Expanded)?;
     }
 
+    let reentered = reentry::find(tables, library, &program, options);
     for form in &mut program.forms {
-        letrec::resolve(tables, form.value_mut());
+        letrec::resolve_reentered(tables, form.value_mut(), &reentered);
     }
     after.core("resolve-letrec", tables, &program, LetrecResolved)?;
 

@@ -58,6 +58,7 @@ impl Pass<'_> {
         Ok(Expr::block(self.simultaneously(vars, values), body))
     }
 
+    /// Binds the variables of a `let`.
     #[inline(never)]
     fn simultaneously(&mut self, vars: Vec<Var>, values: Vec<Expr>) -> Vec<Stmt> {
         let bindings: Vec<_> = vars.into_iter().zip(values).collect();
@@ -72,31 +73,29 @@ impl Pass<'_> {
     /// must then stay the same ones, and all get their values again once the last initializer returns.
     #[inline(never)]
     fn assigned_at_end(&mut self, vars: Vec<Var>, values: Vec<Expr>) -> Vec<(Option<Var>, Expr)> {
-        let mut locations = Vec::new();
+        let mut bindings = Vec::new();
         let mut initializers = Vec::new();
         let mut assignments = Vec::new();
         for (var, value) in vars.into_iter().zip(values) {
             let is_literal = value.is_literal();
             if is_literal && !self.usage.assigned.contains(&Variable::Local(var)) {
-                locations.push((Some(var), value));
+                bindings.push((Some(var), value));
                 continue;
             }
             let temporary = self.tables.new_var(self.tables.var_name(var));
-            let assignment = (None, Expr::SetLocal(var, Box::new(Expr::Local(temporary))));
-            locations.push((Some(var), Expr::Const(Const::Unbound)));
-            // Many programs use a variable in a later initializer, as `letrec*` allows.
-            let steps = if is_literal {
-                &mut locations
-            } else {
-                &mut initializers
-            };
-            steps.extend([(Some(temporary), value), assignment.clone()]);
+            let assignment = Stmt::assign(var, Expr::Local(temporary));
+            bindings.push((Some(var), Expr::Const(Const::Unbound)));
+            // Many programs use a variable in a later initializer, as `letrec*` allows, or a literal in any.
+            let position = if is_literal { 0 } else { initializers.len() };
+            initializers.splice(
+                position..position,
+                [Stmt::Bind(temporary, value), assignment.clone()],
+            );
             assignments.push(assignment);
         }
-        [locations, initializers, assignments]
-            .into_iter()
-            .flatten()
-            .collect()
+        initializers.extend(assignments);
+        bindings.push((None, Expr::block(initializers, Expr::VOID)));
+        bindings
     }
 
     #[inline(never)]

@@ -16,15 +16,22 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::reentry::Reentered;
 use crate::graph;
 use crate::ir::{Const, Expr, Lambda, Place, Stmt, Tables, Var};
 use crate::primitives::inline::DEFINED;
 
 type Bindings = Vec<(Option<Var>, Expr)>;
 
+/// For code in which no continuation re-enters an initializer.
 pub fn resolve(tables: &mut Tables, expr: &mut Expr) {
+    resolve_reentered(tables, expr, &Reentered::default());
+}
+
+pub fn resolve_reentered(tables: &mut Tables, expr: &mut Expr, reentered: &Reentered) {
     let mut resolver = Resolver {
         tables,
+        reentered,
         scopes: Vec::new(),
         members: FxHashMap::default(),
         assigned: FxHashSet::default(),
@@ -59,6 +66,7 @@ struct Scope {
 
 struct Resolver<'a> {
     tables: &'a mut Tables,
+    reentered: &'a Reentered,
     scopes: Vec<Scope>,
     members: FxHashMap<Var, (usize, usize)>,
     assigned: FxHashSet<Var>,
@@ -156,6 +164,13 @@ impl Resolver<'_> {
         }
         roots.extend(previous);
         let needed = graph::reachable(&edges, roots);
+        // All that a continuation must find as it left it is made before the initializer that captures
+        // it, just as if that initializer mentioned it.
+        let last = bindings.iter().rev().find_map(|(var, _)| *var);
+        if let Some(&capture) = last.and_then(|last| self.reentered.get(&last)) {
+            let is_wanted = |&index: &usize| needed[index] && bindings[index].0.is_some();
+            edges[capture].extend((0..bindings.len()).filter(is_wanted));
+        }
 
         let mut stmts = Vec::new();
         for component in schedule(&edges, &stays) {

@@ -8,6 +8,7 @@ mod initializers;
 pub mod letrec;
 pub mod recursion;
 pub mod redefinable;
+pub mod reentry;
 pub mod round;
 mod simplify;
 mod template;

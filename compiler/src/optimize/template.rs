@@ -26,7 +26,7 @@ pub fn may_copy(lambda: &Lambda, group_size: usize) -> bool {
 }
 
 /// The name by which a procedure can call itself.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Name {
     Local(Var),
     Global(GlobalId),

@@ -31,6 +31,12 @@ after!(
 );
 
 after!(
+    "resolve-letrec",
+    variables_are_made_before_a_continuation_can_be_captured,
+    "(lambda () (define a (vector 1)) (define b (call/cc a)) (define c (+ b 1)) c)"
+);
+
+after!(
     "hoist-early-constants",
     a_constant_that_is_used_early_goes_first,
     "(define (area) (* side side)) (area) (define side (+ 1 2)) (define other (list 1))"
