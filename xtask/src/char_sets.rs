@@ -35,7 +35,7 @@ const CLASSES: &[Class] = &[
 ];
 
 /// The code points at which membership changes.
-fn bounds(is_member: fn(char) -> bool) -> Vec<u32> {
+pub fn bounds(is_member: fn(char) -> bool) -> Vec<u32> {
     let holds = |code: u32| char::from_u32(code).is_some_and(is_member);
     (0..=char::MAX as u32 + 1)
         .filter(|&code| holds(code) != (code > 0 && holds(code - 1)))

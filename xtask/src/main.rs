@@ -1,6 +1,7 @@
 //! Build tasks, run as `cargo xtask TASK [ARGS]`. Each task has a file of its own.
 
 mod bench;
+mod case_tables;
 mod char_sets;
 mod constants;
 mod lint;
@@ -54,6 +55,11 @@ const TASKS: &[Task] = &[
         name: "char-sets",
         summary: "regenerate the Unicode tables of SRFI 14",
         run: char_sets::run,
+    },
+    Task {
+        name: "case-tables",
+        summary: "regenerate the runtime's Unicode case tables",
+        run: case_tables::run,
     },
     Task {
         name: "package",

@@ -3,6 +3,9 @@
 
 mod address_map;
 pub(crate) mod bytes;
+mod case;
+#[rustfmt::skip]
+mod case_tables;
 mod equal;
 pub(crate) mod labels;
 pub(crate) mod print;

@@ -1,8 +1,8 @@
-//! Character classes and case, on the tables of Rust's `core`.
+//! Character classes, on the tables of Rust's `core`, and case.
 
 use alloc::string::String;
 
-use super::{chars, text_range, to_char, unbox_char, utf8};
+use super::{case, chars, text_range, to_char, unbox_char, utf8};
 use crate::heap::{Str, Text, attempt};
 use crate::value::{FALSE, Fixnum, Value, boolean};
 
@@ -17,12 +17,12 @@ const ZEROS: [u32; 77] = [
     0x1D7D8, 0x1D7E2, 0x1D7EC, 0x1D7F6, 0x1E140, 0x1E2F0, 0x1E4F0, 0x1E5F1, 0x1E950, 0x1FBF0,
 ];
 
-/// `core` has only the full mappings. Where one is longer than a character, the simple mapping
+/// `case` has only the full mappings. Where one is longer than a character, the simple mapping
 /// is the identity, but for the Greek letters with a subscript iota.
 fn upcase(character: char) -> char {
-    let mut full = character.to_uppercase();
+    let mut full = case::to_upper(character);
     match u32::from(character) {
-        _ if full.len() == 1 => full.next().unwrap_or(character),
+        _ if full.length == 1 => full.next().unwrap_or(character),
         code @ 0x1F80..=0x1FAF => to_char(code | 8),
         code @ (0x1FB3 | 0x1FC3 | 0x1FF3) => to_char(code + 9),
         _ => character,
@@ -30,7 +30,7 @@ fn upcase(character: char) -> char {
 }
 
 fn downcase(character: char) -> char {
-    character.to_lowercase().next().unwrap_or(character)
+    case::to_lower(character).next().unwrap_or(character)
 }
 
 fn foldcase(character: char) -> char {
@@ -49,12 +49,9 @@ pub fn fold(characters: impl Iterator<Item = char>) -> String {
         if character.is_ascii() || character == 'ı' {
             folded.push(character.to_ascii_lowercase());
         } else {
-            folded.extend(
-                character
-                    .to_lowercase()
-                    .flat_map(char::to_uppercase)
-                    .map(foldcase),
-            );
+            for lower in case::to_lower(character) {
+                case::to_upper(lower).for_each(|upper| folded.push(foldcase(upper)));
+            }
         }
     }
     folded
@@ -91,13 +88,13 @@ extern "C" fn digit_value(character: Value) -> Value {
 #[unsafe(no_mangle)]
 extern "C" fn string_upcase(string: Str, start: Fixnum, end: Fixnum) -> Value {
     let text = utf8::to_string(text_range(&string, start, end));
-    attempt(|| utf8::decode(text.to_uppercase().as_bytes()))
+    attempt(|| utf8::decode(case::text_to_upper(&text).as_bytes()))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn string_downcase(string: Str, start: Fixnum, end: Fixnum) -> Value {
     let text = utf8::to_string(text_range(&string, start, end));
-    attempt(|| utf8::decode(text.to_lowercase().as_bytes()))
+    attempt(|| utf8::decode(case::text_to_lower(&text).as_bytes()))
 }
 
 #[unsafe(no_mangle)]
