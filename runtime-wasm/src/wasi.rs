@@ -121,7 +121,8 @@ pub fn is_readable(descriptor: u32, wait: bool) -> bool {
         [1, READ_EVENT, descriptor.into(), 0, 0, 0],
         [0, 0, MONOTONIC_CLOCK, MOMENT_NANOSECONDS, 0, 0],
     ];
-    let (mut events, mut ready) = ([[0; 4]; 2], 0);
+    let mut events = [[0; 4]; 2];
+    let mut ready = 0;
     // SAFETY: both arrays hold at least the count.
     let errno = unsafe {
         poll_oneoff(

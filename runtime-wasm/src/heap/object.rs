@@ -163,7 +163,7 @@ impl Bytevector {
     ///
     /// # Safety
     ///
-    /// No other view of the bytevector is live, and any bits make a `T`.
+    /// The bytevector is mutable, no other view of it is live, and any bits make a `T`.
     #[inline(always)]
     pub unsafe fn view_mut<T>(&mut self) -> &mut [T] {
         // SAFETY: the header counts the bytes.

@@ -21,7 +21,8 @@ impl Strings {
         let mut count = 0;
         let mut bytes = 0;
         sizes(&mut count, &mut bytes);
-        let (mut pointers, mut text) = (vec![0; count + 1], vec![0; bytes]);
+        let mut pointers = vec![0; count + 1];
+        let mut text = vec![0; bytes];
         if count == 0 || get(pointers.as_mut_ptr(), text.as_mut_ptr()) != errno::SUCCESS {
             text.clear();
         }

@@ -73,8 +73,11 @@ extern "C" fn subbytevector(source: Bytevector, start: Fixnum, end: Fixnum) -> V
     attempt(|| bytevector_of(range(&source, start, end)))
 }
 
+/// # Safety
+///
+/// The target is mutable, and has no live view.
 #[unsafe(no_mangle)]
-extern "C" fn bytevector_copy(
+unsafe extern "C" fn bytevector_copy(
     mut target: Bytevector,
     at: Fixnum,
     source: Bytevector,

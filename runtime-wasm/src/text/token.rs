@@ -67,7 +67,8 @@ pub fn is_blank(character: char) -> bool {
 
 /// Which bytes are ASCII characters that go on a word.
 static IS_IN_WORD: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], b'!');
+    let mut table = [false; 256];
+    let mut byte = b'!';
     while byte <= b'~' {
         table[byte as usize] = !matches!(
             byte,
