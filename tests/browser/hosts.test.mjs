@@ -41,7 +41,9 @@ test("on the stock wasmtime command", () => {
 
 test("on node:wasi", () => {
   writeFileSync(join(folder, "host.mjs"), NODE_HOST);
-  assert.deepEqual(run(process.execPath, ["--no-warnings", "host.mjs"]), EXPECTED);
+  // With V8's fast API calls, Node 20's WASI sometimes crashes under a module that takes much memory.
+  const flags = ["--no-warnings", "--no-turbo-fast-api-calls"];
+  assert.deepEqual(run(process.execPath, [...flags, "host.mjs"]), EXPECTED);
 });
 
 test("in Chromium", async (t) => {
