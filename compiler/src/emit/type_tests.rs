@@ -96,7 +96,7 @@ fn cover(wanted: Type, others: Type) -> Vec<Probe> {
             Probe::Between(low, high)
         } else if low_tag == high_tag {
             Probe::Tag(32, low_tag)
-        } else if low_tag + 1 == high_tag && low_tag % 2 == 0 {
+        } else if low_tag + 1 == high_tag && low_tag.is_multiple_of(2) {
             Probe::Tag(33, low_tag / 2)
         } else {
             Probe::Tags(low_tag, high_tag)
