@@ -1,5 +1,6 @@
 //! The compiler's reader and run-time `read` agree, on seeded random text: both refuse it, or both
-//! make the same data of it.
+//! make the same data of it. The one difference is a carriage return between bars, which `read` keeps
+//! and a source file cannot hold.
 
 use std::fmt::Write;
 use std::fs;
@@ -106,9 +107,25 @@ fn both_readers_agree() {
         (TEXTS / 2..TEXTS * 9 / 10).contains(&accepted),
         "{accepted} texts were accepted"
     );
+    passes(&(program + "))\n(check-report)"), TEXTS);
+}
+
+#[test]
+fn only_read_keeps_a_carriage_return_between_bars() {
+    let program = r#"
+(import (scheme base) (scheme read) (check))
+(define (parse text) (read (open-input-string text)))
+(check (symbol->string (parse "|a\rb\r\nc|")) "a\rb\r\nc")
+(check (parse "\"a\rb\r\nc\"") "a\nb\nc")
+(check (symbol->string '|a<CR>b\rc|) "a\nb\rc")
+(check-report)"#;
+    passes(&program.replace("<CR>", "\r"), 3);
+}
+
+fn passes(program: &str, checks: usize) {
     let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("agree.scm");
-    fs::write(&path, program + "))\n(check-report)").unwrap();
+    let path = folder.path().join("readers.scm");
+    fs::write(&path, program).unwrap();
     let output = Command::new(env!("CARGO_BIN_EXE_schwa"))
         .args([
             "run",
@@ -120,5 +137,5 @@ fn both_readers_agree() {
         .output()
         .unwrap();
     let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-    assert_eq!(said, format!("{TEXTS} passed, 0 failed\n"));
+    assert_eq!(said, format!("{checks} passed, 0 failed\n"));
 }

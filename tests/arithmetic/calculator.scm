@@ -8,6 +8,9 @@
     (and . ,bitwise-and) (ior . ,bitwise-ior) (xor . ,bitwise-xor) (shift . ,arithmetic-shift)
     (root . ,(lambda (n) (call-with-values (lambda () (exact-integer-sqrt n)) list)))
     (nearest-flonum . ,(lambda (q) (exact (inexact q))))
+    (rounded . ,(lambda (name a b)
+                  (let ((x ((cdr (assq name operations)) a b)))
+                    (cond ((exact? x) 'exact) ((rational? x) (exact x)) (else x)))))
     (rereads? . ,(lambda (z) (eqv? z (string->number (number->string z)))))
     (in-radix . ,(lambda (n radix) (number->string n radix)))))
 

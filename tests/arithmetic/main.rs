@@ -211,3 +211,32 @@ fn flonums_and_exact_numbers() {
     }
     quiz.mark();
 }
+
+#[test]
+fn products_with_exact_numbers_beyond_the_flonums() {
+    let (random, mut quiz) = (&mut Random(5), Quiz::default());
+    for _ in 0..2_000 {
+        let double = f64::from_bits(random.bits());
+        let factor = RBig::from(UBig::ONE << (900 + random.below(400)));
+        let q = match random.below(2) {
+            0 => ratio(random) * factor,
+            _ => ratio(random) / factor,
+        };
+        if !double.is_finite() || q.is_zero() || q.to_f64().value().is_normal() {
+            continue;
+        }
+        let x = RBig::try_from(double).unwrap();
+        for (question, result) in [
+            (format!("* {q} {double:e}"), &q * &x),
+            (format!("/ {q} {double:e}"), &q / &x),
+            (format!("/ {double:e} {q}"), &x / &q),
+        ] {
+            let nearest = result.to_f64().value();
+            match RBig::try_from(nearest) {
+                Ok(exact) => quiz.ask("rounded", question, exact),
+                Err(_) => quiz.ask("rounded", question, format!("{nearest:+}.0")),
+            }
+        }
+    }
+    quiz.mark();
+}

@@ -2,7 +2,8 @@
   (export make-rectangular make-polar real-part imag-part magnitude angle)
   (import (schwa syntax) (schwa primitives)
           (only (schwa core numbers) abs)
-          (only (schwa core numbers powers) sqrt))
+          (only (schwa core numbers powers) sqrt)
+          (only (schwa core numbers transcendental) direction))
   (begin
     (define (real-part z)
       (cond ((%compnum? z) (%car z))
@@ -14,11 +15,13 @@
             ((number? z) 0)
             (else (%mismatch 'imag-part "expected a number" z))))
 
-    (define (make-polar size direction)
-      (let ((r (%real->flonum size)) (theta (%real->flonum direction)))
-        (if (or (eq? size 0) (eq? direction 0))
-            size
-            (make-rectangular (fl* r (%flcos theta)) (fl* r (%flsin theta))))))
+    (define (make-polar size turn)
+      (let ((r (%real->flonum size)) (theta (%real->flonum turn)) (bits (if (flonum? size) 0 (%excess-exponent size))))
+        (cond ((or (eq? size 0) (eq? turn 0)) size)
+              ((eq? bits 0) (make-rectangular (fl* r (%flcos theta)) (fl* r (%flsin theta))))
+              (else (let ((r (%scaled-flonum size (%fx- 0 bits))))
+                      (make-rectangular (%scaled-flonum (fl* r (%flcos theta)) bits)
+                                        (%scaled-flonum (fl* r (%flsin theta)) bits)))))))
 
     (define (magnitude z)
       (cond ((not (%compnum? z)) (abs z))
@@ -28,7 +31,7 @@
     (define (exact-magnitude x y) (sqrt (%+ (%* x x) (%* y y))))
 
     (define (angle z)
-      (cond ((%compnum? z) (%flatan2 (%real->flonum (%cdr z)) (%real->flonum (%car z))))
+      (cond ((%compnum? z) (direction (%cdr z) (%car z)))
             ((flonum? z) (%flatan2 0.0 z))
             ((%< z 0) 3.141592653589793)
             (else 0)))))

@@ -4,7 +4,7 @@
   (import (schwa syntax) (schwa primitives)
           (only (schwa core numbers transcendental)
                 general-exp general-log general-sin general-cos general-tan general-asin general-acos
-                general-atan general-atan2))
+                general-atan general-atan2 log2 log10))
   (begin
     (define (exp z) (if (flonum? z) (%flexp z) (general-exp z)))
     (define (sin z) (if (flonum? z) (%flsin z) (general-sin z)))
@@ -21,15 +21,15 @@
     (define log
       (case-lambda
         ((z) (cond ((not (flonum? z)) (general-log z))
-                   ((%fl< z 0.0) (make-rectangular (%fllog (%flnegate z)) 3.141592653589793))
+                   ((or (%fl< z 0.0) (eq? z -0.0)) (make-rectangular (%fllog (%flnegate z)) 3.141592653589793))
                    (else (%fllog z))))
         ((z base) (log-in-base z base))))
 
     ;; Dividing two logarithms would make the logarithm of a thousand fall short of three.
     (define (log-in-base z base)
-      (let ((x (and (or (fixnum? z) (flonum? z)) (%> z 0) (%real->flonum z))))
-        (cond ((and x (%= base 10)) (%fllog10 x))
-              ((and x (%= base 2)) (%fllog2 x))
+      (let ((positive? (and (number? z) (not (%compnum? z)) (%> z 0))))
+        (cond ((and positive? (%= base 10)) (log10 z))
+              ((and positive? (%= base 2)) (log2 z))
               (else (%/ (general-log z) (general-log base))))))
 
     (define-syntax any-part?

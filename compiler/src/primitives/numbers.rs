@@ -7,6 +7,10 @@ const EXACT_REAL: Type = INTEGER.or(RATNUM);
 
 primitives! {
     REAL_TO_FLONUM "%real->flonum" (REAL) -> FLONUM, Allocates, Runtime;
+    // The real times two to the power of the fixnum.
+    SCALED_FLONUM "%scaled-flonum" (REAL, FIXNUM) -> FLONUM, Allocates, Runtime;
+    // Zero unless the number is exact and beyond the range of flonums; then even, and near its log2.
+    EXCESS_EXPONENT "%excess-exponent" (NUMBER) -> FIXNUM, Pure, Runtime;
     FLONUM_TO_EXACT "%flonum->exact" (FLONUM) -> EXACT_REAL, Fallible, Runtime;
     MAKE_RECTANGULAR "make-rectangular" (REAL, REAL) -> NUMBER, Allocates, Runtime;
 

@@ -105,8 +105,8 @@ fn polar(magnitude: Real, angle: Real, exact: bool) -> Result<Number, ParseError
     };
     let angle = angle.to_f64();
     Ok(rectangular(
-        part(libm::cos(angle))?,
-        part(libm::sin(angle))?,
+        part(fpmath::cos(angle))?,
+        part(fpmath::sin(angle))?,
     ))
 }
 
@@ -425,6 +425,7 @@ fn quotient_to_f64(numerator: &[Digit], denominator: &[Digit]) -> f64 {
     round_ratio(
         numerator,
         denominator,
+        0,
         &mut vec![0; ratio_scratch(denominator)],
     )
 }

@@ -28,16 +28,21 @@ pub fn ratio_scratch(denominator: &[Digit]) -> usize {
     denominator.len() + 3
 }
 
-/// The double nearest to a quotient.
+/// The double nearest to a quotient times 2^`exponent`.
 #[inline(never)]
-pub fn round_ratio(numerator: &[Digit], denominator: &[Digit], scratch: &mut [Digit]) -> f64 {
+pub fn round_ratio(
+    numerator: &[Digit],
+    denominator: &[Digit],
+    exponent: i64,
+    scratch: &mut [Digit],
+) -> f64 {
     // Scaled so that the quotient has 63 or 64 bits.
     let scaling = bit_length(denominator) as i64 - bit_length(numerator) as i64 + 63;
     shift(scratch, numerator, scaling);
     let mut quotient = [0; 2];
     divide(&mut quotient, scratch, denominator);
     let inexact = !trim(scratch).is_empty() || any_bit_below(numerator, (-scaling).max(0) as u64);
-    round(trim(&quotient), -scaling, inexact)
+    round(trim(&quotient), exponent - scaling, inexact)
 }
 
 /// The magnitude of a finite double, as a significand times two to an exponent.

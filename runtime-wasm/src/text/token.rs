@@ -373,8 +373,8 @@ impl<'a> Lexer<'a> {
         loop {
             match self.take_if(|_| true)? {
                 Some('\\') => content.extend(self.escape()?),
-                // Every line ending stands for a line feed.
-                Some('\r') => {
+                // In a string, every line ending stands for a line feed.
+                Some('\r') if quote == '"' => {
                     content.extend((!matches!(self.peek()?, Some(('\n', _)))).then_some('\n'))
                 }
                 Some(character) if character == quote => return Ok(content),

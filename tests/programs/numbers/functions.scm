@@ -44,6 +44,29 @@
 (check-error (atan 0 0))
 (check-error (atan +i 1))
 
+;; Everyday arguments give the nearest flonum.
+(check (list (exp 1) (log 3) (expt 10 -5.0) (expt 10.0 -5)) '(2.718281828459045 1.0986122886681098 1e-5 1e-5))
+(do ((n -300 (+ n 1))) ((> n 22))
+  (check (log (expt 10 n) 10) (inexact n)))
+(do ((n -22 (+ n 1))) ((> n 22))
+  (check (expt 10.0 n) (inexact (expt 10 n))))
+
+;; The sign of a zero names a side of a branch cut.
+(check (map log '(-0.0 -0.0+0.0i -0.0-0.0i 0.0-0.0i))
+       (map (lambda (angle) (make-rectangular -inf.0 angle)) (list pi pi (- pi) -0.0)))
+(check (imag-part (log -0.0 2)) (/ pi (log 2)))
+(check (map atan '(0.0 -0.0 0.0 -0.0 0.0 -0.0 0.0 -0.0 +nan.0) '(1.0 1.0 0.0 0.0 -0.0 -0.0 0 0 0))
+       (list 0.0 -0.0 0.0 -0.0 pi (- pi) (/ pi 2) (/ pi -2) +nan.0))
+(check (map angle '(0.0 -0.0 -1.0+0.0i -1.0-0.0i)) (list 0.0 pi pi (- pi)))
+(check (map (lambda (f) (f -0.0)) (list sin tan asin atan exp cos)) '(-0.0 -0.0 -0.0 -0.0 1.0 1.0))
+(check (map expt '(-0.0 -0.0 -0.0 -0.0 -1.0 +nan.0 1.0) '(3 -3 0.5 0.0 +inf.0 0.0 +nan.0)) '(-0.0 -inf.0 0.0 1.0 1.0 1.0 1.0))
+(check-close (expt -4.0-0.0i 0.5) -2i)
+(check-close (asin 2.0+0.0i) 1.5707963267948966+1.3169578969248166i)
+(check-close (asin 2.0-0.0i) 1.5707963267948966-1.3169578969248166i)
+(check-close (acos -2.0+0.0i) 3.141592653589793-1.3169578969248166i)
+(check-close (atan -0.0+2.0i) -1.5707963267948966+0.5493061443340549i)
+(check (list (asin +inf.0) (acos +inf.0)) (list (make-rectangular (/ pi 2) -inf.0) 0.0+inf.0i))
+
 ;; The report defines the complex functions by these formulas, which also fix the branch cuts.
 (for-each
  (lambda (z)

@@ -1,10 +1,11 @@
 //! Complex numbers in rectangular form.
 
-use super::generic::{self, add, doubles, subtract};
+use super::generic::{self, add, subtract};
+use super::range::is_beyond_flonums;
 use super::rational::to_flonum;
 use super::{Compound, is_compnum, join, object};
 use crate::heap::Compnum;
-use crate::value::{Value, ZERO, flonum, flonum_value, is_flonum, tag};
+use crate::value::{ONE, Value, ZERO, flonum, flonum_value, is_flonum, tag};
 
 #[inline(always)]
 pub fn real_part(number: Value) -> Value {
@@ -83,7 +84,12 @@ pub fn divide(x: Value, y: Value) -> Value {
     if d == ZERO {
         return rectangular(over(a, c), over(b, c));
     }
-    if doubles(c, d).is_some_and(|(c, d)| c.abs() >= d.abs()) {
+    if is_flonum(a) != is_flonum(c) && [a, b, c, d].into_iter().any(is_beyond_flonums) {
+        // The sums below would round such a part before it is scaled.
+        return times(x, over(ONE, y));
+    }
+    let size = |part| flonum_value(to_flonum(part)).abs();
+    if c != ZERO && size(c) >= size(d) {
         let slope = over(d, c);
         let scale = add(c, times(d, slope));
         rectangular(

@@ -92,7 +92,7 @@ fn exact_integer(number: Value) -> Value {
     let double = flonum_value(number);
     if is_integer(number) {
         number
-    } else if !is_flonum(number) || double - libm::trunc(double) != 0.0 {
+    } else if !is_flonum(number) || double - fpmath::trunc(double) != 0.0 {
         heap::mismatch("expected an integer", number)
     } else {
         checked_fixnum(double as i64).unwrap_or_else(|| from_f64(double))

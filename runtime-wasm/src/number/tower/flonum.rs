@@ -4,19 +4,19 @@ use super::rational::from_f64;
 use crate::heap;
 use crate::value::{Value, flonum, flonum_value};
 
-macro_rules! from_libm {
+macro_rules! from_fpmath {
     ($($export:ident = $function:ident($($argument:ident),*);)*) => {$(
         #[unsafe(no_mangle)]
         extern "C" fn $export($($argument: Value),*) -> Value {
-            flonum(libm::$function($(flonum_value($argument)),*))
+            flonum(fpmath::$function($(flonum_value($argument)),*))
         }
     )*};
 }
 
-from_libm! {
+from_fpmath! {
     flexp = exp(x);
-    fllog = log(x);
-    fllog1p = log1p(x);
+    fllog = ln(x);
+    fllog1p = ln_1p(x);
     fllog2 = log2(x);
     fllog10 = log10(x);
     flsin = sin(x);

@@ -3,6 +3,7 @@
 //! Each entry settles the common cases first, and leaves mixtures of kinds and errors to a function
 //! of its own.
 
+use super::range;
 use super::rational::{self, to_flonum};
 use super::{both_numbers, complex, division_by_zero, integer, is_compnum, is_integer, large};
 use crate::value::{UNWIND, Value, ZERO, flonum, flonum_value, is_fixnum, is_flonum};
@@ -62,7 +63,7 @@ fn add_slowly(a: Value, b: Value, subtracting: bool) -> Value {
             again(complex::imaginary_part(a), complex::imaginary_part(b)),
         )
     } else if is_flonum(a) || is_flonum(b) {
-        again(to_flonum(a), to_flonum(b))
+        range::add(a, b, subtracting)
     } else {
         rational::add(a, b, subtracting)
     }
@@ -89,7 +90,8 @@ fn multiply_slowly(a: Value, b: Value) -> Value {
     } else if is_compnum(a) || is_compnum(b) {
         complex::multiply(a, b)
     } else if is_flonum(a) || is_flonum(b) {
-        multiply(to_flonum(a), to_flonum(b))
+        let (a, b) = range::factors(a, b);
+        to_flonum(multiply(a, b))
     } else {
         rational::multiply(a, b)
     }
@@ -113,7 +115,8 @@ fn divide_slowly(a: Value, b: Value) -> Value {
     } else if is_compnum(a) || is_compnum(b) {
         complex::divide(a, b)
     } else if is_flonum(a) || is_flonum(b) {
-        divide(to_flonum(a), to_flonum(b))
+        let (a, b) = range::factors(a, b);
+        to_flonum(divide(a, b))
     } else {
         rational::divide(a, b)
     }

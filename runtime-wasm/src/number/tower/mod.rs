@@ -18,6 +18,7 @@ mod generic;
 mod integer;
 mod large;
 mod random;
+mod range;
 mod rational;
 mod text;
 

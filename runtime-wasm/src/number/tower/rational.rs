@@ -83,12 +83,18 @@ pub extern "C" fn to_flonum(real: Value) -> Value {
     if is_fixnum(real) {
         return flonum(real.bits() as f64);
     }
+    round_scaled(real, 0)
+}
+
+/// The flonum nearest to an exact real times 2^`exponent`.
+#[inline(never)]
+pub fn round_scaled(real: Value, exponent: i64) -> Value {
     let above = &*Magnitude::of(numerator(real));
     let below = &*Magnitude::of(denominator(real));
     let Some(mut scratch) = Draft::new(ratio_scratch(below) as u64) else {
         return UNWIND;
     };
-    let magnitude = round_ratio(above, below, scratch.digits());
+    let magnitude = round_ratio(above, below, exponent, scratch.digits());
     flonum(if is_negative(numerator(real)) {
         -magnitude
     } else {

@@ -2,7 +2,7 @@
 (define-library (schwa core numbers powers)
   (export expt sqrt exact-integer-sqrt)
   (import (schwa syntax) (schwa primitives)
-          (only (schwa core numbers) abs denominator exact? inexact numerator odd? zero?)
+          (only (schwa core numbers) abs exact? inexact odd? zero?)
           (only (schwa core numbers transcendental) complex-sqrt general-exp general-log)
           (only (scheme complex) real-part))
   (begin
@@ -59,14 +59,25 @@
              (integer-power (sqrt base) (%car power)))
             ((or (%compnum? base) (%compnum? power) (and (eq? base 0) (exact? power)))
              (power-by-logarithm base power))
-            (else
-             (let ((x (%real->flonum base)) (y (%real->flonum power)))
-               (if (or (and (%< base 0) (%fl< (%flfloor y) y))
-                       (and (not (flonum? base)) (%> base 0) (not (normal? x))))
-                   (inexact (power-by-logarithm base power))
-                   (%flexpt x y))))))
+            (else (real-power base power))))
 
-    (define (normal? x) (and (%fl<= 2.2250738585072014e-308 x) (%fl< x +inf.0)))
+    (define (real-power base power)
+      (let* ((x (%real->flonum base))
+             (rounded (%real->flonum power))
+             ;; A zero or an infinity tells the least of powers from none.
+             (y (if (and (%ratnum? power) (%fl= rounded 0.0)) (%flcopysign 5e-324 rounded) rounded))
+             (bits (%excess-exponent base)))
+        (cond ((and (%< base 0) (%fl< (%flfloor y) y)) (inexact (power-by-logarithm base power)))
+              ((and (not (eq? bits 0)) (%fl< (%flabs y) 2.0)) (scaled-power base bits y power))
+              (else (%flexpt x y)))))
+
+    ;; The base's factor of 2^bits is raised apart, to a whole exponent and a fraction.
+    (define (scaled-power base bits y power)
+      (let* ((twos (%* bits (if (flonum? power) (%flonum->exact power) power)))
+             (whole (%flonum->fixnum (%flround (%real->flonum twos)))))
+        (%scaled-flonum (fl* (%flexpt (%scaled-flonum base (%fx- 0 bits)) y)
+                             (%flexpt 2.0 (%real->flonum (%- twos whole))))
+                        whole)))
 
     ;; A root of the upper half, rounded up, is so close that one step of Newton's method from it
     ;; lands on the root or on the integer after.
@@ -96,10 +107,8 @@
             ((not (number? z)) (%mismatch 'sqrt "expected a number" z))
             ((%< z 0) (make-rectangular 0 (general-sqrt (%- 0 z))))
             ((exact-root z))
-            ((normal? (%real->flonum z)) (%flsqrt (%real->flonum z)))
-            (else
-             (let ((scale (expt 2 (quotient (%- (integer-length (numerator z)) (integer-length (denominator z))) 2))))
-               (%real->flonum (%* scale (%flonum->exact (%flsqrt (%real->flonum (%/ z (%* scale scale)))))))))))
+            (else (let ((bits (%excess-exponent z)))
+                    (%scaled-flonum (%flsqrt (%scaled-flonum z (%fx- 0 bits))) (%fxshr bits 1))))))
 
     ;; The exact root of an exact real that is not negative, or #f.
     (define (exact-root q)
@@ -115,5 +124,9 @@
 
     ;; The report wants a root with no real part to point up, whatever the sign of a zero.
     (define (inexact-complex-sqrt z)
-      (let ((x (%real->flonum (%car z))) (y (%real->flonum (%cdr z))))
-        (complex-sqrt x (if (and (%fl= y 0.0) (%fl< x 0.0)) 0.0 y))))))
+      (let* ((bits (%excess-exponent z))
+             (x (%scaled-flonum (%car z) (%fx- 0 bits)))
+             (y (%scaled-flonum (%cdr z) (%fx- 0 bits)))
+             (root (complex-sqrt x (if (and (eq? (%cdr z) -0.0) (%fl< x 0.0)) 0.0 y))))
+        (make-rectangular (%scaled-flonum (%car root) (%fxshr bits 1))
+                          (%scaled-flonum (%cdr root) (%fxshr bits 1)))))))
