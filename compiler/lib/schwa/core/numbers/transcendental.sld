@@ -67,8 +67,17 @@
              (fl* 0.5 (%flatan2 (fl* 2.0 x) (fl- (fl* (fl- 1.0 y) (fl+ 1.0 y)) (fl* x x))))
              (%flcopysign (fl* 0.25 (%fllog1p (fl/ (fl* 4.0 (%flabs y)) (fl+ (fl* x x) (fl* gap gap))))) y)))))
 
+    ;; Fixnums and flonums are the usual arguments, and need no scaling.
+    (define (immediate? z) (or (flonum? z) (fixnum? z)))
+    (define (immediate->flonum x) (if (flonum? x) x (%fixnum->flonum x)))
+
     ;; The angle of x + yi, as a flonum. An exact zero x puts even a zero y on the imaginary axis.
     (define (direction y x)
+      (if (and (immediate? y) (immediate? x) (not (eq? x 0)))
+          (%flatan2 (immediate->flonum y) (immediate->flonum x))
+          (scaled-direction y x)))
+
+    (define (scaled-direction y x)
       (let* ((excess (%excess-exponent x))
              (shift (%fx- 0 (if (eq? excess 0) (%excess-exponent y) excess)))
              (rise (%scaled-flonum y shift)))
@@ -88,8 +97,10 @@
       (syntax-rules ()
         ((_ name on-flonum size high low)
          (define (name z)
-           (let* ((bits (%excess-exponent z)) (twos (%fixnum->flonum bits)))
-             (fl+ (fl* twos high) (fl+ (fl* twos low) (on-flonum (size z (%fx- 0 bits))))))))))
+           (if (immediate? z)
+               (on-flonum (%flabs (immediate->flonum z)))
+               (let* ((bits (%excess-exponent z)) (twos (%fixnum->flonum bits)))
+                 (fl+ (fl* twos high) (fl+ (fl* twos low) (on-flonum (size z (%fx- 0 bits)))))))))))
 
     (define (scaled-magnitude z shift)
       (if (%compnum? z)
