@@ -1,38 +1,89 @@
-//! Writing files so that a failure leaves the old contents.
+//! Writing files so that a failure leaves the old contents, and so that no input is overwritten.
 
-use std::fs::{self, Permissions};
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::ffi::OsStr;
+use std::fs::{self, Metadata, Permissions};
 use std::io::{self, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
-use std::path::Path;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+use std::path::{Path, PathBuf};
+use std::sync::RwLock;
 
-/// Replaces the file at `path` in one step. A device or a pipe is written in place.
+/// As many as Linux follows.
+const MAX_LINKS: usize = 40;
+
+/// Held for reading while a temporary file exists.
+static REPLACING: RwLock<()> = RwLock::new(());
+
+/// Replaces the file at `path` in one step, and keeps its mode. A device or a pipe is written in
+/// place.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+    let old = fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
         return fs::write(path, bytes);
     }
     // Renaming onto a symbolic link would replace the link and not its target.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path
-        .parent()
-        .filter(|parent| !parent.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    let mut builder = tempfile::Builder::new();
-    let mut file = builder
-        .permissions(Permissions::from_mode(0o666))
-        .tempfile_in(folder)?;
+    let path = follow_links(path);
+    let _replacing = REPLACING.read();
+    let mode = if old.is_some() { 0o600 } else { 0o666 };
+    let mut file = tempfile::Builder::new()
+        .permissions(Permissions::from_mode(mode))
+        .tempfile_in(folder_of(&path))?;
     file.as_file_mut().write_all(bytes)?;
+    if let Some(old) = old {
+        // Not every user may give a file away, and not every file system has modes.
+        _ = fchown(&file, None, Some(old.gid()));
+        _ = fchown(&file, Some(old.uid()), None);
+        _ = file.as_file().set_permissions(old.permissions());
+    }
     file.persist(&path)?;
     Ok(())
 }
 
-/// Whether two paths lead to one existing file, through links of either kind.
-pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    let identity = |path| {
-        fs::metadata(path)
-            .ok()
-            .map(|metadata| (metadata.dev(), metadata.ino()))
-    };
-    identity(one).is_some_and(|one| Some(one) == identity(other))
+/// Waits until no temporary file exists, and lets no other be made. For a process about to end.
+pub fn stop_replacing() {
+    std::mem::forget(REPLACING.write());
+}
+
+/// Where `path` leads if it is a symbolic link. The target need not exist.
+pub fn follow_links(path: &Path) -> PathBuf {
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        let Ok(target) = fs::read_link(&path) else {
+            break;
+        };
+        path.pop();
+        path.push(target);
+    }
+    path
+}
+
+pub fn named(stem: &OsStr, extension: &str) -> PathBuf {
+    [stem, extension.as_ref()].join(".".as_ref()).into()
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
+}
+
+/// The files that have been read. They are known by device and inode, since a file has many names.
+#[derive(Default)]
+pub struct Inputs(RefCell<HashMap<(u64, u64), PathBuf>>);
+
+impl Inputs {
+    pub fn add(&self, path: &Path, file: &Metadata) {
+        if file.is_file() {
+            let identity = (file.dev(), file.ino());
+            self.0.borrow_mut().insert(identity, path.to_owned());
+        }
+    }
+
+    /// The name by which `file` was read, if it was.
+    pub fn name_of(&self, file: &Metadata) -> Option<PathBuf> {
+        self.0.borrow().get(&(file.dev(), file.ino())).cloned()
+    }
 }
 
 /// An I/O error in words, without the error number.

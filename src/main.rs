@@ -1,3 +1,6 @@
+#[global_allocator]
+static ALLOCATOR: schwa::command::Allocator = schwa::command::Allocator;
+
 fn main() {
     schwa::command::main()
 }

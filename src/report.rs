@@ -2,13 +2,14 @@
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use schwa_compiler::diagnostic::render;
 use schwa_compiler::session::Session;
 
 use crate::files::describe;
-use crate::host::Stop;
+use crate::host::{Patient, Stop, Watch, unbuffered};
 
 pub mod status {
     pub const USAGE: i32 = 2;
@@ -48,6 +49,10 @@ impl Exit {
         Exit::new(status::FAULT, message)
     }
 
+    pub fn no_thread(error: io::Error) -> Exit {
+        Exit::fault(format!("cannot start a thread: {}", describe(&error)))
+    }
+
     pub fn timed_out(limit: Duration) -> Exit {
         Exit::fault(format!(
             "time limit exceeded: stopped at the timeout of {} s",
@@ -55,9 +60,8 @@ impl Exit {
         ))
     }
 
-    /// Whether the host ended the program, and not the program itself.
-    pub fn is_failure(&self) -> bool {
-        self.message.is_some()
+    pub fn status(&self) -> i32 {
+        self.status
     }
 
     /// Prints the message, if there is one.
@@ -67,7 +71,16 @@ impl Exit {
     }
 
     pub fn end(self) -> ! {
+        claim_ending();
         std::process::exit(self.status)
+    }
+}
+
+/// Returns only to the first thread that sets out to end the process.
+pub fn claim_ending() {
+    static CLAIMED: AtomicBool = AtomicBool::new(false);
+    while CLAIMED.swap(true, Ordering::SeqCst) {
+        std::thread::park();
     }
 }
 
@@ -94,7 +107,7 @@ pub fn wants_colour() -> bool {
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.
 pub fn say(text: &str) {
-    _ = io::stderr().write_all(text.as_bytes());
+    _ = Patient(io::stderr(), &Watch::default()).write_all(text.as_bytes());
 }
 
 pub fn complain(message: impl Display) {
@@ -116,8 +129,8 @@ pub fn show_diagnostics(session: &mut Session) -> String {
 
 /// Writes the command's result to standard output. A reader that has left wanted no more.
 pub fn print(bytes: &[u8]) -> Outcome<Exit> {
-    let mut output = io::stdout().lock();
-    match output.write_all(bytes).and_then(|()| output.flush()) {
+    let write = |output| Patient(output, &Watch::default()).write_all(bytes);
+    match unbuffered(io::stdout()).and_then(write) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Exit::fault(format!(
             "cannot write to standard output: {}",
             describe(&error)

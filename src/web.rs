@@ -3,7 +3,9 @@
 //! The loaders in `web/built` are bundled from `www/src/loader` by `cargo xtask loader`.
 
 mod source_map;
+mod url;
 
+use std::ffi::OsStr;
 use std::path::Path;
 use std::{fs, io};
 
@@ -11,7 +13,7 @@ use schwa_compiler::json::quote_for_script;
 use schwa_compiler::session::{Compiled, Export, Session};
 use wasmparser::{Parser, Payload};
 
-use crate::files::write_atomically;
+use crate::files::{named, write_atomically};
 
 /// What cannot name a parameter in a TypeScript module.
 const RESERVED_WORDS: &str = "arguments await break case catch class const continue debugger default delete do \
@@ -19,12 +21,15 @@ const RESERVED_WORDS: &str = "arguments await break case catch class const conti
     new null package private protected public return static super switch this throw true try typeof var void \
     while with yield";
 
-pub fn write(folder: &Path, stem: &str, compiled: &Compiled, session: &Session) -> io::Result<()> {
-    fs::create_dir_all(folder)?;
-    let write = |extension, bytes: &[u8]| {
-        write_atomically(&folder.join(format!("{stem}.{extension}")), bytes)
-    };
-    let url = percent_encoded(stem);
+pub fn write(
+    folder: &Path,
+    stem: &OsStr,
+    compiled: &Compiled,
+    session: &Session,
+) -> io::Result<()> {
+    let path = |extension| folder.join(named(stem, extension));
+    let write = |extension, bytes: &[u8]| write_atomically(&path(extension), bytes);
+    let url = url::from_path(stem.as_encoded_bytes());
     let mut wasm = compiled.wasm.clone();
     if compiled.places.iter().any(|(_, span)| span.is_some()) {
         source_map::link(&mut wasm, &format!("{url}.wasm.map"));
@@ -32,10 +37,23 @@ pub fn write(folder: &Path, stem: &str, compiled: &Compiled, session: &Session) 
             "wasm.map",
             source_map::encode(&compiled.places, session.sources()).as_bytes(),
         )?;
+    } else {
+        // An earlier build's map holds the whole source.
+        remove_if_present(&path("wasm.map"))?;
     }
     write("wasm", &wasm)?;
-    write("js", loader(stem, &url, compiled).as_bytes())?;
+    write(
+        "js",
+        loader(&stem.to_string_lossy(), &url, compiled).as_bytes(),
+    )?;
     write("d.ts", declarations(compiled).as_bytes())
+}
+
+fn remove_if_present(path: &Path) -> io::Result<()> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+        result => result,
+    }
 }
 
 fn loader(stem: &str, url: &str, compiled: &Compiled) -> String {
@@ -119,13 +137,4 @@ fn type_of(export: &Export) -> String {
         .chain(signature.rest.then(|| "...$rest: Value[]".into()))
         .collect();
     format!("({}) => Value", parameters.join(", "))
-}
-
-fn percent_encoded(name: &str) -> String {
-    let encode = |byte: u8| match byte {
-        b'-' | b'.' | b'_' => char::from(byte).to_string(),
-        _ if byte.is_ascii_alphanumeric() => char::from(byte).to_string(),
-        _ => format!("%{byte:02X}"),
-    };
-    name.bytes().map(encode).collect()
 }

@@ -69,11 +69,20 @@ pub fn write_all(descriptor: u32, mut bytes: &[u8]) -> Errno {
         match unsafe { fd_write(descriptor, &buffer, 1, &mut written) } {
             errno::SUCCESS if written == 0 => return errno::IO,
             errno::SUCCESS => bytes = bytes.get(written..).unwrap_or_default(),
-            errno::AGAIN | errno::INTR => {}
+            errno::AGAIN => await_room(descriptor),
+            errno::INTR => {}
             errno => return errno,
         }
     }
     errno::SUCCESS
+}
+
+/// Sleeps until a write to a non-blocking descriptor can go on.
+fn await_room(descriptor: u32) {
+    const WRITE_EVENT: u64 = 2;
+    let subscription = [0, WRITE_EVENT, descriptor.into(), 0, 0, 0];
+    // SAFETY: there is one subscription, and room for one event.
+    unsafe { poll_oneoff(&subscription, &mut [0; 4], 1, &mut 0) };
 }
 
 pub fn read(descriptor: u32, bytes: &mut [u8]) -> Result<usize, Errno> {

@@ -1,6 +1,6 @@
 //! The command line, parsed.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -50,7 +50,13 @@ pub fn parse(
     let mut parser = lexopt::Parser::from_args(arguments);
     let mut flags = Flags::default();
     let mut words = Words::default();
-    while let Some(argument) = parser.next()? {
+    loop {
+        if let Some(number) = words.negative_argument(&mut parser) {
+            words.take(number, &mut parser, &mut flags)?;
+        }
+        let Some(argument) = parser.next()? else {
+            break;
+        };
         match argument {
             Short('h') | Long("help") => return Ok((Action::Help, flags)),
             Short('V') | Long("version") => return Ok((Action::Version, flags)),
@@ -105,6 +111,18 @@ struct Words {
 }
 
 impl Words {
+    /// The next word, if it follows an expression and is a negative number, not an option.
+    fn negative_argument(&self, parser: &mut lexopt::Parser) -> Option<OsString> {
+        let is_negative = |word: &OsStr| match word.as_encoded_bytes() {
+            [b'-', b'0'..=b'9', ..] | [b'-', b'.', b'0'..=b'9', ..] => true,
+            word => word.starts_with(b"-inf.0") || word.starts_with(b"-nan.0"),
+        };
+        let follows_expression = !self.expressions.is_empty();
+        parser
+            .try_raw_args()?
+            .next_if(|word| follows_expression && is_negative(word))
+    }
+
     /// Takes a word that is not an option. All that follows a program to run belongs to that program.
     fn take(
         &mut self,

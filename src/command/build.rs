@@ -1,20 +1,23 @@
 //! `schwa build` and `schwa check`.
 
-use std::path::{Path, PathBuf};
+use std::ffi::OsStr;
+use std::fs::{self, Metadata};
+use std::io;
+use std::path::Path;
 
 use schwa_compiler::diagnostic::to_json;
 use schwa_compiler::session::{self, Compiled, Options, Session};
 
 use super::Job;
 use super::arguments::Emit;
-use crate::files::{describe, is_same_file, write_atomically};
+use crate::files::{describe, named, write_atomically};
+use crate::host::unbuffered;
 use crate::report::{Exit, Outcome, print, say, show_diagnostics, status};
 
 pub fn check(job: &Job) -> Outcome<Exit> {
     refuse_module(job)?;
     let mut session = job.session();
     session.check(&job.name, &job.source);
-    job.in_time()?;
     let clean = if job.flags.json {
         let diagnostics = session.take_diagnostics();
         print((to_json(&diagnostics, session.sources()) + "\n").as_bytes())?;
@@ -50,11 +53,9 @@ pub fn build(job: &Job) -> Outcome<Exit> {
 }
 
 /// What the output files are named after.
-fn stem(job: &Job) -> &str {
-    let stem = Path::new(&job.name)
-        .file_stem()
-        .and_then(|stem| stem.to_str());
-    stem.filter(|&stem| stem != "-").unwrap_or("program")
+fn stem(job: &Job) -> &OsStr {
+    let stem = job.path.file_stem().filter(|&stem| stem != "-");
+    stem.unwrap_or("program".as_ref())
 }
 
 fn write_for_web(
@@ -64,8 +65,11 @@ fn write_for_web(
     session: &Session,
 ) -> Outcome<Exit> {
     let stem = stem(job);
+    // Until the folder exists, a path such as `new/..` leads nowhere and would pass the check.
+    fs::create_dir_all(folder).map_err(|error| unwritable(folder, &error))?;
     for extension in ["wasm", "js", "d.ts", "wasm.map"] {
-        protect_sources(job, &folder.join(format!("{stem}.{extension}")))?;
+        let path = folder.join(named(stem, extension));
+        protect_sources(job, &path, fs::metadata(&path))?;
     }
     crate::web::write(folder, stem, compiled, session)
         .map_err(|error| unwritable(folder, &error))?;
@@ -75,10 +79,14 @@ fn write_for_web(
 fn write_output(job: &Job, bytes: &[u8]) -> Outcome<Exit> {
     let path = match &job.flags.output {
         Some(path) if path != Path::new("-") => path.clone(),
-        None if job.flags.emit == Emit::Wasm => PathBuf::from(format!("{}.wasm", stem(job))),
-        _ => return print(bytes),
+        None if job.flags.emit == Emit::Wasm => named(stem(job), "wasm"),
+        _ => {
+            let file = unbuffered(io::stdout()).and_then(|file| file.metadata());
+            protect_sources(job, "standard output".as_ref(), file)?;
+            return print(bytes);
+        }
     };
-    protect_sources(job, &path)?;
+    protect_sources(job, &path, fs::metadata(&path))?;
     write_atomically(&path, bytes).map_err(|error| unwritable(&path, &error))?;
     Ok(Exit::silent(0))
 }
@@ -105,21 +113,22 @@ fn refuse_module(job: &Job) -> Outcome<()> {
     }
 }
 
-fn protect_sources(job: &Job, output: &Path) -> Outcome<()> {
-    let files = job.host.log.files.borrow();
-    let mut sources = [&job.name]
-        .into_iter()
-        .chain(files.iter().map(|file| &file.path));
-    match sources.find(|source| is_same_file(source.as_ref(), output)) {
+/// `file` is what `output` is now, if it exists.
+fn protect_sources(job: &Job, output: &Path, file: io::Result<Metadata>) -> Outcome<()> {
+    match file
+        .ok()
+        .and_then(|file| job.host.log.inputs.name_of(&file))
+    {
         Some(source) => Err(Exit::usage(format!(
-            "writing {} would overwrite the source {source}",
-            output.display()
+            "writing {} would overwrite the source {}",
+            output.display(),
+            source.display()
         ))),
         None => Ok(()),
     }
 }
 
-fn unwritable(path: &Path, error: &std::io::Error) -> Exit {
+fn unwritable(path: &Path, error: &io::Error) -> Exit {
     Exit::fault(format!(
         "cannot write {}: {}",
         path.display(),

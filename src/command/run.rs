@@ -9,19 +9,13 @@ use crate::host::{Machine, Stream};
 use crate::report::{Exit, Outcome, say, status, wants_colour};
 
 pub fn run(job: &Job) -> Outcome<Exit> {
-    let mut machine = start(job).or_else(|exit| job.in_time().and(Err(exit)))?;
+    let mut machine = start(job)?;
     let exit = machine
         .invoke("_start", None)
         .map_or_else(Exit::from, |_| Exit::silent(0));
-    let in_time = if exit.is_failure() {
-        job.in_time()
-    } else {
-        Ok(())
-    };
-    job.host.watch.end();
     machine.recover();
     // Ending here spares taking the heap and the compiler's tables apart.
-    in_time.err().unwrap_or(exit).report().end()
+    exit.report().end()
 }
 
 fn start(job: &Job) -> Outcome<Machine> {

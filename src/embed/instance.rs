@@ -190,16 +190,21 @@ impl Instance {
     ) -> Result<layout::Value, Error> {
         self.watch.begin();
         let result = work(&mut Heap(&mut self.machine), &self.handles);
-        self.watch.end();
+        let was_asked_to_stop = self.watch.wants_stop();
+        self.watch.begin();
         let stop = self.machine.recover();
+        self.watch.end();
         let mut heap = Heap(&mut self.machine);
         let stopped = match result {
             Ok(_) if let Some(stop) = stop => return Err(Error::from_stop(stop)),
             Ok(value) => {
                 let failure = heap.failure(value);
-                return failure.map_or(Ok(value), |Failure { message, report }| {
-                    Err(Error::Uncaught { message, report })
-                });
+                return match failure {
+                    None => Ok(value),
+                    // A read or an open that was given up fails in Scheme.
+                    Some(_) if was_asked_to_stop => Err(Error::TimeLimit),
+                    Some(Failure { message, report }) => Err(Error::Uncaught { message, report }),
+                };
             }
             Err(stopped) => stopped,
         };

@@ -99,7 +99,8 @@ impl Options {
                 .iter()
                 .map(|path| open(path.as_ref()))
                 .collect::<Result<_, _>>()?,
-            program_folder: None,
+            program_folders: Vec::new(),
+            rescue: None,
             macro_streams: || {
                 [
                     Stream::Reader(Box::new(io::empty())),

@@ -2,10 +2,13 @@
 
 use std::fs::{self, File};
 use std::io;
+use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use cap_primitives::fs as confined;
+use cap_primitives::fs::{self as confined, FileTypeExt as _, OpenOptionsExt as _};
+
+use super::watch::Watch;
 
 #[derive(Clone)]
 pub enum Access {
@@ -43,7 +46,7 @@ impl Folder {
 
 /// The standard library and `cap-primitives` each have their own type with these methods.
 macro_rules! open_options {
-    ($options:ty, $mode:expr) => {
+    ($options:ty, $mode:expr, $flags:expr) => {
         <$options>::new()
             .read(!$mode.write)
             .write($mode.write)
@@ -51,17 +54,52 @@ macro_rules! open_options {
             .create($mode.create)
             .create_new($mode.exclusive)
             .truncate($mode.truncate)
+            .custom_flags($flags)
     };
 }
 
 impl Access {
-    pub fn open(&self, path: &Path, mode: OpenMode) -> io::Result<File> {
-        match self.confine(path)? {
-            None => open_options!(fs::OpenOptions, mode).open(path),
-            Some((folder, rest)) => {
-                confined::open(folder, &rest, open_options!(confined::OpenOptions, mode))
+    /// Opening a FIFO waits for its other end, and no watch can end that. So under one, a writer
+    /// keeps trying, and a reader does its waiting when it reads.
+    pub fn open(&self, path: &Path, mode: OpenMode, watch: &Watch) -> io::Result<File> {
+        let flags = if watch.is_armed() {
+            libc::O_NONBLOCK
+        } else {
+            0
+        };
+        loop {
+            match self.open_once(path, mode, flags) {
+                Err(error) if self.is_not_ready(path, &error) => watch.pause()?,
+                result => return result,
             }
         }
+    }
+
+    fn open_once(&self, path: &Path, mode: OpenMode, flags: i32) -> io::Result<File> {
+        match self.confine(path)? {
+            None => open_options!(fs::OpenOptions, mode, flags).open(path),
+            Some((folder, rest)) => confined::open(
+                folder,
+                &rest,
+                open_options!(confined::OpenOptions, mode, flags),
+            ),
+        }
+    }
+
+    fn is_not_ready(&self, path: &Path, error: &io::Error) -> bool {
+        match error.raw_os_error() {
+            Some(libc::ENXIO) => self.is_fifo(path).unwrap_or(false),
+            _ => error.kind() == io::ErrorKind::WouldBlock,
+        }
+    }
+
+    fn is_fifo(&self, path: &Path) -> io::Result<bool> {
+        Ok(match self.confine(path)? {
+            None => fs::metadata(path)?.file_type().is_fifo(),
+            Some((folder, rest)) => confined::stat(folder, &rest, confined::FollowSymlinks::Yes)?
+                .file_type()
+                .is_fifo(),
+        })
     }
 
     /// Whether the path is a folder, and its size.

@@ -2,10 +2,10 @@
 
 use wasmtime::{Config, Engine, ProfilingStrategy};
 
-const MEGABYTE: u64 = 1 << 20;
+use super::address_space::{self, MEGABYTE, large_stack_size};
 
-/// Room for the deepest nesting that the compiler accepts, on top of running Scheme code.
-const THREAD_STACK: u64 = 256 * MEGABYTE;
+/// In less address space than this, a thread for each core takes too much of it.
+const ROOM_FOR_THREADS: u64 = 1000 * MEGABYTE;
 
 /// What an ordinary thread can spare for WebAssembly.
 const SMALL_WASM_STACK: usize = 768 << 10;
@@ -38,11 +38,14 @@ pub fn new_engine(stack: Stack, preemptible: bool) -> wasmtime::Result<Engine> {
         .wasm_backtrace_max_frames(None)
         // The data segments lie megabytes apart, and an image would span them.
         .memory_init_cow(false);
-    if let Some(limit) = address_space_limit().filter(|&limit| limit < 10_000 * MEGABYTE) {
+    if let Some(limit) = address_space::limit() {
         // Guard pages need 4 GB for each instance, so fall back on explicit bounds checks.
-        let reservation = (limit / 3).min(4096 * MEGABYTE) & !(MEGABYTE - 1);
+        let share = address_space::instance_share(limit);
         config
-            .memory_reservation(reservation)
+            .parallel_compilation(limit >= ROOM_FOR_THREADS)
+            .memory_reservation(share)
+            // For a memory that starts out larger than its share.
+            .memory_reservation_for_growth(share / 2)
             .memory_guard_size(MEGABYTE)
             .memory_may_move(false);
     }
@@ -67,23 +70,6 @@ fn verify_if_asked() {
 
 fn is_switched_on(variable: &str) -> bool {
     std::env::var_os(variable).is_some_and(|value| value == "1")
-}
-
-/// What `ulimit -v` set, in bytes.
-fn address_space_limit() -> Option<u64> {
-    let mut limit = libc::rlimit {
-        rlim_cur: 0,
-        rlim_max: 0,
-    };
-    // SAFETY: the pointer is to an `rlimit` that lives through the call.
-    let known = unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) } == 0;
-    (known && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
-}
-
-fn large_stack_size() -> usize {
-    address_space_limit().map_or(THREAD_STACK, |limit| {
-        (limit / 8).clamp(32 * MEGABYTE, THREAD_STACK)
-    }) as usize
 }
 
 /// Runs `work` on a stack that is large enough for the compiler.

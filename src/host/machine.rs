@@ -9,11 +9,14 @@ use schwa_runtime::layout::{self, Value, cell};
 use schwa_runtime::protocol::operation::CALL_HOST;
 use schwa_runtime::protocol::private::COLLECTING;
 use wasmtime::{
-    AsContextMut, Caller, Extern, Func, Global, GlobalType, Memory, Module, Ref, Store,
-    StoreContextMut, StoreLimits, StoreLimitsBuilder, Table, Trap, UpdateDeadline, Val, format_err,
+    AsContext, AsContextMut, Caller, Extern, Func, Global, GlobalType, Memory, Module, Ref, Store,
+    StoreContext, StoreContextMut, StoreLimits, StoreLimitsBuilder, Table, Trap, UpdateDeadline,
+    Val, format_err,
 };
 
+use super::address_space;
 use super::engine::Stack;
+use super::rescue::{Resident, Stay};
 use super::templates::{self, Prepared, Templates};
 use super::wasi::{self, World};
 
@@ -69,8 +72,28 @@ impl From<wasmtime::Error> for Stop {
     }
 }
 
+pub struct OwnStore {
+    /// First, so that it ends before the memory is freed.
+    _stay: Stay,
+    store: Store<State>,
+}
+
+impl AsContext for OwnStore {
+    type Data = State;
+
+    fn as_context(&self) -> StoreContext<'_, State> {
+        self.store.as_context()
+    }
+}
+
+impl AsContextMut for OwnStore {
+    fn as_context_mut(&mut self) -> StoreContextMut<'_, State> {
+        self.store.as_context_mut()
+    }
+}
+
 /// It owns its store, or borrows it during a call from the module.
-pub struct Machine<S = Store<State>>(S);
+pub struct Machine<S = OwnStore>(S);
 
 impl Machine {
     pub fn new(module: &Module, world: World, stack: Stack) -> wasmtime::Result<Machine> {
@@ -103,17 +126,27 @@ impl Machine {
                 .ok_or_else(|| format_err!("the module needs {} from its host", import.name()))
         });
         let imports = imports.collect::<Result<Vec<_>, _>>()?;
-        let main = wasmtime::Instance::new(&mut store, module, &imports)?;
+        let main =
+            wasmtime::Instance::new(&mut store, module, &imports).map_err(blame_address_space)?;
         let memory = main
             .get_memory(&mut store, "memory")
             .ok_or_else(|| format_err!("the module has no memory"))?;
+        if memory.data_size(&store) < layout::NURSERY_START as usize {
+            return Err(format_err!("the module's memory is too small"));
+        }
         prefer_huge_pages(
             memory.data_ptr(&store),
             module.engine().get_memory_reservation(),
         );
         store.data_mut().main = Some(main);
         store.data_mut().memory = Some(memory);
-        let mut machine = Machine(store);
+        let world = &store.data().world;
+        let _stay = world.rescue.admit(Resident {
+            module: module.clone(),
+            memory: memory.data_ptr(&store).expose_provenance(),
+            files: world.files.clone(),
+        });
+        let mut machine = Machine(OwnStore { _stay, store });
         if stack == Stack::Large {
             machine.invoke(
                 "set_stack_bytes",
@@ -124,19 +157,23 @@ impl Machine {
     }
 
     pub fn state(&mut self) -> &mut State {
-        self.0.data_mut()
+        self.0.store.data_mut()
     }
 
-    /// Readies the instance for another call and writes out its buffered output. Call it once the
-    /// watch has ended. Gives what stopped the latest `Instance::call`, or else what stopped the output.
+    /// Readies the instance for another call and writes out its buffered output. The writing may
+    /// block, so call it in a run of the watch that is its own. Gives what stopped the latest
+    /// `Instance::call`, or else what stopped the output.
     pub fn recover(&mut self) -> Option<Stop> {
         let stop = self.state().stop.take();
         if stop.is_some() {
             _ = self.invoke("reset", None);
         }
+        let flushed = self.invoke("flush", None);
+        if flushed.is_err() {
+            _ = self.invoke("reset", None);
+        }
         // A request to stop may have come too late to be seen.
         self.write(cell::INTERRUPT, &[0; 4]);
-        let flushed = self.invoke("flush", None);
         stop.or(flushed.err().map(Stop::from))
     }
 }
@@ -252,6 +289,13 @@ impl<S: AsContextMut<Data = State>> Instance for Machine<S> {
     fn install(&mut self, wasm: &[u8], new_table_entries: u32) -> Result<(), Halt> {
         self.add_module(wasm, new_table_entries)
             .map_err(|error| Halt(format!("cannot add code to this instance: {error:#}")))
+    }
+}
+
+fn blame_address_space(error: wasmtime::Error) -> wasmtime::Error {
+    match address_space::limit() {
+        Some(_) => error.context("out of memory under `ulimit -v`"),
+        None => error,
     }
 }
 

@@ -1,8 +1,12 @@
 //! Runs modules under wasmtime, and gives the compiler its files and its engine.
 
 mod access;
+pub mod address_space;
 mod engine;
 mod machine;
+mod patient;
+mod rescue;
+mod salvage;
 mod stream;
 mod templates;
 mod wasi;
@@ -11,19 +15,23 @@ mod watch;
 use std::cell::{Cell, RefCell};
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::Arc;
 
 pub use access::{Access, Folder};
 pub use engine::{Stack, new_engine, on_large_stack, wants_perf_map};
 pub use machine::{HostFunctions, Machine, Stop};
+pub use patient::Patient;
+pub use rescue::Rescue;
+pub use salvage::salvage;
 use schwa_compiler::session::{Instance, Limits, Platform};
-pub use stream::Stream;
+pub use stream::{Stream, unbuffered};
 pub use wasi::World;
 use wasmtime::{Engine, Module};
 pub use watch::Watch;
 
 use crate::cache::{Cache, Dependency, Entry};
-use crate::files::describe;
+use crate::files::{Inputs, describe};
 
 /// The surroundings of one program, from compiling to running.
 pub struct Host {
@@ -31,12 +39,14 @@ pub struct Host {
     pub stack: Stack,
     pub cache: Option<Cache>,
     pub watch: Arc<Watch>,
+    /// Given if the process may end while the program runs.
+    pub rescue: Option<Arc<Rescue>>,
     /// What the program and its macros may open.
     pub access: Access,
     /// Folders from which the compiler may also read anything.
     pub library_folders: Vec<Folder>,
-    /// A folder from which it may also read `.sld` files.
-    pub program_folder: Option<Folder>,
+    /// Folders from which it may also read `.sld` files.
+    pub program_folders: Vec<Folder>,
     /// Makes the standard streams for a program's macros.
     pub macro_streams: fn() -> [Stream; 3],
     pub log: Log,
@@ -46,6 +56,8 @@ pub struct Host {
 #[derive(Default)]
 pub struct Log {
     pub files: RefCell<Vec<Dependency>>,
+    /// All that was read, by macros too.
+    pub inputs: Rc<Inputs>,
     /// A macro has run, and may have looked at anything.
     pub ran_code: Cell<bool>,
 }
@@ -75,6 +87,7 @@ impl Host {
 
     pub fn world(&self, standard: [Stream; 3]) -> World {
         let mut world = World::new(standard, self.access.clone(), self.watch.clone());
+        world.rescue = self.rescue.clone().unwrap_or_default();
         if let Access::Everything = self.access {
             world.inherit_variables();
         }
@@ -82,20 +95,37 @@ impl Host {
     }
 
     fn read_source(&self, path: &str) -> Result<Option<Vec<u8>>, String> {
-        let beside = self
-            .program_folder
-            .iter()
-            .filter(|_| path.ends_with(".sld"));
-        let access = self
-            .access
-            .with(self.library_folders.iter().chain(beside).cloned());
-        let file = access.open(Path::new(path), access::OpenMode::default());
-        let is_missing = |kind| matches!(kind, ErrorKind::NotFound | ErrorKind::NotADirectory);
-        match file.and_then(read_bounded) {
+        let is_library = path.ends_with(".sld");
+        let path = Path::new(path);
+        let for_includes = self.access.with(self.library_folders.iter().cloned());
+        let for_libraries = for_includes.with(self.program_folders.iter().cloned());
+        let access = if is_library {
+            &for_libraries
+        } else {
+            &for_includes
+        };
+        let is_missing = |error: &io::Error| {
+            matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
+        };
+        match self.read_input(access, path) {
             Ok(bytes) => Ok(Some(bytes)),
-            Err(error) if is_missing(error.kind()) => Ok(None),
+            Err(error) if is_missing(&error) => Ok(None),
+            // Beside the program, a file that is not there is missing rather than forbidden.
+            Err(_)
+                if for_libraries
+                    .stat(path)
+                    .is_err_and(|error| is_missing(&error)) =>
+            {
+                Ok(None)
+            }
             Err(error) => Err(describe(&error)),
         }
+    }
+
+    fn read_input(&self, access: &Access, path: &Path) -> io::Result<Vec<u8>> {
+        let file = access.open(path, access::OpenMode::default(), &self.watch)?;
+        self.log.inputs.add(path, &file.metadata()?);
+        read_bounded(Patient(file, &self.watch))
     }
 }
 
@@ -111,7 +141,8 @@ impl Platform for Host {
 
     fn instantiate(&self, wasm: &[u8]) -> Result<Box<dyn Instance>, String> {
         self.log.ran_code.set(true);
-        let world = self.world((self.macro_streams)());
+        let mut world = self.world((self.macro_streams)());
+        world.inputs = Some(self.log.inputs.clone());
         match self
             .load(wasm)
             .and_then(|module| Machine::new(&module, world, self.stack))

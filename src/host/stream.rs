@@ -1,12 +1,16 @@
 //! What a WASI file descriptor stands for.
 
+use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{self, BufRead, IsTerminal, Read, Write};
-use std::os::fd::{AsFd, AsRawFd};
-use std::time::Duration;
+use std::io::{self, IsTerminal, Read, Write};
+use std::os::fd::AsFd;
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
+
+use super::patient::{Patient, is_readable};
+use super::watch::Watch;
 
 pub enum Stream {
-    File(File),
+    File(Arc<File>),
     /// Standard input, one line a read, so that the REPL gets the lines that the program leaves.
     SharedInput,
     Reader(Box<dyn Read>),
@@ -17,13 +21,14 @@ pub enum Stream {
     Closed,
 }
 
+/// One of the process's standard streams, without the buffering of `std::io`.
+pub fn unbuffered(stream: impl AsFd) -> io::Result<File> {
+    stream.as_fd().try_clone_to_owned().map(File::from)
+}
+
 impl Stream {
-    /// One of the process's standard streams, without the buffering of `std::io`.
     pub fn inherit(stream: impl AsFd) -> Stream {
-        stream
-            .as_fd()
-            .try_clone_to_owned()
-            .map_or(Stream::Closed, |owned| Stream::File(owned.into()))
+        unbuffered(stream).map_or(Stream::Closed, |file| Stream::File(file.into()))
     }
 
     pub fn standard() -> [Stream; 3] {
@@ -42,60 +47,60 @@ impl Stream {
         }
     }
 
-    pub fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+    pub fn read(&mut self, buffer: &mut [u8], watch: &Watch) -> io::Result<usize> {
         match self {
-            Stream::File(file) => file.read(buffer),
-            Stream::Reader(reader) => reader.read(buffer),
-            Stream::SharedInput => {
-                let mut input = io::stdin().lock();
-                let available = input.fill_buf()?;
-                let mut line = available
-                    .split_inclusive(|&byte| byte == b'\n')
-                    .next()
-                    .unwrap_or_default();
-                let count = line.read(buffer)?;
-                input.consume(count);
-                Ok(count)
-            }
-            _ => Err(io::Error::from_raw_os_error(libc::EBADF)),
-        }
-    }
-
-    pub fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match self {
-            Stream::File(file) => loop {
-                match file.write(bytes) {
-                    // Another process may have made a shared pipe non-blocking.
-                    Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
-                        poll(file, libc::POLLOUT, Duration::from_secs(1));
-                    }
+            Stream::File(file) => Patient(&**file, watch).read(buffer),
+            Stream::Reader(reader) => loop {
+                let is_temporary =
+                    |kind| matches!(kind, io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted);
+                match reader.read(buffer) {
+                    Err(error) if is_temporary(error.kind()) => watch.pause()?,
                     result => return result,
                 }
             },
-            Stream::Writer(writer) => writer
-                .write_all(bytes)
-                .and_then(|()| writer.flush())
-                .map(|()| bytes.len()),
-            _ => Err(io::Error::from_raw_os_error(libc::EBADF)),
+            Stream::SharedInput => read_shared_line(buffer, watch),
+            _ => Err(bad_descriptor()),
         }
     }
 
-    /// Waits at most `patience` until a read would not block, and says whether that is so.
-    pub fn await_input(&self, patience: Duration) -> bool {
+    pub fn write_all(&mut self, bytes: &[u8], watch: &Watch) -> io::Result<()> {
         match self {
-            Stream::File(file) => poll(file, libc::POLLIN, patience),
-            Stream::SharedInput if self.is_terminal() => poll(&io::stdin(), libc::POLLIN, patience),
+            Stream::File(file) => Patient(&**file, watch).write_all(bytes),
+            Stream::Writer(writer) => writer.write_all(bytes).and_then(|()| writer.flush()),
+            _ => Err(bad_descriptor()),
+        }
+    }
+
+    /// Whether a read would not block.
+    pub fn is_readable(&self) -> bool {
+        match self {
+            Stream::File(file) => is_readable(file),
+            Stream::SharedInput => !read_ahead().is_empty() || is_readable(&io::stdin()),
             _ => true,
         }
     }
 }
 
-fn poll(file: &impl AsRawFd, events: i16, patience: Duration) -> bool {
-    let mut request = libc::pollfd {
-        fd: file.as_raw_fd(),
-        events,
-        revents: 0,
-    };
-    // SAFETY: the pointer is to one initialized `pollfd`, and the count says so.
-    unsafe { libc::poll(&mut request, 1, patience.as_millis() as i32) > 0 }
+fn bad_descriptor() -> io::Error {
+    io::Error::from_raw_os_error(libc::EBADF)
+}
+
+/// What has been read of the shared input, but not yet taken. `std::io` has such a buffer, but
+/// does not tell whether it is empty.
+fn read_ahead() -> MutexGuard<'static, VecDeque<u8>> {
+    static BYTES: Mutex<VecDeque<u8>> = Mutex::new(VecDeque::new());
+    BYTES.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn read_shared_line(buffer: &mut [u8], watch: &Watch) -> io::Result<usize> {
+    static INPUT: LazyLock<Option<File>> = LazyLock::new(|| unbuffered(io::stdin()).ok());
+    let mut ahead = read_ahead();
+    if ahead.is_empty() {
+        let input = INPUT.as_ref().ok_or_else(bad_descriptor)?;
+        let count = Patient(input, watch).read(buffer)?;
+        ahead.extend(&buffer[..count]);
+    }
+    let end = ahead.iter().position(|&byte| byte == b'\n');
+    let count = end.map_or(ahead.len(), |end| end + 1).min(buffer.len());
+    ahead.read(&mut buffer[..count])
 }

@@ -8,7 +8,8 @@ use std::ffi::OsStr;
 use std::io::{self, ErrorKind};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::rc::Rc;
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant, SystemTime};
 
 use schwa_runtime::protocol::{errno, file_type};
@@ -16,8 +17,10 @@ use wasmtime::{Caller, Func, Store};
 
 use super::access::{Access, OpenMode};
 use super::machine::{State, Stop};
+use super::rescue::{Files, Rescue, lock};
 use super::stream::Stream;
-use super::watch::Watch;
+use super::watch::{PATIENCE, Watch, cancel_if};
+use crate::files::Inputs;
 
 /// Everything outside itself that a program can see.
 pub struct World {
@@ -28,6 +31,11 @@ pub struct World {
     pub variables: Vec<String>,
     pub access: Access,
     pub watch: Arc<Watch>,
+    pub rescue: Arc<Rescue>,
+    /// The files among `streams`, for the rescue.
+    pub files: Files,
+    /// Where to note the files that it reads.
+    pub inputs: Option<Rc<Inputs>>,
     /// The last thing written to standard output or error did not end its line.
     pub in_mid_line: bool,
     start: Instant,
@@ -39,15 +47,13 @@ struct Errno(u32);
 const RIGHT_TO_SEEK_AND_TELL: u64 = 1 << 2 | 1 << 5;
 const RIGHT_TO_WRITE: u64 = 1 << 6;
 
-/// How often a blocked call looks whether it should give up.
-const PATIENCE: Duration = Duration::from_millis(20);
-
 impl From<io::Error> for Errno {
     fn from(error: io::Error) -> Errno {
         match (error.kind(), error.raw_os_error()) {
             (ErrorKind::PermissionDenied, None) => Errno(errno::NOTCAPABLE),
             (ErrorKind::PermissionDenied, _) => Errno(errno::ACCES),
             (_, Some(libc::EBADF)) => Errno(errno::BADF),
+            (_, Some(libc::ECANCELED)) => Errno(errno::CANCELED),
             (ErrorKind::QuotaExceeded, _) => Errno(errno::DQUOT),
             (ErrorKind::AlreadyExists, _) => Errno(errno::EXIST),
             (ErrorKind::FileTooLarge, _) => Errno(errno::FBIG),
@@ -123,6 +129,10 @@ impl Memory<'_> {
 
 impl World {
     pub fn new(standard: [Stream; 3], access: Access, watch: Arc<Watch>) -> World {
+        let files = standard.each_ref().map(|stream| match stream {
+            Stream::File(file) => Arc::downgrade(file),
+            _ => Weak::new(),
+        });
         let streams = standard
             .into_iter()
             .chain([Stream::Folder("/"), Stream::Folder(".")])
@@ -133,6 +143,9 @@ impl World {
             variables: Vec::new(),
             access,
             watch,
+            rescue: Arc::default(),
+            files: Files::new(files.to_vec().into()),
+            inputs: None,
             in_mid_line: false,
             start: Instant::now(),
         }
@@ -171,35 +184,21 @@ impl World {
     }
 
     fn read(&mut self, fd: u32, buffer: &mut [u8]) -> Outcome<usize> {
-        let is_temporary = |kind| matches!(kind, ErrorKind::WouldBlock | ErrorKind::Interrupted);
-        let mut wait = self.watch.is_armed();
-        loop {
-            while wait && !self.stream(fd)?.await_input(PATIENCE) {
-                self.go_on()?;
-            }
-            match self.stream(fd)?.read(buffer) {
-                Err(error) if is_temporary(error.kind()) => wait = true,
-                result => return Ok(result?),
-            }
-        }
+        let watch = self.watch.clone();
+        Ok(self.stream(fd)?.read(buffer, &watch)?)
     }
 
+    /// Writes all the bytes, since the program's buffer no longer has them for a rescue.
     fn write(&mut self, fd: u32, bytes: &[u8]) -> Outcome<usize> {
-        let size = self.stream(fd)?.write(bytes)?;
+        let watch = self.watch.clone();
+        let rescue = self.rescue.clone();
+        let _writing = rescue.writing();
+        self.stream(fd)?.write_all(bytes, &watch)?;
         let is_output_or_errors = matches!(fd, 1 | 2);
-        if is_output_or_errors && let Some(&last) = bytes[..size].last() {
+        if is_output_or_errors && let Some(&last) = bytes.last() {
             self.in_mid_line = last != b'\n';
         }
-        Ok(size)
-    }
-
-    /// Lets a blocked call go on waiting, unless the watch wants the program to stop.
-    fn go_on(&self) -> Outcome {
-        if self.watch.wants_stop() {
-            Err(Errno(errno::CANCELED))
-        } else {
-            Ok(())
-        }
+        Ok(bytes.len())
     }
 
     fn open(&mut self, path: &Path, flags: u32, rights: u64, fd_flags: u32) -> Outcome<usize> {
@@ -210,9 +209,13 @@ impl World {
             exclusive: flags & 4 != 0,
             truncate: flags & 8 != 0,
         };
-        let file = self.access.open(path, mode)?;
-        if file.metadata()?.is_dir() {
+        let file = Arc::new(self.access.open(path, mode, &self.watch)?);
+        let metadata = file.metadata()?;
+        if metadata.is_dir() {
             return Err(io::Error::from(ErrorKind::IsADirectory).into());
+        }
+        if let Some(inputs) = self.inputs.as_ref().filter(|_| !mode.write) {
+            inputs.add(path, &metadata);
         }
         let free = self
             .streams
@@ -222,6 +225,9 @@ impl World {
         let fd = free.map_or(self.streams.len(), |index| index + 3);
         self.streams
             .resize_with(self.streams.len().max(fd + 1), || Stream::Closed);
+        let mut files = lock(&self.files);
+        files.resize(self.streams.len(), Weak::new());
+        files[fd] = Arc::downgrade(&file);
         self.streams[fd] = Stream::File(file);
         Ok(fd)
     }
@@ -271,7 +277,7 @@ impl World {
                         pause = pause.min(left);
                         left.is_zero()
                     }
-                    READABLE => self.stream(subject)?.await_input(Duration::ZERO),
+                    READABLE => self.stream(subject)?.is_readable(),
                     _ => true,
                 };
                 if ready {
@@ -284,7 +290,7 @@ impl World {
             if !events.is_empty() {
                 return Ok(events);
             }
-            self.go_on()?;
+            cancel_if(self.watch.wants_stop())?;
             std::thread::sleep(pause);
         }
     }
@@ -298,7 +304,9 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
                 let Some(memory) = caller.data().memory else { return Ok(Errno(errno::FAULT).0) };
                 let (bytes, state) = memory.data_and_store_mut(&mut caller);
                 let body = |$world: &mut World, $memory: &mut Memory| -> Outcome { $body };
-                match body(&mut state.world, &mut Memory(bytes)) {
+                let outcome = body(&mut state.world, &mut Memory(bytes));
+                state.world.rescue.hold_if_begun();
+                match outcome {
                     Ok(()) => Ok(0),
                     Err(Errno(code)) if code == Errno(errno::CANCELED).0 && state.world.watch.is_overdue() => Err(Stop::BrokenOff.into()),
                     Err(Errno(code)) => Ok(code),

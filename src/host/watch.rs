@@ -4,6 +4,7 @@
 //! running code consults the watch. Past the deadline it is asked to stop at its next safe point,
 //! which keeps the instance sound. Past the grace period as well it is broken off.
 
+use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
@@ -11,6 +12,18 @@ use std::time::{Duration, Instant};
 use wasmtime::Engine;
 
 const TICK: Duration = Duration::from_millis(10);
+
+/// How often a blocked call looks whether it should give up.
+pub const PATIENCE: Duration = Duration::from_millis(20);
+
+/// Fails as a call that was given up, if `gives_up`.
+pub fn cancel_if(gives_up: bool) -> io::Result<()> {
+    if gives_up {
+        Err(io::Error::from_raw_os_error(libc::ECANCELED))
+    } else {
+        Ok(())
+    }
+}
 
 #[derive(Default)]
 pub struct Watch {
@@ -52,15 +65,17 @@ impl Watch {
         watch
     }
 
-    pub fn begin(&self) {
+    /// Starts a run, and says whether the user interrupted the one that it replaces.
+    pub fn begin(&self) -> bool {
         let deadline = self
             .limit
             .and_then(|limit| Instant::now().checked_add(limit));
-        *self.run() = Some(Run {
+        let earlier = self.run().replace(Run {
             deadline,
             interrupted: false,
         });
         self.wake_ticker();
+        earlier.is_some_and(|run| run.interrupted)
     }
 
     /// Says whether the user interrupted the run.
@@ -92,6 +107,13 @@ impl Watch {
 
     pub fn is_overdue(&self) -> bool {
         self.is_late_by(self.grace)
+    }
+
+    /// Sleeps between two tries at something that cannot be polled for, or gives that up.
+    pub fn pause(&self) -> io::Result<()> {
+        cancel_if(self.wants_stop())?;
+        thread::sleep(PATIENCE);
+        Ok(())
     }
 
     fn is_late_by(&self, margin: Duration) -> bool {

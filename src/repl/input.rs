@@ -1,7 +1,6 @@
 //! Reads the REPL's entries, from a line editor or from a pipe.
 
-use std::io::{self, BufRead, Write};
-use std::sync::Arc;
+use std::io::{self, Write};
 use std::sync::mpsc::{self, Sender};
 
 use rustyline::completion::Completer;
@@ -11,16 +10,14 @@ use rustyline::hint::Hinter;
 use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{ColorMode, CompletionType, Config, Context, Editor, Helper};
-use schwa_compiler::session::is_complete;
+use schwa_compiler::session::{EntryLines, is_complete};
 
 use crate::cache::private_folder;
-use crate::host::Watch;
-use crate::report::{Exit, complain};
+use crate::host::{Stream, Watch};
+use crate::report::complain;
 
 const PROMPT: &str = "> ";
 const HISTORY_ENTRIES: usize = 1000;
-/// What a shell reports for a process that Ctrl-C ended.
-const INTERRUPTED_STATUS: i32 = 130;
 
 /// Each carries the channel for its answer.
 pub enum Request {
@@ -34,32 +31,52 @@ fn ask<T>(requests: &Sender<Request>, request: impl FnOnce(Sender<T>) -> Request
     answer.recv().ok()
 }
 
-pub fn read_piped(requests: Sender<Request>, watch: Arc<Watch>) {
-    _ = ctrlc::set_handler(move || match watch.is_running() {
-        true => watch.interrupt(),
-        false => Exit::silent(INTERRUPTED_STATUS).end(),
-    });
-    let mut entry = String::new();
-    loop {
-        let mut line = Vec::new();
-        let at_end = io::stdin().lock().read_until(b'\n', &mut line).unwrap_or(0) == 0;
-        entry += &String::from_utf8_lossy(&line);
-        if at_end || is_complete(&entry) {
-            let text = std::mem::take(&mut entry);
-            if ask(&requests, |done| Request::Evaluate(text, done)).is_none() || at_end {
-                return;
-            }
-        }
+/// An entry that is being read.
+#[derive(Default)]
+struct Entry {
+    text: String,
+    lines: EntryLines,
+}
+
+impl Entry {
+    /// Gives the text once it is complete, and starts afresh.
+    fn add(&mut self, lines: &str) -> Option<String> {
+        self.text += lines;
+        self.lines.add(lines).then(|| std::mem::take(self).text)
     }
 }
 
-pub fn edit(requests: Sender<Request>, watch: Arc<Watch>) {
-    if let Err(error) = edit_until_end(&requests, watch) {
+pub fn read_piped(requests: Sender<Request>) {
+    let evaluate = |text| ask(&requests, |done| Request::Evaluate(text, done));
+    let mut entry = Entry::default();
+    while let Some(line) = next_line() {
+        if let Some(text) = entry.add(&line)
+            && evaluate(text).is_none()
+        {
+            return;
+        }
+    }
+    evaluate(entry.text);
+}
+
+fn next_line() -> Option<String> {
+    let mut line = Vec::new();
+    let mut piece = [0; 4096];
+    while !line.ends_with(b"\n")
+        && let Ok(count @ 1..) = Stream::SharedInput.read(&mut piece, &Watch::default())
+    {
+        line.extend(&piece[..count]);
+    }
+    (!line.is_empty()).then(|| String::from_utf8_lossy(&line).into_owned())
+}
+
+pub fn edit(requests: Sender<Request>) {
+    if let Err(error) = edit_until_end(&requests) {
         complain(format!("cannot read from the terminal: {error}"));
     }
 }
 
-fn edit_until_end(requests: &Sender<Request>, watch: Arc<Watch>) -> rustyline::Result<()> {
+fn edit_until_end(requests: &Sender<Request>) -> rustyline::Result<()> {
     let plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     let config = Config::builder()
         .max_history_size(HISTORY_ENTRIES)?
@@ -74,8 +91,6 @@ fn edit_until_end(requests: &Sender<Request>, watch: Arc<Watch>) -> rustyline::R
         requests: requests.clone(),
         brackets: MatchingBracketHighlighter::new(),
     }));
-    // Only now, because a new editor installs a handler of its own.
-    _ = ctrlc::set_handler(move || watch.interrupt());
     // The REPL works without a history file, so trouble with one is not worth a message.
     let history =
         private_folder("XDG_STATE_HOME", ".local/state").map(|folder| folder.join("history"));
@@ -86,21 +101,25 @@ fn edit_until_end(requests: &Sender<Request>, watch: Arc<Watch>) -> rustyline::R
         env!("CARGO_PKG_VERSION")
     )?;
     // On a dumb terminal the editor hands over single lines, complete or not.
-    let mut entry = String::new();
+    let mut entry = Entry::default();
     loop {
-        match editor.readline(if entry.is_empty() { PROMPT } else { "  " }) {
-            Ok(line) => entry += &(line + "\n"),
-            Err(ReadlineError::Interrupted) => entry.clear(),
+        let prompt = if entry.text.is_empty() { PROMPT } else { "  " };
+        let complete = match editor.readline(prompt) {
+            Ok(line) => entry.add(&(line + "\n")),
+            Err(ReadlineError::Interrupted) => {
+                entry = Entry::default();
+                None
+            }
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
                 complain("the input is not UTF-8");
+                None
             }
             Err(ReadlineError::Eof) => return Ok(()),
             Err(error) => return Err(error),
-        }
-        if is_complete(&entry) {
-            editor.add_history_entry(entry.trim_end())?;
+        };
+        if let Some(text) = complete {
+            editor.add_history_entry(text.trim_end())?;
             _ = history.as_ref().map(|path| editor.append_history(path));
-            let text = std::mem::take(&mut entry);
             if ask(requests, |done| Request::Evaluate(text, done)).is_none() {
                 return Ok(());
             }

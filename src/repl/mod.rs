@@ -6,15 +6,18 @@ mod input;
 
 use std::io::{self, IsTerminal, Write};
 use std::rc::Rc;
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use input::Request;
 use schwa_compiler::session::heap::{Heap, Stopped};
 use schwa_compiler::session::{Halt, Options, Session};
 
-use crate::host::{Host, Machine, Stop, Stream};
-use crate::report::{Exit, complain, show_diagnostics};
+use crate::host::{Host, Machine, Stop, Stream, Watch};
+use crate::report::{Exit, complain, say, show_diagnostics};
+
+/// What a shell reports for a process that Ctrl-C ended.
+const INTERRUPTED_STATUS: i32 = 130;
 
 struct Repl {
     host: Rc<Host>,
@@ -32,6 +35,18 @@ enum Step {
     Stopped(Stopped),
 }
 
+/// What Ctrl-C does: it stops a computation, or ends a REPL that is waiting on a pipe.
+pub(crate) fn interrupter(watch: Arc<Watch>) -> impl Fn() + Send {
+    let on_terminal = io::stdin().is_terminal();
+    move || {
+        if on_terminal || watch.is_running() {
+            watch.interrupt();
+        } else {
+            Exit::silent(INTERRUPTED_STATUS).end();
+        }
+    }
+}
+
 pub(crate) fn run(
     host: Rc<Host>,
     options: Options,
@@ -44,8 +59,9 @@ pub(crate) fn run(
     } else {
         input::read_piped
     };
-    let watch = host.watch.clone();
-    std::thread::spawn(move || read(sender, watch));
+    std::thread::Builder::new()
+        .spawn(move || read(sender))
+        .map_err(Exit::no_thread)?;
 
     let machine = start(&host, options);
     // Leaving while the editor has the terminal would leave that in raw mode.
@@ -105,14 +121,21 @@ impl Repl {
             self.host.watch.begin();
             let step = self.next_step();
             let was_asked_to_stop = self.host.watch.wants_stop();
-            let interrupted = self.host.watch.end();
-            if let Some(stop @ Stop::Exited(_)) = self.machine.recover() {
+            let mut interrupted = self.host.watch.begin();
+            let stop = self.machine.recover();
+            interrupted |= self.host.watch.end();
+            let was_broken_off = matches!(stop, Some(Stop::BrokenOff));
+            if let Some(stop @ Stop::Exited(_)) = stop {
                 return Err(stop.into());
             }
             let Some(step) = step else { return Ok(()) };
             self.end_line(interrupted);
             match step {
-                Step::Returned => continue,
+                Step::Returned if !was_broken_off => continue,
+                Step::Returned => {
+                    self.report_stop(interrupted);
+                    return Ok(());
+                }
                 _ if was_asked_to_stop => {
                     self.report_stop(interrupted);
                     return Ok(());
@@ -121,7 +144,7 @@ impl Repl {
                     self.machine
                         .with_session(|session, _| show_diagnostics(session));
                 }
-                Step::Raised(report) => _ = writeln!(io::stderr(), "{}", report.trim_end()),
+                Step::Raised(report) => say(&format!("{}\n", report.trim_end())),
                 Step::Stopped(stopped) => complain(Halt::from(stopped).0),
             }
         }

@@ -6,6 +6,8 @@ use schwa_compiler::json::quote_for_script;
 use schwa_compiler::session::{SourceMap, Span};
 use wasm_encoder::{CustomSection, Encode, Section};
 
+use super::url;
+
 const BASE64: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 /// `places` gives the offset in the module at which the code for each span starts.
@@ -25,11 +27,10 @@ pub fn encode(places: &[(u32, Option<Span>)], sources: &SourceMap) -> String {
                 files.push(span.file);
                 files.len() - 1
             });
-            let start = sources.start(span);
             fields.extend([
                 file as i64,
-                i64::from(start.line) - 1,
-                i64::from(start.column) - 1,
+                i64::from(sources.start(span).line) - 1,
+                utf16_column(sources, span) as i64,
             ]);
         }
         let mut segment = String::new();
@@ -40,7 +41,7 @@ pub fn encode(places: &[(u32, Option<Span>)], sources: &SourceMap) -> String {
     }
     let names: Vec<String> = files
         .iter()
-        .map(|&file| quote_for_script(sources.name(file)))
+        .map(|&file| quote_for_script(&url::from_path(sources.name(file).as_bytes())))
         .collect();
     let texts: Vec<String> = files
         .iter()
@@ -52,6 +53,13 @@ pub fn encode(places: &[(u32, Option<Span>)], sources: &SourceMap) -> String {
         texts.join(","),
         segments.join(",")
     )
+}
+
+/// The column at which `span` starts, as JavaScript counts: from 0, in UTF-16 units.
+fn utf16_column(sources: &SourceMap, span: Span) -> usize {
+    let before = sources.text(span.file).get(..span.start as usize);
+    let line = before.and_then(|text| text.rsplit('\n').next());
+    line.unwrap_or_default().encode_utf16().count()
 }
 
 /// Writes a base 64 VLQ: the sign in the lowest bit, then five bits to a digit, with a sixth that

@@ -20,7 +20,7 @@ pub use crate::{
     marshal::heap,
     options::Options,
     platform::{Halt, Instance, NoPlatform, Platform},
-    syntax::{FileId, Location, SourceMap, Span},
+    syntax::{EntryLines, FileId, Location, SourceMap, Span},
 };
 
 use crate::carried::File;

@@ -56,10 +56,20 @@ pub fn incomplete<T>(diagnostic: Diagnostic) -> Reading<T> {
     }))
 }
 
+/// A token or comment that the end of the text cut short.
+#[derive(Clone, Copy)]
+pub enum Unclosed {
+    /// By its quote.
+    Quoted(char),
+    /// By its depth.
+    Comment(usize),
+}
+
 pub struct Lexer<'a> {
     pub text: &'a str,
     pub position: usize,
     pub fold_case: bool,
+    pub unclosed: Option<Unclosed>,
     file: FileId,
     start: usize,
 }
@@ -70,6 +80,7 @@ impl<'a> Lexer<'a> {
             text,
             position,
             fold_case: false,
+            unclosed: None,
             file,
             start: position,
         }
@@ -125,16 +136,29 @@ impl<'a> Lexer<'a> {
         self.position += self.rest().find('\n').unwrap_or(self.rest().len());
     }
 
+    /// Goes on inside what an earlier line left open, and gives what is still open at the end.
+    pub fn go_on_in(mut self, unclosed: Unclosed) -> Option<Unclosed> {
+        match unclosed {
+            Unclosed::Quoted(quote) => _ = self.quoted(quote, "text"),
+            Unclosed::Comment(depth) => _ = self.nested_comments(depth),
+        }
+        self.unclosed
+    }
+
     /// Skips the rest of a comment whose `#|` has been read.
     pub fn block_comment(&mut self) -> Reading<()> {
+        self.nested_comments(1)
+    }
+
+    fn nested_comments(&mut self, mut depth: usize) -> Reading<()> {
         let opening = self.span_of(self.position - 2, self.position);
-        let mut depth = 1;
         while depth > 0 {
             if self.accept("|#") {
                 depth -= 1;
             } else if self.accept("#|") {
                 depth += 1;
             } else if self.advance().is_none() {
+                self.unclosed = Some(Unclosed::Comment(depth));
                 let error = Diagnostic::error("this comment is never closed");
                 return incomplete(error.at(opening).hint("End it with `|#`."));
             }
@@ -333,6 +357,7 @@ impl<'a> Lexer<'a> {
             }
             content.extend(self.escape()?);
         }
+        self.unclosed = Some(Unclosed::Quoted(quote));
         let mut error = Diagnostic::error(format!("this {what} is never closed"));
         error = error.at(self.span_of(self.start, self.start + 1));
         if self.text[self.start..]

@@ -2,11 +2,13 @@
 
 mod datum;
 mod lexer;
+mod lines;
 mod literal;
 pub(crate) mod outline;
 mod reader;
 
 pub(crate) use datum::{Data, Datum, Identifier, Kind, Site};
+pub use lines::EntryLines;
 pub(crate) use reader::Reader;
 pub use reader::is_incomplete;
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::{Lexer, Reading, Sequence, Token, incomplete, malformed};
+use super::lexer::{Lexer, Reading, Sequence, Token, Unclosed, incomplete, malformed};
 use super::literal::number_constant;
 use super::{Data, Datum, FileId, Kind, Span, decode};
 use crate::diagnostic::Diagnostic;
@@ -26,6 +26,16 @@ pub struct Reader<'a> {
     unindented: Option<Span>,
 }
 
+/// How far a reader came in a text that will grow.
+#[derive(Default)]
+pub struct Progress {
+    position: usize,
+    fold_case: bool,
+    open: Vec<(Unfinished, Span)>,
+    items: Vec<Datum>,
+    labels: FxHashMap<u64, Datum>,
+}
+
 enum Unfinished {
     /// `first` and `dot` are positions in `items`.
     Sequence {
@@ -44,14 +54,7 @@ pub fn is_incomplete(text: &str) -> bool {
     let text = decode(text.as_bytes()).unwrap_or_default();
     let mut data = Data::default();
     let mut tables = Tables::default();
-    let mut reader = Reader::new(&text, FileId(0), 0, &mut data, &mut tables);
-    loop {
-        match reader.datum() {
-            Ok(Some(_)) => {}
-            Ok(None) => return false,
-            Err(error) => return error.incomplete,
-        }
-    }
+    Reader::new(&text, FileId(0), 0, &mut data, &mut tables).wants_more()
 }
 
 impl<'a> Reader<'a> {
@@ -85,9 +88,47 @@ impl<'a> Reader<'a> {
         self.datum().map_err(|error| error.diagnostic)
     }
 
+    /// Reads to the end, and says whether that is inside a datum or a comment.
+    pub(super) fn wants_more(&mut self) -> bool {
+        loop {
+            match self.datum() {
+                Ok(Some(_)) => {}
+                Ok(None) => return false,
+                Err(error) => return error.incomplete,
+            }
+        }
+    }
+
+    pub(super) fn unclosed(&self) -> Option<Unclosed> {
+        self.lexer.unclosed
+    }
+
+    /// Stops before the latest token, which more text may lengthen.
+    pub(super) fn suspend(self) -> Progress {
+        Progress {
+            position: self.lexer.span().start as usize,
+            fold_case: self.lexer.fold_case,
+            open: self.open,
+            items: self.items,
+            labels: self.labels,
+        }
+    }
+
+    /// Goes on from `progress`, with data that holds only what was read of this text.
+    pub(super) fn resume(&mut self, progress: Progress) {
+        self.lexer.position = progress.position;
+        self.lexer.fold_case = progress.fold_case;
+        self.first_datum = 0;
+        self.open = progress.open;
+        self.items = progress.items;
+        self.labels = progress.labels;
+    }
+
     fn datum(&mut self) -> Reading<Option<Datum>> {
-        self.labels = FxHashMap::default();
-        self.unindented = None;
+        if self.open.is_empty() {
+            self.labels = FxHashMap::default();
+            self.unindented = None;
+        }
         loop {
             let token = self.lexer.token()?;
             if matches!(token, Token::End) {
