@@ -70,8 +70,8 @@ fn from_source(job: &Job) -> Outcome<(Module, Option<Session>)> {
     }
     let mut session = job.session();
     let (compiled, warnings) = job.compile(&mut session)?;
-    // The compiler must run each time if a macro may see something new, or if eval needs its state.
-    if compiled.needs_compiler || host.log.ran_code.get() {
+    // The compiler must run each time if it may see something new, or if eval needs its state.
+    if compiled.needs_compiler || host.log.is_unrepeatable.get() {
         return Ok((host.load(&compiled.wasm)?, Some(session)));
     }
     let entry = Entry {

@@ -4,11 +4,15 @@ use std::fs::{self, File};
 use std::io;
 use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
 use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
 
 use cap_primitives::fs::{self as confined, FileTypeExt as _, OpenOptionsExt as _};
 
-use super::watch::Watch;
+use super::watch::{PATIENCE, Watch, cancel_if};
+
+/// How long a thread that waits on a FIFO has to notice that the other end is open.
+const FOR_RELEASE: Duration = Duration::from_secs(1);
 
 #[derive(Clone)]
 pub enum Access {
@@ -59,23 +63,38 @@ macro_rules! open_options {
 }
 
 impl Access {
-    /// Opening a FIFO waits for its other end, and no watch can end that. So under one, a writer
-    /// keeps trying, and a reader does its waiting when it reads.
     pub fn open(&self, path: &Path, mode: OpenMode, watch: &Watch) -> io::Result<File> {
-        let flags = if watch.is_armed() {
-            libc::O_NONBLOCK
+        if watch.is_armed() && self.is_fifo(path).unwrap_or(false) {
+            self.open_fifo(path, mode, watch)
         } else {
-            0
-        };
+            self.open_with(path, mode, 0)
+        }
+    }
+
+    /// Opening a FIFO waits for its other end, and cannot be polled. So another thread does it.
+    fn open_fifo(&self, path: &Path, mode: OpenMode, watch: &Watch) -> io::Result<File> {
+        let (sender, opened) = mpsc::channel();
+        let access = self.clone();
+        let fifo = path.to_owned();
+        std::thread::Builder::new().spawn(move || sender.send(access.open_with(&fifo, mode, 0)))?;
         loop {
-            match self.open_once(path, mode, flags) {
-                Err(error) if self.is_not_ready(path, &error) => watch.pause()?,
-                result => return result,
+            if let Ok(result) = opened.recv_timeout(PATIENCE) {
+                return result;
+            }
+            if let Err(cancelled) = cancel_if(watch.wants_stop()) {
+                // Left waiting, the thread would take a partner that is meant for a later open.
+                let opposite = OpenMode {
+                    write: !mode.write,
+                    ..OpenMode::default()
+                };
+                let _partner = self.open_with(path, opposite, libc::O_NONBLOCK);
+                _ = opened.recv_timeout(FOR_RELEASE);
+                return Err(cancelled);
             }
         }
     }
 
-    fn open_once(&self, path: &Path, mode: OpenMode, flags: i32) -> io::Result<File> {
+    fn open_with(&self, path: &Path, mode: OpenMode, flags: i32) -> io::Result<File> {
         match self.confine(path)? {
             None => open_options!(fs::OpenOptions, mode, flags).open(path),
             Some((folder, rest)) => confined::open(
@@ -83,13 +102,6 @@ impl Access {
                 &rest,
                 open_options!(confined::OpenOptions, mode, flags),
             ),
-        }
-    }
-
-    fn is_not_ready(&self, path: &Path, error: &io::Error) -> bool {
-        match error.raw_os_error() {
-            Some(libc::ENXIO) => self.is_fifo(path).unwrap_or(false),
-            _ => error.kind() == io::ErrorKind::WouldBlock,
         }
     }
 

@@ -58,8 +58,8 @@ pub struct Log {
     pub files: RefCell<Vec<Dependency>>,
     /// All that was read, by macros too.
     pub inputs: Rc<Inputs>,
-    /// A macro has run, and may have looked at anything.
-    pub ran_code: Cell<bool>,
+    /// A macro has run, and may have looked at anything, or a source came from a pipe or a device.
+    pub is_unrepeatable: Cell<bool>,
 }
 
 impl Host {
@@ -124,7 +124,11 @@ impl Host {
 
     fn read_input(&self, access: &Access, path: &Path) -> io::Result<Vec<u8>> {
         let file = access.open(path, access::OpenMode::default(), &self.watch)?;
-        self.log.inputs.add(path, &file.metadata()?);
+        let metadata = file.metadata()?;
+        self.log.inputs.add(path, &metadata);
+        if !metadata.is_file() {
+            self.log.is_unrepeatable.set(true);
+        }
         read_bounded(Patient(file, &self.watch))
     }
 }
@@ -140,7 +144,7 @@ impl Platform for Host {
     }
 
     fn instantiate(&self, wasm: &[u8]) -> Result<Box<dyn Instance>, String> {
-        self.log.ran_code.set(true);
+        self.log.is_unrepeatable.set(true);
         let mut world = self.world((self.macro_streams)());
         world.inputs = Some(self.log.inputs.clone());
         match self

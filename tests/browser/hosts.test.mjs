@@ -1,7 +1,7 @@
 // One built module runs unchanged on the stock wasmtime command, on node:wasi and in Chromium.
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, test } from "node:test";
 
@@ -42,6 +42,32 @@ test("on the stock wasmtime command", () => {
 test("on node:wasi", () => {
   writeFileSync(join(folder, "host.mjs"), NODE_HOST);
   assert.deepEqual(run(process.execPath, ["--no-warnings", "host.mjs"]), EXPECTED);
+});
+
+test("a write that would block waits for room, and does not spin", async () => {
+  const AGAIN = 6;
+  const WRITE_EVENT = 2;
+  writeFileSync(join(folder, "hello.scm"), '(display "hello")');
+  execFileSync(schwa, ["build", "hello.scm"], { cwd: folder });
+  const calls = [];
+  const view = () => new DataView(instance.exports.memory.buffer);
+  const system = {
+    fd_write(fd, buffers, _count, result) {
+      if (calls.push(`write ${fd}`) === 1) return AGAIN;
+      view().setUint32(result, view().getUint32(buffers + 4, true), true);
+      return 0;
+    },
+    poll_oneoff(subscription) {
+      assert.equal(view().getUint8(subscription + 8), WRITE_EVENT);
+      calls.push(`wait ${view().getUint32(subscription + 16, true)}`);
+      return 0;
+    },
+  };
+  const { instance } = await WebAssembly.instantiate(readFileSync(join(folder, "hello.wasm")), {
+    wasi_snapshot_preview1: new Proxy(system, { get: (_, name) => system[name] ?? (() => 0) }),
+  });
+  instance.exports._start();
+  assert.deepEqual(calls, ["write 1", "wait 1", "write 1"]);
 });
 
 test("in Chromium", async (t) => {

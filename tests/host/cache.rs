@@ -66,6 +66,15 @@ fn a_macro_sees_the_present_files() {
 }
 
 #[test]
+fn an_included_pipe_is_read_once() {
+    let desk = Desk::new(&[("a.scm", "(include \"/dev/stdin\")")]);
+    for number in ["1", "2"] {
+        desk.shell(&format!("echo '(display {number})' | \"$0\" a.scm"))
+            .prints(number);
+    }
+}
+
+#[test]
 fn a_damaged_entry_is_rebuilt() {
     let desk = Desk::new(&[]);
     let run = || desk.run(&["-e", "(display \"x\")"]).prints("x");

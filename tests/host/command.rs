@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 use std::os::unix::fs::symlink;
 use std::process::Stdio;
 
-use crate::support::{Desk, Run};
+use crate::support::{Desk, Run, Running, full_pipe, read_to_end, set_blocking};
 
 const HELLO: (&str, &str) = ("hello.scm", "(display \"hello\")");
 
@@ -27,6 +27,66 @@ fn arguments_after_the_file_are_the_programs() {
         .prints(r#"("a.scm" "--help" "é b" "-e" "--")"#);
     desk.run(&["-e", "(cdr (command-line))", "run", "-I"])
         .prints("(\"run\" \"-I\")\n");
+}
+
+#[test]
+fn a_negative_number_after_an_expression_is_an_argument() {
+    let desk = Desk::new(&[]);
+    for number in ["-5", "-.5", "-1/2", "-inf.0"] {
+        desk.run(&["-e", "(cdr (command-line))", "-O0", number, "-x"])
+            .prints(&format!("(\"{number}\" \"-x\")\n"));
+    }
+    desk.run(&["-e", "-5"]).prints("-5\n");
+    desk.run(&["-e", "1", "-x"]).ends(2, &["-x"]);
+    desk.run(&["-5"]).ends(2, &["-5"]);
+}
+
+#[test]
+fn a_script_behind_links_finds_what_lies_beside_it() {
+    let library = |x| {
+        format!("(define-library (l) (export x) (import (scheme base)) (begin (define x {x})))")
+    };
+    let desk = Desk::new(&[
+        ("app/a.scm", "(import (scheme write) (l)) (display x)"),
+        ("app/b.scm", "(include \"part.scm\")"),
+        ("app/part.scm", "(display 3)"),
+        ("app/l.sld", &library(1)),
+        ("bin/other", ""),
+    ]);
+    symlink("../app/a.scm", desk.path("bin/a")).unwrap();
+    symlink(desk.path("bin/a"), desk.path("a")).unwrap();
+    symlink("app/b.scm", desk.path("b")).unwrap();
+    for link in ["bin/a", "a"] {
+        desk.run(&[link]).prints("1");
+        desk.run(&["--sandbox", link]).prints("1");
+        desk.run(&["check", link]).prints("");
+    }
+    desk.run(&["b"]).prints("3");
+    desk.run(&["--sandbox", "b"]).ends(65, &["sandbox"]);
+    desk.write("bin/l.sld", library(2));
+    desk.run(&["bin/a"]).prints("2");
+}
+
+#[test]
+fn a_full_pipe_that_does_not_block_loses_nothing() {
+    let desk = Desk::new(&[("a.scm", "(display (make-string 300000 #\\a))")]);
+    for arguments in [
+        &["a.scm"][..],
+        &["build", "a.scm", "--emit", "wat"],
+        &["check", "none"],
+    ] {
+        let (reader, writer) = full_pipe();
+        set_blocking(&writer, false);
+        let mut child = Running::start(
+            desk.command(arguments)
+                .stdout(writer.try_clone().unwrap())
+                .stderr(writer),
+        );
+        let expected = desk.run(arguments);
+        let text = read_to_end(reader);
+        assert_eq!(child.wait().code(), expected.status);
+        assert!(text.trim_start_matches('\0') == expected.stdout + &expected.stderr);
+    }
 }
 
 #[test]
@@ -182,34 +242,6 @@ fn build_prints_every_stage() {
         );
     }
     assert!(!desk.path("a.wasm").exists());
-}
-
-#[test]
-fn build_loses_nothing() {
-    let desk = Desk::new(&[
-        ("a.scm", "(include \"b.scm\")"),
-        ("b.scm", "1"),
-        ("bad.scm", "("),
-        ("old.wasm", "old"),
-    ]);
-    symlink("a.scm", desk.path("link")).unwrap();
-    for output in ["a.scm", "./b.scm", "link"] {
-        desk.run(&["build", "a.scm", "-o", output])
-            .ends(2, &["overwrite"]);
-    }
-    desk.run(&["build", "bad.scm", "-o", "old.wasm"])
-        .ends(65, &[]);
-    desk.run(&["build", "a.scm", "-o", "nowhere/a.wasm"])
-        .ends(70, &["cannot write"]);
-    assert_eq!(
-        [
-            desk.read("a.scm"),
-            desk.read("b.scm"),
-            desk.read("old.wasm")
-        ],
-        ["(include \"b.scm\")", "1", "old"]
-    );
-    assert_eq!(fs::read_dir(desk.path("")).unwrap().count(), 5);
 }
 
 #[test]

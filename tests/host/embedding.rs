@@ -240,3 +240,27 @@ fn a_program_can_evaluate_its_input() {
         .unwrap();
     assert_eq!(output.take(), "42");
 }
+
+#[test]
+fn the_time_limit_stops_a_wait_for_a_fifo() {
+    let desk = Desk::new(&[]);
+    desk.make_fifo("fifo");
+    let source =
+        "(define-library (waits) (export take give one) (import (scheme base) (scheme file))
+                    (begin (define (take path) (read-line (open-input-file path)))
+                           (define (give path) (open-output-file path))
+                           (define (one) 1)))";
+    let options = Options::default()
+        .allow_folder(desk.path(""))
+        .time_limit(Duration::from_secs(1));
+    let program = Program::compile("waits.sld", source, options).unwrap();
+    let mut instance = program.instantiate(Imports::default()).unwrap();
+    let path = Value::from(desk.path("fifo").to_str().unwrap());
+    for name in ["take", "give"] {
+        assert_eq!(
+            instance.call(name, std::slice::from_ref(&path)),
+            Err(Error::TimeLimit)
+        );
+        assert_eq!(instance.call("one", &[]), Ok(Value::Integer(1)));
+    }
+}

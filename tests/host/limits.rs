@@ -1,7 +1,6 @@
 //! `--sandbox`, `--timeout` and `--max-heap`, at run time and at compile time.
 
 use std::os::unix::fs::symlink;
-use std::process::Stdio;
 
 use crate::support::{Desk, Run};
 
@@ -65,6 +64,39 @@ fn the_sandbox_holds_for_the_compiler() {
 }
 
 #[test]
+fn the_sandbox_tells_a_missing_include_from_a_forbidden_one() {
+    let desk = Desk::new(&[
+        ("app/a.scm", "(include \"part.scm\")"),
+        ("app/b.scm", "(include \"../absent.scm\")"),
+        ("libs/part.scm", "(display 1)"),
+    ]);
+    let run = desk.run(&["--sandbox", "app/a.scm"]);
+    assert!(
+        !run.ends(65, &["no file app/part.scm"])
+            .stderr
+            .contains("sandbox")
+    );
+    desk.run(&["--sandbox", "-I", "libs", "app/a.scm"])
+        .prints("1");
+    // Elsewhere it does not even tell which files exist.
+    desk.run(&["--sandbox", "app/b.scm"])
+        .ends(65, &["outside the sandbox"]);
+    desk.write("app/part.scm", "2");
+    desk.run(&["--sandbox", "app/a.scm"])
+        .ends(65, &["outside the sandbox"]);
+}
+
+#[test]
+fn a_folder_without_the_sandbox_confines_nothing_and_warns() {
+    let desk = Desk::new(&[("open/a", ""), ("outside", "")]);
+    let run = desk.run(&["--dir", "open", "-e", "(file-exists? \"outside\")"]);
+    assert_eq!(
+        run.ends(0, &["warning", "--dir", "--sandbox"]).stdout,
+        "#t\n"
+    );
+}
+
+#[test]
 fn the_timeout_stops_anything() {
     let desk = Desk::new(&[(
         "loop.scm",
@@ -78,35 +110,6 @@ fn the_timeout_stops_anything() {
         &["-e", "(exact-integer-sqrt (expt 7 100000000))"],
     ] {
         Run::of(desk.command(&["--timeout", "0.5"]).args(arguments)).ends(70, &["time limit"]);
-    }
-}
-
-#[test]
-fn output_survives_a_timeout() {
-    let desk = Desk::new(&[]);
-    for ending in ["(let spin () (spin))", "(read-line)"] {
-        let printing = "(define port (open-output-file \"out\")) (write 1 port) (display 2)";
-        desk.write(
-            "a.scm",
-            format!("(when (null? (cdr (command-line))) (exit)) {printing} {ending}"),
-        );
-        // Fills the cache, so that compiling takes none of the time.
-        desk.run(&["--timeout", "1000", "a.scm"]).prints("");
-        let mut command = desk.command(&["--timeout", "2", "a.scm", "go"]);
-        let mut child = command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let _open_input = child.stdin.take();
-        assert_eq!(
-            Run::from(child.wait_with_output().unwrap())
-                .ends(70, &["time limit"])
-                .stdout,
-            "2"
-        );
-        assert_eq!(desk.read("out"), "1");
     }
 }
 
@@ -126,19 +129,4 @@ fn the_heap_limit_holds_for_modules_and_macros() {
     let greedy = "(define-macro (m) (length (iota 100000000))) (m)";
     desk.run(&["--max-heap", "16M", "-e", greedy])
         .ends(65, &["memory"]);
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn a_cap_on_address_space_only_makes_the_heap_smaller() {
-    let desk = Desk::new(&[]);
-    let capped = |program| {
-        let script = "ulimit -v 1500000; exec \"$0\" -e \"$1\"";
-        Run::of(
-            desk.program("sh")
-                .args(["-c", script, env!("CARGO_BIN_EXE_schwa"), program]),
-        )
-    };
-    capped("(define-macro (m) 1) (eval (m) (interaction-environment))").prints("1\n");
-    capped("(map make-vector (make-list 1000000 1000))").ends(70, &["memory"]);
 }

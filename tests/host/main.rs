@@ -1,11 +1,14 @@
 //! Tests of the command, the REPL and the Rust API, as their users meet them.
 
+mod build;
 mod cache;
 mod command;
 mod embedding;
+mod ending;
 mod limits;
 mod released;
 mod repl;
+mod resources;
 mod support;
 mod terminal;
 mod web;

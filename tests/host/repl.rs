@@ -1,6 +1,20 @@
 //! The REPL on piped input.
 
-use crate::support::{Desk, Run};
+use std::fs::{self, File};
+
+use nix::sys::signal::Signal;
+use schwa_compiler::session::{EntryLines, is_complete};
+
+use crate::support::{Desk, Run, Running, full_pipe, wait_until};
+
+/// Forms that wait for another process.
+const WAITS: [&str; 5] = [
+    "(read-line)",
+    "(read-line (open-input-file \"fifo\"))",
+    "(open-output-file \"fifo\")",
+    "(load \"fifo\")",
+    "(eval '(include \"fifo\") (interaction-environment))",
+];
 
 fn session(input: &str) -> Run {
     Desk::new(&[]).run_with_input(&[], input)
@@ -82,4 +96,92 @@ fn the_timeout_applies_to_each_form() {
         "(define x 1)\n(let spin () (spin))\nx\n",
     );
     assert_eq!(run.ends(0, &["time limit"]).stdout, "1\n");
+}
+
+/// Sends each of `WAITS`, stops it with `stop`, and sees that the REPL says `word` and lives on.
+fn stop_each_wait(arguments: &[&str], word: &str, stop: impl Fn(&Desk, &Running)) {
+    let desk = Desk::new(&[]);
+    desk.make_fifo("fifo");
+    let mut child = Running::start(&mut desk.recorded(arguments));
+    for (earlier, form) in WAITS.into_iter().enumerate() {
+        child.send(&format!(
+            "(begin (display 1) (open-output-file \"ready\") {form})\n"
+        ));
+        stop(&desk, &child);
+        wait_until(|| desk.read("stderr").matches(word).count() > earlier);
+    }
+    child.send("(exit 3)\n");
+    assert_eq!(child.wait().code(), Some(3));
+    assert_eq!(desk.read("stdout"), "11111");
+}
+
+#[test]
+fn the_timeout_stops_every_wait() {
+    stop_each_wait(&["--timeout", "3"], "time limit", |_, _| {});
+}
+
+#[test]
+fn an_interrupt_stops_every_wait() {
+    stop_each_wait(&[], "interrupted", |desk, child| {
+        wait_until(|| fs::remove_file(desk.path("ready")).is_ok());
+        child.signal(Signal::SIGINT);
+    });
+}
+
+#[test]
+fn the_timeout_stops_a_write_to_a_stalled_reader() {
+    let desk = Desk::new(&[]);
+    let (_reader, writer) = full_pipe();
+    let mut child = Running::start(desk.recorded(&["--timeout", "2"]).stdout(writer));
+    child.send("(display 1)\n(let flood () (display 1) (flood))\n(exit 3)\n");
+    assert_eq!(child.wait().code(), Some(3));
+    assert_eq!(desk.read("stderr").matches("time limit").count(), 2);
+}
+
+#[test]
+fn a_fifo_carries_data_in_both_directions() {
+    let desk = Desk::new(&[]);
+    desk.make_fifo("in");
+    desk.make_fifo("out");
+    let mut child = Running::start(&mut desk.recorded(&[]));
+    child.send("(let ((x (call-with-input-file \"in\" read))) (with-output-to-file \"out\" (lambda () (write x))))\n");
+    desk.write("in", "(1 2)");
+    assert_eq!(desk.read("out"), "(1 2)");
+}
+
+#[test]
+fn an_entry_of_very_many_lines_is_read_once() {
+    const LINES: usize = 300_000;
+    let list = format!("(length '({}))", "0\n".repeat(LINES));
+    let string = format!("(string-length \"{}\")", ")\\\"\n".repeat(LINES));
+    let comment = format!("{}{} 1", "#|\n".repeat(LINES), "|#\n".repeat(LINES));
+    let desk = Desk::new(&[("input", &[list, string, comment].join("\n"))]);
+    let input = File::open(desk.path("input")).unwrap();
+    assert!(
+        Running::start(desk.recorded(&[]).stdin(input))
+            .wait()
+            .success()
+    );
+    assert_eq!(desk.read("stdout"), format!("{LINES}\n{}\n1\n", 3 * LINES));
+}
+
+#[test]
+fn an_entry_ends_at_the_same_line_however_it_is_read() {
+    const LINES: [&str; 16] = [
+        "(a", ")", "]", "\"", "\\", "\\q", "#|", "|#", "|", "'", "#;", ". b", "#0=(", "#0#",
+        "#\\(", "; )\r",
+    ];
+    for number in 0..LINES.len().pow(4) {
+        let mut entry = EntryLines::default();
+        let mut text = String::new();
+        for place in 0..4 {
+            let line = format!("{}\n", LINES[number / LINES.len().pow(place) % LINES.len()]);
+            text += &line;
+            let ended = entry.add(&line);
+            assert_eq!(ended, is_complete(&text), "{text:?}");
+            if ended {
+                break;
+            }
+        }
+    }
 }

@@ -7,12 +7,9 @@ use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
 use std::ptr::null_mut;
 use std::sync::mpsc::{self, Receiver};
-use std::time::Duration;
 
-use crate::support::Desk;
+use crate::support::{Desk, PATIENCE};
 
-/// Only there to end a test that hangs.
-const PATIENCE: Duration = Duration::from_secs(120);
 /// The editor switches bracketed paste on once it has the terminal.
 const READY: &str = "\x1b[?2004h";
 
@@ -130,6 +127,7 @@ fn history_outlives_the_process() {
 #[test]
 fn control_c_stops_a_computation_and_keeps_the_definitions() {
     let desk = Desk::new(&[]);
+    desk.make_fifo("fifo");
     let mut terminal = Terminal::repl(&desk);
     terminal.answers("(define kept 4321)\r", "");
     terminal.answers(
@@ -140,6 +138,7 @@ fn control_c_stops_a_computation_and_keeps_the_definitions() {
     for endless in [
         "(let spin () (spin))",
         "(read-line)",
+        "(open-output-file \"fifo\")",
         "(eval '(let spin () (spin)))",
         "(expt 7 200000000)",
     ] {
