@@ -121,6 +121,7 @@ impl Repl {
             self.host.watch.begin();
             let step = self.next_step();
             let was_asked_to_stop = self.host.watch.wants_stop();
+            // Writing out what the form printed may block too, so it gets a run of its own.
             let mut interrupted = self.host.watch.begin();
             let stop = self.machine.recover();
             interrupted |= self.host.watch.end();
@@ -130,16 +131,13 @@ impl Repl {
             }
             let Some(step) = step else { return Ok(()) };
             self.end_line(interrupted);
+            let has_returned = matches!(step, Step::Returned);
+            if was_broken_off || (was_asked_to_stop && !has_returned) {
+                self.report_stop(interrupted);
+                return Ok(());
+            }
             match step {
-                Step::Returned if !was_broken_off => continue,
-                Step::Returned => {
-                    self.report_stop(interrupted);
-                    return Ok(());
-                }
-                _ if was_asked_to_stop => {
-                    self.report_stop(interrupted);
-                    return Ok(());
-                }
+                Step::Returned => continue,
                 Step::NotCompiled => {
                     self.machine
                         .with_session(|session, _| show_diagnostics(session));
