@@ -2,10 +2,17 @@
 
 use std::fs::{self, File};
 use std::io;
+use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
 use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
 
-use cap_primitives::fs as confined;
+use cap_primitives::fs::{self as confined, FileTypeExt as _, OpenOptionsExt as _};
+
+use super::watch::{PATIENCE, Watch, cancel_if};
+
+/// How long a thread that waits on a FIFO has to notice that the other end is open.
+const FOR_RELEASE: Duration = Duration::from_secs(1);
 
 #[derive(Clone)]
 pub enum Access {
@@ -43,7 +50,7 @@ impl Folder {
 
 /// The standard library and `cap-primitives` each have their own type with these methods.
 macro_rules! open_options {
-    ($options:ty, $mode:expr) => {
+    ($options:ty, $mode:expr, $flags:expr) => {
         <$options>::new()
             .read(!$mode.write)
             .write($mode.write)
@@ -51,17 +58,60 @@ macro_rules! open_options {
             .create($mode.create)
             .create_new($mode.exclusive)
             .truncate($mode.truncate)
+            .custom_flags($flags)
     };
 }
 
 impl Access {
-    pub fn open(&self, path: &Path, mode: OpenMode) -> io::Result<File> {
-        match self.confine(path)? {
-            None => open_options!(fs::OpenOptions, mode).open(path),
-            Some((folder, rest)) => {
-                confined::open(folder, &rest, open_options!(confined::OpenOptions, mode))
+    pub fn open(&self, path: &Path, mode: OpenMode, watch: &Watch) -> io::Result<File> {
+        if watch.is_armed() && self.is_fifo(path).unwrap_or(false) {
+            self.open_fifo(path, mode, watch)
+        } else {
+            self.open_with(path, mode, 0)
+        }
+    }
+
+    /// Opening a FIFO waits for its other end, and cannot be polled. So another thread does it.
+    fn open_fifo(&self, path: &Path, mode: OpenMode, watch: &Watch) -> io::Result<File> {
+        let (sender, opened) = mpsc::channel();
+        let access = self.clone();
+        let fifo = path.to_owned();
+        std::thread::Builder::new().spawn(move || sender.send(access.open_with(&fifo, mode, 0)))?;
+        loop {
+            if let Ok(result) = opened.recv_timeout(PATIENCE) {
+                return result;
+            }
+            if let Err(cancelled) = cancel_if(watch.wants_stop()) {
+                // Left waiting, the thread would take a partner that is meant for a later open.
+                let opposite = OpenMode {
+                    write: !mode.write,
+                    ..OpenMode::default()
+                };
+                let _partner = self.open_with(path, opposite, libc::O_NONBLOCK);
+                _ = opened.recv_timeout(FOR_RELEASE);
+                return Err(cancelled);
             }
         }
+    }
+
+    fn open_with(&self, path: &Path, mode: OpenMode, flags: i32) -> io::Result<File> {
+        match self.confine(path)? {
+            None => open_options!(fs::OpenOptions, mode, flags).open(path),
+            Some((folder, rest)) => confined::open(
+                folder,
+                &rest,
+                open_options!(confined::OpenOptions, mode, flags),
+            ),
+        }
+    }
+
+    fn is_fifo(&self, path: &Path) -> io::Result<bool> {
+        Ok(match self.confine(path)? {
+            None => fs::metadata(path)?.file_type().is_fifo(),
+            Some((folder, rest)) => confined::stat(folder, &rest, confined::FollowSymlinks::Yes)?
+                .file_type()
+                .is_fifo(),
+        })
     }
 
     /// Whether the path is a folder, and its size.
