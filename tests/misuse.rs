@@ -25,14 +25,22 @@ fn is_variable(library: &str, name: &str) -> bool {
         .is_ok()
 }
 
+/// Options for the command, and the share of the calls to make: one in `stride`.
+#[derive(Clone, Copy)]
+struct Mode {
+    options: &'static [&'static str],
+    stride: u32,
+}
+
 /// With `tracing`, the program prints each call before it makes it.
-fn run(library: &str, names: &[&str], tracing: bool) -> Output {
+fn run(mode: Mode, library: &str, names: &[&str], tracing: bool) -> Output {
     let mut program =
         format!("(import (only (scheme base) quote) (misuse) (prefix {library} the-))\n");
     for name in names {
         writeln!(
             program,
-            "(misuse '|{name}| |the-{name}| {})",
+            "(misuse '|{name}| |the-{name}| {} {})",
+            mode.stride,
             if tracing { "#t" } else { "#f" }
         )
         .unwrap();
@@ -49,6 +57,7 @@ fn run(library: &str, names: &[&str], tracing: bool) -> Output {
             "--timeout",
             "200",
         ])
+        .args(mode.options)
         .args([
             "-I",
             concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lib"),
@@ -69,14 +78,14 @@ fn last_line(output: &Output) -> String {
 }
 
 /// The number of calls made, or the call that ended the run.
-fn misuse(library: &str, names: &[&str]) -> Result<u64, String> {
-    let output = run(library, names, false);
+fn misuse(mode: Mode, library: &str, names: &[&str]) -> Result<u64, String> {
+    let output = run(mode, library, names, false);
     let last = last_line(&output);
     let count = last
         .strip_prefix('(')
         .and_then(|report| report.split_once(" calls")?.0.parse().ok());
     count.filter(|_| output.status.success()).ok_or_else(|| {
-        let call = last_line(&run(library, &[last.trim_matches('|')], true));
+        let call = last_line(&run(mode, library, &[last.trim_matches('|')], true));
         format!(
             "{library} {last}: {call}\n{}",
             String::from_utf8_lossy(&output.stderr)
@@ -86,6 +95,22 @@ fn misuse(library: &str, names: &[&str]) -> Result<u64, String> {
 
 #[test]
 fn every_procedure_survives_any_arguments() {
+    misuse_all(Mode {
+        options: &[],
+        stride: 1,
+    });
+}
+
+/// Under stress, a module stops if a primitive leaves objects that its row does not admit to.
+#[test]
+fn no_procedure_allocates_unannounced() {
+    misuse_all(Mode {
+        options: &["--gc-stress"],
+        stride: 7,
+    });
+}
+
+fn misuse_all(mode: Mode) {
     let libraries = Expander::new(Options::default()).standard_exports(&mut Tables::default());
     let (mut variables, mut calls, mut faults) = (0, 0, Vec::new());
     for (library, exports) in libraries
@@ -98,7 +123,8 @@ fn every_procedure_survives_any_arguments() {
             .collect();
         variables += names.len();
         if !names.is_empty() {
-            misuse(library, &names).map_or_else(|fault| faults.push(fault), |count| calls += count);
+            misuse(mode, library, &names)
+                .map_or_else(|fault| faults.push(fault), |count| calls += count);
         }
     }
     println!("{calls} calls of {variables} exports");

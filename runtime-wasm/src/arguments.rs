@@ -1,13 +1,16 @@
 //! The arguments of unknown calls that travel through memory.
 
-use crate::heap::space::{STATUS, allocate};
+use crate::heap::space::{abandon_computation, allocate_before_poll};
 use crate::heap::{Values, attempt, cons, list_elements, set_slot, slot};
 use crate::layout::{ARGUMENTS, MAX_ARGUMENTS, cell};
 use crate::memory::{WORD, load, read, store, write};
-use crate::protocol::status;
 use crate::value::{NULL, VOID, Value, tag};
 
 /// A fresh list of the arguments from index `required` on.
+///
+/// A procedure gathers its arguments here on its way to a poll, and so does the handler of failures.
+/// So this must not fail just because a collection is due, and must never call for that handler
+/// over a few arguments: it would fail again for ever.
 ///
 /// # Safety
 ///
@@ -24,7 +27,10 @@ unsafe extern "C" fn rest_list(a: Value, b: Value, count: u32, required: u32) ->
         write(ARGUMENTS, a);
         write(ARGUMENTS + WORD, b);
         let count = count.min(MAX_ARGUMENTS);
-        let pairs = allocate(2 * (count - required))?;
+        let Some(pairs) = allocate_before_poll(2 * (count - required)) else {
+            abandon_computation();
+            return None;
+        };
         for index in (required..count).rev() {
             let pair = pairs + 2 * WORD * (index - required);
             store(pair, load(ARGUMENTS + index * WORD));
@@ -60,7 +66,7 @@ extern "C" fn spread_many_values(values: Values) -> u32 {
         } else if let Some(pair) = cons(value, tail) {
             tail = pair;
         } else {
-            STATUS.set(status::OUT_OF_MEMORY);
+            abandon_computation();
             return 0;
         }
     }

@@ -18,6 +18,7 @@
   (import "if_linked" "collect_if_due" (func $collect_if_linked (param $sp i32)))
   (import "if_linked" "serve_host" (func $serve_host_if_linked))
   (import "if_linked" "flush_all" (func $flush_all))
+  (import "if_linked" "exit_if_explained" (func $exit_if_explained))
   (import "schwa" "host" (func $host (param i32 i64 i64) (result i64)))
 
   ;; The linker defines these under the same indices.
@@ -120,6 +121,8 @@
       (i32.load offset={site::RESUMER} (local.get $site))))
 
   (func (export "fail") (param $a i64) (param $b i64) (param $sp i32) (param $failure i32) (result i64)
+    ;; The runtime has dropped the computation if there is no memory to run a handler in.
+    (if (i32.load (i32.const {private::STATUS})) (then (return (i64.const {UNWIND}))))
     (call $seal (local.get $sp))
     (i32.store (i32.const {private::PENDING_CALL}) (call $failure_handler))
     (i32.store offset=4 (i32.const {private::PENDING_CALL}) (i32.const 3))
@@ -237,7 +240,10 @@
     (local.set $status (call $drive))
     (i32.store (i32.const {private::NESTING}) (i32.const 0))
     (call $flush_all)
-    (if (local.get $status) (then (call $exit_with (local.get $status)))))
+    (if (local.get $status)
+      (then
+        (call $exit_if_explained)
+        (call $exit_with (local.get $status)))))
 
   (func (export "flush") (call $flush_all))
 

@@ -144,9 +144,12 @@ pub mod cell {
     pub const RESUME_POINT: u32 = 16;
     /// `u32`: non-zero once the host wants the computation stopped.
     pub const INTERRUPT: u32 = 20;
-    /// Two `u32`s: the place of the latest tail call from a program into the standard library,
-    /// and the shadow stack pointer at that call.
+    /// `u32`: the place of the latest tail call into the standard library.
     pub const LIBRARY_CALL: u32 = 24;
+    /// `u32`: the site of the frame that this call returns to, 0 if there is none, or `NO_SITE`.
+    pub const LIBRARY_CALL_SITE: u32 = 28;
+    /// Says that the tail call is over, or at least cannot be found among the frames.
+    pub const NO_SITE: i32 = -1;
     /// Value: what a failed runtime function got in place of what it expected, or `UNBOUND`.
     pub const FAILURE_VALUE: u32 = 40;
     /// Value: the sealed frames beneath the shadow stack, or `NULL`. A root.
@@ -178,7 +181,7 @@ pub mod site {
 
 /// A source place in static data: offsets of `u32` fields. A text is a `u32` length, then UTF-8.
 pub mod place {
-    /// Text naming the enclosing procedure, or 0.
+    /// Text naming the enclosing procedure; 0 if there is none, or only the library knows it.
     pub const PROCEDURE: u32 = 0;
     /// Text naming the file; 0 inside the standard library.
     pub const FILE: u32 = 4;
@@ -187,14 +190,9 @@ pub mod place {
     /// The place of the call that was inlined to bring this code here, or 0.
     pub const CALLER: u32 = 16;
 
-    /// Inside the standard library, in place of the line: flags of the enclosing procedure.
-    pub const FLAGS: u32 = LINE;
-    /// Inside the standard library, in place of the column: text naming the operation with which
-    /// a procedure that calls back checks its own argument, or 0.
-    pub const OWN_CHECK: u32 = COLUMN;
-
-    /// A flag: the procedure calls one that it was given, so a failure within may be that one's.
-    pub const CALLS_BACK: u32 = 1;
+    /// Inside the standard library, in place of the line: 1 if the library was entered here, by
+    /// the program's call or by a call of a procedure as a value.
+    pub const IS_ENTRY: u32 = LINE;
 }
 
 /// The record of a check that can fail: offsets of `u32` fields.

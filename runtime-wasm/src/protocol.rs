@@ -44,17 +44,21 @@ pub mod private {
     pub const COLLECTING: u32 = 108;
     /// The operation that the driver is to ask of the host.
     pub const HOST_OPERATION: u32 = 112;
-    /// Values, roots from here on: the names of run-time symbols, watched objects and objects with
-    /// an identity. A major collection first takes the dead out of these three.
+    /// After the status `OUT_OF_MEMORY`: the length of a report in UTF-8 at `layout::ARGUMENTS`, or
+    /// 0 if there is no more to say.
+    pub const EXPLANATION_BYTES: u32 = 116;
+    /// Values, roots from here on: the names of run-time symbols, watched objects, objects with an
+    /// identity and the ports of files. A major collection first takes the dead out of these four.
     pub const SYMBOL_NAMES: u32 = 120;
     pub const WATCHED: u32 = 128;
     pub const IDENTITIES: u32 = 136;
-    pub const HANDLES: u32 = 144;
-    pub const SYMBOL_LOOKUP: u32 = 152;
+    pub const FILE_PORTS: u32 = 144;
+    pub const HANDLES: u32 = 152;
+    pub const SYMBOL_LOOKUP: u32 = 160;
     /// What an interrupted computation was about to receive.
-    pub const SUSPENDED_VALUE: u32 = 160;
+    pub const SUSPENDED_VALUE: u32 = 168;
     /// The continuation beneath each call from the host, up to `MAX_NESTING`.
-    pub const OUTER_CONTINUATIONS: u32 = 168;
+    pub const OUTER_CONTINUATIONS: u32 = 176;
 }
 
 /// The exit status of a program that ends in an error.

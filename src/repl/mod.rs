@@ -141,6 +141,9 @@ impl Repl {
                 Some(failure) => Step::Raised(failure.report),
                 None => Step::Returned,
             },
+            Err(Stopped::OutOfMemory) if let Some(report) = heap.exhaustion_report() => {
+                Step::Raised(report)
+            }
             Err(stopped) => Step::Stopped(stopped),
         })
     }

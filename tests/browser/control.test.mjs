@@ -133,6 +133,13 @@ for (const flags of MODES) {
       assert.equal(scheme.setting(), "default");
     });
 
+    test("a recursion that exhausts the heap is named in the report", () => {
+      const error = thrownBy(() => scheme["count-down"](-1, () => 0));
+      assert.equal(error.message, "out of memory");
+      assert.match(error.report, /the recursion is too deep\n {2}at .*control\.scm:\d+:\d+ in count-down\n$/);
+      assert.equal(thrownBy(scheme.exhaust).report, "error: out of memory\n");
+    });
+
     test("JavaScript can be called from deep recursion", () => {
       const depth = stress ? 2000 : 500_000;
       assert.equal(scheme["count-down"](depth, () => scheme["count-down"](depth, () => 0)), 2 * depth);

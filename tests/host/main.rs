@@ -4,6 +4,7 @@ mod cache;
 mod command;
 mod embedding;
 mod limits;
+mod memory;
 mod released;
 mod repl;
 mod support;

@@ -48,15 +48,20 @@
     (define calls 0)
     (define conditions 0)
     (define trace? #f)
+    (define stride 1)
 
     ;; Billions of steps round a circular list are right, but slow.
     (define (long-way-round? chosen)
       (and (assoc '(+ (expt 2 32) 1) chosen)
            (or (assoc '(ring 1 2) chosen) (assoc '(ring (list 1)) chosen))))
 
+    ;; Of the calls with several arguments, about one in `stride` is made.
+    (define (skipped? indices)
+      (and (> stride 1) (> (length indices) 1) (> (random stride) 0)))
+
     (define (try name procedure indices)
       (define chosen (map (lambda (index) (vector-ref samples index)) indices))
-      (unless (long-way-round? chosen)
+      (unless (or (skipped? indices) (long-way-round? chosen))
         (when trace? (announce (cons name (map car chosen))))
         (set! calls (+ calls 1))
         (set! fuel 50)
@@ -75,7 +80,8 @@
       (flush-output-port))
 
     ;; All calls with up to two arguments, and a sample of longer ones.
-    (define (misuse name procedure tracing?)
+    (define (misuse name procedure one-in tracing?)
+      (set! stride one-in)
       (set! trace? tracing?)
       (set! seed 1)
       (when (procedure? procedure)

@@ -32,10 +32,10 @@ macro_rules! group {
 
 fn scheme_groups() -> Vec<Group> {
     vec![
-        group!("Cell", cell: HOST_DEPTH LIBRARY_CALL),
+        group!("Cell", cell: HOST_DEPTH LIBRARY_CALL LIBRARY_CALL_SITE),
         group!("Descriptor", descriptor: STANDARD_INPUT STANDARD_OUTPUT STANDARD_ERROR),
         group!("Equivalence", Equivalence: Eq Eqv Equal Custom),
-        group!("Errno", errno: SUCCESS AGAIN),
+        group!("Errno", errno: SUCCESS AGAIN IO MFILE NFILE),
         group!("InputSlot", input_slot: BUFFER POSITION LIMIT SOURCE TOKEN AT_END),
         group!("Operation", operation: EVAL ENVIRONMENT INTERACTION_ENVIRONMENT OPEN NEXT CALL_HOST),
         group!("OutputSlot", output_slot: SINK OPEN),
@@ -60,7 +60,8 @@ fn typescript_groups() -> Vec<Group> {
         group!("High"; FIXNUM_LIMIT = tag_of(FIXNUM_MAX + 1),
             FLONUM_OFFSET = tag_of(FLONUM_OFFSET), CANONICAL_NAN = tag_of(canonical_nan)),
         group!("Cell", cell: INTERRUPT; DEPTH = cell::HOST_DEPTH, VALUE = cell::RESUME_VALUE,
-            COLLECTING = private::COLLECTING, ARGUMENTS = ARGUMENTS),
+            COLLECTING = private::COLLECTING, EXPLANATION_BYTES = private::EXPLANATION_BYTES,
+            ARGUMENTS = ARGUMENTS),
         group!("Status", status: RETURNED OUT_OF_MEMORY INTERRUPTED),
         group!("RequestKind", request: CALL AWAIT RETURN FAIL EXIT),
         group!("Statistics", statistics: COUNTERS RING_ENTRIES ENTRY_WORDS),

@@ -9,8 +9,6 @@
           (only (schwa syntax) case-lambda define-mutable)
           (only (schwa primitives) %mismatch %uninterned-symbol)
           (only (schwa core checks) check-string))
-  (calls-back call-with-input-string call-with-output-string with-input-from-string
-              with-output-to-string)
   (begin
     (define void
       (case-lambda

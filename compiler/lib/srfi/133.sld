@@ -11,8 +11,6 @@
           vector->list reverse-vector->list list->vector reverse-list->vector
           vector->string string->vector)
   (import (scheme base) (scheme case-lambda) (schwa core srfi checks) (schwa core srfi vectors))
-  (calls-back (checked-by vector-length) vector-fold vector-fold-right vector-map! vector-unfold!
-              vector-unfold-right!)
   (begin
     (define-syntax define-fold
       (syntax-rules ()

@@ -27,7 +27,6 @@
           (schwa core srfi checks)
           (schwa core srfi char-sets)
           (schwa core srfi unicode-classes))
-  (calls-back char-set-unfold char-set-filter char-set-fold char-set-map char-set-for-each)
   (begin
     (define code-limit #x110000)
 

@@ -10,7 +10,6 @@
           bitwise-fold bitwise-for-each bitwise-unfold make-bitwise-generator)
   (import (schwa primitives) (scheme base) (only (schwa syntax) case-lambda)
           (only (schwa core checks) check-list-count))
-  (calls-back bitwise-fold bitwise-for-each bitwise-unfold)
   (begin
     (define (bitwise-not i) (if (fixnum? i) (%fxxor i -1) (%integer-xor i -1)))
 

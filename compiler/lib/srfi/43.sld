@@ -12,8 +12,6 @@
           (scheme case-lambda)
           (schwa core srfi checks)
           (schwa core srfi vectors))
-  (calls-back (checked-by vector-length) vector-fold vector-fold-right vector-map vector-map!
-              vector-for-each)
   (begin
     ;; The end may lie past the vector's own; `fill` makes up the difference.
     (define vector-copy

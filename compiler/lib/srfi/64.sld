@@ -16,7 +16,6 @@
           (scheme repl)
           (schwa core srfi test-runners)
           (only (schwa core errors) raise-error raise-mismatch))
-  (calls-back test-apply)
   (begin
     (define (test-match-name name)
       (lambda (runner) (equal? (test-runner-test-name runner) name)))

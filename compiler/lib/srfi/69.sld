@@ -14,7 +14,6 @@
                 fixnum? %fail %fx< %fxremainder %equal-hash %hash-of-string %identity-hash)
           (only (schwa core checks) fail-as mismatch-as check-list check-procedure check-range check-string)
           (schwa core tables))
-  (calls-back hash-table-fold)
   (begin
     (define (check-table who table)
       (unless (hash-table? table) (mismatch-as who "expected a hash table" table)))

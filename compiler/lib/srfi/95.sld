@@ -9,7 +9,6 @@
           (only (schwa core checks)
                 mismatch-as check-list check-procedure
                 check-mutable-bytevector check-mutable-string check-mutable-vector))
-  (calls-back sort sort! sorted? merge merge!)
   (begin
     (define longest-insertion-sort 5)
     (define shortest-radix-sort 128)

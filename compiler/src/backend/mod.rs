@@ -70,6 +70,11 @@ impl Backend {
         };
         let expanded = request.dump.then(|| program.print(tables));
 
+        // A later unit may name any procedure that an earlier one has compiled.
+        if live && request.addition.is_none() {
+            library.list_public_names(tables);
+        }
+
         // The first unit's handler serves the whole instance.
         let handler = library.lookup(tables, &["schwa", "core", "errors"], "on-failure");
         let handler = handler.filter(|_| request.addition.is_none());

@@ -169,7 +169,7 @@ impl Writer<'_, '_, '_> {
     fn slow_path(&mut self, instr: &Instr, function: &'static str, who: &str, swapped: bool) {
         self.push_either(instr.args[usize::from(swapped)]);
         self.push_either(instr.args[usize::from(!swapped)]);
-        self.code.call_named(function, false);
+        self.call_runtime(function, instr);
         self.if_runtime_failed(instr, who, Odds::Likely);
         self.code.op().else_().local_get(self.storage.value);
     }
@@ -363,7 +363,7 @@ impl Writer<'_, '_, '_> {
             if (op, operand) != (Arithmetic::Add, Operand::fixnum(0)) {
                 let (function, who) = runtime_function(op);
                 self.push(operand);
-                self.code.call_named(function, false);
+                self.call_runtime(function, instr);
                 self.if_runtime_failed(instr, who, Odds::Unlikely);
                 self.code.end();
                 self.code.go_cold();

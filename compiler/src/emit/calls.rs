@@ -1,5 +1,7 @@
 //! Emits calls.
 
+use std::borrow::Cow;
+
 use schwa_runtime::layout::{ARGUMENTS, REGISTER_ARGUMENTS, UNWIND, cell, tag};
 
 use super::Emitter;
@@ -48,6 +50,7 @@ impl Writer<'_, '_, '_> {
     }
 
     pub fn call(&mut self, target: Target, instr: &Instr, point: u16) {
+        self.forget_library_call(target, instr);
         if let Target::Capture(receiver) = target {
             self.capture_on_empty_stack(receiver, instr, point);
         }
@@ -71,6 +74,20 @@ impl Writer<'_, '_, '_> {
             self.code.get(self.storage.value);
         }
         self.set(instr.dest);
+    }
+
+    /// Calls the runtime for the instruction, with the arguments that have been pushed. Under
+    /// stress, the module checks that it allocates only if the primitive table says that it may.
+    pub fn call_runtime(&mut self, name: impl Into<Cow<'static, str>>, instr: &Instr) {
+        let name = name.into();
+        if !self.unit.settings.gc_stress || instr.allocates_in_runtime() {
+            return self.code.call(Callee::Named(name), false);
+        }
+        let text = self.unit.image.text(&name);
+        self.code.call_named("stress_note_levels", false);
+        self.code.call(Callee::Named(name), false);
+        self.code.op().i32_const(text as i32);
+        self.code.call_named("stress_check_levels", false);
     }
 
     pub fn tail_call(&mut self, target: Target, instr: &Instr) {
@@ -134,19 +151,38 @@ impl Writer<'_, '_, '_> {
             .i64_add();
     }
 
+    /// Records the place of a tail call, and the site of the frame that it returns to. That frame is
+    /// the last on the stack, beneath whose base there is a zero, or else the first sealed one.
     pub fn note_library_call(&mut self, instr: &Instr) {
         let place = self.unit.image.place(instr.place);
-        if place != 0 {
-            self.code
-                .op()
-                .i32_const(0)
-                .i32_const(place as i32)
-                .i32_store(half_word(cell::LIBRARY_CALL));
-            self.code
-                .op()
-                .i32_const(0)
-                .local_get(SP)
-                .i32_store(half_word(cell::LIBRARY_CALL + 4));
+        if place == 0 {
+            return;
+        }
+        let site = self.storage.address;
+        let mut op = self.code.op();
+        op.i32_const(0).i32_const(place as i32);
+        op.i32_store(half_word(cell::LIBRARY_CALL));
+        op.i32_const(0);
+        op.local_get(SP).i32_const(8).i32_sub();
+        op.i32_load(half_word(0)).local_tee(site);
+        op.i32_const(0).i32_load(half_word(cell::CONTINUATION));
+        op.i32_load(half_word(0));
+        op.local_get(site).select();
+        op.i32_store(half_word(cell::LIBRARY_CALL_SITE));
+    }
+
+    /// Entering the library anew may pass the site of an old tail call, which must not get the
+    /// blame. That takes an unknown call, which a leaf never makes.
+    fn forget_library_call(&mut self, target: Target, instr: &Instr) {
+        let may_call_back = match target.function() {
+            Some(callee) => !self.unit.module.functions[callee].is_leaf,
+            None => self.unit.settings.is_live() || target != Target::Unknown,
+        };
+        let enters_library = self.unit.tables.place(instr.place).is_library_entry();
+        if enters_library && may_call_back && !self.unit.settings.strip {
+            let mut op = self.code.op();
+            op.i32_const(0).i32_const(cell::NO_SITE);
+            op.i32_store(half_word(cell::LIBRARY_CALL_SITE));
         }
     }
 }

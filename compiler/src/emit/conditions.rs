@@ -134,7 +134,7 @@ impl Writer<'_, '_, '_> {
         );
         self.code.br_if(different, Odds::Likely);
         instr.args.iter().for_each(|&arg| _ = self.push(arg));
-        self.code.call_named("number_eqv", false);
+        self.call_runtime("number_eqv", instr);
         self.code
             .op()
             .i64_const(if truth { TRUE } else { FALSE })

@@ -9,7 +9,7 @@ use super::storage::{SP, Storage};
 use super::structure::Structure;
 use crate::flow::{Failure, Function, FunctionId, Instr, Kind, Operand, Reg, Row, test_arity};
 use crate::ir::Const;
-use crate::link::{self, Callee, Signature};
+use crate::link::{self, Signature};
 use crate::primitives::Op;
 use crate::target::Rejection;
 use crate::types::{self, Type};
@@ -256,8 +256,7 @@ impl Writer<'_, '_, '_> {
             Kind::Op(op) => self.memory_operation(*op, instr),
             Kind::Runtime(Row(prim)) => {
                 args.iter().for_each(|&arg| _ = self.push(arg));
-                self.code
-                    .call(Callee::Named(prim.runtime_name().into()), false);
+                self.call_runtime(prim.runtime_name(), instr);
                 self.runtime_result(instr, prim.public_name());
             }
             Kind::Guard(test, failure) => {
@@ -287,7 +286,7 @@ impl Writer<'_, '_, '_> {
             Kind::RestList(required) => {
                 args[..2].iter().for_each(|&arg| _ = self.push(arg));
                 self.push_low(args[2]).i32_const(*required as i32);
-                self.code.call_named("rest_list", false);
+                self.call_runtime("rest_list", instr);
                 self.runtime_result(instr, "apply");
             }
             Kind::NoteLibraryCall => self.note_library_call(instr),

@@ -200,41 +200,29 @@ impl<'a, 'r> Image<'a, 'r> {
         *self.records.entry(bytes).or_insert(address)
     }
 
-    fn text(&mut self, text: &str) -> u32 {
+    pub fn text(&mut self, text: &str) -> u32 {
         self.record(&[text.len() as u32], text.as_bytes())
     }
 
     pub fn place(&mut self, place: Place) -> u32 {
         let info = self.tables.place(place);
-        if self.strip || (info.span.is_none() && info.procedure.is_none() && info.caller.is_none())
-        {
+        let is_shown =
+            |name: &Symbol| info.span.is_some() || self.tables.public_names.contains(name);
+        let procedure = info.procedure.filter(is_shown);
+        if self.strip || (info.span.is_none() && procedure.is_none() && info.caller.is_none()) {
             return 0;
         }
         if let Some(&address) = self.places.get(&place) {
             return address;
         }
-        let procedure = info
-            .procedure
-            .map_or(0, |name| self.text(self.tables.name(name)));
+        let procedure = procedure.map_or(0, |name| self.text(self.tables.name(name)));
         let [file, line, column] = match info.span.map(self.request.locate) {
             Some(at) => [self.text(at.file), at.line, at.column],
-            None => self.library_fields(info.procedure),
+            None => [0, info.is_library_entry().into(), 0],
         };
         let caller = info.caller.map_or(0, |caller| self.place(caller));
         let address = self.record(&[procedure, file, line, column, caller], &[]);
         *self.places.entry(place).or_insert(address)
-    }
-
-    /// What a place in the standard library has for its file, line and column.
-    fn library_fields(&mut self, procedure: Option<Symbol>) -> [u32; 3] {
-        let tables = self.tables;
-        let Some(declared) = procedure.and_then(|name| tables.calling_back.get(&name)) else {
-            return [0; 3];
-        };
-        let own_check = declared
-            .own_check
-            .map_or(0, |name| self.text(tables.name(name)));
-        [0, layout::place::CALLS_BACK, own_check]
     }
 
     pub fn failure(&mut self, failure: &Failure, irritants: usize, place: Place) -> u32 {

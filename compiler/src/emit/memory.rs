@@ -229,7 +229,7 @@ impl Writer<'_, '_, '_> {
         self.code.br(done);
         self.code.end();
         args.iter().for_each(|&arg| _ = self.push(arg));
-        self.code.call_named("string_set_wide", false);
+        self.call_runtime("string_set_wide", instr);
         self.if_runtime_failed(instr, "string-set!", Odds::Likely);
         self.code.op().else_();
         self.code.br(done);

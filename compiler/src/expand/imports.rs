@@ -371,7 +371,11 @@ impl Pass<'_> {
             .rev()
             .try_fold(name, |name, filter| filter.name_before(name, self.tables))?;
         let library = self.library_of(set)?;
-        self.exported(library, name)
+        let binding = self.exported(library, name)?;
+        if !set.name.is_internal() {
+            self.tables.public_names.insert(name);
+        }
+        Some(binding)
     }
 
     pub fn imported(&mut self, name: Symbol, environment: Environment) -> Option<Binding> {

@@ -223,4 +223,10 @@ impl StandardLibrary for Expander {
     fn lookup(&mut self, tables: &mut Tables, library: &[&str], name: &str) -> Option<GlobalId> {
         Pass::new(self, tables, &mut NoHost).standard_variable(library, name)
     }
+
+    fn list_public_names(&mut self, tables: &mut Tables) {
+        let libraries = Pass::new(self, tables, &mut NoHost).public_exports();
+        let names = libraries.into_iter().flat_map(|(_, names)| names);
+        tables.public_names.extend(names);
+    }
 }

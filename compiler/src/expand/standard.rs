@@ -17,7 +17,7 @@ use super::scope::{Binding, Role, Scope, Variable};
 use super::warnings::Arity;
 use super::{Environment, Expander, NoHost};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{CallsBack, Clause, Const, Expr, Global, GlobalId, GlobalKind, Object, Symbol};
+use crate::ir::{Clause, Const, Expr, Global, GlobalId, GlobalKind, Object, Symbol};
 use crate::primitives::{self, Prim, inline::FAIL};
 use crate::syntax::{Datum, FileId, Kind, Reader, Site, Span, outline};
 
@@ -223,10 +223,6 @@ impl Pass<'_> {
                     "export" => (true, false),
                     "import" => (false, false),
                     "re-export" => (false, true),
-                    "calls-back" => {
-                        self.declare_calling_back(span, checking)?;
-                        continue;
-                    }
                     _ if checking => continue,
                     _ => {
                         self.here_mut().unlisted.push(span);
@@ -252,26 +248,6 @@ impl Pass<'_> {
                     self.here_mut().imports.push(set);
                 }
                 self.aborted = false;
-            }
-        }
-        Ok(())
-    }
-
-    /// `(calls-back name ...)` lists procedures that call one that they are given. A leading
-    /// `(checked-by operation)` says that a failure of that operation is still their own.
-    fn declare_calling_back(&mut self, span: Span, checking: bool) -> Step<()> {
-        let declaration = self.read_at(span)?;
-        let mut own_check = None;
-        for operand in self.data.split(declaration).0.into_iter().skip(1) {
-            if self.head_name(operand) == Some("checked-by") {
-                let operation = self.data.iter(operand).nth(1);
-                own_check = operation.and_then(|name| self.symbol_of(name));
-            } else if checking {
-                self.check_defined(operand)?;
-            } else if let Some(name) = self.symbol_of(operand) {
-                self.tables
-                    .calling_back
-                    .insert(name, CallsBack { own_check });
             }
         }
         Ok(())

@@ -14,7 +14,7 @@ mod walk;
 pub use constant::{Const, Object, ObjectId};
 pub use program::Program;
 pub use readiness::Readiness;
-pub use tables::{CallsBack, Global, GlobalId, GlobalKind, Place, PlaceInfo, Symbol, Tables, Var};
+pub use tables::{Global, GlobalId, GlobalKind, Place, PlaceInfo, Symbol, Tables, Var};
 
 use crate::primitives::Prim;
 
@@ -78,6 +78,9 @@ pub trait StandardLibrary {
     /// The variable `name` that the standard library `library`, such as `["scheme", "base"]`,
     /// exports.
     fn lookup(&mut self, tables: &mut Tables, library: &[&str], name: &str) -> Option<GlobalId>;
+
+    /// Completes `Tables::public_names`, which otherwise has only the names that were imported.
+    fn list_public_names(&mut self, tables: &mut Tables);
 }
 
 impl Expr {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Const, Object, ObjectId};
 use crate::source::Span;
@@ -55,17 +55,19 @@ pub struct PlaceInfo {
     pub caller: Option<Place>,
 }
 
-/// A standard procedure's declaration that it calls one that it was given.
-#[derive(Clone, Copy, Debug)]
-pub struct CallsBack {
-    /// The operation with which it checks its own argument.
-    pub own_check: Option<Symbol>,
+impl PlaceInfo {
+    /// Whether the standard library was entered here, so that `procedure` takes the blame for a
+    /// failure further in. Calls within the library leave no caller when they are inlined.
+    pub fn is_library_entry(self) -> bool {
+        self.span.is_none() && self.caller.is_some()
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Tables {
-    /// For the `procedure` of places in the standard library.
-    pub calling_back: FxHashMap<Symbol, CallsBack>,
+    /// Names that libraries are known to offer to programs. A report names no other procedure of
+    /// the standard library.
+    pub public_names: FxHashSet<Symbol>,
     symbol_names: PrimaryMap<Symbol, Rc<str>>,
     symbols: FxHashMap<Rc<str>, Symbol>,
     var_names: PrimaryMap<Var, Symbol>,

@@ -1,6 +1,6 @@
 //! Traversals of the core IR.
 
-use super::{Expr, GlobalId, Lambda, Place, PlaceInfo, Stmt, Tables, Var};
+use super::{Expr, GlobalId, GlobalKind, Lambda, Place, PlaceInfo, Stmt, Symbol, Tables, Var};
 use crate::motion::Conduct;
 use crate::primitives::Op;
 
@@ -267,6 +267,32 @@ impl Tables {
         }
         ordered.extend(waiting);
         ordered
+    }
+
+    /// The place within the standard procedure `name` when it is entered by the call at `call`.
+    pub fn entry_place(&mut self, name: Option<Symbol>, call: Place) -> Place {
+        self.new_place(PlaceInfo {
+            span: None,
+            procedure: name,
+            caller: Some(call),
+        })
+    }
+
+    /// The place for a call of `operator`. Where the library calls a standard procedure that the
+    /// program gave it, that one is entered anew, and keeps its name if it is inlined.
+    pub fn call_place(&mut self, operator: &Expr, call: Place) -> Place {
+        let Expr::Global(global, mention) = *operator else {
+            return call;
+        };
+        let name = Some(self.global(global).name);
+        let here = self.place(call);
+        let is_given = self.place(mention).span.is_some() && here.span.is_none();
+        let is_entered = here.is_library_entry() && here.procedure == name;
+        if is_given && !is_entered && self.global(global).kind == GlobalKind::Standard {
+            self.entry_place(name, call)
+        } else {
+            call
+        }
     }
 
     /// What `place` becomes when the code that holds it is inlined at `call`.

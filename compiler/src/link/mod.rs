@@ -52,14 +52,19 @@ const EMBEDDING_EXPORTS: [&str; 20] = [
     "intern_symbol", "new_symbol", "name_symbol", "symbol_is_interned", "pin_symbol",
     "hold", "fetch", "release", "watch", "fetch_watched", "next_dead", "identify",
 ];
+/// What the names of the stress mode's functions start with.
+const STRESS_PREFIX: &str = "stress_";
 const STRESS_HOOK: &str = "stress_heap";
+/// What the collector and the kernel call, if it is linked, when the heap is full.
+const EXHAUSTION_HOOKS: [&str; 2] = ["explain_exhaustion", "exit_if_explained"];
 
 /// Links a program.
 pub fn link(unit: &Unit, options: &Options) -> Linked {
     let archive = Archive::get();
+    let is_wanted = |name: &str| options.gc_stress || !name.starts_with(STRESS_PREFIX);
     let mut exports: Vec<u32> = match options.mode {
         Mode::Live => archive
-            .indices(|item| item.kind == item::EXPORT && item.name != STRESS_HOOK)
+            .indices(|item| item.kind == item::EXPORT && is_wanted(item.name))
             .collect(),
         _ => PROGRAM_EXPORTS.map(|name| archive.export(name)).to_vec(),
     };
@@ -72,7 +77,11 @@ pub fn link(unit: &Unit, options: &Options) -> Linked {
     let roots = named_callees(unit)
         .chain(hooks)
         .map(|name| archive.export(name));
-    let kept = archive.reach(roots.chain(exports.iter().copied()));
+    let mut kept = archive.reach(roots.chain(exports.iter().copied()));
+    if kept.contains(&archive.export("collect_if_due")) {
+        let hooks = EXHAUSTION_HOOKS.map(|name| archive.export(name));
+        kept = archive.reach(kept.into_iter().chain(hooks));
+    }
 
     let statics = data::main_data(unit, options, &kept);
     let heap_start = match options.mode {

@@ -6,7 +6,7 @@ use super::builder::{Builder, Continuation, Label};
 use super::escapes;
 use super::procedures::{ProcedureId, Shape};
 use crate::flow::{Kind, Operand, Row, Target};
-use crate::ir::{Clause, Const, Expr, GlobalKind, Place, PlaceInfo};
+use crate::ir::{Clause, Const, Expr, GlobalKind, Place};
 use crate::primitives::Op;
 use crate::primitives::inline::APPLY;
 use crate::types;
@@ -105,9 +105,10 @@ impl<'a> Builder<'a, '_> {
                 self.checked_arguments(prim, args, *place),
             ),
             Expr::Call(operator, args, place) => {
+                let place = self.unit.tables.call_place(operator, *place);
                 let call = match self.unit.procedures.callee(operator, args.len()) {
-                    Some((id, clause)) => self.known_call(id, clause, args, *place, is_tail),
-                    None => Some(self.unknown_call(operator, args, *place)),
+                    Some((id, clause)) => self.known_call(id, clause, args, place, is_tail),
+                    None => Some(self.unknown_call(operator, args, place)),
                 };
                 let Some(call) = call else {
                     return Operand::VOID;
@@ -257,12 +258,7 @@ impl<'a> Builder<'a, '_> {
             && (here.span.is_some() || here.caller.is_some())
         {
             if here.span.is_some() {
-                let procedure = Some(tables.global(global).name);
-                self.place = tables.new_place(PlaceInfo {
-                    span: None,
-                    procedure,
-                    caller: Some(self.place),
-                });
+                self.place = tables.entry_place(Some(tables.global(global).name), self.place);
             }
             if is_tail {
                 self.perform(Kind::NoteLibraryCall, Vec::new());

@@ -6,7 +6,7 @@ use schwa_runtime::layout::{ARGUMENTS, MAX_ARGUMENTS, Phrasing, REGISTER_ARGUMEN
 use super::builder::{Builder, Continuation, Label};
 use super::procedures::{ProcedureId, Shape, is_direct};
 use crate::flow::{Kind, Operand, Reg, Target};
-use crate::ir::Lambda;
+use crate::ir::{Lambda, Place};
 use crate::primitives::inline::RAW_EQUAL;
 use crate::primitives::{Comparison, Op};
 
@@ -64,6 +64,22 @@ impl<'a> Builder<'a, '_> {
         self.build_labels();
     }
 
+    /// A public procedure of the standard library takes the blame for all that it does when it is
+    /// called as a value.
+    fn entry_place(&mut self, id: ProcedureId) -> Option<Place> {
+        let name = *self.unit.given_procedures.get(&id)?;
+        Some(self.unit.tables.entry_place(Some(name), self.unit.nowhere))
+    }
+
+    /// A wrong count of arguments is reported under the procedure's own name, whoever called it.
+    fn place_of_arity_check(&mut self, lambda: &Lambda) -> Place {
+        if self.function.is_standard {
+            self.unit.tables.entry_place(None, self.unit.nowhere)
+        } else {
+            lambda.place
+        }
+    }
+
     pub fn entry(&mut self, id: ProcedureId) {
         let lambda = self.begin(id);
         let [own, first, second] = self.table_params();
@@ -77,6 +93,8 @@ impl<'a> Builder<'a, '_> {
         let who = lambda
             .name
             .map(|name| self.unit.tables.name(name).to_owned());
+        let entry_place = self.entry_place(id);
+        self.place = entry_place.unwrap_or(lambda.place);
         if lambda.clauses.is_empty() {
             self.fail(
                 who.as_deref().into(),
@@ -86,7 +104,7 @@ impl<'a> Builder<'a, '_> {
             );
         }
         for (index, clause) in lambda.clauses.iter().enumerate() {
-            self.place = lambda.place;
+            self.place = self.place_of_arity_check(lambda);
             let required = clause.params.len() as u32;
             if required > MAX_ARGUMENTS {
                 self.unit.refuse(
@@ -117,6 +135,8 @@ impl<'a> Builder<'a, '_> {
                     Phrasing::Continued,
                 );
             }
+            self.place = entry_place.unwrap_or(lambda.place);
+            self.jumped_from = entry_place;
             let mut values: Vec<_> = [first, second]
                 .into_iter()
                 .take(required as usize)
@@ -134,6 +154,9 @@ impl<'a> Builder<'a, '_> {
             if self.unit.procedures[id].called && is_direct(lambda, index) {
                 values.extend(closure);
                 let target = Target::Known(self.unit.clause_of(id, index));
+                if entry_place.is_some() {
+                    self.perform(Kind::NoteLibraryCall, Vec::new());
+                }
                 self.exit(Kind::TailCall(target), values, &[]);
             } else {
                 let params = values

@@ -7,6 +7,7 @@
 //!                                     Return r1
 //! ```
 
+mod blame;
 mod builder;
 mod calls;
 mod closures;
@@ -24,7 +25,9 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::flow::{Function, FunctionId, Module};
-use crate::ir::{Const, Expr, GlobalId, Place, PlaceInfo, Program, Readiness, Tables, Toplevel};
+use crate::ir::{
+    Const, Expr, GlobalId, Place, PlaceInfo, Program, Readiness, Symbol, Tables, Toplevel,
+};
 use crate::target::{Home, Rejection};
 
 use builder::Builder;
@@ -60,6 +63,8 @@ struct Lowering<'a> {
     program: &'a Program,
     options: &'a Options<'a>,
     procedures: Procedures<'a>,
+    /// The standard procedures that the program may call as values.
+    given_procedures: FxHashMap<ProcedureId, Symbol>,
     constants: FxHashMap<GlobalId, Const>,
     readiness: Readiness,
     /// For each procedure met so far, the earliest form during which it can run.
@@ -88,6 +93,7 @@ pub fn lower(
         .iter()
         .map(|(global, _)| (procedures.globals[global], readiness.earliest(*global)));
     let mut lowering = Lowering {
+        given_procedures: blame::given_procedures(tables, program, &procedures, options.live),
         tables,
         program,
         options,
@@ -118,6 +124,9 @@ pub fn lower(
     while let Some((id, job)) = lowering.jobs.pop() {
         lowering.module.functions[id] = Builder::build(&mut lowering, job);
     }
+    let given = lowering.given_procedures.keys();
+    let given_entries = given.filter_map(|&id| lowering.procedures[id].entry);
+    blame::keep_frames(&mut lowering.module, given_entries);
     match lowering.rejection {
         Some(rejection) => Err(rejection),
         None => Ok(Lowered {

@@ -4,7 +4,7 @@
 //! keep one longer, [`Heap::hold`] it.
 
 use schwa_runtime::layout::{self, Value, cell, header, payload_of, tag, tag_of, tagged};
-use schwa_runtime::protocol::status;
+use schwa_runtime::protocol::{private, status};
 
 use crate::platform::{Halt, Instance};
 
@@ -291,6 +291,16 @@ impl Heap<'_> {
         self.fill(layout::ARGUMENTS, arguments);
         let status = self.0.call("call", Some(arguments.len() as u32))?;
         self.result(status)
+    }
+
+    /// After `Stopped::OutOfMemory`, and before the next call: the report that names a runaway
+    /// recursion, if that was the cause.
+    pub fn exhaustion_report(&mut self) -> Option<String> {
+        let length = payload_of(self.word(private::EXPLANATION_BYTES));
+        let addresses = (layout::ARGUMENTS..layout::ARGUMENTS + length).step_by(8);
+        let words: Vec<_> = addresses.map(|address| self.word(address)).collect();
+        let text = &bytes_of(&words)[..length as usize];
+        (length > 0).then(|| String::from_utf8_lossy(text).into_owned())
     }
 
     fn result(&mut self, status: u32) -> Result<Value, Stopped> {

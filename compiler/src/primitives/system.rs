@@ -37,7 +37,8 @@ primitives! {
     OPEN_INPUT_FILE "%open-input-file" (STRING) -> FIXNUM, Fallible, Runtime;
     OPEN_OUTPUT_FILE "%open-output-file" (STRING) -> FIXNUM, Fallible, Runtime;
     DELETE_FILE "%delete-file" (STRING) -> FIXNUM, Fallible, Runtime;
-    IS_FILE "%file-exists?" (STRING) -> BOOLEAN, Fallible, Runtime;
+    FIND_FILE "%find-file" (STRING) -> FIXNUM, Fallible, Runtime;
+    CLOSE_WHEN_UNREACHABLE "%close-when-unreachable!" unchecked (RECORD) -> VOID, Fallible, Runtime;
 
     COMMAND_LINE "%command-line" () -> MUTABLE_PAIR.or(NULL), Allocates, Runtime;
     VARIABLE "%environment-variable" (STRING) -> MUTABLE_STRING.or(FALSE), Allocates, Runtime;
@@ -50,9 +51,9 @@ primitives! {
 
     // (%failure-condition! blank-error failure library-call frames a b),
     // (%error-report condition error-object? failure library-call frames)
-    FAILURE_CONDITION "%failure-condition!" unchecked (RECORD, FIXNUM, FIXNUM, ANY, ANY, ANY)
+    FAILURE_CONDITION "%failure-condition!" unchecked (RECORD, FIXNUM, PAIR, ANY, ANY, ANY)
         -> ANY, Fallible, Runtime;
-    ERROR_REPORT "%error-report" unchecked (ANY, BOOLEAN, FIXNUM, FIXNUM, ANY)
+    ERROR_REPORT "%error-report" unchecked (ANY, BOOLEAN, FIXNUM, PAIR, ANY)
         -> MUTABLE_STRING, Allocates, Runtime;
     CONDITION_TEXT "%condition-text" unchecked (ANY, BOOLEAN) -> MUTABLE_STRING, Allocates, Runtime;
     ERROR_MESSAGE "%error-message" (ANY, ANY) -> MUTABLE_STRING, Allocates, Runtime;

@@ -171,4 +171,8 @@ impl StandardLibrary for WatchedLibrary<'_> {
     fn lookup(&mut self, tables: &mut Tables, library: &[&str], name: &str) -> Option<GlobalId> {
         self.expander.lookup(tables, library, name)
     }
+
+    fn list_public_names(&mut self, tables: &mut Tables) {
+        self.expander.list_public_names(tables);
+    }
 }

@@ -3,13 +3,13 @@
 //! The nursery starts small enough for the processor's cache and grows while much of it survives.
 //! A major collection comes when the old space has doubled, so the total work is linear.
 
-use super::{compact, mark, minor, stack};
-use crate::heap::space::{self, HEAP_LIMIT, STATUS};
+use super::{compact, continuation, mark, minor, stack};
+use crate::heap::space::{self, HEAP_LIMIT, OUTSIDE_BYTES};
 use crate::heap::temporary;
 use crate::layout::*;
-use crate::memory::{Global, link, store, store_u32};
+use crate::memory::{Global, link, load, store_u32};
 use crate::protocol::statistics::{COUNTERS, ENTRY_WORDS, RING_ENTRIES};
-use crate::protocol::{DEFAULT_HEAP_LIMIT, INITIAL_NURSERY_BYTES, private, status};
+use crate::protocol::{DEFAULT_HEAP_LIMIT, INITIAL_NURSERY_BYTES, private};
 
 const LARGEST_NURSERY_BYTES: u32 = NURSERY_LIMIT - NURSERY_START;
 /// The least that the old space grows between major collections, if the limit allows.
@@ -38,8 +38,6 @@ static STATISTICS: Statistics = Statistics {
 static NURSERY_SIZE: Global<u32> = Global::new(INITIAL_NURSERY_BYTES);
 /// The size of the old space after the last major collection.
 static BYTES_AFTER_MAJOR: Global<u32> = Global::new(0);
-/// Bytes outside the heap that a major collection might free, counted as if they were inside.
-pub static OUTSIDE_BYTES: Global<u32> = Global::new(0);
 
 /// How many collections there have been. It wraps.
 #[inline(always)]
@@ -82,20 +80,22 @@ unsafe fn collect(sp: u32, everything: bool) {
     let allocated = young_bytes + old_bytes - space::settled_bytes();
     // Each collection reserves room for the next, so this fails only if memory is already gone.
     if !space::reserve_for(old_bytes.into()) {
-        return give_up();
+        return space::abandon_computation();
     }
     store_u32(private::COLLECTING, 1);
     temporary::forget_free_blocks();
+    let has_new_frames = space::is_young(load(cell::CONTINUATION));
     minor::collect(sp);
     let promoted = space::old_bytes() - old_bytes;
     resize_nursery(promoted + (sp - stack::base()) / 4);
 
-    let is_major = everything || is_major_due() || !space::reserve_for(space::old_bytes().into());
-    if !is_major || major(sp, everything) {
+    let is_too_deep = continuation::known_bytes() > HEAP_LIMIT.get();
+    let is_out_of_room = is_too_deep || !space::reserve_for(space::old_bytes().into());
+    let is_major = everything || is_out_of_room || is_major_due();
+    if !is_major || (!is_too_deep && major(sp, everything)) {
         link::weak_stress_heap(sp);
     } else {
-        give_up();
-        major(stack::base(), true);
+        give_up(has_new_frames);
     }
     space::settle();
     link::set_heap_pointer(nursery_start());
@@ -120,10 +120,14 @@ fn record(bytes_before: u32, is_major: bool, allocated: u32) {
     STATISTICS.old_bytes.set(space::old_bytes());
 }
 
-unsafe fn give_up() {
-    store(cell::CONTINUATION, NULL);
-    store(cell::RESUME_VALUE, VOID);
-    STATUS.set(status::OUT_OF_MEMORY);
+/// The nursery is empty, so the explanation has memory to work in whatever the old space holds.
+unsafe fn give_up(has_new_frames: bool) {
+    let frames = continuation::runaway_frames(has_new_frames);
+    space::abandon_computation();
+    link::set_heap_pointer(nursery_start());
+    link::weak_explain_exhaustion(frames);
+    temporary::forget_free_blocks();
+    major(stack::base(), true);
 }
 
 /// `work` is the bytes that the collection copied, plus an allowance for scanning the stack.
@@ -142,21 +146,25 @@ fn is_major_due() -> bool {
     // Some room is left even at the limit, or a heap that is nearly full would collect all the time.
     let room = limit.saturating_sub(after_major).max(limit / 16);
     let growth = (space::old_bytes() - after_major).saturating_add(OUTSIDE_BYTES.get());
-    growth > after_major.max(LEAST_GROWTH).min(room)
+    let maybe_garbage = growth - continuation::known_bytes();
+    maybe_garbage > after_major.max(LEAST_GROWTH).min(room) || growth > room + limit / 16
 }
 
 /// Gives whether what is live fits.
 #[inline(never)]
 pub unsafe fn major(sp: u32, always_compact: bool) -> bool {
+    continuation::forget();
     let Some(marks) = mark::mark(sp) else {
         return false;
     };
     let live = compact::plan(&marks);
     let limit = HEAP_LIMIT.get();
     // Moving everything to win a little is not worth it while there is room.
-    let has_much_garbage = live < space::old_bytes() / 8 * 7;
-    let lacks_room = live <= limit && space::old_bytes() > limit / 2;
-    if always_compact || has_much_garbage || lacks_room {
+    let garbage = space::old_bytes() - live;
+    let is_crowded = space::old_bytes() > limit / 2;
+    let tolerated = space::old_bytes() / if is_crowded { 64 } else { 8 };
+    let is_worth_it = garbage > tolerated || !space::reserve_for(space::old_bytes().into());
+    if always_compact || is_worth_it {
         compact::compact(sp, &marks);
     }
     BYTES_AFTER_MAJOR.set(space::old_bytes());

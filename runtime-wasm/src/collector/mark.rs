@@ -21,6 +21,7 @@ pub type Sweeper = Global<Option<fn(&Marks)>>;
 pub static SWEEP_SYMBOLS: Sweeper = Global::new(None);
 pub static SWEEP_WATCHED: Sweeper = Global::new(None);
 pub static SWEEP_IDENTITIES: Sweeper = Global::new(None);
+pub static SWEEP_PORTS: Sweeper = Global::new(None);
 /// One more than the highest run-time symbol, or 0.
 static SYMBOL_LIMIT: Global<u32> = Global::new(0);
 
@@ -68,6 +69,7 @@ pub unsafe fn mark(sp: u32) -> Option<Marks> {
         SWEEP_SYMBOLS.get(),
         SWEEP_WATCHED.get(),
         SWEEP_IDENTITIES.get(),
+        SWEEP_PORTS.get(),
     ];
     for sweep in sweepers.into_iter().flatten() {
         sweep(&marks);

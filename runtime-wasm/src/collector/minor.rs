@@ -1,18 +1,19 @@
 //! The minor collection copies what is live in the nursery to the end of the old space. It goes
 //! depth first, which keeps a structure's parts together for the program and for the marker.
 
-use super::roots;
+use super::{continuation, roots};
 use crate::heap::remembered;
 use crate::heap::space::{self, is_nursery_address, object_bytes};
 use crate::layout::*;
 use crate::memory::{self, WORD, link, load, load_u32, store, store_u32};
 
 /// The high half of the word that replaces a moved object's first; the low half is its new address.
-const FORWARDED: u32 = header::RAW + 1;
+pub const FORWARDED: u32 = header::RAW + 1;
 
 pub unsafe fn collect(sp: u32) {
-    let unsettled_end = space::old_top();
     let stack = space::old_top() + space::NURSERY_BYTES;
+    continuation::promote();
+    let unsettled_end = space::old_top();
     roots::visit_all(sp, &mut |start, end| scan(start, end, stack));
     remembered::drain(|start, end| scan(start, end, stack));
     scan(

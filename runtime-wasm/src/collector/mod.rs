@@ -12,12 +12,13 @@
 
 mod collect;
 mod compact;
+mod continuation;
 mod mark;
 mod minor;
 mod roots;
 mod stack;
 mod stress;
 
-pub use collect::{OUTSIDE_BYTES, collections};
+pub use collect::collections;
 pub use compact::compactions;
-pub use mark::{Marks, SWEEP_IDENTITIES, SWEEP_SYMBOLS, SWEEP_WATCHED, note_symbol};
+pub use mark::{Marks, SWEEP_IDENTITIES, SWEEP_PORTS, SWEEP_SYMBOLS, SWEEP_WATCHED, note_symbol};

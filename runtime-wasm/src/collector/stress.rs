@@ -1,10 +1,12 @@
 //! The collector's stress mode: after every minor collection it poisons the nursery, and now and
-//! then it checks the heap and moves the old space too. Only a stressed module links it.
+//! then it checks the heap and moves the old space too. It also checks the runtime's functions that
+//! are declared not to allocate. Only a stressed module links it.
 
 use super::{collect, roots};
 use crate::heap::space::{self, object_bytes};
 use crate::layout::*;
 use crate::memory::{self, Global, WORD, link, load};
+use crate::protocol::descriptor::STANDARD_ERROR;
 use crate::wasi;
 
 /// A pointer to the very end of memory, so that following it traps.
@@ -29,6 +31,33 @@ pub unsafe extern "C" fn stress_heap(sp: u32) {
     verify(sp);
     // Spaced out as the heap grows, so that the cost for each allocation is constant.
     COLLECTIONS_TO_SKIP.set(16 + space::old_bytes() / 256);
+}
+
+/// The heap pointer and the top of the old space.
+static LEVELS: Global<(u32, u32)> = Global::new((0, 0));
+
+/// Comes before each call of a function that is declared not to allocate.
+#[unsafe(no_mangle)]
+extern "C" fn stress_note_levels() {
+    LEVELS.set((link::heap_pointer(), space::old_top()));
+}
+
+/// Comes after it. `name` is the address of a text in static data.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn stress_check_levels(name: u32) {
+    let (pointer, old_top) = LEVELS.get();
+    // The write barrier may move the pointer, to ask for a collection.
+    let unmoved = [pointer, space::REQUESTING_POINTER].contains(&link::heap_pointer());
+    if unmoved && space::old_top() == old_top {
+        return;
+    }
+    link::weak_flush_all();
+    wasi::write_all(STANDARD_ERROR, b"error: the runtime's ");
+    wasi::write_all(
+        STANDARD_ERROR,
+        memory::view(name + 4, memory::load_u32(name)),
+    );
+    wasi::abort(" left objects in the heap, but its primitive is declared not to allocate\n");
 }
 
 unsafe fn poison(start: u32, end: u32) {

@@ -18,3 +18,4 @@ pub use fresh::{Fresh, cons};
 pub use object::*;
 pub use slots::Slots;
 pub use string::{Str, Text, TextMut};
+pub use temporary::leaving_nothing;

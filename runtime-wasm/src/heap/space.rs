@@ -3,12 +3,16 @@
 
 use crate::layout::*;
 use crate::memory::{self, FixedCell, Global, WORD, link};
-use crate::protocol::private;
+use crate::protocol::{private, status};
 
 /// Anything larger goes straight to the old space.
 const LARGE_OBJECT_BYTES: u32 = 256 * 1024;
+/// How far past its limit the nursery serves `allocate_before_poll`.
+const USABLE_SLACK_BYTES: u32 = 2 << 20;
 /// The most that can be in the nursery, and so the most that a minor collection promotes.
 pub const NURSERY_BYTES: u32 = NURSERY_END - NURSERY_START;
+/// A heap pointer that is just past the nursery's limit.
+pub const REQUESTING_POINTER: u32 = NURSERY_LIMIT + WORD;
 
 /// Bytes of the old space in use.
 static OLD_BYTES: Global<u32> = Global::new(0);
@@ -18,7 +22,11 @@ static SETTLED_BYTES: Global<u32> = Global::new(0);
 // SAFETY: the cell holds a `u32`, and any limit is safe.
 pub const HEAP_LIMIT: FixedCell<u32> = unsafe { FixedCell::at(private::HEAP_LIMIT) };
 // SAFETY: the cell holds a `u32`, which only tells the driver to stop.
-pub const STATUS: FixedCell<u32> = unsafe { FixedCell::at(private::STATUS) };
+const STATUS: FixedCell<u32> = unsafe { FixedCell::at(private::STATUS) };
+// SAFETY: the cell holds a `u32`, which only hosts and the last report read.
+pub const EXPLANATION_BYTES: FixedCell<u32> = unsafe { FixedCell::at(private::EXPLANATION_BYTES) };
+/// Bytes outside the heap that a major collection might free, counted as if they were inside.
+pub static OUTSIDE_BYTES: Global<u32> = Global::new(0);
 
 #[inline(always)]
 pub fn old_bytes() -> u32 {
@@ -64,7 +72,24 @@ pub fn is_young(value: Value) -> bool {
 /// Makes the next safe point collect.
 pub fn request_collection() {
     // SAFETY: the pointer only rises, and stays within the nursery's slack.
-    unsafe { link::set_heap_pointer(link::heap_pointer().max(NURSERY_LIMIT + WORD)) };
+    unsafe { link::set_heap_pointer(link::heap_pointer().max(REQUESTING_POINTER)) };
+}
+
+/// Brings the next major collection nearer, as if the old space had grown by this much.
+pub fn charge_outside_bytes(bytes: u32) {
+    OUTSIDE_BYTES.set(OUTSIDE_BYTES.get().saturating_add(bytes));
+}
+
+/// Drops the computation for lack of memory. The caller returns `UNWIND`.
+#[inline(never)]
+pub fn abandon_computation() {
+    // SAFETY: both cells hold values.
+    unsafe {
+        memory::store(cell::CONTINUATION, NULL);
+        memory::store(cell::RESUME_VALUE, VOID);
+    }
+    STATUS.set(status::OUT_OF_MEMORY);
+    EXPLANATION_BYTES.set(0);
 }
 
 /// Makes sure of the memory that collecting an old space of this size takes.
@@ -85,6 +110,11 @@ pub fn has_room_for(bytes: u64) -> bool {
     let fits = within_limit && reserve_for(total);
     if !fits {
         super::fail("out of memory");
+        // Garbage may be in the way of the report, or of a second attempt.
+        if bytes <= limit {
+            OUTSIDE_BYTES.set(u32::MAX);
+            request_collection();
+        }
     }
     fits
 }
@@ -104,6 +134,24 @@ pub unsafe fn allocate(words: u32) -> Option<u32> {
     }
     // SAFETY: promised by the caller.
     Some(unsafe { allocate_old(words) }).filter(|&address| address != 0)
+}
+
+/// As `allocate`, but in the nursery even if that is due for collection, whatever state the old
+/// space is in. It fails only once collections have become impossible.
+///
+/// # Safety
+///
+/// As for `allocate`. The object is not large, and a safe point follows before the next such call.
+#[inline(always)]
+pub unsafe fn allocate_before_poll(words: u32) -> Option<u32> {
+    let address = link::heap_pointer();
+    if address > NURSERY_LIMIT + USABLE_SLACK_BYTES {
+        // SAFETY: promised by the caller.
+        return Some(unsafe { allocate_old(words) }).filter(|&address| address != 0);
+    }
+    // SAFETY: the rest of the slack has room for an object that is not large.
+    unsafe { link::set_heap_pointer(address + words * WORD) };
+    Some(address)
 }
 
 /// As `allocate`, with 0 for no memory.

@@ -19,6 +19,35 @@ pub fn forget_free_blocks() {
     FREE_LISTS.set([0; 32]);
 }
 
+/// Runs `body`, and then takes back all that it allocated, objects and temporaries alike. That lets
+/// a function that is declared not to allocate use the heap for its work.
+///
+/// # Safety
+///
+/// Nothing that `body` allocates is used afterwards, and it stores no pointer in an older object.
+#[inline(always)]
+pub unsafe fn leaving_nothing<T>(body: impl FnOnce() -> T) -> T {
+    let pointer = link::heap_pointer();
+    let old_top = space::old_top();
+    let result = body();
+    // SAFETY: promised by the caller.
+    unsafe { take_back(pointer, old_top) };
+    result
+}
+
+#[inline(never)]
+unsafe fn take_back(pointer: u32, old_top: u32) {
+    if link::heap_pointer() == pointer && space::old_top() == old_top {
+        return;
+    }
+    // SAFETY: nothing refers to what lies beyond the two, once the free lists are empty.
+    unsafe {
+        link::set_heap_pointer(pointer);
+        space::set_old_top(old_top);
+    }
+    forget_free_blocks();
+}
+
 #[cfg_attr(target_arch = "wasm32", global_allocator)]
 #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code))]
 static ALLOCATOR: Temporaries = Temporaries;

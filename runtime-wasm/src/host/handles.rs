@@ -6,8 +6,8 @@
 //! The `unsafe` exports need a handle or a watch that was given out and is not yet freed.
 
 use super::{NONE, VALUE};
-use crate::collector::{Marks, OUTSIDE_BYTES, SWEEP_WATCHED};
-use crate::heap::Slots;
+use crate::collector::{Marks, SWEEP_WATCHED};
+use crate::heap::{Slots, space};
 use crate::memory::Global;
 use crate::protocol::private;
 use crate::value::payload_of;
@@ -42,7 +42,7 @@ pub unsafe extern "C" fn release(handle: u32) {
 #[unsafe(no_mangle)]
 pub extern "C" fn watch() -> u32 {
     SWEEP_WATCHED.set(Some(sweep));
-    OUTSIDE_BYTES.set(OUTSIDE_BYTES.get().saturating_add(BYTES_BEHIND_A_WATCH));
+    space::charge_outside_bytes(BYTES_BEHIND_A_WATCH);
     WATCHED.add(VALUE.get()).unwrap_or(NONE)
 }
 

@@ -23,6 +23,8 @@ unsafe extern "C" {
 #[link(wasm_import_module = "if_linked")]
 unsafe extern "C" {
     pub safe fn weak_flush_all();
+    /// `frames` is a chain of frames or `NULL`, and the nursery is empty.
+    pub unsafe fn weak_explain_exhaustion(frames: i64);
     /// Collects, so it has the contract of the collector.
     pub unsafe fn weak_stress_heap(sp: u32);
 }

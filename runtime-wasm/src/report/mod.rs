@@ -1,5 +1,6 @@
 //! The words of error objects, and the report of an uncaught one.
 
+mod exhaustion;
 mod records;
 mod trace;
 
@@ -85,8 +86,7 @@ extern "C" fn failure_condition(
         count = 1;
         message.as_bytes()
     });
-    let trace = Trace::new(failure, library_call, frames, &out.text);
-    if let Some(culprit) = trace.culprit(&out.text) {
+    if let Some(culprit) = Trace::new(failure, library_call, frames).culprit() {
         out.text.clear();
         out.put_bytes(culprit);
     }
@@ -191,27 +191,29 @@ fn put_backtrace(out: &mut Printer, trace: &Trace) {
             out.put_unsigned(hidden, 10);
             out.put(" more\n");
         }
-        out.put(if index == 0 {
-            "  at "
-        } else {
-            "  called from "
-        });
-        out.put_bytes(place.file());
-        for number in place.line_and_column() {
-            out.put(":");
-            out.put_unsigned(number, 10);
-        }
-        if !place.procedure().is_empty() {
-            out.put(" in ");
-            out.put_bytes(place.procedure());
-        }
-        if count > 1 {
-            out.put(" (");
-            out.put_unsigned(count, 10);
-            out.put(" times)");
-        }
-        out.put("\n");
+        put_line(out, place, index == 0, count);
     }
+}
+
+/// One line of a backtrace, for a place that came `count` times in a row.
+#[inline(never)]
+fn put_line(out: &mut Printer, place: Place, is_first: bool, count: u32) {
+    out.put(if is_first { "  at " } else { "  called from " });
+    out.put_bytes(place.file());
+    for number in place.line_and_column() {
+        out.put(":");
+        out.put_unsigned(number, 10);
+    }
+    if !place.procedure().is_empty() {
+        out.put(" in ");
+        out.put_bytes(place.procedure());
+    }
+    if count > 1 {
+        out.put(" (");
+        out.put_unsigned(count, 10);
+        out.put(" times)");
+    }
+    out.put("\n");
 }
 
 /// # Safety
@@ -240,18 +242,10 @@ unsafe extern "C" fn error_report(
     // SAFETY: promised by the caller.
     let error = unsafe { ErrorObject::of(condition, is_error) };
     let mut out = Printer::default();
-    if let Some(who) = error
-        .map(|error| error.get(WHO))
-        .filter(|&who| who != FALSE)
-    {
-        out.bounded(who, false, VALUE_BYTES);
-    }
-    let trace = Trace::new(failure, library_call, frames, &out.text);
-    out.text.clear();
     out.put("error: ");
     put_condition(&mut out, condition, error);
     out.put("\n");
-    put_backtrace(&mut out, &trace);
+    put_backtrace(&mut out, &Trace::new(failure, library_call, frames));
     attempt(|| utf8::decode(&out.text))
 }
 

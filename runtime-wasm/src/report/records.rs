@@ -3,10 +3,10 @@
 
 use core::num::NonZeroU32;
 
-use crate::heap::{aux, slot};
-use crate::layout::{Phrasing, failure, place, site};
+use crate::heap::{Pair, aux, slot};
+use crate::layout::{Phrasing, cell, failure, place, site};
 use crate::memory::{load_u32, read, view};
-use crate::value::{Fixnum, NULL, Value};
+use crate::value::{Fixnum, NULL, Value, payload_of};
 
 /// The text whose address is in this field; empty for the address 0.
 ///
@@ -70,16 +70,8 @@ impl Place {
         agree(place::FILE) && agree(place::LINE) && agree(place::COLUMN)
     }
 
-    /// Whether this is in a library procedure that calls one that it was given.
-    pub fn calls_back(self) -> bool {
-        self.is_in_library() && self.field(place::FLAGS) & place::CALLS_BACK != 0
-    }
-
-    /// Whether such a procedure checks its own argument with this operation.
-    pub fn checks_with(self, who: &[u8]) -> bool {
-        // SAFETY: in the library, the field holds a text.
-        let own_check = || unsafe { text_in(self.0.get() + place::OWN_CHECK) };
-        self.is_in_library() && !who.is_empty() && own_check() == who
+    pub fn is_library_entry(self) -> bool {
+        self.is_in_library() && self.field(place::IS_ENTRY) != 0
     }
 }
 
@@ -135,14 +127,21 @@ impl Reason {
     }
 }
 
-/// What `cell::LIBRARY_CALL` held at a failure.
+/// What `cell::LIBRARY_CALL` and `cell::LIBRARY_CALL_SITE` held at a failure.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub struct LibraryCall(Fixnum);
+pub struct LibraryCall(Pair);
 
 impl LibraryCall {
-    pub fn place(self) -> Option<Place> {
-        NonZeroU32::new(self.0 as u32).map(Place)
+    pub fn latest_place() -> Option<Place> {
+        // SAFETY: the cell holds a place.
+        unsafe { Place::in_field(cell::LIBRARY_CALL) }
+    }
+
+    /// The call's place, if it returns to the first of these frames.
+    pub fn place_above(self, frames: Frames) -> Option<Place> {
+        let place = NonZeroU32::new(payload_of(self.0.car())).map(Place);
+        place.filter(|_| payload_of(self.0.cdr()) == frames.site())
     }
 }
 
@@ -154,19 +153,27 @@ pub struct Frames(Value);
 impl Frames {
     pub const NONE: Frames = Frames(NULL);
 
-    /// Takes off frames up to the first whose call site has a place, and gives that place.
-    pub fn next_place(&mut self) -> Option<Place> {
-        while self.0 != NULL {
-            // SAFETY: a frame's header holds its site, and its first slot the next frame.
-            let place = unsafe {
-                let site = aux(self.0);
-                self.0 = slot(self.0, 0);
-                Place::in_field(site + site::PLACE)
-            };
-            if place.is_some() {
-                return place;
-            }
+    pub fn is_empty(self) -> bool {
+        self.0 == NULL
+    }
+
+    /// The site of the first frame, or 0.
+    fn site(self) -> u32 {
+        // SAFETY: a frame's header holds its site.
+        if self.is_empty() {
+            0
+        } else {
+            unsafe { aux(self.0) }
         }
-        None
+    }
+
+    /// Takes off the first frame, and gives the place of its call site, if that has one.
+    pub fn take(&mut self) -> Option<Option<Place>> {
+        let site = NonZeroU32::new(self.site())?;
+        // SAFETY: a frame's first slot is the next frame, and a site has a place.
+        unsafe {
+            self.0 = slot(self.0, 0);
+            Some(Place::in_field(site.get() + site::PLACE))
+        }
     }
 }

@@ -71,7 +71,7 @@ impl Channel {
         core::ptr::from_ref(self).expose_provenance()
     }
 
-    fn descriptor(&self) -> u32 {
+    pub fn descriptor(&self) -> u32 {
         Channel::index_at(self.address()) as u32
     }
 

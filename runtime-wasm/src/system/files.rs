@@ -11,7 +11,7 @@ use crate::heap::Str;
 use crate::protocol::descriptor::FIRST_PREOPEN;
 use crate::protocol::{errno, file_type, open_flag};
 use crate::text::utf8;
-use crate::value::{Fixnum, Value, boolean};
+use crate::value::Fixnum;
 use crate::wasi::{self, Errno, check};
 
 const FOLLOW_LINKS: u32 = 1;
@@ -135,15 +135,16 @@ extern "C" fn open_output_file(path: Str) -> Fixnum {
     }))
 }
 
+/// 0 if the file exists.
 #[unsafe(no_mangle)]
-extern "C" fn is_file_exists(path: Str) -> Value {
-    boolean(resolve(path).is_ok_and(|(directory, path)| {
+extern "C" fn find_file(path: Str) -> Fixnum {
+    or_negated(resolve(path).and_then(|(directory, path)| {
         let status = &mut [0; 8];
         // SAFETY: the pointer comes with its slice's length.
         let errno = unsafe {
             wasi::path_filestat_get(directory, FOLLOW_LINKS, path.as_ptr(), path.len(), status)
         };
-        errno == errno::SUCCESS
+        check(errno).map(|()| 0)
     }))
 }
 

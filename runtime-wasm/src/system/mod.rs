@@ -1,6 +1,7 @@
 //! Ports, files and the process: what a program asks of its host through WASI preview 1.
 
 pub mod channel;
+mod file_ports;
 mod files;
 mod input;
 mod output;

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::address_map::AddressMap;
 use super::{bytes, strings};
-use crate::heap::{Bytevector, Pair, Str, Vector};
+use crate::heap::{Bytevector, Pair, Str, Vector, leaving_nothing};
 use crate::number;
 use crate::value::{Value, boolean, is_nan, is_pointer, payload_of, tag_of};
 
@@ -204,7 +204,8 @@ fn compare_large(mut a: Value, mut b: Value) -> bool {
 
 pub fn are_equal(a: Value, b: Value) -> bool {
     let steps = compare_small(a, b, SMALL_STEPS, 0);
-    steps > 0 || (steps == 0 && compare_large(a, b))
+    // SAFETY: the comparison makes only temporaries of its own.
+    steps > 0 || (steps == 0 && unsafe { leaving_nothing(|| compare_large(a, b)) })
 }
 
 #[unsafe(no_mangle)]

@@ -11,7 +11,6 @@ const ROOT_FD = Descriptor.FIRST_PREOPEN;
 export function memoryFiles(files: Files = new Map(), maxBytes = 256 * 2 ** 20): FileSystem {
   return (memory) => {
     const open = new Map<number, { path: string; contents: Uint8Array; position: number }>();
-    let nextFd = ROOT_FD + 1;
     let bytesUsed = 0;
 
     function pathAt(address: number, length: number): string {
@@ -74,8 +73,11 @@ export function memoryFiles(files: Files = new Map(), maxBytes = 256 * 2 ** 20):
             files.set(path, new Uint8Array());
             countBytes();
           }
-          open.set(nextFd, { path, contents: encode(files.get(path)), position: 0 });
-          memory.setU32(rest.at(-1)!, nextFd++);
+          // The runtime has room for only so many numbers, so those of closed files come round again.
+          let fd = ROOT_FD + 1;
+          while (open.has(fd)) fd++;
+          open.set(fd, { path, contents: encode(files.get(path)), position: 0 });
+          memory.setU32(rest.at(-1)!, fd);
           return Errno.SUCCESS;
         },
         path_filestat_get(_fd: number, _lookup: number, address: number, length: number, result: number) {

@@ -40,6 +40,7 @@ export const enum Cell {
   DEPTH = 4,
   VALUE = 8,
   COLLECTING = 108,
+  EXPLANATION_BYTES = 116,
   ARGUMENTS = 0x400,
 }
 

@@ -3,6 +3,7 @@
   (export
     cell/host-depth
     cell/library-call
+    cell/library-call-site
     descriptor/standard-input
     descriptor/standard-output
     descriptor/standard-error
@@ -12,6 +13,9 @@
     equivalence/custom
     errno/success
     errno/again
+    errno/io
+    errno/mfile
+    errno/nfile
     input-slot/buffer
     input-slot/position
     input-slot/limit
@@ -59,6 +63,7 @@
   (begin
     (define cell/host-depth 4)
     (define cell/library-call 24)
+    (define cell/library-call-site 28)
     (define descriptor/standard-input 0)
     (define descriptor/standard-output 1)
     (define descriptor/standard-error 2)
@@ -68,6 +73,9 @@
     (define equivalence/custom 3)
     (define errno/success 0)
     (define errno/again 6)
+    (define errno/io 29)
+    (define errno/mfile 33)
+    (define errno/nfile 41)
     (define input-slot/buffer 0)
     (define input-slot/position 1)
     (define input-slot/limit 2)

@@ -8,8 +8,6 @@
           dynamic-wind call-with-swap current-handlers call-with-handlers jump
           dynamic-state initial-dynamic-state switch-dynamic-state! reset-dynamic-state! unwind-all!)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core lists))
-  (calls-back apply call-with-values dynamic-wind call-with-swap call-with-handlers
-              call-with-current-continuation)
   (begin
     (define apply
       (case-lambda

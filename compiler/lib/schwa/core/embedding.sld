@@ -3,7 +3,6 @@
 (define-library (schwa core embedding)
   (export return-errors-to-host! call-guarded make-step print-result)
   (import (schwa syntax) (schwa primitives) (schwa core control) (schwa core errors) (schwa core output))
-  (calls-back call-guarded)
   (begin
     (define (return-failure message report)
       (%resume '() (%box (cons message report))))

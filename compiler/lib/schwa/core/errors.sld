@@ -10,7 +10,6 @@
           set-uncaught-hook! condition-text)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core control)
           (schwa core constants))
-  (calls-back with-exception-handler try)
   (begin
     ;; The runtime reads and writes the first four fields, as `error_slot` in its protocol. The kind
     ;; is `file`, `read` or #f.
@@ -72,7 +71,7 @@
             (%raise condition))))
 
     (define (on-failure failure a b)
-      (let ((library-call (%peek-u32 cell/library-call)))
+      (let ((library-call (cons (%peek-u32 cell/library-call) (%peek-u32 cell/library-call-site))))
         (%capture
          (lambda (frames)
            (let ((condition (%failure-condition! (plain-error #f '()) failure library-call frames a b)))

@@ -3,7 +3,8 @@
   (export eval environment interaction-environment load null-environment scheme-report-environment
           run-unit unit-arguments)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core errors)
-          (schwa core ports) (schwa core input) (schwa core output) (schwa core constants))
+          (schwa core ports) (schwa core files) (schwa core input) (schwa core output)
+          (schwa core constants))
   (begin
     (define-record-type environment-specifier
       (make-environment %number)
@@ -61,11 +62,8 @@
               let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote unquote-splicing)))
 
     (define (file-bytes path)
-      (let* ((descriptor (%open-input-file path))
-             (input (if (%fx< descriptor 0)
-                        (raise-file-error 'load (%fx- 0 descriptor) path)
-                        (descriptor-input descriptor #f)))
-             (output (open-output-bytevector)))
+      (let ((input (open-input 'load path #f))
+            (output (open-output-bytevector)))
         (let copy ()
           (let ((chunk (read-bytevector 65536 input)))
             (unless (eof-object? chunk)

@@ -1,22 +1,38 @@
 (define-library (schwa core files)
   (export open-input-file open-binary-input-file open-output-file open-binary-output-file
           call-with-input-file call-with-output-file with-input-from-file with-output-to-file
-          file-exists? delete-file)
+          file-exists? delete-file open-input)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core errors)
-          (schwa core parameters) (schwa core ports))
-  (calls-back call-with-input-file call-with-output-file with-input-from-file with-output-to-file)
+          (schwa core parameters) (schwa core ports) (schwa core constants))
   (begin
     ;; The runtime answers with a negated error number.
     (define (or-file-error who path result)
       (if (%fx< result 0) (raise-file-error who (%fx- 0 result) path) result))
 
+    ;; A collection closes the ports that nothing reaches, so it may free a descriptor.
+    (define-syntax with-descriptor
+      (syntax-rules ()
+        ((_ attempt)
+         (let ((result attempt))
+           (if (lacks-descriptor? (%fx- 0 result)) (begin (%collect) attempt) result)))))
+
+    ;; Wasmtime reports the lack as an error of input or output.
+    (define (lacks-descriptor? errno)
+      (or (%fx= errno errno/mfile) (%fx= errno errno/nfile) (%fx= errno errno/io)))
+
+    (define (watched port)
+      (%close-when-unreachable! port)
+      port)
+
     (define (open-input who path textual?)
       (check-string who path)
-      (descriptor-input (or-file-error who path (%open-input-file path)) textual?))
+      (let ((descriptor (or-file-error who path (with-descriptor (%open-input-file path)))))
+        (watched (descriptor-input descriptor textual?))))
 
     (define (open-output who path textual?)
       (check-string who path)
-      (descriptor-output (or-file-error who path (%open-output-file path)) textual?))
+      (let ((channel (or-file-error who path (with-descriptor (%open-output-file path)))))
+        (watched (descriptor-output channel textual?))))
 
     (define (open-input-file path) (open-input 'open-input-file path #t))
     (define (open-binary-input-file path) (open-input 'open-binary-input-file path #f))
@@ -40,8 +56,10 @@
     (define (with-output-to-file path thunk)
       (with-file 'with-output-to-file open-output current-output-port path thunk))
 
-    (define (file-exists? path) (%file-exists? path))
+    (define (file-exists? path)
+      (check-string 'file-exists? path)
+      (%fx= (with-descriptor (%find-file path)) 0))
 
     (define (delete-file path)
-      (or-file-error 'delete-file path (%delete-file path))
+      (or-file-error 'delete-file path (with-descriptor (%delete-file path)))
       (if #f #f))))

@@ -3,7 +3,6 @@
           list-tail list-ref list-set! list-copy list->vector
           memq memv member assq assv assoc map for-each)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core equality))
-  (calls-back map for-each)
   (begin
     (define (caar x) (car (car x)))
     (define (cadr x) (car (cdr x)))

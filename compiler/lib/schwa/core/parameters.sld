@@ -3,7 +3,6 @@
 (define-library (schwa core parameters)
   (export make-parameter parameterize parameter-lambda)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core control))
-  (calls-back %bind)
   (begin
     (define-record-type binding
       (make-binding %swap!)

@@ -14,7 +14,6 @@
           redirection check-errno)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core errors)
           (schwa core parameters) (schwa core constants))
-  (calls-back call-with-port)
   (begin
     ;; The source is a descriptor, #t when the buffer is all there is, or #f once closed.
     (define-record-type textual-input-port

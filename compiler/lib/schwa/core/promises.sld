@@ -3,7 +3,6 @@
 (define-library (schwa core promises)
   (export delay delay-force force make-promise promise?)
   (import (schwa syntax) (schwa primitives))
-  (calls-back force)
   (begin
     (define-record-type promise
       (promise-of %cell)

@@ -5,7 +5,6 @@
           reverse-list->string concatenate-strings)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core equality)
           (schwa core lists) (schwa core sequences))
-  (calls-back (checked-by string-length) string-for-each string-map)
   (begin
     (define make-string
       (case-lambda

@@ -2,7 +2,6 @@
   (export make-vector vector vector->list vector-copy vector-copy! vector-append vector-fill!
           vector-map vector-for-each string->vector vector->string)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core lists) (schwa core sequences))
-  (calls-back (checked-by vector-length) vector-map vector-for-each)
   (begin
     (define make-vector
       (case-lambda

@@ -48,6 +48,7 @@ impl Simplifier<'_> {
             }
             operator => operator,
         };
+        let place = self.tables.call_place(&operator, place);
         if let Expr::Global(global, _) = operator
             && let Some(rewritten) = self.rewrite_known(global, &mut args, place)
         {

@@ -15,17 +15,24 @@ const GREATER: u32 = 4;
 #[unsafe(no_mangle)]
 #[inline(never)]
 extern "C" fn number_equal(a: Value, b: Value) -> Value {
-    doubles(a, b).map_or_else(|| relate(a, b, EQUAL), |(x, y)| boolean(x == y))
+    doubles(a, b).map_or_else(|| compare(a, b, EQUAL), |(x, y)| boolean(x == y))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn number_less(a: Value, b: Value) -> Value {
-    doubles(a, b).map_or_else(|| relate(a, b, LESS), |(x, y)| boolean(x < y))
+    doubles(a, b).map_or_else(|| compare(a, b, LESS), |(x, y)| boolean(x < y))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn number_less_or_equal(a: Value, b: Value) -> Value {
-    doubles(a, b).map_or_else(|| relate(a, b, LESS | EQUAL), |(x, y)| boolean(x <= y))
+    doubles(a, b).map_or_else(|| compare(a, b, LESS | EQUAL), |(x, y)| boolean(x <= y))
+}
+
+/// Comparisons are declared not to allocate, so that a loop of them needs no safe point.
+#[inline(never)]
+fn compare(a: Value, b: Value, relation: u32) -> Value {
+    // SAFETY: the result is a boolean or `UNWIND`, whose irritant is an operand.
+    unsafe { heap::leaving_nothing(|| relate(a, b, relation)) }
 }
 
 /// The relation with its operands exchanged. It must not include `GREATER`.

@@ -9,8 +9,6 @@
           (only (schwa syntax) case-lambda)
           (schwa core srfi checks)
           (schwa core srfi list-shapes))
-  (calls-back fold fold-right pair-fold pair-fold-right pair-for-each reduce reduce-right unfold
-              unfold-right map-in-order filter-map append-map append-map! map! filter filter!)
   (begin
     (define (all-pairs? lists)
       (or (null? lists) (and (pair? (car lists)) (all-pairs? (cdr lists)))))

@@ -15,8 +15,6 @@
           (only (srfi 14) char-set:title-case char-set-contains?)
           (only (schwa core strings) concatenate-strings reverse-list->string)
           (schwa core srfi checks))
-  (calls-back (checked-by string-length) string-map! string-fold string-fold-right string-for-each-index
-              string-unfold string-unfold-right)
   (begin
     (define (string-null? s) (= (string-length s) 0))
 

@@ -11,7 +11,6 @@
           (only (srfi 14) char-set:graphic)
           (schwa core srfi checks)
           (schwa core srfi char-sets))
-  (calls-back (checked-by string-length) string-filter)
   (begin
     ;; A criterion is a character, a predicate or a char-set. Inlined, these tests fold away.
     (define (check-criterion who criterion)

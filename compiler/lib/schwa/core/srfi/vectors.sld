@@ -6,7 +6,6 @@
           reverse-vector->list reverse-list->vector
           unfold-into! shortest-length elements-at fold-up fold-down)
   (import (scheme base) (only (schwa syntax) case-lambda) (schwa core srfi checks))
-  (calls-back (checked-by vector-length) vector-unfold vector-unfold-right)
   (begin
     (define (fold-up size seed step)
       (let loop ((i 0) (result seed))
