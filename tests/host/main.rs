@@ -6,6 +6,7 @@ mod command;
 mod embedding;
 mod ending;
 mod limits;
+mod memory;
 mod released;
 mod repl;
 mod resources;
