@@ -10,7 +10,7 @@
 //! (define side (+ 1 2))                  (display (area))
 //! ```
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::census::Census;
 use super::round::{self, Round};
@@ -73,18 +73,20 @@ fn needed_by(mut pending: Vec<GlobalId>, program: &Program, census: &Census) -> 
         .collect()
 }
 
-/// The variables whose initializers the simplifier leaves nothing of to run.
+/// The variables whose initializers the simplifier leaves nothing of to run, each with the number
+/// of rounds that this takes.
 fn foldable(
     tables: &mut Tables,
     library: &mut dyn StandardLibrary,
     forms: Vec<Toplevel>,
     options: &Options,
-) -> FxHashSet<GlobalId> {
+) -> FxHashMap<GlobalId, usize> {
     let defined = |form: &Toplevel| match form {
         Toplevel::Define(global, _) => Some(*global),
         Toplevel::Expr(_) => None,
     };
-    let mut folded: FxHashSet<_> = forms.iter().filter_map(defined).collect();
+    let globals = forms.iter().filter_map(defined);
+    let mut folded: FxHashMap<_, _> = globals.map(|global| (global, 1)).collect();
     let mut program = Program {
         forms,
         ..Program::default()
@@ -92,6 +94,9 @@ fn foldable(
     let mut budget = Budget::default();
     for round in [Round::First, Round::Last { reentrant: true }] {
         program = round::simplify(tables, library, program, options, round, &mut budget);
+        for global in program.forms.iter().filter_map(defined) {
+            folded.entry(global).and_modify(|rounds| *rounds += 1);
+        }
     }
     for global in program.forms.iter().filter_map(defined) {
         folded.remove(&global);
@@ -99,7 +104,7 @@ fn foldable(
     folded
 }
 
-fn hoist(program: &mut Program, constants: &FxHashSet<GlobalId>) {
+fn hoist(program: &mut Program, constants: &FxHashMap<GlobalId, usize>) {
     // The program's value must stay that of its last form.
     if let Some(Toplevel::Define(..)) = program.forms.last() {
         program.forms.push(Toplevel::Expr(Expr::VOID));
@@ -108,7 +113,7 @@ fn hoist(program: &mut Program, constants: &FxHashSet<GlobalId>) {
     let mut others = Vec::new();
     for form in std::mem::take(&mut program.forms) {
         match form {
-            Toplevel::Define(global, value) if constants.contains(&global) => match value {
+            Toplevel::Define(global, value) if constants.contains_key(&global) => match value {
                 Expr::Lambda(lambda) => program.procedures.push((global, *lambda)),
                 Expr::Const(constant) => program.constants.push((global, constant)),
                 value => hoisted.push((global, value)),
@@ -116,6 +121,8 @@ fn hoist(program: &mut Program, constants: &FxHashSet<GlobalId>) {
             form => others.push(form),
         }
     }
+    // Where they mention each other in a circle, the order in which they folded is one that works.
+    hoisted.sort_by_key(|(global, _)| constants[global]);
     program.forms = initializers::order(hoisted, program);
     program.forms.extend(others);
 }

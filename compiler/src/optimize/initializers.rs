@@ -8,7 +8,8 @@ use crate::ir::{Expr, GlobalId, Program, Toplevel};
 type Variables = [(GlobalId, Expr)];
 
 /// Puts each variable after all that it mentions, directly or through procedures. Where that is
-/// circular, only what its initializer reads outside any procedure comes first.
+/// circular, they keep their order, except that what an initializer reads outside any procedure
+/// comes first.
 pub fn order(mut variables: Vec<(GlobalId, Expr)>, program: &Program) -> Vec<Toplevel> {
     let mut forms = Vec::new();
     for mut component in graph::components(&mentions(&variables, program)) {
@@ -48,15 +49,13 @@ fn mentions(variables: &Variables, program: &Program) -> Vec<Vec<usize>> {
 
 /// A graph whose nodes are the positions in `component`.
 fn reads_within(component: &[usize], variables: &Variables) -> Vec<Vec<usize>> {
+    let globals = component.iter().map(|&member| variables[member].0);
+    let positions: FxHashMap<_, usize> = globals.zip(0..).collect();
     let reads = |&index: &usize| {
         let mut reads = Vec::new();
         variables[index].1.walk_evaluated(&mut |expr| {
             if let Expr::Global(global, _) = expr {
-                reads.extend(
-                    component
-                        .iter()
-                        .position(|&member| variables[member].0 == *global),
-                );
+                reads.extend(positions.get(global).copied());
             }
         });
         reads
