@@ -14,6 +14,10 @@
 
 use crate::primitives::{Effect, Op, Prim};
 
+/// A body with more computed definitions than this binds each where it stands, whatever may re-enter
+/// it. Their boxes would all be live at once, which makes the code several times larger.
+pub const MAX_REENTERED: usize = 250;
+
 /// Each allows all that those before it do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Conduct {

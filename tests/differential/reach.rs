@@ -59,7 +59,7 @@ fn programs_reach_every_inline_and_fused_operation() {
 
 /// A few programs for each operator of the grammar, so that a rare one is not left to luck.
 fn varied_programs() -> Vec<Node> {
-    const PROGRAMS_PER_OPERATOR: usize = 6;
+    const PROGRAMS_PER_OPERATOR: usize = 30;
     let mut counts: HashMap<String, usize> = HashMap::new();
     let adds_variety = |program: &Node| {
         let text = program.to_string();

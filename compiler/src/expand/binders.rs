@@ -4,7 +4,7 @@ use super::keywords::Keyword;
 use super::pass::{Pass, Step};
 use super::scope::Variable;
 use crate::ir::{Clause, Const, Expr, Stmt, Var};
-use crate::motion::Conduct;
+use crate::motion::{Conduct, MAX_REENTERED};
 use crate::primitives::inline::APPLY_VALUES;
 use crate::syntax::Datum;
 
@@ -70,10 +70,12 @@ impl Pass<'_> {
     }
 
     /// The bindings of a `letrec` in which a continuation may re-enter an initializer. The variables
-    /// must then stay the same ones, and all get their values again once the last initializer returns.
+    /// must then stay the same ones, and all get their values again when the last initializer returns
+    /// a second time.
     #[inline(never)]
     fn assigned_at_end(&mut self, vars: Vec<Var>, values: Vec<Expr>) -> Vec<(Option<Var>, Expr)> {
-        let mut bindings = Vec::new();
+        let has_run = self.temporary("has-run");
+        let mut bindings = vec![(Some(has_run), Expr::boolean(false))];
         let mut initializers = Vec::new();
         let mut assignments = Vec::new();
         for (var, value) in vars.into_iter().zip(values) {
@@ -93,8 +95,13 @@ impl Pass<'_> {
             );
             assignments.push(assignment);
         }
-        initializers.extend(assignments);
-        bindings.push((None, Expr::block(initializers, Expr::VOID)));
+        let first_time = Expr::SetLocal(has_run, Box::new(Expr::boolean(true)));
+        let ending = Expr::branch(
+            Expr::Local(has_run),
+            Expr::block(assignments, Expr::VOID),
+            first_time,
+        );
+        bindings.push((None, Expr::block(initializers, ending)));
         bindings
     }
 
@@ -119,12 +126,14 @@ impl Pass<'_> {
         let vars = self.bind_names(&bindings)?;
         let values = self.bound_values(&bindings);
         let body = self.body(body, form)?;
+        let is_small = values.iter().filter(|value| !value.is_literal()).count() <= MAX_REENTERED;
         let may_be_reentered = |value: &Expr| !Conduct::Creates.may_cross(value.conduct());
-        let bindings = if keyword == Keyword::Letrec && values.iter().any(may_be_reentered) {
-            self.assigned_at_end(vars, values)
-        } else {
-            vars.into_iter().map(Some).zip(values).collect()
-        };
+        let bindings =
+            if keyword == Keyword::Letrec && is_small && values.iter().any(may_be_reentered) {
+                self.assigned_at_end(vars, values)
+            } else {
+                vars.into_iter().map(Some).zip(values).collect()
+            };
         Ok(self.recursive_block(bindings, body, form))
     }
 

@@ -20,7 +20,7 @@ use crate::graph;
 use crate::ir::{
     Expr, GlobalId, GlobalKind, Program, StandardLibrary, Stmt, Tables, Toplevel, Var,
 };
-use crate::motion::Conduct;
+use crate::motion::{Conduct, MAX_REENTERED};
 use crate::primitives::{Control, Op};
 
 /// For each such body, known by its last variable, the index of the first binding that may capture.
@@ -150,6 +150,7 @@ impl Analysis {
                     }
                 }
                 let last = bindings.iter().rev().find_map(|(var, _)| *var);
+                let last = last.filter(|_| initializers.len() <= MAX_REENTERED);
                 self.bodies.extend(last.map(|last| (last, initializers)));
             }
             // The expander makes none; to be safe, one counts as capturing.
