@@ -16,7 +16,7 @@ use wasmtime::{Engine, Module};
 use crate::files::write_atomically;
 
 const FORMAT: &str = "schwa cache 1";
-const MAX_ENTRIES: usize = 400;
+const MAX_ENTRIES: usize = 1000;
 const MAX_BYTES: u64 = 256 << 20;
 
 pub struct Cache {
@@ -92,6 +92,23 @@ pub fn private_folder(variable: &str, under_home: &str) -> Option<PathBuf> {
     // SAFETY: `geteuid` takes nothing and cannot fail.
     let user = unsafe { libc::geteuid() };
     (metadata.uid() == user && metadata.mode() & 0o077 == 0).then_some(folder)
+}
+
+/// Turns WebAssembly into machine code, or finds that in the cache.
+pub fn load(cache: Option<&Cache>, engine: &Engine, wasm: &[u8]) -> wasmtime::Result<Module> {
+    let Some(cache) = cache else {
+        return Module::from_binary(engine, wasm);
+    };
+    let key = cache.key(("module", wasm));
+    if let Some(entry) = cache.get(key, |path| Dependency::new(path, &Ok(None))) {
+        return Ok(entry.module);
+    }
+    let entry = Entry {
+        module: Module::from_binary(engine, wasm)?,
+        warnings: String::new(),
+    };
+    cache.put(key, &entry, &[]);
+    Ok(entry.module)
 }
 
 impl Cache {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::fs;
 use std::process::{Command, Output, Stdio};
 
-use schwa_compiler::expand::{Expander, NoHost, Options};
+use schwa_compiler::expand::{Expander, NoHost, Options, Purpose};
 use schwa_compiler::ir::Tables;
 
 /// These only export again what other libraries define.
@@ -21,6 +21,7 @@ fn is_variable(library: &str, name: &str) -> bool {
             &mut NoHost,
             "probe.scm",
             program.as_bytes(),
+            Purpose::Run,
         )
         .is_ok()
 }

@@ -1,4 +1,4 @@
-//! Runs every whole-program test at -O0, at -O1 and under collector stress.
+//! Runs every whole-program test at -O0, at -O1, under collector stress and through `load`.
 //!
 //! A file in `tests/cases` holds several programs, each under a heading. A file in
 //! `tests/programs` is one program that ends by calling `check-report`.
@@ -10,6 +10,7 @@
 //! ;;! 70 car pair        the exit status, then words that standard error must hold
 //! ;;@ --max-heap 64M     options for the command
 //! ;;- stress: reason     leave it out under collector stress
+//! ;;- load: reason       do not run it through `load`
 //! ;;- browser: reason    leave it out in the browser (`tests/browser/programs.test.mjs`)
 //! ```
 
@@ -25,10 +26,21 @@ use wasmtime::{Config, Engine, Module, WasmFeatures};
 /// Only there to end a program that hangs.
 const PATIENCE: Duration = Duration::from_secs(300);
 const CRASH_WORDS: [&str; 3] = ["panicked", "wasm trap", "wasm backtrace"];
-const MODES: [(&str, &[&str]); 3] = [
-    ("O0", &["-O0"]),
-    ("O1", &["-O1"]),
-    ("stress", &["-O1", "--gc-stress"]),
+const NOT_COMPILED: i32 = 65;
+
+struct Mode {
+    name: &'static str,
+    flags: &'static [&'static str],
+    /// If the program is to be loaded, after how many calls a procedure of it is compiled.
+    loads: Option<&'static str>,
+}
+
+#[rustfmt::skip]
+const MODES: [Mode; 4] = [
+    Mode { name: "O0", flags: &["-O0"], loads: None },
+    Mode { name: "O1", flags: &["-O1"], loads: None },
+    Mode { name: "stress", flags: &["-O1", "--gc-stress"], loads: None },
+    Mode { name: "load", flags: &[], loads: Some("200") },
 ];
 
 enum Source {
@@ -45,7 +57,8 @@ struct Program {
     status: i32,
     error_words: Vec<String>,
     options: Vec<String>,
-    skips_stress: bool,
+    /// The modes that leave it out.
+    skips: Vec<String>,
 }
 
 struct Outcome {
@@ -85,12 +98,14 @@ impl Program {
                 .parse()
                 .unwrap_or_else(|_| panic!("{name}: `;;!` needs a status")),
         };
-        let mut skips_stress = false;
+        // `load` reports a mistake in the source as an error of the program that calls it.
+        let mut skips = Vec::from_iter((status == NOT_COMPILED).then(|| "load".to_owned()));
         for line in marked(text, "- ") {
             match line.split_once(": ") {
-                Some(("stress", _reason)) => skips_stress = true,
-                Some(("browser", _reason)) => {}
-                _ => panic!("{name}: expected `;;- stress: REASON` or `;;- browser: REASON`"),
+                Some((mode @ ("stress" | "load" | "browser"), _reason)) => {
+                    skips.push(mode.to_owned())
+                }
+                _ => panic!("{name}: expected `;;- MODE: REASON`, for stress, load or browser"),
             }
         }
         let lines = marked(text, ">");
@@ -103,7 +118,7 @@ impl Program {
             status,
             error_words,
             options: marked_words(text, "@"),
-            skips_stress,
+            skips,
         }
     }
 
@@ -117,7 +132,7 @@ impl Program {
         kept.map(|(_, word)| word).collect()
     }
 
-    fn test(&self, mode: &[&str]) -> Result<(), Failed> {
+    fn test(&self, mode: &Mode) -> Result<(), Failed> {
         let scratch = tempfile::tempdir()?;
         let folder = scratch.path();
         let path = match &self.source {
@@ -133,11 +148,20 @@ impl Program {
             command
                 .current_dir(folder)
                 .arg(verb)
-                .args(mode)
+                .args(mode.flags)
                 .arg("-I")
                 .arg(tests_folder().join("lib"));
             command
         };
+        if let Some(calls) = mode.loads {
+            fs::write(folder.join("loader.scm"), format!("(load {path:?})"))?;
+            let mut command = schwa("run");
+            command.env("SCHWA_PROMOTE_AFTER", calls);
+            // All of these runs start from the same module.
+            command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
+            command.arg("-I").arg(folder.join(path).with_file_name(""));
+            return self.judge(&run(command.args(&self.options).arg("loader.scm"))?);
+        }
         self.judge(&run(schwa("run")
             .arg("--no-cache")
             .args(&self.options)
@@ -282,11 +306,11 @@ fn programs() -> Vec<Program> {
 fn main() -> ExitCode {
     let mut trials = Vec::new();
     for program in programs().into_iter().map(Arc::new) {
-        for (mode, flags) in MODES {
+        for mode in &MODES {
             let program = Arc::clone(&program);
-            let left_out = mode == "stress" && program.skips_stress;
-            let name = format!("{} [{mode}]", program.name);
-            trials.push(Trial::test(name, move || program.test(flags)).with_ignored_flag(left_out));
+            let left_out = program.skips.iter().any(|name| name == mode.name);
+            let name = format!("{} [{}]", program.name, mode.name);
+            trials.push(Trial::test(name, move || program.test(mode)).with_ignored_flag(left_out));
         }
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()

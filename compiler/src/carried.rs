@@ -96,6 +96,18 @@ fn parse(mut data: &[u8], options: &mut Options) -> Option<Vec<File>> {
     (!files.is_empty()).then_some(files)
 }
 
+/// The module up to the sources that it carries. All live scripts share that part.
+pub fn without_sources(wasm: &[u8]) -> &[u8] {
+    let mut end = wasm.len();
+    for payload in Parser::new(0).parse_all(wasm).map_while(Result::ok) {
+        match payload {
+            Payload::CustomSection(section) if section.name() == SECTION => return &wasm[..end],
+            _ => end = payload.as_section().map_or(end, |(_, range)| range.end),
+        }
+    }
+    wasm
+}
+
 fn section<'a>(wasm: &'a [u8], name: &str) -> Option<&'a [u8]> {
     Parser::new(0)
         .parse_all(wasm)

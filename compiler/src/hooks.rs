@@ -1,10 +1,17 @@
 //! Builds core IR that uses the standard library's hooks: the procedures under `(schwa core ...)`
 //! that the compiler calls on a program's behalf.
 
-use crate::ir::{Expr, Place, PlaceInfo, StandardLibrary, Tables};
+use crate::ir::{Expr, GlobalId, Place, PlaceInfo, StandardLibrary, Tables};
 
-/// `eval`, `load`, and what runs a further unit.
+/// `eval`, `load`, and what runs a live script.
 pub const EVAL: &str = "eval";
+/// Requests to the compiler.
+pub const COMPILER: &str = "compiler";
+pub const INTERPRETER: &str = "interpreter";
+/// `time` and `trace`.
+pub const DEBUGGING: &str = "debugging";
+/// Printing.
+pub const OUTPUT: &str = "output";
 /// What a host that outlives errors needs.
 pub const EMBEDDING: &str = "embedding";
 /// The JavaScript loader's hooks.
@@ -22,17 +29,23 @@ pub fn nowhere(tables: &mut Tables) -> Place {
 }
 
 /// The variable `name` of the library `(schwa core part)`.
+pub fn global(
+    tables: &mut Tables,
+    library: &mut dyn StandardLibrary,
+    part: &str,
+    name: &str,
+) -> GlobalId {
+    let global = library.lookup(tables, &["schwa", "core", part], name);
+    global.unwrap_or_else(|| panic!("(schwa core {part}) exports {name}"))
+}
+
 pub fn variable(
     tables: &mut Tables,
     library: &mut dyn StandardLibrary,
     part: &str,
     name: &str,
 ) -> Expr {
-    let global = library.lookup(tables, &["schwa", "core", part], name);
-    Expr::Global(
-        global.unwrap_or_else(|| panic!("(schwa core {part}) exports {name}")),
-        nowhere(tables),
-    )
+    Expr::Global(global(tables, library, part, name), nowhere(tables))
 }
 
 /// A call of the procedure `name` of the library `(schwa core part)`.

@@ -11,6 +11,8 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod expand;
 #[doc(hidden)]
+pub mod interpret;
+#[doc(hidden)]
 pub mod ir;
 #[doc(hidden)]
 pub mod json;
@@ -41,5 +43,6 @@ mod options;
 mod passes;
 mod places;
 mod platform;
+mod promote;
 mod source;
 mod target;

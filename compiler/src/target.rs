@@ -82,4 +82,6 @@ pub struct Installed {
     pub homes: FxHashMap<GlobalId, Home>,
     /// The boxed values of symbols and literal objects.
     pub literals: FxHashMap<Const, i64>,
+    /// The variable that each static closure was defined in.
+    pub procedures: FxHashMap<i64, GlobalId>,
 }

@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 
 use schwa_compiler::diagnostic::{Diagnostic, render};
-use schwa_compiler::expand::{Expander, Limits, NoHost, Options};
+use schwa_compiler::expand::{Expander, Limits, NoHost, Options, Purpose};
 use schwa_compiler::ir::{Expr, Stmt, Tables, Toplevel, Var};
 
 libfuzzer_sys::fuzz_target!(|source: &[u8]| {
@@ -17,20 +17,25 @@ libfuzzer_sys::fuzz_target!(|source: &[u8]| {
         limits,
         ..Options::default()
     });
-    let diagnostics =
-        match expander.expand_program(&mut Tables::default(), &mut NoHost, "fuzz.scm", source) {
-            Ok(expansion) => {
-                let mut scopes = Scopes::default();
-                for Toplevel::Define(_, expr) | Toplevel::Expr(expr) in &expansion.forms {
-                    scopes.check(expr);
-                }
-                expansion.warnings
+    let diagnostics = match expander.expand_program(
+        &mut Tables::default(),
+        &mut NoHost,
+        "fuzz.scm",
+        source,
+        Purpose::Run,
+    ) {
+        Ok(expansion) => {
+            let mut scopes = Scopes::default();
+            for Toplevel::Define(_, expr) | Toplevel::Expr(expr) in &expansion.forms {
+                scopes.check(expr);
             }
-            Err(diagnostics) => {
-                assert!(diagnostics.iter().any(Diagnostic::is_error));
-                diagnostics
-            }
-        };
+            expansion.warnings
+        }
+        Err(diagnostics) => {
+            assert!(diagnostics.iter().any(Diagnostic::is_error));
+            diagnostics
+        }
+    };
     render(&diagnostics, expander.sources(), false);
 });
 

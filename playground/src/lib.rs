@@ -44,6 +44,8 @@ extern "C" {
 pub struct Session {
     inner: session::Session,
     compiled: Option<Compiled>,
+    /// Its module is not for the loader, so it will run elsewhere.
+    is_for_download: bool,
 }
 
 #[wasm_bindgen]
@@ -66,6 +68,7 @@ impl Session {
         Session {
             inner: session::Session::new(options, Rc::new(platform)),
             compiled: None,
+            is_for_download: !settings.web(),
         }
     }
 
@@ -74,6 +77,7 @@ impl Session {
         Ok(Session {
             inner: session::Session::restore(wasm, Rc::new(platform))?,
             compiled: None,
+            is_for_download: false,
         })
     }
 
@@ -83,10 +87,10 @@ impl Session {
 
     /// Gives the module, or nothing if there are errors.
     pub fn compile(&mut self, name: &str, source: &str, interactive: bool) -> Option<Vec<u8>> {
-        let compile = if interactive {
-            session::Session::compile_interactive
-        } else {
-            session::Session::compile
+        let compile = match (interactive, self.is_for_download) {
+            (true, _) => session::Session::compile_interactive,
+            (false, true) => session::Session::build,
+            (false, false) => session::Session::compile,
         };
         self.compiled = compile(&mut self.inner, name, source.as_bytes()).ok();
         self.compiled.as_ref().map(|compiled| compiled.wasm.clone())

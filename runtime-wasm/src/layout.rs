@@ -150,6 +150,10 @@ pub mod cell {
     pub const LIBRARY_CALL_SITE: u32 = 28;
     /// Says that the tail call is over, or at least cannot be found among the frames.
     pub const NO_SITE: i32 = -1;
+    /// `u32`: the first of a chain of `procedure_names` records, or 0.
+    pub const PROCEDURE_NAMES: u32 = 32;
+    /// `u32`: non-zero while `write` is to show the names of procedures, as the REPL does.
+    pub const SHOWS_NAMES: u32 = 36;
     /// Value: what a failed runtime function got in place of what it expected, or `UNBOUND`.
     pub const FAILURE_VALUE: u32 = 40;
     /// Value: the sealed frames beneath the shadow stack, or `NULL`. A root.
@@ -193,6 +197,24 @@ pub mod place {
     /// Inside the standard library, in place of the line: 1 if the library was entered here, by
     /// the program's call or by a call of a procedure as a value.
     pub const IS_ENTRY: u32 = LINE;
+    /// Inside the standard library, in place of the column: 0, or one more than the slot of the
+    /// frame that holds the real place. That is `#f`, or a bytevector that starts with these fields,
+    /// where `PROCEDURE` counts from the start of the record.
+    pub const KEPT_IN_SLOT: u32 = COLUMN;
+    /// In such a bytevector, one byte: whether an operand of the call there has been a flonum.
+    pub const SAW_FLONUM: u32 = 20;
+}
+
+/// The names of a unit's procedures in static data: offsets of `u32` fields.
+pub mod procedure_names {
+    /// The record of the unit before, or 0.
+    pub const NEXT: u32 = 0;
+    pub const FIRST_TABLE_INDEX: u32 = 4;
+    pub const COUNT: u32 = 8;
+    /// From here, for each function in the table: a text, 0 or `FORWARDER`.
+    pub const NAMES: u32 = 12;
+    /// Its closures are interpreted procedures, whose code has their names.
+    pub const FORWARDER: u32 = 1;
 }
 
 /// The record of a check that can fail: offsets of `u32` fields.

@@ -64,19 +64,147 @@ pub mod private {
 /// The exit status of a program that ends in an error.
 pub const ERROR_EXIT_STATUS: u32 = 70;
 
-/// What `%host-call` asks of the host, with its two operands.
+/// The exit status of a program with a form that cannot be compiled.
+pub const SYNTAX_EXIT_STATUS: u32 = 65;
+
+/// What `%host-call` asks of the host, with its two operands. The compiler refuses with a string.
 pub mod operation {
-    /// A datum and the number of an environment.
+    /// A datum and an environment specifier. The answer is a node.
     pub const EVAL: u32 = 0;
-    /// A list of import sets. The answer pairs the environment with a unit.
+    /// A list of import sets. The answer pairs a specifier's number with a node to run first.
     pub const ENVIRONMENT: u32 = 1;
     pub const INTERACTION_ENVIRONMENT: u32 = 2;
     /// The name and the bytes of a file to load. The answer is its number.
     pub const OPEN: u32 = 3;
-    /// That number and an environment. The answer is `#f` after the last form.
+    /// That number and a specifier. The answer is a node, or `#f` after the last form.
     pub const NEXT: u32 = 4;
+    /// The answer is `#f`, or pairs a procedure with a vector of the words that its result fills.
+    pub const LINK: u32 = 5;
+    /// These three give a message: for a word, for a variable's name, for a `lambda` node.
+    pub const EXPLAIN_UNBOUND: u32 = 6;
+    pub const EXPLAIN_EARLY_USE: u32 = 7;
+    pub const EXPLAIN_COUNT: u32 = 8;
+    /// A word whose value compiled code has assumed, and which is about to change.
+    pub const REDEFINE: u32 = 9;
+    /// An interpreted procedure. The answer is a unit, or after how many calls to ask again.
+    pub const PROMOTE: u32 = 10;
+    /// A unit and a checkpoint. The answer is a node for a procedure that goes on from there.
+    pub const RESUME: u32 = 11;
+    /// The name given to `load`, and the path of the loading file or `#f`. The answer lists paths.
+    pub const LOAD_CANDIDATES: u32 = 12;
     /// The name of a host function and a list of arguments. Lower operations are the compiler's.
     pub const CALL_HOST: u32 = 16;
+}
+
+/// The interpreter's code. A fixnum is a variable: an index into the list of locals, or -1 less an
+/// index into the closure's vector. A pair is the constant in its car. Any other node is a vector
+/// that starts with its kind. A word is the address of a top-level variable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Node {
+    /// The place, the operator and the operands.
+    Call,
+    TailCall,
+    /// A tail call of what is likely a standard procedure, which keeps its frame for backtraces.
+    LibraryTailCall,
+    /// Tests and results in turn, then the last result.
+    If,
+    /// These three have a value and then the rest.
+    Effect,
+    Bind,
+    BindBox,
+    /// A variable.
+    Unbox,
+    /// A variable and a value.
+    SetBox,
+    /// A word and a place.
+    Global,
+    /// A word, a place, a value, and whether the variable must be bound already.
+    SetGlobal,
+    /// A word, another that is not 0 if compiled code assumes the value, and a value.
+    Define,
+    /// See `lambda`.
+    Lambda,
+    /// The rest, then `lambda` nodes that may refer to each other.
+    Fix,
+    /// The place, a `Primitive` and the operands.
+    Primitive,
+}
+
+impl Node {
+    pub const ALL: [Node; 15] = {
+        use Node::*;
+        [
+            Call,
+            TailCall,
+            LibraryTailCall,
+            If,
+            Effect,
+            Bind,
+            BindBox,
+            Unbox,
+            SetBox,
+            Global,
+            SetGlobal,
+            Define,
+            Lambda,
+            Fix,
+            Primitive,
+        ]
+    };
+}
+
+/// The primitives that the interpreter carries out itself.
+#[derive(Clone, Copy)]
+pub enum Primitive {
+    MakeRecord,
+    IsRecordOf,
+    RecordRef,
+    RecordSet,
+    MakeVector,
+    MakeValues,
+    ApplyValues,
+    Defined,
+    Fail,
+    Mismatch,
+}
+
+/// The slots of a `Node::Lambda`.
+pub mod lambda {
+    /// A symbol or `#f`.
+    pub const NAME: u32 = 1;
+    pub const PLACE: u32 = 2;
+    /// A vector of the variables that a closure copies.
+    pub const CAPTURES: u32 = 3;
+    /// For each of those, something that is `eq?` wherever the same variable is captured.
+    pub const IDENTITIES: u32 = 4;
+    /// How often its closures have been interpreted, and how often before it is compiled.
+    pub const CALLS: u32 = 5;
+    pub const PATIENCE: u32 = 6;
+    /// Its compiled form, or `#f`.
+    pub const UNIT: u32 = 7;
+    /// From here, for each clause: how many arguments it needs, whether it takes more, its body.
+    pub const CLAUSES: u32 = 8;
+}
+
+/// The slots of the vector that stands for a compiled `lambda`.
+pub mod unit {
+    pub const NUMBER: u32 = 0;
+    /// `(maker unit free)` gives a closure's target.
+    pub const MAKER: u32 = 1;
+    /// The address of a `u32` that is not 0 once an assumption has failed.
+    pub const STALENESS: u32 = 2;
+    /// An association list from checkpoints to the procedures that go on from them.
+    pub const RESUMPTIONS: u32 = 3;
+    pub const LITERALS: u32 = 4;
+}
+
+/// The slots of an interpreted procedure, which passes each call on to its target.
+pub mod forwarder {
+    pub const TARGET: u32 = 0;
+    /// Its `Node::Lambda`.
+    pub const CODE: u32 = 1;
+    /// The vector of the variables that it has captured.
+    pub const FREE: u32 = 2;
 }
 
 /// What Scheme asks of the JavaScript loader when it returns to it.

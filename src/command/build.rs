@@ -38,7 +38,7 @@ pub fn build(job: &Job) -> Outcome<Exit> {
         ..flags.compiler.clone()
     };
     let mut session = Session::new(options, job.host.clone());
-    let (compiled, _) = job.compile(&mut session)?;
+    let (compiled, _) = job.compile(&mut session, Session::build)?;
     if compiled.needs_compiler && flags.emit == Emit::Wasm {
         say(&format!(
             "note: {} uses eval or load, so the module carries its sources and needs the compiler from its \

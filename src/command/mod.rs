@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use arguments::{Action, Flags};
 use nix::sys::signal::SigSet;
-use schwa_compiler::session::{Compiled, Session};
+use schwa_compiler::session::{Compiled, Failed, Session};
 use setting::{Purpose, Setting};
 
 use crate::files::{Inputs, describe, folder_of, follow_links};
@@ -128,8 +128,12 @@ impl Job {
     }
 
     /// Shows the diagnostics, and gives the text that it showed.
-    fn compile(&self, session: &mut Session) -> Outcome<(Compiled, String)> {
-        let compiled = session.compile(&self.name, &self.source);
+    fn compile(
+        &self,
+        session: &mut Session,
+        how: fn(&mut Session, &str, &[u8]) -> Result<Compiled, Failed>,
+    ) -> Outcome<(Compiled, String)> {
+        let compiled = how(session, &self.name, &self.source);
         let shown = show_diagnostics(session);
         Ok((
             compiled.map_err(|_| Exit::silent(status::NOT_COMPILED))?,

@@ -69,7 +69,7 @@ fn from_source(job: &Job) -> Outcome<(Module, Option<Session>)> {
         return Ok((entry.module, None));
     }
     let mut session = job.session();
-    let (compiled, warnings) = job.compile(&mut session)?;
+    let (compiled, warnings) = job.compile(&mut session, Session::compile)?;
     // The compiler must run each time if it may see something new, or if eval needs its state.
     if compiled.needs_compiler || host.log.is_unrepeatable.get() {
         return Ok((host.load(&compiled.wasm)?, Some(session)));

@@ -53,7 +53,9 @@ impl Setting {
         let uses_cache = !flags.no_cache && !host::wants_perf_map();
         Ok(Rc::new(Host {
             stack: Stack::Large,
-            cache: uses_cache.then(|| Cache::open(&engine)).flatten(),
+            cache: uses_cache
+                .then(|| Cache::open(&engine).map(Rc::new))
+                .flatten(),
             watch: match purpose {
                 Purpose::Repl => Watch::new(&engine, flags.timeout, REPL_GRACE),
                 _ => Arc::default(),

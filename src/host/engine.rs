@@ -63,6 +63,12 @@ pub fn wants_perf_map() -> bool {
 
 /// Every host makes an engine before it compiles, so this covers the command and the Rust API.
 fn verify_if_asked() {
+    if let Some(calls) = std::env::var("SCHWA_PROMOTE_AFTER")
+        .ok()
+        .and_then(|text| text.parse().ok())
+    {
+        schwa_compiler::interpret::set_patience(calls);
+    }
     if is_switched_on("SCHWA_VERIFY") {
         schwa_compiler::backend::verify_every_pass();
     }

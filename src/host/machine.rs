@@ -1,7 +1,7 @@
 //! A Schwa module instantiated in wasmtime.
 
-use std::collections::HashMap;
 use std::fmt;
+use std::rc::Rc;
 
 use schwa_compiler::session::heap::Heap;
 use schwa_compiler::session::{BUSY, Halt, Instance, Session};
@@ -9,16 +9,16 @@ use schwa_runtime::layout::{self, Value, cell};
 use schwa_runtime::protocol::operation::CALL_HOST;
 use schwa_runtime::protocol::private::COLLECTING;
 use wasmtime::{
-    AsContext, AsContextMut, Caller, Extern, Func, Global, GlobalType, Memory, Module, Ref, Store,
-    StoreContext, StoreContextMut, StoreLimits, StoreLimitsBuilder, Table, Trap, UpdateDeadline,
-    Val, format_err,
+    AsContext, AsContextMut, Caller, Extern, Func, Memory, Module, Ref, Store, StoreContext,
+    StoreContextMut, StoreLimits, StoreLimitsBuilder, Table, Trap, UpdateDeadline, format_err,
 };
 
 use super::address_space;
 use super::engine::Stack;
+use super::export::Export;
 use super::rescue::{Resident, Stay};
-use super::templates::{self, Prepared, Templates};
 use super::wasi::{self, World};
+use crate::cache;
 
 /// Answers `host-call`, given the function's name and the list of arguments.
 pub type HostFunctions = Box<dyn FnMut(&mut Heap, Value, Value) -> Result<Value, Halt>>;
@@ -30,12 +30,11 @@ pub struct State {
     pub session: Option<Session>,
     pub functions: Option<HostFunctions>,
     main: Option<wasmtime::Instance>,
-    /// The exports that have been called, and how many results each has.
-    exports: HashMap<String, (Func, usize)>,
+    /// The few exports that have been called.
+    exports: Vec<(String, Rc<Export>)>,
     /// What ended the latest call, until someone acts on it.
     stop: Option<Stop>,
     limits: StoreLimits,
-    templates: Templates,
 }
 
 /// Why a call ended without returning.
@@ -97,19 +96,17 @@ pub struct Machine<S = OwnStore>(S);
 
 impl Machine {
     pub fn new(module: &Module, world: World, stack: Stack) -> wasmtime::Result<Machine> {
-        // Every evaluated form is an instance.
+        // Every further unit is an instance.
         let limits = StoreLimitsBuilder::new().instances(usize::MAX).build();
-        let exports = HashMap::new();
         let state = State {
             world,
             memory: None,
             session: None,
             functions: None,
             main: None,
-            exports,
+            exports: Vec::new(),
             stop: None,
             limits,
-            templates: Templates::default(),
         };
         let mut store = Store::new(module.engine(), state);
         store.limiter(|state| &mut state.limits);
@@ -179,29 +176,30 @@ impl Machine {
 }
 
 impl<S: AsContextMut<Data = State>> Machine<S> {
-    pub fn invoke(&mut self, export: &str, argument: Option<u32>) -> wasmtime::Result<u32> {
-        let mut store = self.0.as_context_mut();
-        if !store.data().exports.contains_key(export) {
-            let function = store
-                .data()
-                .main
-                .and_then(|main| main.get_func(&mut store, export));
-            let function =
-                function.ok_or_else(|| format_err!("the module does not export {export}"))?;
-            let results = function.ty(&store).results().len().min(1);
-            store
-                .data_mut()
-                .exports
-                .insert(export.to_owned(), (function, results));
-        }
-        let (function, results) = store.data().exports[export];
-        let mut result = [Val::I32(0)];
-        function.call(
-            store,
-            argument.map(|number| Val::I32(number as i32)).as_slice(),
-            &mut result[..results],
-        )?;
-        Ok(result[0].i32().unwrap_or(0) as u32)
+    pub fn invoke(&mut self, name: &str, argument: Option<u32>) -> wasmtime::Result<u32> {
+        let known = self
+            .0
+            .as_context()
+            .data()
+            .exports
+            .iter()
+            .find(|(other, _)| other == name);
+        let export = match known {
+            Some((_, export)) => export.clone(),
+            None => {
+                let function = self.export(name).and_then(Extern::into_func);
+                let function =
+                    function.ok_or_else(|| format_err!("the module does not export {name}"))?;
+                let export = Rc::new(Export::new(&mut self.0, function)?);
+                self.0
+                    .as_context_mut()
+                    .data_mut()
+                    .exports
+                    .push((name.to_owned(), export.clone()));
+                export
+            }
+        };
+        export.call(&mut self.0, argument.unwrap_or(0))
     }
 
     /// Lends out the session together with the instance, unless there is none to lend.
@@ -228,32 +226,15 @@ impl<S: AsContextMut<Data = State>> Machine<S> {
     }
 
     fn add_module(&mut self, wasm: &[u8], new_table_entries: u32) -> wasmtime::Result<()> {
-        let engine = self.0.as_context().engine().clone();
-        let Prepared {
-            module,
-            globals,
-            data,
-        } = self
-            .0
-            .as_context_mut()
-            .data_mut()
-            .templates
-            .prepare(&engine, wasm)?;
-        data.into_iter()
-            .for_each(|(address, bytes)| self.write(address, bytes));
+        let store = self.0.as_context();
+        let module = cache::load(store.data().world.cache.as_deref(), store.engine(), wasm)?;
         let table = self
             .table()
             .ok_or_else(|| format_err!("the module exports no table"))?;
         table.grow(&mut self.0, new_table_entries.into(), Ref::Func(None))?;
-        let mut globals = globals.into_iter();
-        let imports = module.imports().map(|import| match import.module() {
-            templates::IMPORTS if let Some((mutability, value)) = globals.next() => {
-                let kind = GlobalType::new(value.ty(&self.0)?, mutability);
-                Global::new(&mut self.0, kind, value).map(Extern::from)
-            }
-            _ => self
-                .export(import.name())
-                .ok_or_else(|| format_err!("{} is not exported", import.name())),
+        let imports = module.imports().map(|import| {
+            self.export(import.name())
+                .ok_or_else(|| format_err!("{} is not exported", import.name()))
         });
         let imports = imports.collect::<Result<Vec<_>, _>>()?;
         wasmtime::Instance::new(&mut self.0, &module, &imports).map(drop)

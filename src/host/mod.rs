@@ -3,12 +3,12 @@
 mod access;
 pub mod address_space;
 mod engine;
+mod export;
 mod machine;
 mod patient;
 mod rescue;
 mod salvage;
 mod stream;
-mod templates;
 mod wasi;
 mod watch;
 
@@ -24,20 +24,20 @@ pub use machine::{HostFunctions, Machine, Stop};
 pub use patient::Patient;
 pub use rescue::Rescue;
 pub use salvage::salvage;
-use schwa_compiler::session::{Instance, Limits, Platform};
+use schwa_compiler::session::{self, Instance, Limits, Platform};
 pub use stream::{Stream, unbuffered};
 pub use wasi::World;
 use wasmtime::{Engine, Module};
 pub use watch::Watch;
 
-use crate::cache::{Cache, Dependency, Entry};
+use crate::cache::{self, Cache, Dependency};
 use crate::files::{Inputs, describe};
 
 /// The surroundings of one program, from compiling to running.
 pub struct Host {
     pub engine: Engine,
     pub stack: Stack,
-    pub cache: Option<Cache>,
+    pub cache: Option<Rc<Cache>>,
     pub watch: Arc<Watch>,
     /// Given if the process may end while the program runs.
     pub rescue: Option<Arc<Rescue>>,
@@ -65,19 +65,11 @@ pub struct Log {
 impl Host {
     /// Turns WebAssembly into machine code, or finds that in the cache.
     pub fn load(&self, wasm: &[u8]) -> wasmtime::Result<Module> {
-        let Some(cache) = &self.cache else {
-            return Module::from_binary(&self.engine, wasm);
-        };
-        let key = cache.key(("module", wasm));
-        if let Some(entry) = cache.get(key, |path| self.look(path)) {
-            return Ok(entry.module);
-        }
-        let entry = Entry {
-            module: Module::from_binary(&self.engine, wasm)?,
-            warnings: String::new(),
-        };
-        cache.put(key, &entry, &[]);
-        Ok(entry.module)
+        cache::load(
+            self.cache.as_deref(),
+            &self.engine,
+            session::without_sources(wasm),
+        )
     }
 
     /// A file as the compiler would find it now.
@@ -88,6 +80,7 @@ impl Host {
     pub fn world(&self, standard: [Stream; 3]) -> World {
         let mut world = World::new(standard, self.access.clone(), self.watch.clone());
         world.rescue = self.rescue.clone().unwrap_or_default();
+        world.cache = self.cache.clone();
         if let Access::Everything = self.access {
             world.inherit_variables();
         }

@@ -20,6 +20,7 @@ use super::machine::{State, Stop};
 use super::rescue::{Files, Rescue, lock};
 use super::stream::Stream;
 use super::watch::{PATIENCE, Watch, cancel_if};
+use crate::cache::Cache;
 use crate::files::Inputs;
 
 /// Everything outside itself that a program can see.
@@ -36,6 +37,8 @@ pub struct World {
     pub files: Files,
     /// Where to note the files that it reads.
     pub inputs: Option<Rc<Inputs>>,
+    /// For the code that it adds to itself.
+    pub cache: Option<Rc<Cache>>,
     /// The last thing written to standard output or error did not end its line.
     pub in_mid_line: bool,
     start: Instant,
@@ -146,6 +149,7 @@ impl World {
             rescue: Arc::default(),
             files: Files::new(files.to_vec().into()),
             inputs: None,
+            cache: None,
             in_mid_line: false,
             start: Instant::now(),
         }

@@ -97,7 +97,7 @@ fn edit_until_end(requests: &Sender<Request>) -> rustyline::Result<()> {
     _ = history.as_ref().map(|path| editor.load_history(path));
     writeln!(
         io::stdout(),
-        "Schwa {}. Tab completes names, and Ctrl-D leaves.",
+        "Schwa {}. Tab completes names, `,help` lists commands, and Ctrl-D leaves.",
         env!("CARGO_PKG_VERSION")
     )?;
     // On a dumb terminal the editor hands over single lines, complete or not.

@@ -107,8 +107,8 @@ fn start(host: &Rc<Host>, options: Options) -> Result<Machine, Exit> {
     let mut world = host.world([Stream::SharedInput, output, errors]);
     world.arguments.push("schwa".to_owned());
     let mut machine = Machine::new(&host.load(&compiled.wasm)?, world, host.stack)?;
-    machine.invoke("run_entry", None)?;
     machine.state().session = Some(session);
+    machine.invoke("run_entry", None)?;
     Ok(machine)
 }
 

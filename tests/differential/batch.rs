@@ -110,6 +110,12 @@ impl<'a> Batch<'a> {
                 self.build(build)?;
                 run(self, &[&SCHWA, "run", "--no-cache", &module_name(build)])
             }
+            Engine::Loaded(calls) => {
+                self.write(IMPORT, &self.text());
+                let setting = format!("SCHWA_PROMOTE_AFTER={calls}");
+                let load = r#"(load "programs.scm")"#;
+                run(self, &["env", &setting, &SCHWA, "--no-cache", "-e", load])
+            }
         }
     }
 

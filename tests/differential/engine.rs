@@ -15,6 +15,8 @@ pub enum Engine {
     Chez,
     Node(Build),
     Wasmtime(Build),
+    /// Loads the text, and compiles a procedure after this many calls.
+    Loaded(u32),
 }
 
 /// An engine, and the share of the batches that it runs.
@@ -40,6 +42,9 @@ pub fn parse(list: &str) -> Vec<Turn> {
 fn engine(name: &str) -> Option<Engine> {
     match name.split_once('-') {
         None if name == "chez" => Some(Engine::Chez),
+        None if name == "interpreted" => Some(Engine::Loaded(u32::MAX)),
+        None if name == "promoted" => Some(Engine::Loaded(0)),
+        None if name == "mixed" => Some(Engine::Loaded(3)),
         Some(("node", name)) => build(name).map(Engine::Node),
         Some(("wasmtime", name)) => build(name).map(Engine::Wasmtime),
         _ => None,

@@ -21,7 +21,7 @@
 //! | Variable | Meaning |
 //! |---|---|
 //! | `SEEDS` | `FIRST..END`. Runs that start at different seeds can go side by side. |
-//! | `ENGINES` | The reference, then the others, with commas. Each is `chez`, or `node-` or `wasmtime-` and then `plain`, `O0`, `O1` or `stress`. With `/N` it runs one batch in N. |
+//! | `ENGINES` | The reference, then the others, with commas. Each is `chez`; `interpreted`, `promoted` or `mixed`, which go through `load` and compile a procedure never, at once or after three calls; or `node-` or `wasmtime-` and then `plain`, `O0`, `O1` or `stress`. With `/N` it runs one batch in N. |
 //! | `SHRINK` | How many faults to shrink. The rest are only listed. |
 //! | `SCHWA` | The absolute path of another `schwa` command to test, such as a release. |
 
@@ -52,7 +52,7 @@ const CHEAP_ENGINES: &str = "chez,node-O0,node-O1,node-stress/10";
 
 #[test]
 fn generated_programs_agree() {
-    let engines = "node-plain,node-O0,node-O1,wasmtime-O1,wasmtime-stress";
+    let engines = "node-plain,node-O0,node-O1,wasmtime-O1,wasmtime-stress,interpreted,promoted/2";
     compare(0..200, engines, FAULTS_TO_SHRINK);
 }
 

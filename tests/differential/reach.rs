@@ -22,6 +22,17 @@ const OUT_OF_REACH: &[&[&str]] = &[
         "%host-call",
     ],
     &["%peek-u32", "%poke-u8!", "%poke-u32!"],
+    // The interpreter's own, which the engines that load reach.
+    &[
+        "%record?",
+        "%unbound?",
+        "%set-box!",
+        "%forwarder",
+        "%forward",
+        "%word",
+        "%set-word!",
+        "%keep-place",
+    ],
     // Library procedures that are too large to inline, and SRFI 69.
     &["%bignum?", "%fx*", "%u8-set!", "%fxremainder"],
     // The checks in the procedures that fill and copy, which are not inlined either.

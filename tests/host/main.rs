@@ -6,6 +6,7 @@ mod command;
 mod embedding;
 mod ending;
 mod limits;
+mod loading;
 mod memory;
 mod released;
 mod repl;

@@ -185,3 +185,21 @@ fn an_entry_ends_at_the_same_line_however_it_is_read() {
         }
     }
 }
+
+#[test]
+fn shows_procedures_with_their_names() {
+    session("(define (own) 1)\n(list own car (lambda () 1))\n(display own)")
+        .prints("(#<procedure own> #<procedure car> #<procedure>)\n#<procedure>");
+}
+
+#[test]
+fn has_commands() {
+    let desk = Desk::new(&[("a file.scm", "(define loaded 5)")]);
+    let run = |input| desk.run_with_input(&[], input);
+    run(",load a file\nloaded\n,load \"a file.scm\"\n").prints("5\n");
+    run("(define-syntax one (syntax-rules () ((_) 1)))\n,expand (when a (one))\n,expand (define one 2)\n(one)\n")
+        .prints("(if a 1 #<void>)\n(define one 2)\n1\n");
+    assert_eq!(run(",time (+ 1\n 2)\n").ends(0, &[" ms"]).stdout, "3\n");
+    assert!(run(",help\n").stdout.contains(",expand FORM"));
+    run(",tiem 1\n").ends(0, &["no command `,tiem`", ",help"]);
+}

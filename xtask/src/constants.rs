@@ -32,12 +32,23 @@ macro_rules! group {
 
 fn scheme_groups() -> Vec<Group> {
     vec![
-        group!("Cell", cell: HOST_DEPTH LIBRARY_CALL LIBRARY_CALL_SITE),
+        group!("Cell", cell: HOST_DEPTH SHOWS_NAMES LIBRARY_CALL LIBRARY_CALL_SITE),
         group!("Descriptor", descriptor: STANDARD_INPUT STANDARD_OUTPUT STANDARD_ERROR),
         group!("Equivalence", Equivalence: Eq Eqv Equal Custom),
-        group!("Errno", errno: SUCCESS AGAIN IO MFILE NFILE),
+        group!("Errno", errno: SUCCESS AGAIN NOENT ISDIR NOTDIR IO MFILE NFILE),
         group!("InputSlot", input_slot: BUFFER POSITION LIMIT SOURCE TOKEN AT_END),
-        group!("Operation", operation: EVAL ENVIRONMENT INTERACTION_ENVIRONMENT OPEN NEXT CALL_HOST),
+        group!("ExitStatus"; SYNTAX = SYNTAX_EXIT_STATUS),
+        group!("Forwarder", forwarder: TARGET CODE FREE),
+        group!("Lambda", lambda: NAME PLACE CAPTURES CALLS PATIENCE UNIT CLAUSES),
+        group!("Node", Node: Call TailCall LibraryTailCall If Effect Bind BindBox Unbox SetBox
+            Global SetGlobal Define Lambda Fix),
+        group!("Operation", operation: EVAL ENVIRONMENT INTERACTION_ENVIRONMENT OPEN NEXT LINK
+            EXPLAIN_UNBOUND EXPLAIN_EARLY_USE EXPLAIN_COUNT REDEFINE PROMOTE RESUME LOAD_CANDIDATES
+            CALL_HOST),
+        group!("Place", place: SAW_FLONUM),
+        group!("Primitive", Primitive: MakeRecord IsRecordOf RecordRef RecordSet MakeVector
+            MakeValues ApplyValues Defined Mismatch),
+        group!("Unit", unit: MAKER STALENESS RESUMPTIONS),
         group!("OutputSlot", output_slot: SINK OPEN),
         group!("Phrasing", Phrasing: Continued Detail Mismatch),
         group!("Request", request: CALL AWAIT RETURN FAIL EXIT),

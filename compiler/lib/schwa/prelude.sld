@@ -32,4 +32,5 @@
              (scheme repl)
              (scheme load)
              (scheme r5rs)
-             (srfi 64)))
+             (srfi 64)
+             (schwa debug)))

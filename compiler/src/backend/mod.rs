@@ -31,7 +31,7 @@ pub struct Dumps {
 #[derive(Clone)]
 pub struct Backend {
     settings: Settings,
-    installed: Installed,
+    pub(crate) installed: Installed,
     watched_pass: Option<&'static str>,
 }
 
@@ -127,7 +127,16 @@ impl Backend {
     }
 
     fn remember(&mut self, program: &Program, added: Installed) {
-        let Installed { homes, literals } = &mut self.installed;
+        let Installed {
+            homes,
+            literals,
+            procedures,
+        } = &mut self.installed;
+        for (&global, home) in &added.homes {
+            if let Home::Procedure(closure) = *home {
+                procedures.insert(closure, global);
+            }
+        }
         literals.extend(added.literals);
         homes.extend(added.homes);
         for &(global, constant) in &program.constants {

@@ -28,7 +28,11 @@ pub fn optimize(
         after.core("guard-redefinable-calls", tables, &program, Expanded)?;
     }
 
-    let reentered = reentry::find(tables, library, &program, options);
+    let reentered = if options.live || reentry::mentions_call_cc(tables, library, &program.forms) {
+        reentry::find(tables, library, &mut Default::default(), &program.forms)
+    } else {
+        Default::default()
+    };
     for form in &mut program.forms {
         letrec::resolve_reentered(tables, form.value_mut(), &reentered);
     }

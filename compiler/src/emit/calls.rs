@@ -11,7 +11,7 @@ use super::image::Site;
 use super::storage::{SP, Storage};
 use crate::flow::{FunctionId, Instr, Operand, Row, Target};
 use crate::link::Callee;
-use crate::primitives::inline::{CAPTURE, RESUME};
+use crate::primitives::inline::{CAPTURE, FORWARD, RESUME};
 
 impl Emitter<'_, '_> {
     /// The record of a call or poll in the function.
@@ -25,6 +25,7 @@ impl Emitter<'_, '_> {
         let words = storage.words as u16;
         self.image.site(&Site {
             place: instr.place,
+            place_slot: storage.place_slot(instr),
             resumer,
             function,
             point,
@@ -94,10 +95,28 @@ impl Writer<'_, '_, '_> {
         match target {
             Target::Capture(receiver) => self.capture_on_empty_stack(receiver, instr, 0),
             Target::Kernel(row) if row == Row(&RESUME) => return self.resume(&instr.args),
+            Target::Kernel(row) if row == Row(&FORWARD) => return self.forward(&instr.args),
             _ => {}
         }
         self.code.get(SP);
         self.transfer(target, instr, true);
+    }
+
+    /// Passes a table function's parameters on to the procedure in its closure's first slot.
+    fn forward(&mut self, params: &[Operand]) {
+        let target = self.storage.address;
+        self.code.get(SP);
+        self.push(params[0]).i64_const(-1 << 32).i64_and();
+        self.push_low(params[0])
+            .i32_load(half_word(8))
+            .local_tee(target)
+            .i64_extend_i32_u()
+            .i64_or();
+        params[1..]
+            .iter()
+            .for_each(|&argument| _ = self.push(argument));
+        self.code.get(target).i32_load(half_word(0));
+        self.code.call_indirect(true);
     }
 
     /// Passes the arguments and calls; the stack pointer has been pushed.

@@ -232,7 +232,7 @@ impl Writer<'_, '_, '_> {
                 self.set(instr.dest);
             }
             Kind::Op(test) if test.is_test() => self.test_value(*test, instr),
-            Kind::Op(Op::Keep) => {}
+            Kind::Op(Op::Keep | Op::KeepPlace) => {}
             Kind::Op(Op::Generic(op)) => self.generic_arithmetic(*op, instr),
             Kind::DivideProduct(division) => self.divide_product(*division, instr),
             Kind::Op(Op::Fixnum(op)) => {

@@ -26,6 +26,8 @@ pub struct Image<'a, 'r> {
 
 pub struct Site<'a> {
     pub place: Place,
+    /// The slot in which the interpreter keeps the place that this stands for.
+    pub place_slot: Option<u32>,
     pub resumer: u32,
     pub function: u32,
     pub point: u16,
@@ -149,6 +151,7 @@ impl<'a, 'r> Image<'a, 'r> {
             Object::Pair(..) => two_words(tag::CONSTANT_PAIR),
             Object::Ratnum(..) => two_words(tag::RATNUM),
             Object::Compnum(..) => two_words(tag::COMPNUM),
+            Object::Opaque(_) => unreachable!("only the interpreter is given run-time objects"),
             Object::Vector(items) => {
                 let address = self.words(&[header::vector(items.len() as u32)]);
                 let elements = self.words(&vec![0; items.len()]);
@@ -225,6 +228,13 @@ impl<'a, 'r> Image<'a, 'r> {
         *self.places.entry(place).or_insert(address)
     }
 
+    /// The record of `procedure_names`, for the table's functions from `first` on.
+    pub fn procedure_names(&mut self, first: u32, names: &[u32]) -> u32 {
+        let fields = [&[0, first, names.len() as u32], names].concat();
+        let bytes: Vec<_> = fields.into_iter().flat_map(u32::to_le_bytes).collect();
+        self.append(&bytes, 4)
+    }
+
     pub fn failure(&mut self, failure: &Failure, irritants: usize, place: Place) -> u32 {
         let reason = match failure {
             Failure::Raise => 0,
@@ -262,7 +272,11 @@ impl<'a, 'r> Image<'a, 'r> {
         site.live_slots
             .iter()
             .for_each(|&slot| rest[mask + slot as usize / 8] |= 1 << (slot % 8));
-        let fields = [self.place(site.place), site.resumer, site.function];
+        let place = match site.place_slot.filter(|_| !self.strip) {
+            Some(slot) => self.record(&[0, 0, 0, slot + 1, 0], &[]),
+            None => self.place(site.place),
+        };
+        let fields = [place, site.resumer, site.function];
         self.record(&fields, &rest)
     }
 }

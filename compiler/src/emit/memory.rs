@@ -77,10 +77,10 @@ impl Writer<'_, '_, '_> {
             Op::Poke(width) => {
                 self.push_low(args[0]);
                 let mut op = self.push(args[1]);
-                if width == 1 {
-                    op.i64_store8(byte(0))
-                } else {
-                    op.i64_store32(half_word(0))
+                match width {
+                    1 => op.i64_store8(byte(0)),
+                    4 => op.i64_store32(half_word(0)),
+                    _ => op.i64_store(word(0)),
                 };
             }
             _ => unreachable!("lowering replaces {op:?}"),

@@ -20,7 +20,7 @@ mod type_tests;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use schwa_runtime::layout::{UNBOUND, Value, header, tag, tagged};
+use schwa_runtime::layout::{UNBOUND, Value, header, procedure_names, tag, tagged};
 use wasm_encoder::ValType;
 
 use crate::flow::{FunctionId, Module};
@@ -127,6 +127,7 @@ pub fn emit(
         .filter(|_| emitter.can_fail)
         .map(|handler| emitter.closure(handler));
     emitter.emit_pending(&mut functions)?;
+    let procedure_names = emitter.procedure_names();
     emitter.table.insert(0, functions.len() as u32);
     functions.push(emitter.resumer());
     emitter.image.words(&[]);
@@ -147,6 +148,7 @@ pub fn emit(
         symbols,
         entry,
         failure_handler,
+        procedure_names,
     };
     Ok(Emitted {
         unit,
@@ -191,6 +193,23 @@ impl Emitter<'_, '_> {
             .closures
             .entry(id)
             .or_insert_with(|| tagged(tag::PROCEDURE, self.image.words(&[header])))
+    }
+
+    /// Only a report or the REPL shows a name, so a module that cannot fail needs none.
+    fn procedure_names(&mut self) -> u32 {
+        if self.settings.strip || !self.can_fail {
+            return 0;
+        }
+        let mut names = Vec::new();
+        for &index in &self.table {
+            let id = self.functions[index as usize];
+            names.push(match self.module.functions[id].name {
+                _ if self.module.forwarder == Some(id) => procedure_names::FORWARDER,
+                Some(name) if id != self.module.entry => self.image.text(self.tables.name(name)),
+                _ => 0,
+            });
+        }
+        self.image.procedure_names(self.table_start + 1, &names)
     }
 
     fn address_of(&self, global: GlobalId) -> u32 {

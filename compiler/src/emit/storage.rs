@@ -7,7 +7,8 @@ use schwa_runtime::layout::{ALLOCATED_BYTES_PER_STACK_BYTE, NATIVE_BYTES_PER_STA
 use wasm_encoder::ValType;
 
 use crate::flow::liveness::{self, Stretch};
-use crate::flow::{Function, Instr, Reg};
+use crate::flow::{Function, Instr, Kind, Reg};
+use crate::primitives::Op;
 
 /// What a native frame takes besides a word for each local, generously.
 const NATIVE_OVERHEAD: u32 = 96;
@@ -18,6 +19,8 @@ pub const SP: u32 = 0;
 pub struct Storage {
     pub locals: SecondaryMap<Reg, u32>,
     pub slots: SecondaryMap<Reg, u32>,
+    /// The registers that hold places of interpreted code.
+    places: Vec<Reg>,
     /// The frame's size: slots, padding and the word for the site.
     pub words: u32,
     pub declarations: Vec<(u32, ValType)>,
@@ -33,6 +36,12 @@ impl Storage {
     pub fn live_slots(&self, instr: &Instr) -> Vec<u32> {
         let live = instr.frame().map_or(&[][..], |frame| &frame.live);
         live.iter().map(|&reg| self.slots[reg]).collect()
+    }
+
+    pub fn place_slot(&self, instr: &Instr) -> Option<u32> {
+        let live = &instr.frame()?.live;
+        let place = self.places.iter().find(|reg| live.contains(reg))?;
+        Some(self.slots[*place])
     }
 
     pub fn of(function: &Function) -> Storage {
@@ -75,9 +84,15 @@ impl Storage {
             (2, ValType::I32),
         ];
         declarations.retain(|&(count, _)| count > 0);
+        let keeps_place = |instr: &&Instr| instr.kind == Kind::Op(Op::KeepPlace);
         Storage {
             locals,
             slots,
+            places: function
+                .instrs()
+                .filter(keeps_place)
+                .flat_map(Instr::uses)
+                .collect(),
             words: (slot_count + 1).max(padded.div_ceil(8)),
             declarations,
             value: first_scratch,

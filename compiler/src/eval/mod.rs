@@ -1,97 +1,105 @@
 //! `eval`, `load` and REPL entries: the compiler's side of `(schwa core eval)`.
 //!
-//! The compiler only ever answers with a unit, a pair of an entry procedure and its arguments, and
-//! Scheme calls it. So no host frame lies beneath evaluated code, and continuations, conditions
-//! and tail calls cross `eval` as they cross any call. A string in its place is an error message.
+//! The compiler only ever answers with nodes, and Scheme interprets them. So no host frame lies
+//! beneath evaluated code, and continuations, conditions and tail calls cross `eval` as they cross
+//! any call.
 
+mod entries;
+mod environments;
+mod loads;
 mod refusal;
 mod requests;
-mod reuse;
-mod shape;
+mod transformers;
 
-use rustc_hash::FxHashMap;
 use schwa_runtime::layout::Value;
 
+pub use entries::Entry;
 pub use refusal::Refusal;
 pub use requests::BUSY;
+pub use transformers::Transformers;
 
 use crate::diagnostic::Diagnostic;
 use crate::expand::{Environment, Expander, Forms, Outcome};
-use crate::ir::{Tables, Toplevel};
-use crate::live::{Compiler, Helper, Live};
-use crate::macro_host::{LiveHost, Transformers};
+use crate::hooks;
+use crate::interpret::encode::Encoder;
+use crate::ir::{Expr, GlobalKind, Tables, Toplevel};
+use crate::live::{Helper, Live};
+use crate::marshal::export::Counterparts;
 use crate::marshal::heap::Heap;
-use crate::platform::{Halt, Platform};
+use crate::optimize::{letrec, reentry};
+use crate::platform::Platform;
+use crate::promote::Promoter;
 
-/// What evaluation remembers from one request to the next.
-#[derive(Default)]
+/// What evaluation in one instance remembers from one request to the next.
 pub struct Evaluation {
-    /// The files being loaded, by number; `None` once finished.
-    loads: Vec<Option<Forms>>,
-    transformers: Transformers,
-    shapes: FxHashMap<shape::Shape, reuse::Reuse>,
+    pub live: Live,
+    loads: loads::Loads,
+    families: environments::Families,
+    promoter: Promoter,
+}
+
+impl Evaluation {
+    pub fn new(live: Live) -> Evaluation {
+        Evaluation {
+            live,
+            loads: Default::default(),
+            families: Default::default(),
+            promoter: Promoter::default(),
+        }
+    }
 }
 
 /// The parts of a session that evaluation works on.
-pub struct Evaluator<'a> {
+pub struct Evaluator<'a, 'h> {
     pub platform: &'a dyn Platform,
     pub tables: &'a mut Tables,
     pub expander: &'a mut Expander,
-    pub live: &'a mut Option<Live>,
     pub state: &'a mut Evaluation,
+    pub heap: &'a mut Heap<'h>,
 }
 
-fn live(live: &mut Option<Live>) -> Result<&mut Live, Halt> {
-    live.as_mut()
-        .ok_or_else(|| Halt("this program was not compiled for evaluation".to_owned()))
-}
-
-impl Evaluator<'_> {
-    /// Compiles the next of a REPL entry's forms into a procedure that runs it and prints its values.
-    pub fn step(&mut self, heap: &mut Heap, forms: &mut Forms) -> Result<Option<Value>, Refusal> {
-        let environment = self.interaction_environment();
-        let Some(entry) = self.compile_next(heap, environment, forms)? else {
-            return Ok(None);
-        };
-        let make_step = self
-            .with_compiler(|live, compiler| Ok(live.helper(compiler, heap, Helper::MakeStep)?))?;
-        Ok(Some(heap.call(make_step, &[entry])?))
+impl<'h> Evaluator<'_, 'h> {
+    fn helper(&mut self, helper: Helper) -> Value {
+        self.state.live.helper(self.tables, self.expander, helper)
     }
 
-    fn interaction_environment(&mut self) -> Environment {
-        self.expander.interaction_environment(self.tables)
-    }
-
-    /// The entry of a unit for the next form, or `None` after the last.
-    fn compile_next(
+    /// Afterwards the compiler holds nothing of the work, but for what it has defined.
+    fn transiently<T>(
         &mut self,
-        heap: &mut Heap,
+        work: impl FnOnce(&mut Self) -> Result<T, Refusal>,
+    ) -> Result<T, Refusal> {
+        let mark = self.tables.mark();
+        let result = work(self);
+        let mut handles = self.tables.release(mark);
+        handles.extend(self.state.live.symbols.follow(self.tables));
+        handles
+            .into_iter()
+            .try_for_each(|handle| self.heap.release(handle))?;
+        result
+    }
+
+    /// `None` after the last form.
+    fn expand_next(
+        &mut self,
         environment: Environment,
         forms: &mut Forms,
-    ) -> Result<Option<Value>, Refusal> {
-        let expansion = self.expand(heap, |expander, tables, host| {
+    ) -> Result<Option<Vec<Toplevel>>, Refusal> {
+        let expansion = self.expand(|expander, tables, host| {
             expander
                 .expand_next(tables, host, environment, forms)
                 .transpose()
         })?;
-        expansion
-            .map(|expansion| self.add(heap, expansion.forms))
-            .transpose()
+        Ok(expansion.map(|expansion| expansion.forms))
     }
 
     /// Calls the expander, with a host that runs transformers in the instance.
     fn expand<T>(
         &mut self,
-        heap: &mut Heap,
-        expand: impl FnOnce(&mut Expander, &mut Tables, &mut LiveHost) -> Outcome<T>,
+        expand: impl FnOnce(&mut Expander, &mut Tables, &mut Transformers) -> Outcome<T>,
     ) -> Result<T, Refusal> {
-        let mut host = LiveHost {
-            platform: self.platform,
-            live: live(self.live)?,
-            heap,
-            transformers: &mut self.state.transformers,
-            interrupted: false,
-        };
+        self.expander
+            .confirm_definitions(|global| self.state.live.value_of(self.heap, global).is_some());
+        let mut host = Transformers::new(self.platform, self.state, self.heap);
         let outcome = expand(self.expander, self.tables, &mut host);
         if host.interrupted {
             return Err(Refusal::Interrupted);
@@ -102,20 +110,57 @@ impl Evaluator<'_> {
         })
     }
 
-    fn add(&mut self, heap: &mut Heap, forms: Vec<Toplevel>) -> Result<Value, Refusal> {
-        self.with_compiler(|live, compiler| Ok(live.add(compiler, heap, forms)?))
+    /// Does what `encode` needs done first, which may move any value.
+    fn prepare(&mut self, mut forms: Vec<Toplevel>) -> Result<Vec<Toplevel>, Refusal> {
+        let live = &mut self.state.live;
+        live.has_call_cc =
+            live.has_call_cc || reentry::mentions_call_cc(self.tables, self.expander, &forms);
+        let reentered = if live.has_call_cc {
+            reentry::find(self.tables, self.expander, &mut live.callbacks, &forms)
+        } else {
+            Default::default()
+        };
+        for form in &mut forms {
+            letrec::resolve_reentered(self.tables, form.value_mut(), &reentered);
+        }
+        self.install_mutable_variables(&forms)?;
+        Ok(forms)
     }
 
-    fn with_compiler<T>(
-        &mut self,
-        work: impl FnOnce(&mut Live, &mut Compiler) -> Result<T, Refusal>,
-    ) -> Result<T, Refusal> {
-        let sources = self.expander.sources().clone();
-        let compiler = &mut Compiler {
-            tables: self.tables,
-            library: self.expander,
-            sources: Some(&sources),
-        };
-        work(live(self.live)?, compiler)
+    /// A standard variable that can be assigned has one word, which the library's own code shares.
+    fn install_mutable_variables(&mut self, forms: &[Toplevel]) -> Result<(), Refusal> {
+        let mut globals = Vec::new();
+        forms
+            .iter()
+            .for_each(|form| form.value().collect_globals(&mut globals));
+        for global in globals {
+            let info = self.tables.global(global);
+            if info.kind == GlobalKind::Standard
+                && info.open
+                && !self.state.live.is_installed(global)
+            {
+                let form = Toplevel::Expr(Expr::Global(global, hooks::nowhere(self.tables)));
+                let entry =
+                    self.state
+                        .live
+                        .add(self.tables, self.expander, self.heap, vec![form])?;
+                self.heap.call(entry, &[])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn encode(&mut self, forms: &[Toplevel], originals: Counterparts) -> Result<Value, Refusal> {
+        Ok(self.encoder(originals).forms(forms, true)?)
+    }
+
+    fn encoder(&mut self, originals: Counterparts) -> Encoder<'_, 'h> {
+        Encoder::new(
+            self.heap,
+            &mut self.state.live,
+            self.tables,
+            self.expander,
+            originals,
+        )
     }
 }

@@ -1,109 +1,97 @@
-//! Answers the requests that `(schwa core eval)` makes through the import `schwa.host`.
+//! Answers the requests that `(schwa core compiler)` makes through the import `schwa.host`.
 
 use schwa_runtime::layout::{FALSE, UNWIND, Value};
-use schwa_runtime::protocol::operation;
+use schwa_runtime::protocol::{operation, unit};
 
+use super::Evaluator;
 use super::refusal::{Refusal, summarize};
-use super::{Evaluator, live};
-use crate::expand::Environment;
-use crate::live::literals::Arguments;
-use crate::marshal::copy::{self, Imported};
-use crate::marshal::heap::Heap;
-use crate::platform::Halt;
+use crate::hooks;
+use crate::interpret::decode::Code;
+use crate::ir::{Expr, Toplevel};
+use crate::lower::{arity_message, early_use};
+use crate::marshal::export::Counterparts;
+use crate::primitives::inline::MAKE_VECTOR;
 
 /// A host's answer to any request when it has no session to ask, or the session is at work.
 pub const BUSY: Value = schwa_runtime::layout::TRUE;
 
-impl Evaluator<'_> {
+impl Evaluator<'_, '_> {
     /// The answer to a request: its result, an error message, or `UNWIND` to stop the program.
-    pub fn answer(&mut self, heap: &mut Heap, request: u32, a: Value, b: Value) -> Value {
-        let answer = match request {
-            operation::EVAL => self.eval(heap, a, Environment(b as u32)),
-            operation::ENVIRONMENT => self.new_environment(heap, a),
-            operation::INTERACTION_ENVIRONMENT => Ok(self.interaction_environment().0.into()),
-            operation::OPEN => self.open_load(heap, a, b),
-            operation::NEXT => self.continue_load(heap, a as usize, Environment(b as u32)),
-            _ => Ok(BUSY),
-        };
-        match answer {
+    pub fn answer(&mut self, request: u32, a: Value, b: Value) -> Value {
+        match self.transiently(|this| this.carry_out(request, a, b)) {
             Ok(answer) => answer,
             Err(Refusal::Errors(errors)) => {
                 let message = summarize(&errors, self.expander.sources());
-                heap.string(&message).unwrap_or(UNWIND)
+                self.heap.string(&message).unwrap_or(UNWIND)
             }
             Err(Refusal::Interrupted) => UNWIND,
         }
     }
 
-    fn eval(
-        &mut self,
-        heap: &mut Heap,
-        datum: Value,
-        environment: Environment,
-    ) -> Result<Value, Refusal> {
-        let imported = self.import(heap, datum)?;
-        // A transformer may run, and move the originals.
-        let held = heap.hold_all(&imported.originals)?;
-        let mut arguments = Arguments::new(self.tables, &imported);
-        let value = arguments.value();
-        let expansion = self.expand(heap, |expander, tables, host| {
-            expander.expand_value(tables, host, environment, &value)
-        });
-        let originals = heap.take_all(held)?;
-
-        let entry = self.compile_or_reuse(heap, &mut arguments, expansion?.forms)?;
-        let symbols = &mut live(self.live)?.symbols;
-        let mut values = Vec::new();
-        for &constant in arguments.constants() {
-            values.push(match imported.indices.get(&constant) {
-                Some(&index) => originals[index],
-                None => copy::export(heap, symbols, self.tables, constant)?.0,
-            });
+    fn carry_out(&mut self, request: u32, a: Value, b: Value) -> Result<Value, Refusal> {
+        let live = &mut self.state.live;
+        match request {
+            operation::EVAL => self.eval(a, b),
+            operation::ENVIRONMENT => self.new_environment(a),
+            operation::INTERACTION_ENVIRONMENT => {
+                Ok(self.expander.interaction_environment(self.tables).0.into())
+            }
+            operation::LOAD_CANDIDATES => self.load_candidates(a, b),
+            operation::OPEN => self.open_load(a, b),
+            operation::NEXT => self.continue_load(a, b),
+            operation::LINK => self.link(),
+            operation::EXPLAIN_UNBOUND => {
+                let global = live.variable_at(a as u32);
+                let name = self.tables.name(self.tables.global(global).name).to_owned();
+                let message = self.expander.explain_unbound(self.tables, global);
+                Ok(self
+                    .heap
+                    .string(&message.unwrap_or_else(|| early_use(&name)))?)
+            }
+            operation::EXPLAIN_EARLY_USE => {
+                let name = self.heap.symbol_name(a)?;
+                Ok(self.heap.string(&early_use(&name))?)
+            }
+            operation::EXPLAIN_COUNT => {
+                let message = arity_message(Code::of(self.heap, a).arities());
+                Ok(self.heap.string(&message)?)
+            }
+            operation::REDEFINE => {
+                live.redefine(self.heap, live.variable_at(a as u32));
+                Ok(FALSE)
+            }
+            operation::PROMOTE => {
+                Ok(self
+                    .state
+                    .promoter
+                    .promote(self.heap, live, self.tables, self.expander, a))
+            }
+            operation::RESUME => {
+                let number = self.heap.slot(a, unit::NUMBER) as usize;
+                let rest = self.state.promoter.resumption(self.tables, number, b);
+                self.encode(&[Toplevel::Expr(rest)], Counterparts::default())
+            }
+            _ => Ok(BUSY),
         }
-        let vector = heap.vector(&values)?;
-        Ok(heap.cons(entry, vector)?)
     }
 
-    fn new_environment(&mut self, heap: &mut Heap, import_sets: Value) -> Result<Value, Refusal> {
-        let sets = self.import(heap, import_sets)?.root;
-        let (environment, expansion) = self.expand(heap, |expander, tables, host| {
-            expander.environment(tables, host, sets)
-        })?;
-        let entry = if expansion.forms.is_empty() {
-            FALSE
-        } else {
-            self.add(heap, expansion.forms)?
-        };
-        Ok(heap.cons(environment.0.into(), entry)?)
-    }
-
-    fn open_load(&mut self, heap: &mut Heap, name: Value, bytes: Value) -> Result<Value, Refusal> {
-        let name = heap.text(name);
-        let source = heap.contents(bytes, 1);
-        let forms = self.expander.open_source(self.tables, &name, &source);
-        let number = self.state.loads.len();
-        self.state.loads.push(Some(forms.map_err(Refusal::Errors)?));
-        Ok(number as Value)
-    }
-
-    fn continue_load(
-        &mut self,
-        heap: &mut Heap,
-        number: usize,
-        environment: Environment,
-    ) -> Result<Value, Refusal> {
-        let Some(mut forms) = self.state.loads.get_mut(number).and_then(Option::take) else {
+    /// Compiles, as one unit, all the standard procedures that code has mentioned and the instance lacks.
+    fn link(&mut self) -> Result<Value, Refusal> {
+        let unlinked = self.state.live.unlinked(self.heap);
+        if unlinked.is_empty() {
             return Ok(FALSE);
-        };
-        let Some(entry) = self.compile_next(heap, environment, &mut forms)? else {
-            return Ok(FALSE);
-        };
-        self.state.loads[number] = Some(forms);
-        Ok(heap.cons(entry, FALSE)?)
-    }
-
-    fn import(&mut self, heap: &mut Heap, value: Value) -> Result<Imported, Halt> {
-        let symbols = &mut live(self.live)?.symbols;
-        copy::import(heap, symbols, self.tables, value, Default::default())
+        }
+        let nowhere = hooks::nowhere(self.tables);
+        let values = unlinked
+            .iter()
+            .map(|&(_, standard)| Expr::Global(standard, nowhere));
+        let form = Toplevel::Expr(Expr::Prim(&MAKE_VECTOR, values.collect(), nowhere));
+        let entry = self
+            .state
+            .live
+            .add(self.tables, self.expander, self.heap, vec![form])?;
+        let words: Vec<_> = unlinked.iter().map(|&(word, _)| word.into()).collect();
+        let words = self.heap.vector(&words)?;
+        Ok(self.heap.cons(entry, words)?)
     }
 }

@@ -1,7 +1,8 @@
 //! What the expander takes from its caller, and what it gives back.
 
+use super::Expander;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Const, GlobalId, StandardLibrary, Tables, Toplevel};
+use crate::ir::{Const, GlobalId, Tables, Toplevel};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -43,14 +44,14 @@ pub trait Host {
         Ok(None)
     }
 
-    /// Compiles and runs definitions for `define-macro`: a transformer, and the top-level
+    /// Runs definitions for `define-macro`: a transformer, and the top-level
     /// definitions that it reaches and that were not given before. Later calls use and may assign
     /// these variables, so treat every one as open. While a program is expanded they belong in a
     /// scratch instance; for `eval` and the REPL, in the live one.
     fn define_for_macros(
         &mut self,
         _tables: &mut Tables,
-        _library: &mut dyn StandardLibrary,
+        _expander: &mut Expander,
         _forms: Vec<Toplevel>,
     ) -> Result<(), String> {
         Err("this host cannot run code while compiling".to_owned())
@@ -61,10 +62,10 @@ pub trait Host {
     fn call_macro(
         &mut self,
         _tables: &mut Tables,
-        _library: &mut dyn StandardLibrary,
+        _expander: &mut Expander,
         _transformer: GlobalId,
         _arguments: Const,
-    ) -> Result<Value, String> {
+    ) -> Result<Const, String> {
         Err("this host cannot run code while compiling".to_owned())
     }
 }
@@ -74,18 +75,21 @@ pub struct NoHost;
 
 impl Host for NoHost {}
 
-/// A run-time value, copied into the tables' objects. It may be circular.
-#[derive(Clone, Debug)]
-pub struct Value {
-    pub root: Const,
-    /// For each object with no literal form, such as a procedure: the fresh object or uninterned
-    /// symbol that stands for it under `root`, and a variable that holds the real one.
-    pub opaque: Vec<(Const, GlobalId)>,
-}
-
 /// A top-level environment: a program's, a library's, or one for `eval`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Environment(pub u32);
+
+/// What is to become of a whole source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Purpose {
+    /// It runs now, so a `load` reads its file when it is reached.
+    #[default]
+    Run,
+    /// It runs elsewhere, so a script takes in the files that it loads by name at its top level.
+    Build,
+    /// The REPL goes on where it ends, so a script is only searched for mistakes.
+    Interact,
+}
 
 #[derive(Debug, Default)]
 pub struct Expansion {
@@ -98,6 +102,10 @@ pub struct Expansion {
     pub exports: Option<Vec<(String, GlobalId)>>,
     /// The source refers to `eval`, `load` or a procedure that makes an environment.
     pub uses_eval: bool,
+    /// The source has no `import` of a language.
+    pub is_script: bool,
+    /// The script is to be expanded again as it runs, and there may be no forms.
+    pub must_be_live: bool,
 }
 
 /// On failure, every error and warning in source order; the environment is then as it was.

@@ -10,7 +10,7 @@ use super::scope::{Binding, Variable};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Clause, Const, Expr, GlobalId, Stmt, Symbol};
 use crate::primitives::inline::{CONS, MAKE_VECTOR, RAW_VECTOR_REF};
-use crate::syntax::Datum;
+use crate::syntax::{Datum, Site};
 
 /// A definition or an expression whose inside is not expanded yet.
 #[derive(Clone)]
@@ -116,6 +116,9 @@ impl Pass<'_> {
             if let Some((form, others)) = self.data.pair(forms) {
                 forms = others;
                 self.form = form;
+                if self.scope.depth == 0 && self.is_in_whole_script() {
+                    self.note_start_of_form(form, waiting.is_empty());
+                }
                 if let Ok(Some(spliced)) = self.scan_form(form, &mut items) {
                     waiting.push(std::mem::replace(&mut forms, spliced));
                 }
@@ -150,8 +153,14 @@ impl Pass<'_> {
             }
             Some(Binding::Keyword(DefineValues)) => self.define_values(form, items)?,
             Some(Binding::Keyword(DefineRecordType)) => self.define_record_type(form, items)?,
-            Some(Binding::Keyword(DefineSyntax)) => self.define_keyword(form)?,
-            Some(Binding::Keyword(DefineMacro)) => self.define_macro(form)?,
+            Some(Binding::Keyword(DefineSyntax)) => {
+                let (name, binding) = self.keyword_definition(form)?;
+                self.define_syntax(name, binding)?
+            }
+            Some(Binding::Keyword(DefineMacro)) => {
+                let (name, binding) = self.macro_definition(form)?;
+                self.define_syntax(name, binding)?
+            }
             Some(Binding::Keyword(SyntaxError)) => self.syntax_error(form)?,
             Some(Binding::Keyword(RequireExtension)) if at_top => self.require_extension(form)?,
             None if self.head_name(form) == Some("import") && at_top => {
@@ -167,10 +176,14 @@ impl Pass<'_> {
                 );
             }
             _ => {
-                self.push_item(items, None, Initializer::Expression(form), form);
-                if at_top && let Some(operator) = head.and_then(Binding::global) {
-                    self.preview_load(operator, form);
+                if at_top
+                    && let Some(operator) = head.and_then(Binding::global)
+                    && let Some(loaded) = self.scan_call(operator, form)?
+                {
+                    self.script.loaded_forms.extend(&loaded);
+                    return Ok(Some(self.data.list(&loaded, Datum::NULL, Site::default())));
                 }
+                self.push_item(items, None, Initializer::Expression(form), form);
             }
         }
         Ok(None)

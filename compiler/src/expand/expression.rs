@@ -93,6 +93,7 @@ impl Pass<'_> {
             LetSyntax | LetrecSyntax => self.let_syntax(form, keyword),
             Do => self.do_loop(form),
             Begin | Include | IncludeCi | CondExpand => self.spliced_sequence(form, keyword),
+            Time | Trace | Untrace => self.debugging_form(form, keyword),
             Features => self.feature_list(),
             SyntaxError => self.syntax_error(form),
             _ => self.misplaced(form, keyword),
@@ -145,7 +146,7 @@ impl Pass<'_> {
     }
 
     fn reference(&mut self, name: Datum, meaning: Meaning) -> Step<Expr> {
-        let variable = match self.redefinable(name, meaning) {
+        let variable = match self.stand_in(name, meaning) {
             Some(own) => Variable::Global(own),
             None => self.variable(name, meaning)?,
         };
@@ -175,7 +176,10 @@ impl Pass<'_> {
     fn syntax_as_value<T>(&mut self, name: Datum, binding: Binding) -> Step<T> {
         let message = format!("`{}` is syntax, not a variable", self.show(name));
         match binding {
-            Binding::Keyword(keyword) => self.misuse(name, keyword, &message),
+            Binding::Keyword(keyword) => {
+                self.script.has_misused_keyword |= keyword.gives_way();
+                self.misuse(name, keyword, &message)
+            }
             _ => {
                 let hint =
                     "A macro has no value. To pass it around, wrap a use of it in a `lambda`.";
@@ -206,6 +210,7 @@ impl Pass<'_> {
         if let Some(Binding::Primitive(index)) = head
             && let primitive = self.primitive(index)
             && primitive.accepts(count)
+            && !self.has_stand_in(operator)
         {
             let operands = self.expressions(operands);
             return Ok(self.apply_primitive(primitive, operands, form));
@@ -214,6 +219,14 @@ impl Pass<'_> {
         self.note_call(&callee, count, form);
         let operands = self.expressions(operands);
         Ok(Expr::Call(callee, operands, self.place(form)))
+    }
+
+    fn has_stand_in(&mut self, name: Datum) -> bool {
+        let identifier = self.data.identifier(name).filter(|_| self.live);
+        identifier.is_some_and(|identifier| {
+            let meaning = self.resolve(identifier);
+            self.stand_in(name, meaning).is_some()
+        })
     }
 
     pub fn apply_primitive(&mut self, primitive: Prim, operands: Vec<Expr>, at: Datum) -> Expr {
@@ -232,11 +245,15 @@ impl Pass<'_> {
         operands: Vec<Expr>,
         at: Datum,
     ) -> Step<Expr> {
-        let Some(global) = self.standard_variable(library, name) else {
-            return self.fail(at, format!("the standard library has no `{name}`"));
-        };
-        let callee = Expr::Global(global, self.place(at));
+        let callee = self.standard_reference(library, name, at)?;
         Ok(self.apply(callee, operands, at))
+    }
+
+    pub fn standard_reference(&mut self, library: &[&str], name: &str, at: Datum) -> Step<Expr> {
+        match self.standard_variable(library, name) {
+            Some(global) => Ok(Expr::Global(global, self.place(at))),
+            None => self.fail(at, format!("the standard library has no `{name}`")),
+        }
     }
 
     #[inline(never)]
@@ -355,15 +372,19 @@ impl Pass<'_> {
     fn assignment(&mut self, form: Datum) -> Step<Expr> {
         let [name, value] = self.exact_operands(form, Keyword::Set)?;
         let variable = self.assignable(name)?;
+        let value = self.named_expression(value, self.symbol_of(name));
+        Ok(self.assign(variable, value, name))
+    }
+
+    pub fn assign(&mut self, variable: Variable, value: Expr, at: Datum) -> Expr {
         self.usage.assigned.insert(variable);
-        let value = Box::new(self.named_expression(value, self.symbol_of(name)));
-        Ok(match variable {
-            Variable::Local(var) => Expr::SetLocal(var, value),
+        match variable {
+            Variable::Local(var) => Expr::SetLocal(var, Box::new(value)),
             Variable::Global(global) => {
                 self.usage.references.push(global);
-                Expr::SetGlobal(global, value, self.place(name))
+                Expr::SetGlobal(global, Box::new(value), self.place(at))
             }
-        })
+        }
     }
 
     /// SIOD's way to make a top-level variable unbound again.
@@ -383,7 +404,7 @@ impl Pass<'_> {
     }
 
     #[inline(never)]
-    fn assignable(&mut self, name: Datum) -> Step<Variable> {
+    pub fn assignable(&mut self, name: Datum) -> Step<Variable> {
         let Some(identifier) = self.data.identifier(name) else {
             return self.misuse(
                 name,
@@ -392,6 +413,9 @@ impl Pass<'_> {
             );
         };
         let meaning = self.resolve(identifier);
+        if let Some(own) = self.stand_in(name, meaning) {
+            return Ok(Variable::Global(own));
+        }
         let variable = self.variable(name, meaning)?;
         let Variable::Global(global) = variable else {
             return Ok(variable);

@@ -19,6 +19,7 @@ use crate::syntax::Datum;
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct LibraryName(pub Vec<String>);
 
+#[derive(PartialEq)]
 pub struct ImportSet {
     pub name: LibraryName,
     /// Innermost first.
@@ -27,6 +28,7 @@ pub struct ImportSet {
     library: Cell<Option<Environment>>,
 }
 
+#[derive(PartialEq)]
 enum Filter {
     Only(FxHashSet<Symbol>),
     Except(FxHashSet<Symbol>),
@@ -278,6 +280,7 @@ impl Pass<'_> {
     /// the REPL the latest import wins, over earlier definitions too.
     fn add_import(&mut self, set: ImportSet, at: Datum) -> Step<()> {
         let environment = self.scope.environment;
+        self.tables.keep_symbols();
         self.undo
             .push(Undo::Imports(environment, self.here().imports.clone()));
         let mut position = 0;
@@ -313,6 +316,7 @@ impl Pass<'_> {
             let history = std::mem::take(self.edit_history(name.into()));
             self.here_mut().definitions.remove(&name.into());
             let own = history.iter().find_map(|(_, binding)| binding.global());
+            own.and_then(|global| self.tables.stands_for.remove(&global));
             self.here_mut()
                 .awaited
                 .extend(own.map(|global| (name, global)));
@@ -386,6 +390,9 @@ impl Pass<'_> {
             let set = self.namespace(environment).imports[index].clone();
             self.through(&set, name)
         })?;
+        if !self.tables.is_kept(name) {
+            self.tables.keep_symbols();
+        }
         self.namespace_mut(environment)
             .imported
             .insert(name, binding);

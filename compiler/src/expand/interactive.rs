@@ -3,113 +3,126 @@
 use super::pass::{Pass, Step};
 use super::resolve::Meaning;
 use super::scope::{Binding, Role, Variable};
-use super::{Environment, imports::LibraryName};
+use super::{Environment, Expander};
 use crate::ir::{GlobalId, GlobalKind, Symbol};
-use crate::syntax::{Datum, Site};
+use crate::syntax::Datum;
 
-/// The forms of a REPL entry or a loaded file that are still to be expanded.
-#[derive(Default)]
-pub struct Forms {
-    pub(super) remaining: std::vec::IntoIter<Datum>,
-    /// The names that they define, until the first form is expanded.
-    pub(super) defined: Vec<Symbol>,
+/// A definition of a variable under a name that means syntax until the definition has run.
+pub struct Provisional {
+    pub environment: Environment,
+    name: Symbol,
+    global: GlobalId,
+}
+
+impl Expander {
+    /// Puts the provisional definitions that have run into force.
+    pub fn confirm_definitions(&mut self, mut has_run: impl FnMut(GlobalId) -> bool) {
+        for Provisional {
+            environment,
+            name,
+            global,
+        } in self.provisional.extract_if(.., |it| has_run(it.global))
+        {
+            let namespace = &mut self.namespaces[environment.0 as usize];
+            let history = namespace.definitions.entry(name.into()).or_default();
+            history.push((namespace.count, global.into()));
+        }
+    }
 }
 
 impl Pass<'_> {
-    pub fn open_source(&mut self, path: &str, source: &[u8]) -> Step<Forms> {
-        let forms = self.read_source(path, source, false)?;
-        self.keep_data();
-        let defined_name = |&form: &Datum| {
-            let target = self
-                .data
-                .iter(form)
-                .nth(1)
-                .filter(|_| self.head_name(form) == Some("define"))?;
-            self.symbol_of(self.data.pair(target).map_or(target, |(name, _)| name))
-        };
-        let defined = forms.iter().skip(1).filter_map(defined_name).collect();
-        Ok(Forms {
-            remaining: forms.into_iter(),
-            defined,
-        })
-    }
-
-    /// Code in `forms` will see the definitions of the `upcoming` names, once those run.
-    pub fn addition(
-        &mut self,
-        environment: Environment,
-        forms: &[Datum],
-        upcoming: &[Symbol],
-    ) -> Step<()> {
+    /// Gives the variables that its expressions mention.
+    pub fn addition(&mut self, environment: Environment, forms: &[Datum]) -> Step<Vec<GlobalId>> {
         self.live = true;
         self.scope.environment = environment;
         self.here_mut().open = true;
-        for &name in upcoming {
-            if let Meaning::Imported(binding, _) = self.resolve(name.into())
-                && let Some(Variable::Global(imported)) = self.as_variable(binding)
-            {
-                self.adopt(name, imported);
-            }
+        // A transformer may call `eval` while another addition is being expanded.
+        let position = std::mem::replace(&mut self.here_mut().position, u32::MAX);
+        let mentioned = self.top_level(forms);
+        self.here_mut().position = position;
+        if mentioned.is_ok() && !self.is_trial && self.diagnostics.is_empty() {
+            self.put_off_definitions_of_syntax();
         }
-        self.top_level(forms).map(drop)
+        mentioned
     }
 
-    /// A file that a program loads at its top level is compiled only when the `load` runs, but the
-    /// rest of the program must know its macros and the imported names that it redefines. So if the
-    /// file is there now, it is scanned for those. Its mistakes are left for the `load` to report.
-    #[inline(never)]
-    pub fn preview_load(&mut self, operator: GlobalId, form: Datum) {
-        let info = self.tables.global(operator);
-        let is_load = info.kind == GlobalKind::Standard && self.tables.name(info.name) == "load";
-        let Some([_, path]) = self.data.exactly(form).filter(|_| is_load && !self.live) else {
-            return;
-        };
-        if !matches!(self.here().role, Role::Script | Role::Program) {
-            return;
-        }
-        self.usage.loads_into_top_level = true;
-        let Some(path) = self.string(path).map(str::to_owned) else {
-            return;
-        };
-        if !self.usage.previewed.insert(path.clone()) {
-            return;
-        }
-        let errors = self.diagnostics.len();
-        let items = self.nested(form, |pass| {
-            let forms = pass.read_first(&[path], false, form)?.unwrap_or_default();
-            let forms = pass.data.list(&forms, Datum::NULL, Site::default());
-            Ok(pass.scan(forms))
-        });
-        self.diagnostics.truncate(errors);
-        self.aborted = false;
-        for item in items.unwrap_or_default() {
-            let Some(variable @ Variable::Global(own)) = item.variable else {
+    fn put_off_definitions_of_syntax(&mut self) {
+        let environment = self.scope.environment;
+        let edited = self
+            .shadowing
+            .edited
+            .iter()
+            .filter(|&&(other, _)| other == environment);
+        let names: Vec<_> = edited.filter_map(|(_, name)| name.symbol().ok()).collect();
+        for name in names {
+            self.provisional
+                .retain(|it| (it.environment, it.name) != (environment, name));
+            let history = self
+                .here()
+                .definitions
+                .get(&name.into())
+                .map_or(&[][..], Vec::as_slice);
+            let mut latest = history.iter().rev().map(|&(_, binding)| binding);
+            let (Some(global), before) = (latest.next().and_then(Binding::global), latest.next())
+            else {
                 continue;
             };
-            self.usage.assigned.insert(variable);
-            self.tables.global_mut(own).open = true;
-            self.keep_import_until_defined(own);
+            let is_new = self.shadowing.newly_defined.contains(&global);
+            let hidden = before.or_else(|| self.imported(name, environment));
+            if is_new
+                && hidden.is_some_and(Binding::is_syntax)
+                && !self.tables.stands_for.contains_key(&global)
+            {
+                let here = self.here_mut();
+                here.definitions
+                    .entry(name.into())
+                    .and_modify(|history| _ = history.pop());
+                if before.is_none() {
+                    here.definitions.remove(&name.into());
+                }
+                here.awaited.insert(name, global);
+                self.provisional.push(Provisional {
+                    environment,
+                    name,
+                    global,
+                });
+            }
         }
     }
 
-    /// In the REPL, a procedure that mentions a name such as `filter` must see a later definition of
-    /// it, so the name becomes a variable of the user's. R5RS's names are left alone, for speed.
-    pub fn redefinable(&mut self, name: Datum, meaning: Meaning) -> Option<GlobalId> {
-        let Meaning::Imported(Binding::Variable(Variable::Global(global)), environment) = meaning
-        else {
+    /// In the interaction environment any standard name may be redefined later, and earlier code must
+    /// see that. So each gets a variable of the user's, which starts with the standard value.
+    pub fn stand_in(&mut self, name: Datum, meaning: Meaning) -> Option<GlobalId> {
+        let Meaning::Imported(binding, environment) = meaning else {
             return None;
         };
-        let applies = self.live && self.context.deferred && environment == self.scope.environment;
-        let info = self.tables.global(global);
-        if !applies
-            || self.here().role != Role::Interactive
-            || info.kind != GlobalKind::Standard
-            || info.open
-        {
+        if !self.live || self.namespace(environment).role != Role::Interactive {
             return None;
         }
-        let name = self.symbol_of(name)?;
-        let r5rs = self.standard_library(&LibraryName::new(&["scheme", "r5rs"]))?;
-        (!self.namespace(r5rs).exports.contains_key(&name)).then(|| self.adopt(name, global))
+        let Some(Variable::Global(standard)) = self.as_variable(binding) else {
+            return self.variable_behind_keyword(name, meaning);
+        };
+        let info = self.tables.global(standard);
+        if info.kind != GlobalKind::Standard || info.open {
+            return None;
+        }
+        Some(self.variable_standing_for(self.symbol_of(name)?, environment, standard))
+    }
+
+    pub fn variable_standing_for(
+        &mut self,
+        name: Symbol,
+        environment: Environment,
+        standard: GlobalId,
+    ) -> GlobalId {
+        let awaited = self.namespace(environment).awaited.get(&name).copied();
+        if let Some(own) = awaited.filter(|own| self.tables.stands_for.get(own) == Some(&standard))
+        {
+            return own;
+        }
+        let own = self.within(environment, |pass| pass.new_global(name));
+        self.tables.stands_for.insert(own, standard);
+        self.namespace_mut(environment).awaited.insert(name, own);
+        own
     }
 }

@@ -69,5 +69,15 @@ keywords! {
     CondExpand "cond-expand" "(cond-expand (feature form ...) ... [(else form ...)])"
     RequireExtension "require-extension" "(require-extension (srfi number ...) ...)"
     Undefine "undefine" "(undefine name)"
+    Time "time" "(time expression)"
+    Trace "trace" "(trace name ...)"
+    Untrace "untrace" "(untrace name ...)"
     Features "%features" "(%features)"
+}
+
+impl Keyword {
+    /// Programs have long had their own procedures of these names, which win wherever they are defined.
+    pub fn gives_way(self) -> bool {
+        matches!(self, Keyword::Time | Keyword::Trace | Keyword::Untrace)
+    }
 }

@@ -84,6 +84,7 @@ impl Pass<'_> {
         self.usage.importing.push(name.clone());
         let result = self.within(library, |pass| pass.library_body(form));
         self.usage.importing.pop();
+        self.keep_data();
         self.libraries.insert(name.clone(), library);
         self.undo.push(Undo::Library(name.clone()));
         result.map(|()| library)

@@ -42,7 +42,8 @@ impl Pass<'_> {
         Binding::Macro(self.macros.len() as u32 - 1)
     }
 
-    pub fn define_keyword(&mut self, form: Datum) -> Step<()> {
+    /// The name that a `define-syntax` defines, and its meaning.
+    pub fn keyword_definition(&mut self, form: Datum) -> Step<(Datum, Binding)> {
         let [name, spec] = self.exact_operands(form, Keyword::DefineSyntax)?;
         if self.data.pair(name).is_some() {
             return self.misuse(
@@ -51,8 +52,7 @@ impl Pass<'_> {
                 "`define-syntax` needs a plain name here",
             );
         }
-        let binding = self.transformer(spec, self.scope);
-        self.define_syntax(name, binding)
+        Ok((name, self.transformer(spec, self.scope)))
     }
 
     /// The meaning of the right side of a syntax definition, which may also name another keyword.
@@ -133,6 +133,9 @@ impl Pass<'_> {
     }
 
     pub fn expand_macro(&mut self, index: u32, form: Datum) -> Step<Datum> {
+        if !self.literals.withheld.is_empty() {
+            return self.abort(form, Diagnostic::error("a macro may look into quoted data"));
+        }
         let Macro {
             scope,
             ref transformer,

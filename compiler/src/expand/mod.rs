@@ -11,14 +11,18 @@ mod api;
 mod binders;
 mod body;
 mod conditionals;
+mod debugging;
 mod expression;
 mod features;
 mod files;
+mod forms;
 mod imports;
 mod interactive;
 mod keywords;
 mod library;
+mod loads;
 mod macros;
+mod main_procedure;
 mod pass;
 mod pattern;
 mod procedural;
@@ -28,6 +32,8 @@ mod quote;
 mod records;
 mod resolve;
 mod scope;
+mod script;
+mod script_order;
 mod standard;
 mod suggest;
 mod template;
@@ -38,11 +44,12 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-pub use api::{Environment, Expansion, Host, Limits, NoHost, Options, Outcome, Value};
-pub use interactive::Forms;
+pub use api::{Environment, Expansion, Host, Limits, NoHost, Options, Outcome, Purpose};
+pub use forms::Forms;
 
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Const, Expr, GlobalId, StandardLibrary, Tables};
+use crate::ir::{Const, Expr, GlobalId, GlobalKind, StandardLibrary, Tables};
+use crate::primitives::Prim;
 use crate::syntax::{Data, Datum, FileId, SourceMap};
 use imports::LibraryName;
 use pass::Pass;
@@ -56,8 +63,8 @@ pub struct Expander {
     options: Options,
     sources: SourceMap,
     data: Data,
-    /// How much of `data` must outlive the present expansion.
-    kept_data: usize,
+    /// What must outlive the present expansion.
+    kept: program::Sizes,
     aliases: Vec<Alias>,
     macros: Vec<macros::Macro>,
     namespaces: Vec<Namespace>,
@@ -68,8 +75,12 @@ pub struct Expander {
     imported: BTreeSet<LibraryName>,
     /// Some source mentions `%%closure-code`, so procedures must keep theirs.
     keeps_code: bool,
-    /// Some datum is a run-time object, so quoted data must be searched for those.
-    has_opaque: bool,
+    /// The files that have been loaded, by path, so that loading one again takes no more room.
+    loaded: FxHashMap<String, forms::Loaded>,
+    /// Definitions of what is still syntax, which take effect once they have run.
+    provisional: Vec<interactive::Provisional>,
+    /// Variables of live code that nothing had defined, and for which no hint has been sought.
+    unexplained: FxHashMap<GlobalId, warnings::UnboundUse>,
     interaction: Option<Environment>,
     /// Where to look for libraries before `options.library_paths`.
     folders: Vec<String>,
@@ -83,7 +94,7 @@ impl Expander {
             options,
             sources,
             data: Data::default(),
-            kept_data: 0,
+            kept: program::Sizes::default(),
             aliases: Vec::new(),
             macros: Vec::new(),
             namespaces: vec![Namespace::new(Role::Standard)],
@@ -92,7 +103,9 @@ impl Expander {
             declared: FxHashMap::default(),
             imported: BTreeSet::new(),
             keeps_code: false,
-            has_opaque: false,
+            loaded: FxHashMap::default(),
+            provisional: Vec::new(),
+            unexplained: FxHashMap::default(),
             interaction: None,
             folders: vec![String::new()],
         }
@@ -102,16 +115,38 @@ impl Expander {
         &self.sources
     }
 
-    /// A whole program, script or library file. A script that can reach its own top level through
-    /// `eval` or `load` becomes the interaction environment.
+    /// An expander that knows nothing but this one's files, so that earlier spans stay valid.
+    pub fn restart(&self) -> Expander {
+        Expander {
+            sources: self.sources.clone(),
+            ..Expander::new(self.options.clone())
+        }
+    }
+
+    /// A whole program, script or library file. A program that loads files at its top level
+    /// becomes the interaction environment.
     pub fn expand_program(
         &mut self,
         tables: &mut Tables,
         host: &mut dyn Host,
         path: &str,
         source: &[u8],
+        purpose: Purpose,
     ) -> Outcome {
-        Pass::new(self, tables, host).run(|pass| pass.program(path, source))
+        Pass::new(self, tables, host).run(|pass| pass.program(path, source, purpose))
+    }
+
+    /// Reads a script whose forms are to be expanded and run one at a time.
+    pub fn open_script(
+        &mut self,
+        tables: &mut Tables,
+        path: &str,
+        source: &[u8],
+    ) -> Outcome<Forms> {
+        self.folders = vec![files::folder_of(path).to_owned()];
+        let mut forms = self.open_source(tables, path, source)?;
+        Pass::new(self, tables, &mut NoHost).treat_as_script(&mut forms);
+        Ok(forms)
     }
 
     /// Reads a REPL entry or a loaded file, whose forms are then expanded and run one at a time.
@@ -135,12 +170,9 @@ impl Expander {
         environment: Environment,
         forms: &mut Forms,
     ) -> Option<Outcome> {
-        let form = forms.remaining.next()?;
-        let upcoming = std::mem::take(&mut forms.defined);
-        Some(
-            Pass::new(self, tables, host)
-                .run(|pass| pass.addition(environment, &[form], &upcoming)),
-        )
+        let has_more = !forms.is_finished();
+        has_more
+            .then(|| Pass::new(self, tables, host).run(|pass| pass.next_form(environment, forms)))
     }
 
     /// The standard libraries that users' code has imported by name, such as `(schwa js)`.
@@ -148,17 +180,21 @@ impl Expander {
         self.imported.iter().map(LibraryName::to_string).collect()
     }
 
-    /// The argument of `eval`.
+    /// The argument of `eval`. It fails, before any transformer runs, unless the `withheld` objects
+    /// are only quoted.
     pub fn expand_value(
         &mut self,
         tables: &mut Tables,
         host: &mut dyn Host,
         environment: Environment,
-        value: &Value,
+        value: Const,
+        withheld: &[Const],
     ) -> Outcome {
         Pass::new(self, tables, host).run(|pass| {
             let form = pass.given_value(value);
-            pass.addition(environment, &[form], &[])
+            pass.literals.withheld = withheld.iter().map(|&object| (object, false)).collect();
+            pass.addition(environment, &[form])?;
+            pass.check_withheld_are_quoted()
         })
     }
 
@@ -171,13 +207,12 @@ impl Expander {
     ) -> Outcome<(Environment, Expansion)> {
         let environment = self.new_namespace(Role::Program);
         let expansion = Pass::new(self, tables, host).run(|pass| {
-            let sets = pass.given_value(&Value {
-                root: import_sets,
-                opaque: Vec::new(),
-            });
-            pass.addition(environment, &[], &[])?;
+            let sets = pass.given_value(import_sets);
+            pass.addition(environment, &[])?;
             pass.import_all(sets, sets)
         })?;
+        let namespace = self.namespace_mut(environment);
+        namespace.first_imports = namespace.imports.clone();
         Ok((environment, expansion))
     }
 
@@ -192,6 +227,25 @@ impl Expander {
             environment
         });
         *self.interaction.insert(environment)
+    }
+
+    /// The standard variable that holds a primitive as a procedure.
+    pub fn procedure_of(&mut self, tables: &mut Tables, primitive: Prim) -> GlobalId {
+        Pass::new(self, tables, &mut NoHost).procedure_of(primitive)
+    }
+
+    /// The error for using a variable that nothing defines, with a hint if there is one.
+    pub fn explain_unbound(&mut self, tables: &mut Tables, global: GlobalId) -> Option<String> {
+        if !matches!(tables.global(global).kind, GlobalKind::Unbound(_)) {
+            return None;
+        }
+        if let Some(unbound) = self.unexplained.remove(&global) {
+            Pass::new(self, tables, &mut NoHost).add_hint(&unbound);
+        }
+        match &tables.global(global).kind {
+            GlobalKind::Unbound(message) => Some(message.clone()),
+            _ => None,
+        }
     }
 
     /// Sorted, for completion.

@@ -2,11 +2,13 @@
 
 use std::ops::{Deref, DerefMut};
 
+use super::forms::Upcoming;
 use super::keywords::Keyword;
 use super::procedural::CompileTime;
 use super::program::Undo;
 use super::quote::Literals;
 use super::scope::{Locals, Namespace, Role, Scope};
+use super::script::Script;
 use super::top_level::Shadowing;
 use super::warnings::Usage;
 use super::{Environment, Expander, Expansion, Host, NOWHERE};
@@ -39,12 +41,16 @@ pub struct Pass<'a> {
     pub aborted: bool,
     /// The code is for an instance that is already running.
     pub live: bool,
+    /// The expansion is only to be looked at, so it must leave the environment as it was.
+    pub is_trial: bool,
     pub source_bytes: usize,
     pub usage: Usage,
     pub literals: Literals,
     pub shadowing: Shadowing,
     pub compile_time: CompileTime,
     pub undo: Vec<Undo>,
+    pub script: Script,
+    pub upcoming: Upcoming,
     nesting: u32,
     fuel: usize,
     data_limit: usize,
@@ -96,12 +102,15 @@ impl<'a> Pass<'a> {
             diagnostics: Vec::new(),
             aborted: false,
             live: false,
+            is_trial: false,
             source_bytes: 0,
             usage: Usage::default(),
             literals: Literals::default(),
             shadowing: Shadowing::default(),
             compile_time: CompileTime::default(),
             undo: Vec::new(),
+            script: Script::default(),
+            upcoming: Upcoming::default(),
             nesting: 0,
         }
     }

@@ -104,9 +104,7 @@ impl Pass<'_> {
                 pass.pattern(list, vocabulary, around)?,
             ))),
             Kind::Pair(..) => pass.list_pattern(datum, vocabulary, around),
-            Kind::Cycle(_) | Kind::Opaque(_) => {
-                pass.fail(datum, "this cannot be part of a pattern")
-            }
+            Kind::Cycle(_) => pass.fail(datum, "this cannot be part of a pattern"),
         })
     }
 

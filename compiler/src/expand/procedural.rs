@@ -10,7 +10,7 @@ use super::body::{Initializer, Item};
 use super::keywords::Keyword;
 use super::macros::Transformer;
 use super::pass::{Context, FORM_COST, Failed, Pass, Step};
-use super::scope::Variable;
+use super::scope::{Binding, Variable};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Const, Expr, Global, GlobalId, GlobalKind, Symbol, Toplevel};
 use crate::syntax::{Datum, Kind, Site};
@@ -60,7 +60,8 @@ impl CompileTime {
 }
 
 impl Pass<'_> {
-    pub fn define_macro(&mut self, form: Datum) -> Step<()> {
+    /// The name that a `define-macro` defines, and its meaning.
+    pub fn macro_definition(&mut self, form: Datum) -> Step<(Datum, Binding)> {
         let (name, value) = self.definition_parts(form, Keyword::DefineMacro)?;
         let identifier = self.name(name)?;
         if matches!(value, Initializer::Expression(value) if self.constant_of(value).is_some()) {
@@ -87,8 +88,10 @@ impl Pass<'_> {
             position,
             defined: None,
         };
-        let binding = self.new_macro(Transformer::Procedure(procedural), self.scope);
-        self.define_syntax(name, binding)
+        Ok((
+            name,
+            self.new_macro(Transformer::Procedure(procedural), self.scope),
+        ))
     }
 
     /// Reports the mistakes in this top level's transformers, even in those that are never used.
@@ -162,16 +165,7 @@ impl Pass<'_> {
             .host
             .call_macro(self.tables, self.expander, global, arguments)
         {
-            Ok(value) if !value.opaque.is_empty() && !self.live => {
-                let error = Diagnostic::error(format!(
-                    "the macro `{name}` returned an object that is not code"
-                ));
-                self.report(
-                    form,
-                    error.hint("Return the name of a procedure or record, not the object itself."),
-                )
-            }
-            Ok(value) => Ok(self.datum_of_value(&value, site, &known).0),
+            Ok(value) => Ok(self.datum_of_value(value, site, &known).0),
             Err(message) => self.transformer_failed(&name, &message, form),
         }
     }
@@ -185,28 +179,25 @@ impl Pass<'_> {
     /// The operands as a constant, and the data that its parts came from.
     ///
     /// Symbols lose their hygiene, but an alias that means something else than its name would here
-    /// travels as an uninterned symbol, as does a run-time object.
+    /// travels as an uninterned symbol.
     fn arguments(&mut self, operands: Datum, site: Site) -> (Const, FxHashMap<Const, Datum>) {
         let mut stand_ins = FxHashMap::default();
         let mut objects = FxHashMap::default();
-        let arguments = self.constant_with(operands, &mut objects, &mut |pass, kind| {
-            let mut name = "#<object>".to_owned();
-            if let Kind::Identifier(identifier) = kind {
-                let symbol = pass.symbol(identifier);
-                if identifier == symbol.into()
-                    || pass.resolve(identifier).binding() == pass.resolve(symbol.into()).binding()
-                {
-                    return Const::Symbol(symbol);
-                }
-                name = pass.tables.name(symbol).to_owned();
+        let arguments = self.constant_with(operands, &mut objects, &mut |pass, identifier| {
+            let symbol = pass.symbol(identifier);
+            if identifier == symbol.into()
+                || pass.resolve(identifier).binding() == pass.resolve(symbol.into()).binding()
+            {
+                return Const::Symbol(symbol);
             }
+            let name = pass.tables.name(symbol).to_owned();
             *stand_ins
-                .entry(kind)
+                .entry(identifier)
                 .or_insert_with(|| Const::Symbol(pass.tables.uninterned(&name)))
         });
         let atoms = stand_ins
             .into_iter()
-            .map(|(kind, symbol)| (self.data.add(kind, site), symbol));
+            .map(|(alias, symbol)| (self.data.add(Kind::Identifier(alias), site), symbol));
         (
             arguments,
             objects
@@ -220,7 +211,9 @@ impl Pass<'_> {
     /// Runs the definitions of `wanted`, and of all that they reach, in the program's order.
     fn give_to_host(&mut self, mut wanted: Vec<GlobalId>, name: &str, form: Datum) -> Step<()> {
         let mut definitions = Vec::new();
+        let mut reached = Vec::new();
         while let Some(global) = wanted.pop() {
+            reached.push(global);
             self.compile_time.reached.insert(global);
             if let Some((environment, item)) = self.compile_time.available.remove(&global) {
                 let value = self.expand_apart(environment, &item, &mut wanted)?;
@@ -236,6 +229,7 @@ impl Pass<'_> {
                 ));
             }
         }
+        self.give_up_before_transformer(&reached, form)?;
         if definitions.is_empty() {
             return Ok(());
         }

@@ -4,14 +4,10 @@ use std::rc::Rc;
 
 use super::imports::{ImportSet, LibraryName};
 use super::pass::{Pass, Step};
-use super::scope::{Binding, History, Role, Variable};
-use super::{Environment, Outcome, files};
+use super::scope::{Binding, History, Role};
+use super::{Environment, Outcome, Purpose, files};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Expr, GlobalId, GlobalKind, Stmt, Toplevel};
-use crate::primitives::inline::{IS_EXACT_INTEGER, NOT};
 use crate::syntax::{Datum, Identifier};
-
-const PROCESS_CONTEXT: &[&str] = &["scheme", "process-context"];
 
 /// How to take back a change to a lasting environment, should the expansion fail.
 pub enum Undo {
@@ -20,23 +16,46 @@ pub enum Undo {
     Library(LibraryName),
 }
 
+#[derive(Clone, Copy, Default)]
+pub struct Sizes {
+    data: usize,
+    aliases: usize,
+    macros: usize,
+}
+
 impl Pass<'_> {
     pub fn run(mut self, expand: impl FnOnce(&mut Self) -> Step<()>) -> Outcome {
-        let data_size = self.data.size();
+        let before = self.sizes();
         let result = expand(&mut self);
         let diagnostics = self.final_diagnostics();
         let failed = result.is_err() || diagnostics.iter().any(Diagnostic::is_error);
-        while let Some(change) = self.undo.pop().filter(|_| failed) {
+        while let Some(change) = self.undo.pop().filter(|_| failed || self.is_trial) {
             self.take_back(change);
         }
-        let kept = self.kept_data.max(data_size);
-        self.data.truncate(kept);
+        let kept = self.kept;
+        self.data.truncate(kept.data.max(before.data));
+        self.aliases.truncate(kept.aliases.max(before.aliases));
+        self.macros.truncate(kept.macros.max(before.macros));
         self.expansion.warnings = diagnostics;
         if failed {
             Err(self.expansion.warnings)
         } else {
             Ok(self.expansion)
         }
+    }
+
+    fn sizes(&self) -> Sizes {
+        Sizes {
+            data: self.data.size(),
+            aliases: self.aliases.len(),
+            macros: self.macros.len(),
+        }
+    }
+
+    /// Keeps the data made so far, because something that lasts refers to it.
+    pub fn keep_data(&mut self) {
+        self.kept = self.sizes();
+        self.tables.keep_constants();
     }
 
     fn take_back(&mut self, change: Undo) {
@@ -57,8 +76,10 @@ impl Pass<'_> {
         }
     }
 
-    pub fn program(&mut self, path: &str, source: &[u8]) -> Step<()> {
+    pub fn program(&mut self, path: &str, source: &[u8], purpose: Purpose) -> Step<()> {
         self.folders = vec![files::folder_of(path).to_owned()];
+        self.script.purpose = purpose;
+        self.script.first_datum = self.data.size();
         let forms = self.read_source(path, source, false)?;
         let first = forms
             .iter()
@@ -79,11 +100,12 @@ impl Pass<'_> {
 
         let result = if first.is_none() && !forms.is_empty() {
             self.library_file(&forms)
+        } else if role == Role::Script {
+            return self.whole_script(&forms);
         } else {
-            self.script(&forms)
+            self.top_level_with_main(&forms)
         };
-        if self.usage.loads_into_top_level || (role == Role::Script && self.usage.reaches_top_level)
-        {
+        if self.usage.loads_into_top_level {
             self.interaction = Some(environment);
         }
         for opened in std::mem::take(&mut self.compile_time.finished) {
@@ -136,51 +158,6 @@ impl Pass<'_> {
         }
     }
 
-    fn script(&mut self, forms: &[Datum]) -> Step<()> {
-        let mentioned = self.top_level(forms)?;
-        let Some(&first) = forms.first() else {
-            return Ok(());
-        };
-        let text = self.sources.text(self.span(first).file);
-        if !text
-            .strip_prefix("#!")
-            .is_some_and(|line| line.starts_with(['/', ' ', '\t']))
-        {
-            return Ok(());
-        }
-        let name = self.tables.intern("main");
-        let history = self.here().definitions.get(&name.into());
-        match history.and_then(|history| history.last()?.1.global()) {
-            // A script that calls `main` itself is not written for SRFI 22.
-            Some(main) if !mentioned.contains(&main) => self.call_main(main, first),
-            _ => Ok(()),
-        }
-    }
-
-    /// SRFI 22: the result of `(main (command-line))` is the exit status.
-    fn call_main(&mut self, main: GlobalId, at: Datum) -> Step<()> {
-        let mut operands = Vec::new();
-        if self.accepts(Variable::Global(main), 1) {
-            operands.push(self.apply_standard(PROCESS_CONTEXT, "command-line", Vec::new(), at)?);
-        }
-        let callee = Expr::Global(main, self.place(at));
-        let result = self.temporary("status");
-        let call = self.apply(callee, operands, at);
-        let is_status = self.apply_primitive(&IS_EXACT_INTEGER, vec![Expr::Local(result)], at);
-        let is_false = self.apply_primitive(&NOT, vec![Expr::Local(result)], at);
-        let arms = vec![
-            (is_status, Expr::Local(result)),
-            (is_false, Expr::boolean(false)),
-        ];
-        let status = Expr::If(arms, Box::new(Expr::boolean(true)));
-        let exit = self.apply_standard(PROCESS_CONTEXT, "exit", vec![status], at)?;
-        self.expansion.forms.push(Toplevel::Expr(Expr::block(
-            vec![Stmt::Bind(result, call)],
-            exit,
-        )));
-        Ok(())
-    }
-
     fn library_file(&mut self, forms: &[Datum]) -> Step<()> {
         let names = forms
             .iter()
@@ -207,26 +184,5 @@ impl Pass<'_> {
         exports.sort();
         self.expansion.exports = Some(exports);
         Ok(())
-    }
-
-    /// Notes whether code that mentions these variables can evaluate more code.
-    pub fn note_eval(&mut self, references: &[GlobalId]) {
-        for &global in references {
-            let info = self.tables.global(global);
-            if info.kind != GlobalKind::Standard {
-                continue;
-            }
-            match self.tables.name(info.name) {
-                "eval"
-                | "load"
-                | "interaction-environment"
-                | "symbol-value"
-                | "set-symbol-value!"
-                | "symbol-bound?" => self.usage.reaches_top_level = true,
-                "environment" | "scheme-report-environment" | "null-environment" => {}
-                _ => continue,
-            }
-            self.expansion.uses_eval = true;
-        }
     }
 }

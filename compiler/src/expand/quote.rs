@@ -2,13 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Value;
 use super::keywords::Keyword;
 use super::pass::{Pass, Step};
-use super::scope::Variable;
-use crate::ir::{Const, Expr, GlobalId, Object, ObjectId, Tables};
-use crate::primitives::inline::{CONS, MAKE_VECTOR};
-use crate::syntax::{Datum, Kind, Site};
+use crate::ir::{Const, Expr, Object, ObjectId, Tables};
+use crate::syntax::{Datum, Identifier, Kind, Site};
 
 /// The longest excerpt of a datum that a message holds, in bytes.
 const LONGEST_SHOWN: usize = 60;
@@ -17,29 +14,39 @@ const LONGEST_SHOWN: usize = 60;
 pub struct Literals {
     /// The constant of each pair and vector quoted so far, which keeps sharing and identity.
     constants: FxHashMap<Datum, Const>,
+    /// Opaque objects that stand for data which `eval` was given, and whether each has been quoted.
+    pub withheld: FxHashMap<Const, bool>,
 }
 
-/// How identifiers and opaque objects cross to constants.
-type Crossing<'a> = &'a mut dyn FnMut(&mut Pass, Kind) -> Const;
+/// How identifiers cross to constants.
+type Crossing<'a> = &'a mut dyn FnMut(&mut Pass, Identifier) -> Const;
 
 impl Pass<'_> {
     #[inline(never)]
     pub fn quote(&mut self, form: Datum) -> Step<Expr> {
         let [datum] = self.exact_operands(form, Keyword::Quote)?;
+        let constant = self.constant_of(datum);
+        if let Some(is_quoted) = constant.and_then(|object| self.literals.withheld.get_mut(&object))
+        {
+            *is_quoted = true;
+        }
         self.literal(datum)
+    }
+
+    pub fn check_withheld_are_quoted(&mut self) -> Step<()> {
+        if self.literals.withheld.values().all(|&is_quoted| is_quoted) {
+            return Ok(());
+        }
+        self.fail(Datum::NULL, "this data is not only quoted")
     }
 
     pub fn literal(&mut self, datum: Datum) -> Step<Expr> {
         if let Some(&constant) = self.literals.constants.get(&datum) {
             return Ok(Expr::Const(constant));
         }
-        if self.holds_opaque(datum)? {
-            return self.rebuild(datum);
-        }
         let mut constants = std::mem::take(&mut self.literals.constants);
-        let constant = self.constant_with(datum, &mut constants, &mut |pass, kind| match kind {
-            Kind::Identifier(identifier) => Const::Symbol(pass.symbol(identifier)),
-            _ => Const::Void,
+        let constant = self.constant_with(datum, &mut constants, &mut |pass, identifier| {
+            Const::Symbol(pass.symbol(identifier))
         });
         self.literals.constants = constants;
         Ok(Expr::Const(constant))
@@ -63,7 +70,7 @@ impl Pass<'_> {
                         constant
                     });
                 }
-                kind => break cross(pass, kind),
+                Kind::Identifier(identifier) => break cross(pass, identifier),
             }
         };
         let root = convert(self, &mut unfilled, datum);
@@ -89,60 +96,8 @@ impl Pass<'_> {
         root
     }
 
-    fn holds_opaque(&mut self, datum: Datum) -> Step<bool> {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let mut waiting = if self.has_opaque {
-            vec![datum]
-        } else {
-            Vec::new()
-        };
-        while let Some(part) = waiting.pop() {
-            self.spend(1, datum)?;
-            match self.data.kind(part) {
-                Kind::Opaque(_) => return Ok(true),
-                Kind::Pair(car, cdr, _) if seen.insert(part) => waiting.extend([cdr, car]),
-                Kind::Vector(list) => waiting.push(list),
-                _ => {}
-            }
-        }
-        Ok(false)
-    }
-
-    /// Code that makes a copy of data which holds objects with no literal form.
-    fn rebuild(&mut self, datum: Datum) -> Step<Expr> {
-        self.nested(datum, |pass| match pass.data.kind(datum) {
-            Kind::Opaque(global) => Ok(pass.read_variable(Variable::Global(global), datum)),
-            Kind::Vector(list) => {
-                let items = pass.data.items(list).unwrap_or_default();
-                let operands = items
-                    .into_iter()
-                    .map(|item| pass.literal(item))
-                    .collect::<Step<_>>()?;
-                Ok(pass.apply_primitive(&MAKE_VECTOR, operands, datum))
-            }
-            _ => {
-                let (items, tail) = pass.data.split(datum);
-                let items = items
-                    .into_iter()
-                    .map(|item| pass.literal(item))
-                    .collect::<Step<Vec<_>>>()?;
-                let mut rest = pass.literal(tail)?;
-                let mut stmts = Vec::new();
-                for item in items.into_iter().rev() {
-                    let list = pass.temporary("list");
-                    stmts.push(crate::ir::Stmt::Bind(
-                        list,
-                        pass.apply_primitive(&CONS, vec![item, rest], datum),
-                    ));
-                    rest = Expr::Local(list);
-                }
-                Ok(Expr::block(stmts, rest))
-            }
-        })
-    }
-
     /// The datum of a value that is given to be expanded, rather than made by a macro.
-    pub fn given_value(&mut self, value: &Value) -> Datum {
+    pub fn given_value(&mut self, value: Const) -> Datum {
         let before = self.data.size();
         let (datum, originals) = self.datum_of_value(value, Site::default(), &FxHashMap::default());
         self.literals.constants.extend(originals);
@@ -154,29 +109,22 @@ impl Pass<'_> {
     /// Also gives the object behind each pair and vector.
     pub fn datum_of_value(
         &mut self,
-        value: &Value,
+        value: Const,
         site: Site,
         known: &FxHashMap<Const, Datum>,
     ) -> (Datum, Vec<(Datum, Const)>) {
-        let opaque: FxHashMap<Const, GlobalId> = value.opaque.iter().copied().collect();
-        self.has_opaque |= !opaque.is_empty();
         // While an object's parts are converted it maps to `None`, or to a reference to itself.
         let mut made: FxHashMap<Const, Option<Datum>> = FxHashMap::default();
-        let mut tasks = vec![(value.root, false)];
+        let mut tasks = vec![(value, false)];
         let mut results = Vec::new();
         let mut originals = Vec::new();
         while let Some((constant, parts_ready)) = tasks.pop() {
             let earlier = known.get(&constant).copied();
-            let parts = if opaque.contains_key(&constant) {
-                None
-            } else {
-                parts(constant, self.tables)
-            };
+            let parts = parts(constant, self.tables);
             let data = &mut self.expander.data;
             let datum = match (parts, made.get_mut(&constant)) {
-                (None, _) => match (opaque.get(&constant), constant) {
-                    (Some(&global), _) => data.add(Kind::Opaque(global), site),
-                    (_, Const::Symbol(name)) => {
+                (None, _) => match constant {
+                    Const::Symbol(name) => {
                         earlier.unwrap_or_else(|| data.add(Kind::Identifier(name.into()), site))
                     }
                     _ => data.add(Kind::Constant(constant), site),
@@ -249,7 +197,6 @@ impl Pass<'_> {
             Kind::Identifier(identifier) => *text += self.tables.name(self.symbol(identifier)),
             Kind::Constant(constant) => *text += &show_atom(constant, self.tables),
             Kind::Cycle(_) => *text += "#<cycle>",
-            Kind::Opaque(_) => *text += "#<object>",
             Kind::Vector(list) => {
                 text.push('#');
                 self.write(list, text);
@@ -304,6 +251,7 @@ fn show_atom(constant: Const, tables: &Tables) -> String {
                 format!("{}/{}", show_atom(above, tables), show_atom(below, tables))
             }
             Object::Bytevector(_) => "#u8(...)".to_owned(),
+            Object::Opaque(_) => "#<object>".to_owned(),
             _ => "#<number>".to_owned(),
         },
         _ => "#<object>".to_owned(),

@@ -64,19 +64,38 @@ impl Pass<'_> {
             Some(Err(later)) => Some(later),
             None => None,
         };
-        let Some(imported) = self.imported(symbol, environment) else {
-            return later.map_or(Meaning::Unbound(environment), Meaning::Own);
-        };
-        // A procedure may mention a variable that is defined further down, even under a name that
-        // the standard library also has. Built-in syntax keeps its meaning until it is redefined.
-        if let Some(global) = later.and_then(Binding::global)
-            && self.context.deferred
-            && !matches!(imported, Binding::Keyword(_))
+        let imported = self.imported(symbol, environment);
+        let deferred = self.context.deferred;
+        if deferred
+            && later.is_none()
+            && let Some(own) = self.upcoming_definition(symbol, environment, imported)
         {
-            self.shadowing.note(global, imported);
-            return Meaning::Own(global.into());
+            return Meaning::Own(own);
         }
-        Meaning::Imported(imported, environment)
+        let is_script = matches!(
+            self.namespace(environment).role,
+            Role::Script | Role::Interactive
+        );
+        match (later, imported) {
+            // A script's macro serves the procedures above it, but no form that runs before it.
+            (Some(Binding::Macro(_)), None) if is_script && !deferred => {
+                Meaning::Unbound(environment)
+            }
+            (_, None) => later.map_or(Meaning::Unbound(environment), Meaning::Own),
+            // Built-in syntax keeps its meaning until it is redefined.
+            (_, Some(binding @ Binding::Keyword(keyword))) if !keyword.gives_way() => {
+                Meaning::Imported(binding, environment)
+            }
+            // A procedure may mention what is defined further down, even under an imported name.
+            (Some(own @ Binding::Macro(_)), _) if deferred && is_script => Meaning::Own(own),
+            (Some(own), Some(imported)) if deferred && let Some(global) = own.global() => {
+                if !self.tables.stands_for.contains_key(&global) {
+                    self.shadowing.note(global, imported);
+                }
+                Meaning::Own(own)
+            }
+            (_, Some(imported)) => Meaning::Imported(imported, environment),
+        }
     }
 
     /// The top-level definition in force, or as an error the first that is yet to come.
@@ -171,6 +190,11 @@ impl Pass<'_> {
             return self.bind_var(name).map(Variable::Local);
         }
         let identifier = self.name(name)?;
+        if self.live && identifier.symbol().is_ok() {
+            // Until the definition has run, a standard name keeps its value.
+            let meaning = self.resolve(identifier);
+            self.stand_in(name, meaning);
+        }
         let global = self.own_global(identifier);
         self.define_top_level(identifier, global.into());
         Ok(Variable::Global(global))
@@ -202,6 +226,10 @@ impl Pass<'_> {
         let history = self.edit_history(identifier);
         if history.last().is_none_or(|&(_, latest)| latest != binding) {
             history.push((position, binding));
+            self.shadowing.newly_defined.extend(binding.global());
+            if identifier.symbol().is_err() {
+                self.keep_data();
+            }
         }
     }
 

@@ -117,8 +117,10 @@ pub struct Namespace {
     pub position: u32,
     /// In order of precedence.
     pub imports: Vec<Rc<ImportSet>>,
+    /// Those that `environment` made it with.
+    pub first_imports: Vec<Rc<ImportSet>>,
     pub imported: FxHashMap<Symbol, Binding>,
-    /// Variables that code refers to though nothing defines them. A later definition takes them over.
+    /// Variables that code refers to though nothing here defines them. A later definition takes them over.
     pub awaited: FxHashMap<Symbol, GlobalId>,
     /// From the outer name to the inner one.
     pub exports: FxHashMap<Symbol, Symbol>,
@@ -136,6 +138,7 @@ impl Namespace {
             count: 0,
             position: u32::MAX,
             imports: Vec::new(),
+            first_imports: Vec::new(),
             imported: FxHashMap::default(),
             awaited: FxHashMap::default(),
             exports: FxHashMap::default(),
@@ -181,6 +184,36 @@ impl Expander {
         Environment(self.namespaces.len() as u32 - 1)
     }
 
+    /// Whether anything has been defined, imported or awaited there since its first imports.
+    pub fn has_changed(&self, environment: Environment) -> bool {
+        let namespace = self.namespace(environment);
+        !namespace.definitions.is_empty()
+            || !namespace.awaited.is_empty()
+            || namespace.imports.len() != namespace.first_imports.len()
+            || self
+                .provisional
+                .iter()
+                .any(|definition| definition.environment == environment)
+    }
+
+    /// An environment like this one as `environment` made it.
+    pub fn unchanged_copy(&mut self, environment: Environment) -> Environment {
+        let imports = self.namespace(environment).first_imports.clone();
+        let copy = self.new_namespace(Role::Program);
+        self.namespace_mut(copy).imports = imports.clone();
+        self.namespace_mut(copy).first_imports = imports;
+        copy
+    }
+
+    /// Gives up an environment that has just been made, if the other has the same imports.
+    pub fn discard_duplicate(&mut self, new: Environment, other: Environment) -> bool {
+        let is_duplicate = self.namespace(new).first_imports == self.namespace(other).first_imports;
+        if is_duplicate && new.0 as usize + 1 == self.namespaces.len() {
+            self.namespaces.pop();
+        }
+        is_duplicate
+    }
+
     pub(super) fn namespace(&self, environment: Environment) -> &Namespace {
         &self.namespaces[environment.0 as usize]
     }
@@ -209,10 +242,5 @@ impl Expander {
             scope,
         });
         Identifier::alias(self.aliases.len() - 1)
-    }
-
-    /// Keeps the data made so far, because something that lasts refers to it.
-    pub(super) fn keep_data(&mut self) {
-        self.kept_data = self.data.size();
     }
 }

@@ -103,6 +103,14 @@ impl Expander {
             .collect()
     }
 
+    /// The primitive that a standard variable holds as a procedure.
+    pub fn primitive_of(&self, global: GlobalId) -> Option<Prim> {
+        match self.standard.definitions.get(&global)? {
+            (_, Definition::Primitive(primitive)) => Some(primitive),
+            _ => None,
+        }
+    }
+
     pub(super) fn primitive(&self, index: u32) -> Prim {
         self.standard.primitives[index as usize].0
     }
@@ -410,6 +418,13 @@ impl Pass<'_> {
             },
             Datum::NULL,
         )
+    }
+
+    pub fn procedure_of(&mut self, primitive: Prim) -> GlobalId {
+        self.standard_library(&LibraryName::new(&["schwa", "primitives"]));
+        let is_row = |&(row, _): &(Prim, _)| std::ptr::eq(row, primitive);
+        let index = self.standard.primitives.iter().position(is_row);
+        self.primitive_global(index.expect("every primitive has a row") as u32)
     }
 
     pub fn primitive_global(&mut self, index: u32) -> GlobalId {

@@ -21,6 +21,8 @@ pub struct Shadowing {
     adopted: Vec<(GlobalId, GlobalId)>,
     /// The names whose earlier history has been saved in `Pass::undo`.
     pub edited: FxHashSet<(Environment, Identifier)>,
+    /// The variables whose names meant something else before this expansion.
+    pub newly_defined: FxHashSet<GlobalId>,
 }
 
 impl Shadowing {
@@ -64,6 +66,7 @@ impl Pass<'_> {
             }
         }
         let mut mentioned = Vec::new();
+        let mut forms = Vec::new();
         for Expanded {
             item,
             value,
@@ -87,7 +90,20 @@ impl Pass<'_> {
                 }
             };
             self.note_eval(&references);
-            self.expansion.forms.push(form);
+            forms.push((item.position, form));
+        }
+        if self.is_in_whole_script() {
+            self.push_in_script_order(forms);
+        } else {
+            // The interpreter takes a library's forms as they come, but its procedures exist from the start.
+            if is_library && self.live {
+                forms.sort_by_key(
+                    |(_, form)| !matches!(form, Toplevel::Define(_, value) if value.is_literal()),
+                );
+            }
+            self.expansion
+                .forms
+                .extend(forms.into_iter().map(|(_, form)| form));
         }
         Ok(mentioned)
     }

@@ -37,11 +37,10 @@ pub struct Usage {
     arities: FxHashMap<Variable, Option<Arity>>,
     calls: Vec<(Variable, usize, Datum)>,
     unbound: Vec<UnboundUse>,
-    seen_unbound: FxHashSet<GlobalId>,
 }
 
 /// The first use of a variable that had no definition at the time.
-struct UnboundUse {
+pub struct UnboundUse {
     global: GlobalId,
     name: Datum,
     environment: Environment,
@@ -61,7 +60,8 @@ impl Pass<'_> {
             .awaited
             .entry(symbol)
             .or_insert_with(|| self.tables.new_global(fresh));
-        if self.usage.seen_unbound.insert(global) {
+        let is_known = matches!(self.tables.global(global).kind, GlobalKind::Unbound(_));
+        if !is_known {
             self.tables.global_mut(global).kind = GlobalKind::Unbound(self.unbound_message(symbol));
             let locals = self
                 .locals
@@ -69,12 +69,19 @@ impl Pass<'_> {
                 .take(NEARBY_LOCALS)
                 .map(|local| self.symbol(local))
                 .collect();
-            self.usage.unbound.push(UnboundUse {
+            let unbound = UnboundUse {
                 global,
                 name,
                 environment,
                 locals,
-            });
+            };
+            // A hint is slow to find, and live code mostly has its definition by the time it runs.
+            if self.live {
+                self.tables.keep_symbols();
+                self.unexplained.insert(global, unbound);
+            } else {
+                self.usage.unbound.push(unbound);
+            }
         }
         global
     }
@@ -135,7 +142,7 @@ impl Pass<'_> {
     /// The errors so far and the warnings, in the order of the source.
     pub fn final_diagnostics(&mut self) -> Vec<Diagnostic> {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
-        if !self.aborted {
+        if !self.aborted && !self.live {
             let mut calls = std::mem::take(&mut self.usage.calls);
             calls.retain(|&(callee, count, _)| !self.accepts(callee, count));
             diagnostics.extend(
@@ -171,30 +178,30 @@ impl Pass<'_> {
     }
 
     fn unbound_warning(&mut self, unbound: UnboundUse) -> Option<Diagnostic> {
-        let UnboundUse {
-            global,
-            name,
-            environment,
-            locals,
-        } = unbound;
-        let symbol = self.tables.global(global).name;
-        let hint = self.library_hint(symbol, environment).or_else(|| {
-            let bound = self.bound_symbols(environment);
-            let candidates = locals
+        let mut warning =
+            Diagnostic::warning(self.unbound_message(self.tables.global(unbound.global).name));
+        warning.hints.extend(self.add_hint(&unbound));
+        // `load` or `eval` may yet define it.
+        let is_open = self.interaction == Some(unbound.environment)
+            || self.namespace(unbound.environment).role == Role::Script;
+        (!(self.usage.reaches_top_level && is_open)).then(|| self.locate(unbound.name, warning))
+    }
+
+    /// Looks for a hint, and adds it to the variable's error.
+    pub fn add_hint(&mut self, unbound: &UnboundUse) -> Option<String> {
+        let symbol = self.tables.global(unbound.global).name;
+        let hint = self.library_hint(symbol, unbound.environment).or_else(|| {
+            let bound = self.bound_symbols(unbound.environment);
+            let candidates = unbound
+                .locals
                 .iter()
                 .chain(&bound)
                 .map(|&name| self.tables.name(name));
             suggest::did_you_mean(self.tables.name(symbol), candidates)
-        });
-        let mut warning = Diagnostic::warning(self.unbound_message(symbol));
-        if let Some(hint) = hint {
-            self.tables.global_mut(global).kind =
-                GlobalKind::Unbound(format!("{}. {hint}", warning.message));
-            warning = warning.hint(hint);
-        }
-        // `load` or `eval` may yet define it.
-        let may_be_defined = self.usage.reaches_top_level && self.interaction == Some(environment);
-        (!may_be_defined).then(|| self.locate(name, warning))
+        })?;
+        let message = format!("{}. {hint}", self.unbound_message(symbol));
+        self.tables.global_mut(unbound.global).kind = GlobalKind::Unbound(message);
+        Some(hint)
     }
 
     fn library_hint(&mut self, name: Symbol, environment: Environment) -> Option<String> {

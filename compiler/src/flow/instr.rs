@@ -271,9 +271,8 @@ impl Instr {
     /// What it can do, which decides whether it may be moved, dropped or repeated.
     pub fn conduct(&self) -> Conduct {
         match self.kind {
-            Kind::Op(Op::SetField(_) | Op::Set(_) | Op::Poke(_) | Op::Keep) | Kind::Branch(_) => {
-                Conduct::Writes
-            }
+            Kind::Op(Op::SetField(_) | Op::Set(_) | Op::Poke(_) | Op::Keep | Op::KeepPlace)
+            | Kind::Branch(_) => Conduct::Writes,
             _ if let Some(effect) = self.runtime_effect() => Conduct::of_effect(effect),
             _ if self.allocated_bytes() > 0 => Conduct::Creates,
             Kind::Op(Op::Field(_) | Op::Ref(_) | Op::Peek(_) | Op::Payload)

@@ -14,6 +14,8 @@ pub struct Module {
     pub entry: FunctionId,
     /// Polls on behalf of a table function and then repeats its call.
     pub restart: FunctionId,
+    /// The table function of interpreted procedures.
+    pub forwarder: Option<FunctionId>,
 }
 
 pub struct CallGraph {

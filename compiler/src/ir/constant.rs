@@ -39,6 +39,8 @@ pub enum Object {
     },
     Ratnum(Const, Const),
     Compnum(Const, Const),
+    /// An object of a live instance that has no copy here, by its handle.
+    Opaque(u32),
 }
 
 impl Const {

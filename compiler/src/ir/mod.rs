@@ -4,6 +4,7 @@
 //! because the compiler also runs on a browser's small stack.
 
 mod constant;
+mod pool;
 pub mod print;
 mod program;
 mod readiness;

@@ -277,6 +277,7 @@ fn datum(
         Object::Ratnum(numerator, denominator) => {
             sequence("", &[*numerator, *denominator], "/", "")
         }
+        Object::Opaque(_) => out.write_str("#<object>"),
         Object::Compnum(real, imaginary) => sequence("#<complex ", &[*real, *imaginary], " ", ">"),
         Object::String(text) => write!(out, "{text:?}"),
         Object::Bytevector(bytes) => write!(out, "#<{} bytes>", bytes.len()),

@@ -49,7 +49,12 @@ impl Readiness {
 
     /// The earliest form during which the procedure's code can run.
     pub fn earliest(&self, procedure: GlobalId) -> usize {
-        self.first_reached_by.get(&procedure).copied().unwrap_or(0)
+        self.first_use(procedure).unwrap_or(0)
+    }
+
+    /// The first form that could lead to a use of the variable.
+    pub fn first_use(&self, global: GlobalId) -> Option<usize> {
+        self.first_reached_by.get(&global).copied()
     }
 
     pub fn is_defined_before(&self, global: GlobalId, form: usize) -> bool {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::pool::Pool;
 use super::{Const, Object, ObjectId};
 use crate::source::Span;
 use crate::types::{self, Type};
@@ -63,21 +64,109 @@ impl PlaceInfo {
     }
 }
 
+/// The standard procedures that make a tail call of one that they are given.
+const TAIL_CALLERS: [&str; 6] = [
+    "apply",
+    "call-with-current-continuation",
+    "call-with-values",
+    "eval",
+    "any",
+    "every",
+];
+
+/// The sizes of the tables at some moment.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mark {
+    symbols: usize,
+    vars: usize,
+    places: usize,
+    objects: usize,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Tables {
     /// Names that libraries are known to offer to programs. A report names no other procedure of
     /// the standard library.
     pub public_names: FxHashSet<Symbol>,
-    symbol_names: PrimaryMap<Symbol, Rc<str>>,
+    /// Variables of an interaction environment that start with the value of a standard one.
+    pub stands_for: FxHashMap<GlobalId, GlobalId>,
+    /// Calls that the interpreter has seen given a flonum.
+    pub flonum_spans: FxHashSet<Span>,
+    /// What `release` must not go below.
+    kept: Mark,
+    symbol_names: Pool<Symbol, Rc<str>>,
     symbols: FxHashMap<Rc<str>, Symbol>,
-    var_names: PrimaryMap<Var, Symbol>,
+    var_names: Pool<Var, Symbol>,
     globals: PrimaryMap<GlobalId, Global>,
-    place_infos: PrimaryMap<Place, PlaceInfo>,
+    place_infos: Pool<Place, PlaceInfo>,
     places: FxHashMap<PlaceInfo, Place>,
-    objects: PrimaryMap<ObjectId, Object>,
+    objects: Pool<ObjectId, Object>,
 }
 
 impl Tables {
+    pub fn mark(&self) -> Mark {
+        Mark {
+            symbols: self.symbol_names.len(),
+            vars: self.var_names.len(),
+            places: self.place_infos.len(),
+            objects: self.objects.len(),
+        }
+    }
+
+    /// Forgets what was added since the mark, unless it has been kept, so that evaluating leaves
+    /// nothing behind. Gives the handles of the opaque objects that go.
+    pub fn release(&mut self, mark: Mark) -> Vec<u32> {
+        for (symbol, name) in self
+            .symbol_names
+            .drain_from(mark.symbols.max(self.kept.symbols))
+        {
+            if self.symbols.get(&name) == Some(&symbol) {
+                self.symbols.remove(&name);
+            }
+        }
+        self.var_names
+            .drain_from(mark.vars.max(self.kept.vars))
+            .for_each(drop);
+        for (_, info) in self
+            .place_infos
+            .drain_from(mark.places.max(self.kept.places))
+        {
+            self.places.remove(&info);
+        }
+        let objects = self.objects.drain_from(mark.objects.max(self.kept.objects));
+        let handle = |(_, object)| match object {
+            Object::Opaque(handle) => Some(handle),
+            _ => None,
+        };
+        objects.filter_map(handle).collect()
+    }
+
+    /// These three say that something which lasts may refer to what the tables hold so far.
+    pub fn keep_symbols(&mut self) {
+        self.kept.symbols = self.symbol_names.len();
+    }
+
+    pub fn keep_constants(&mut self) {
+        self.keep_symbols();
+        self.kept.objects = self.objects.len();
+    }
+
+    pub fn keep_all(&mut self) {
+        self.kept = self.mark();
+    }
+
+    pub fn is_kept(&self, symbol: Symbol) -> bool {
+        (symbol.0 as usize) < self.kept.symbols
+    }
+
+    pub fn has_symbol(&self, symbol: Symbol) -> bool {
+        (symbol.0 as usize) < self.symbol_names.len()
+    }
+
+    pub fn is_interned(&self, symbol: Symbol) -> bool {
+        self.symbols.get(self.name(symbol)) == Some(&symbol)
+    }
+
     pub fn intern(&mut self, name: &str) -> Symbol {
         if let Some(&symbol) = self.symbols.get(name) {
             return symbol;
@@ -101,12 +190,33 @@ impl Tables {
         self.var_names.push(name)
     }
 
+    pub fn temporary(&mut self, name: &str) -> Var {
+        let name = self.intern(name);
+        self.new_var(name)
+    }
+
     pub fn var_name(&self, var: Var) -> Symbol {
         self.var_names[var]
     }
 
     pub fn new_global(&mut self, global: Global) -> GlobalId {
+        self.keep_symbols();
         self.globals.push(global)
+    }
+
+    /// The standard variable that this is, or that it started as.
+    pub fn standard_behind(&self, global: GlobalId) -> Option<GlobalId> {
+        let is_standard = self.global(global).kind == GlobalKind::Standard;
+        is_standard
+            .then_some(global)
+            .or_else(|| self.stands_for.get(&global).copied())
+    }
+
+    /// Whether it is, or started as, a standard procedure whose tail calls need not be proper.
+    pub fn returns_to_its_caller(&self, global: GlobalId) -> bool {
+        let name = |standard| self.name(self.global(standard).name);
+        self.standard_behind(global)
+            .is_some_and(|standard| !TAIL_CALLERS.contains(&name(standard)))
     }
 
     pub fn global(&self, id: GlobalId) -> &Global {
@@ -126,6 +236,17 @@ impl Tables {
 
     pub fn place(&self, place: Place) -> PlaceInfo {
         self.place_infos[place]
+    }
+
+    /// Where code comes from, or for inlined code of the standard library, where its call was.
+    pub fn source_of(&self, place: Place) -> Option<Span> {
+        let caller = |info: &PlaceInfo| info.caller.map(|caller| self.place(caller));
+        std::iter::successors(Some(self.place(place)), caller).find_map(|info| info.span)
+    }
+
+    pub fn has_seen_flonum(&self, place: Place) -> bool {
+        self.source_of(place)
+            .is_some_and(|span| self.flonum_spans.contains(&span))
     }
 
     pub fn new_object(&mut self, object: Object) -> Const {
@@ -175,6 +296,7 @@ impl Tables {
                 Object::Bignum { .. } => types::BIGNUM,
                 Object::Ratnum(..) => types::RATNUM,
                 Object::Compnum(..) => types::COMPNUM,
+                Object::Opaque(_) => types::ANY,
             },
         }
     }

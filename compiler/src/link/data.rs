@@ -29,6 +29,7 @@ pub fn main_data(unit: &Unit, options: &Options, kept: &[u32]) -> Statics {
     }
 
     let mut low = Statics::default();
+    low.add(cell::PROCEDURE_NAMES, &unit.procedure_names.to_le_bytes());
     low.add(cell::CONTINUATION, &NULL.to_le_bytes());
     low.add(
         private::STACK_BASE,

@@ -20,6 +20,8 @@ pub struct Unit {
     pub entry: i64,
     /// The procedure `(on-failure failure a b)`, if the code has any check that can fail.
     pub failure_handler: Option<i64>,
+    /// The address of the record that names its procedures, or 0.
+    pub procedure_names: u32,
 }
 
 #[derive(Debug)]

@@ -1,36 +1,44 @@
-//! A live instance: one that takes further units of compiled code while it runs.
+//! A live instance: one that takes further code while it runs.
 
-pub mod literals;
+mod statics;
+mod variables;
 
-use schwa_runtime::layout::{Value, payload_of};
+use schwa_runtime::layout::{Value, cell, payload_of, procedure_names};
 
-use crate::backend::{Addition, Backend, Location, Request};
+use crate::backend::{Addition, Backend, Request};
 use crate::diagnostic::Diagnostic;
+use crate::expand::Expander;
 use crate::hooks;
-use crate::ir::{Expr, StandardLibrary, Tables, Toplevel};
+use crate::ir::{Expr, Global, GlobalId, GlobalKind, StandardLibrary, Tables, Toplevel};
 use crate::link::{self, Linked, Mode, Unit};
-use crate::marshal::copy::Symbols;
-use crate::marshal::heap::{Heap, Stopped};
+use crate::marshal::heap::Heap;
+use crate::marshal::symbols::Symbols;
+use crate::optimize::callbacks::Callbacks;
 use crate::options::Options;
 use crate::places::{locate, rejection};
-use crate::platform::{Halt, Instance, Platform};
+use crate::platform::Halt;
 use crate::primitives::inline::MAKE_VECTOR;
-use crate::source::{SourceMap, Span};
+use crate::target::Home;
+use statics::Statics;
+use variables::Variables;
 
 /// The procedures of the standard library that a session calls.
 #[derive(Clone, Copy)]
 pub enum Helper {
     /// `(call-guarded procedure arguments)`
     CallGuarded,
-    /// `(run-unit (entry . arguments))`
-    RunUnit,
-    /// `(make-step entry)`
+    /// `(answer-request frames answer)`
+    AnswerRequest,
+    /// `(interpret node)`
+    Interpret,
+    /// `(make-step node)`
     MakeStep,
 }
 
-const HELPERS: [(&str, &str); 3] = [
+const HELPERS: [(&str, &str); 4] = [
     (hooks::EMBEDDING, "call-guarded"),
-    (hooks::EVAL, "run-unit"),
+    (hooks::COMPILER, "answer-request"),
+    (hooks::INTERPRETER, "interpret"),
     (hooks::EMBEDDING, "make-step"),
 ];
 
@@ -38,35 +46,44 @@ const HELPERS: [(&str, &str); 3] = [
 pub struct Live {
     backend: Backend,
     link_options: link::Options,
+    keeps_places: bool,
     pub symbols: Symbols,
-    static_end: u32,
-    static_limit: u32,
-    /// The handle of the vector of helpers.
-    helpers: Option<u32>,
+    statics: Statics,
+    variables: Variables,
     /// Why a compiled unit could not be installed. The backend takes that unit's definitions to be
     /// in the instance, so no further unit can follow.
     broken: Option<Halt>,
+    /// Whether any code so far has mentioned `call/cc`.
+    pub has_call_cc: bool,
+    pub callbacks: Callbacks,
 }
 
-/// The compiler's state, as the expander lends it during expansion.
-pub struct Compiler<'a> {
-    pub tables: &'a mut Tables,
-    pub library: &'a mut dyn StandardLibrary,
-    /// Without them, code has no source places.
-    pub sources: Option<&'a SourceMap>,
-}
-
-impl<'a> Compiler<'a> {
-    pub fn without_sources(tables: &'a mut Tables, library: &'a mut dyn StandardLibrary) -> Self {
-        Compiler {
-            tables,
-            library,
-            sources: None,
-        }
-    }
+/// A definition that puts the helpers in a main module.
+pub fn keep_helpers(tables: &mut Tables, library: &mut dyn StandardLibrary) -> Toplevel {
+    let mut helpers: Vec<_> = HELPERS
+        .iter()
+        .map(|(part, name)| hooks::variable(tables, library, part, name))
+        .collect();
+    helpers.push(hooks::variable(
+        tables,
+        library,
+        hooks::INTERPRETER,
+        "resume-interpreted",
+    ));
+    let name = tables.intern("helpers");
+    let holder = tables.new_global(Global {
+        name,
+        kind: GlobalKind::User,
+        open: true,
+    });
+    Toplevel::Define(
+        holder,
+        Expr::Prim(&MAKE_VECTOR, helpers, hooks::nowhere(tables)),
+    )
 }
 
 impl Live {
+    /// The main module must have been given `keep_helpers`.
     pub fn new(backend: Backend, options: &Options, main: &Linked) -> Live {
         Live {
             backend,
@@ -75,96 +92,62 @@ impl Live {
                 strip: true,
                 ..options.for_linker(Mode::Live)
             },
+            keeps_places: !options.strip,
             symbols: Symbols::default(),
-            static_end: main.static_end,
-            static_limit: main.static_limit,
-            helpers: None,
+            statics: Statics::new(main),
+            variables: Variables::default(),
             broken: None,
+            has_call_cc: false,
+            callbacks: Callbacks::default(),
         }
     }
 
-    /// Starts an instance that holds the helpers and no program.
-    pub fn start_empty(
-        compiler: &mut Compiler,
-        options: &Options,
-        platform: &dyn Platform,
-    ) -> Result<(Live, Box<dyn Instance>), Halt> {
-        // The same module whatever the program's options, so that a host's cache finds it.
-        let options = Options {
-            max_heap: options.max_heap,
-            interruptible: options.interruptible,
-            ..Options::default()
-        };
-        let mut backend = Backend::new(options.for_backend(Mode::Live));
-        let forms = vec![Toplevel::Expr(Live::helpers(
-            compiler.tables,
-            compiler.library,
-        ))];
-        let request = Request {
-            locate: &unlocated,
-            addition: None,
-            dump: false,
-        };
-        let output = backend.compile(compiler.tables, compiler.library, forms, request);
-        let output = output.map_err(|error| Halt(error.message))?;
-        let linked = link::link(&output.unit, &options.for_linker(Mode::Live));
-        let mut live = Live::new(backend, &options, &linked);
-        let mut instance = platform.instantiate(&linked.wasm).map_err(Halt)?;
-        let mut heap = Heap(&mut *instance);
-        let helpers = heap.run_entry()?;
-        live.helpers = Some(heap.hold(helpers)?);
-        Ok((live, instance))
+    pub fn keeps_places(&self) -> bool {
+        self.keeps_places
     }
 
-    /// An expression for the vector of helpers.
-    pub fn helpers(tables: &mut Tables, library: &mut dyn StandardLibrary) -> Expr {
-        let helpers = HELPERS
-            .iter()
-            .map(|(part, name)| hooks::variable(tables, library, part, name))
-            .collect();
-        Expr::Prim(&MAKE_VECTOR, helpers, hooks::nowhere(tables))
-    }
-
-    /// The first call runs Scheme code, which may move any value: ask for a helper before making
-    /// the values to pass to it.
     pub fn helper(
-        &mut self,
-        compiler: &mut Compiler,
-        heap: &mut Heap,
+        &self,
+        tables: &mut Tables,
+        library: &mut dyn StandardLibrary,
         helper: Helper,
-    ) -> Result<Value, Stopped> {
-        let handle = match self.helpers {
-            Some(handle) => handle,
-            None => {
-                let form = Toplevel::Expr(Live::helpers(compiler.tables, compiler.library));
-                let entry = self
-                    .add(compiler, heap, vec![form])
-                    .map_err(|error| Halt(error.message))?;
-                let helpers = heap.call(entry, &[])?;
-                *self.helpers.insert(heap.hold(helpers)?)
-            }
-        };
-        let helpers = heap.fetch(handle)?;
-        Ok(heap.elements(helpers)[helper as usize])
+    ) -> Value {
+        let (part, name) = HELPERS[helper as usize];
+        match self.home(hooks::global(tables, library, part, name)) {
+            Some(Home::Procedure(closure)) => closure,
+            _ => unreachable!("a live module has each helper"),
+        }
+    }
+
+    fn home(&self, global: GlobalId) -> Option<Home> {
+        self.backend.installed.homes.get(&global).copied()
+    }
+
+    pub fn is_installed(&self, global: GlobalId) -> bool {
+        self.home(global).is_some()
+    }
+
+    /// The variable of the standard library that defines this procedure, if one does.
+    pub fn standard_procedure(&self, tables: &Tables, value: Value) -> Option<GlobalId> {
+        let global = *self.backend.installed.procedures.get(&value)?;
+        (tables.global(global).kind == GlobalKind::Standard).then_some(global)
     }
 
     /// Compiles and installs `forms`, and gives the procedure that runs them, which never moves.
     pub fn add(
         &mut self,
-        compiler: &mut Compiler,
+        tables: &mut Tables,
+        expander: &mut Expander,
         heap: &mut Heap,
         forms: Vec<Toplevel>,
     ) -> Result<Value, Diagnostic> {
         if let Some(halt) = &self.broken {
             return Err(halt.clone().into());
         }
-        let (unit, interning) = self.compile(compiler, heap, forms)?;
-        let linked = link::link_addition(&unit, &self.link_options);
-        self.static_end = linked.static_end;
-        let installed = self
-            .check_room()
-            .and(interning)
-            .and_then(|()| heap.0.install(&linked.wasm, unit.table.len() as u32));
+        let compiled = self.compile(tables, expander, heap, forms);
+        tables.keep_all();
+        let (unit, interning) = compiled?;
+        let installed = interning.and_then(|()| self.install(heap, &unit));
         self.broken = installed.clone().err();
         installed?;
         Ok(unit.entry)
@@ -173,23 +156,24 @@ impl Live {
     /// Gives the unit, and whether the instance could make all its symbols.
     fn compile(
         &mut self,
-        compiler: &mut Compiler,
+        tables: &mut Tables,
+        expander: &mut Expander,
         heap: &mut Heap,
         forms: Vec<Toplevel>,
     ) -> Result<(Unit, Result<(), Halt>), Diagnostic> {
-        let data_start = self.static_end.next_multiple_of(8);
+        let data_start = self.statics.end();
         let table_start = heap.0.table_size();
         let mut interning = Ok(());
-        let mut intern = |symbol, name: &str| match self.symbols.value(heap, symbol, name, true) {
+        let mut intern = |symbol, name: &str| match self.symbols.named(heap, symbol, name, true) {
             Ok(value) => payload_of(value),
             Err(halt) => {
                 interning = Err(halt);
                 0
             }
         };
-        let sources = compiler.sources;
+        let sources = expander.sources().clone();
         let request = Request {
-            locate: &|span| sources.map_or(unlocated(span), |sources| locate(sources, span)),
+            locate: &|span| locate(&sources, span),
             addition: Some(Addition {
                 data_start,
                 table_start,
@@ -197,27 +181,20 @@ impl Live {
             }),
             dump: false,
         };
-        let output = self
-            .backend
-            .compile(compiler.tables, compiler.library, forms, request);
-        let output = output.map_err(|error| rejection(compiler.tables, error))?;
+        let output = self.backend.compile(tables, expander, forms, request);
+        let output = output.map_err(|error| rejection(tables, error))?;
         Ok((output.unit, interning))
     }
 
-    fn check_room(&self) -> Result<(), Halt> {
-        if self.static_end > self.static_limit {
-            let reason = "there is no room for more compiled code in this instance";
-            return Err(Halt(reason.to_owned()));
+    fn install(&mut self, heap: &mut Heap, unit: &Unit) -> Result<(), Halt> {
+        let linked = link::link_addition(unit, &self.link_options);
+        self.statics.reserve(linked.static_end - unit.data_start)?;
+        heap.0.install(&linked.wasm, unit.table.len() as u32)?;
+        if unit.procedure_names != 0 {
+            let earlier = heap.half_word(cell::PROCEDURE_NAMES);
+            heap.set_half_word(unit.procedure_names + procedure_names::NEXT, earlier);
+            heap.set_half_word(cell::PROCEDURE_NAMES, unit.procedure_names);
         }
         Ok(())
-    }
-}
-
-/// The place of code that is compiled during expansion, when the sources are not at hand.
-fn unlocated(_: Span) -> Location<'static> {
-    Location {
-        file: "define-macro",
-        line: 1,
-        column: 1,
     }
 }

@@ -13,7 +13,7 @@ use crate::flow::{
 };
 use crate::ir::{Place, Toplevel, Var};
 use crate::primitives::Op;
-use crate::primitives::inline::APPLY;
+use crate::primitives::inline::{APPLY, FORWARD};
 
 /// Where the value of an expression goes.
 #[derive(Clone, Copy)]
@@ -75,6 +75,7 @@ impl<'a> Builder<'a, '_> {
             Job::Forms(range) => builder.forms(range),
             Job::Start => builder.start(),
             Job::Restart => builder.restart(),
+            Job::Forward => builder.forward(),
         }
         builder.function.tidy();
         builder.function
@@ -107,6 +108,13 @@ impl<'a> Builder<'a, '_> {
             vec![procedure, arguments],
             &[],
         );
+    }
+
+    fn forward(&mut self) {
+        self.function.name = Some(self.unit.tables.intern("forward"));
+        self.function.is_standard = true;
+        let params = self.table_params().to_vec();
+        self.exit(Kind::TailCall(Target::Kernel(Row(&FORWARD))), params, &[]);
     }
 
     fn forms(&mut self, range: std::ops::Range<usize>) {

@@ -249,6 +249,18 @@ impl<'a> Builder<'a, '_> {
         result
     }
 
+    /// A standard procedure of an earlier unit is called as a value, so only a frame can tell an
+    /// error inside it where the program called it.
+    pub fn needs_frame(&self, operator: &Expr, call: Place) -> bool {
+        let tables = &self.unit.tables;
+        matches!(*operator, Expr::Global(global, _)
+            if self.unit.options.installed.contains_key(&global)
+                && tables.global(global).kind == GlobalKind::Standard
+                && tables.public_names.contains(&tables.global(global).name)
+                && tables.returns_to_its_caller(global)
+                && tables.source_of(call).is_some())
+    }
+
     /// Lets an error deep inside the library name the procedure that the program called, and where.
     fn note_library_call(&mut self, operator: &Expr, is_tail: bool) {
         let tables = &mut *self.unit.tables;

@@ -98,7 +98,7 @@ impl<'a> Builder<'a, '_> {
         if lambda.clauses.is_empty() {
             self.fail(
                 who.as_deref().into(),
-                arity_message(lambda),
+                arity_message(arities(lambda)),
                 Phrasing::Continued,
                 vec![count],
             );
@@ -131,7 +131,7 @@ impl<'a> Builder<'a, '_> {
                     test,
                     vec![count, Operand::fixnum(required), count],
                     who.as_deref(),
-                    arity_message(lambda),
+                    arity_message(arities(lambda)),
                     Phrasing::Continued,
                 );
             }
@@ -170,18 +170,19 @@ impl<'a> Builder<'a, '_> {
     }
 }
 
-fn arity_message(lambda: &Lambda) -> String {
-    let least_open = lambda
+fn arities(lambda: &Lambda) -> impl Iterator<Item = (usize, bool)> {
+    lambda
         .clauses
         .iter()
-        .filter(|clause| clause.rest.is_some())
-        .map(|c| c.params.len())
-        .min();
-    let mut exact: Vec<_> = lambda
-        .clauses
-        .iter()
-        .map(|clause| clause.params.len())
-        .collect();
+        .map(|clause| (clause.params.len(), clause.rest.is_some()))
+}
+
+/// Takes, for each clause, how many arguments it needs and whether it takes more.
+pub fn arity_message(arities: impl Iterator<Item = (usize, bool)>) -> String {
+    let arities: Vec<_> = arities.collect();
+    let open = arities.iter().filter(|&&(_, takes_more)| takes_more);
+    let least_open = open.map(|&(required, _)| required).min();
+    let mut exact: Vec<_> = arities.iter().map(|&(required, _)| required).collect();
     exact.retain(|&count| least_open.is_none_or(|least| count < least));
     exact.sort_unstable();
     exact.dedup();

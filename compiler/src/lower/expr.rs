@@ -123,7 +123,11 @@ impl<'a> Builder<'a, '_> {
                 self.escapes.insert(clause.params[0], continuation);
                 self.tail(&clause.body, continuation);
             }
-            (Expr::Call(..), Continuation::Return) => _ = self.call(expr, true),
+            (Expr::Call(operator, _, place), Continuation::Return)
+                if !self.needs_frame(operator, *place) =>
+            {
+                _ = self.call(expr, true)
+            }
             (Expr::Prim(prim, ..), Continuation::Return) if matches!(prim.op, Op::Control(_)) => {
                 self.call(expr, true);
             }

@@ -31,7 +31,9 @@ use crate::ir::{
 use crate::target::{Home, Rejection};
 
 use builder::Builder;
+pub use entry::arity_message;
 use procedures::{ProcedureId, Procedures};
+pub use variables::early_use;
 
 /// Top-level forms are gathered into functions of about this size.
 const CHUNK_SIZE: usize = 300;
@@ -56,6 +58,7 @@ enum Job {
     Forms(Range<usize>),
     Start,
     Restart,
+    Forward,
 }
 
 struct Lowering<'a> {
@@ -194,6 +197,14 @@ impl Lowering<'_> {
         };
         let count = self.program.forms[first..].iter().take_while(fits).count();
         self.schedule(Job::Forms(first..first + count.max(1)))
+    }
+
+    fn forwarder(&mut self) -> FunctionId {
+        let function = self
+            .module
+            .forwarder
+            .unwrap_or_else(|| self.schedule(Job::Forward));
+        *self.module.forwarder.insert(function)
     }
 
     fn entry_of(&mut self, id: ProcedureId) -> FunctionId {

@@ -77,6 +77,10 @@ impl<'a> Builder<'a, '_> {
                     }
                 }
             }
+            Op::MakeForwarder => {
+                let forwarder = self.unit.forwarder();
+                return self.compute(Kind::MakeClosure(Some(forwarder)), args);
+            }
             Op::RecordRef | Op::RecordSet => return self.record_field(&args),
             Op::Defined => {
                 let message = early_use(&self.text(args[1]).unwrap_or_default());

@@ -155,7 +155,24 @@ impl Heap<'_> {
         bytes
     }
 
-    fn word(&mut self, address: u32) -> Value {
+    /// An element of a vector, or a slot of a record or a closure.
+    pub(crate) fn slot(&mut self, object: Value, index: u32) -> Value {
+        self.word(payload_of(object) + 8 + 8 * index)
+    }
+
+    pub(crate) fn table_index(&mut self, procedure: Value) -> u32 {
+        self.half_word(payload_of(procedure))
+    }
+
+    pub(crate) fn half_word(&mut self, address: u32) -> u32 {
+        payload_of(self.word(address))
+    }
+
+    pub(crate) fn set_half_word(&mut self, address: u32, number: u32) {
+        self.0.write(address, &number.to_le_bytes());
+    }
+
+    pub(crate) fn word(&mut self, address: u32) -> Value {
         let mut bytes = [0; 8];
         self.0.read(address, &mut bytes);
         i64::from_le_bytes(bytes)
@@ -186,6 +203,12 @@ impl Heap<'_> {
 
     pub fn cons(&mut self, car: Value, cdr: Value) -> Result<Value, Halt> {
         self.two_words(tag::PAIR, car, cdr)
+    }
+
+    pub(crate) fn list(&mut self, items: &[Value]) -> Result<Value, Halt> {
+        items
+            .iter()
+            .try_rfold(layout::NULL, |rest, &item| self.cons(item, rest))
     }
 
     pub fn vector(&mut self, elements: &[Value]) -> Result<Value, Halt> {

@@ -1,8 +1,9 @@
 //! The passes over the core IR. `backend::pipeline` gives their order.
 
 mod budget;
+pub mod callbacks;
 mod census;
-mod copy;
+pub mod copy;
 pub mod early;
 mod initializers;
 pub mod letrec;

@@ -14,48 +14,68 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Options;
+use super::callbacks::Callbacks;
 use super::template::Name;
 use crate::graph;
-use crate::ir::{
-    Expr, GlobalId, GlobalKind, Program, StandardLibrary, Stmt, Tables, Toplevel, Var,
-};
+use crate::ir::{Expr, GlobalId, StandardLibrary, Stmt, Tables, Toplevel, Var};
 use crate::motion::{Conduct, MAX_REENTERED};
 use crate::primitives::{Control, Op};
 
 /// For each such body, known by its last variable, the index of the first binding that may capture.
 pub type Reentered = FxHashMap<Var, usize>;
 
+/// The library's other continuations, such as those of `guard`, are resumed at most once.
+pub fn mentions_call_cc(
+    tables: &mut Tables,
+    library: &mut dyn StandardLibrary,
+    forms: &[Toplevel],
+) -> bool {
+    let call_cc = library.lookup(tables, &["scheme", "base"], "call/cc");
+    let mut globals = Vec::new();
+    forms
+        .iter()
+        .for_each(|form| form.value().collect_globals(&mut globals));
+    call_cc.is_some()
+        && globals
+            .into_iter()
+            .any(|global| tables.standard_behind(global) == call_cc)
+}
+
 pub fn find(
     tables: &mut Tables,
     library: &mut dyn StandardLibrary,
-    program: &Program,
-    options: &Options,
+    callbacks: &mut Callbacks,
+    forms: &[Toplevel],
 ) -> Reentered {
-    // The library's other continuations, such as those of `guard`, are resumed at most once.
-    let call_cc = library.lookup(tables, &["scheme", "base"], "call/cc");
-    let mut has_call_cc = options.live;
-    program.walk(&mut |expr| {
-        has_call_cc |= call_cc.is_some_and(|global| Name::Global(global).is(expr))
-    });
-    if !has_call_cc {
-        return Reentered::default();
-    }
-
-    let mut analysis = Analysis::default();
-    for form in &program.forms {
+    let mut analysis = Analysis {
+        tables,
+        library,
+        callbacks,
+        nodes: Vec::new(),
+        procedures: FxHashMap::default(),
+        assigned: FxHashSet::default(),
+        bodies: Vec::new(),
+    };
+    for form in forms {
         analysis.note_assignments(form.value());
     }
-    for form in &program.forms {
+    for form in forms {
         match form {
-            Toplevel::Define(global, value) if !tables.global(*global).open => {
+            Toplevel::Define(global, value) if !analysis.tables.global(*global).open => {
                 analysis.define_global(*global, value)
             }
             form => _ = analysis.node(form.value()),
         }
     }
-    analysis.add_standard_procedures(tables, library);
-    analysis.reentered_bodies()
+    let bodies = std::mem::take(&mut analysis.bodies);
+    let may_capture = analysis.may_capture();
+    let first_capture = |(last, initializers): (Var, Vec<(usize, usize)>)| {
+        let (index, _) = initializers
+            .into_iter()
+            .find(|&(_, node)| may_capture[node])?;
+        Some((last, index))
+    };
+    bodies.into_iter().filter_map(first_capture).collect()
 }
 
 /// A node of the graph is a named procedure or an initializer.
@@ -68,8 +88,10 @@ struct Node {
     parts: Vec<usize>,
 }
 
-#[derive(Default)]
-struct Analysis {
+struct Analysis<'a> {
+    tables: &'a mut Tables,
+    library: &'a mut dyn StandardLibrary,
+    callbacks: &'a mut Callbacks,
     nodes: Vec<Node>,
     procedures: FxHashMap<Name, usize>,
     assigned: FxHashSet<Name>,
@@ -77,7 +99,7 @@ struct Analysis {
     bodies: Vec<(Var, Vec<(usize, usize)>)>,
 }
 
-impl Analysis {
+impl Analysis<'_> {
     fn note_assignments(&mut self, expr: &Expr) {
         expr.walk(&mut |expr| match expr {
             Expr::SetLocal(var, _) => _ = self.assigned.insert(Name::Local(*var)),
@@ -88,8 +110,10 @@ impl Analysis {
 
     fn define_global(&mut self, global: GlobalId, value: &Expr) {
         let node = self.binding(Some(Name::Global(global)), value);
-        if let Expr::Global(other, _) = value {
-            self.nodes[node].calls.push(Name::Global(*other));
+        if matches!(value, Expr::Global(..)) {
+            let mut alias = Node::default();
+            self.call(value, None, &mut alias);
+            self.nodes[node] = alias;
             self.procedures.insert(Name::Global(global), node);
         }
     }
@@ -113,12 +137,7 @@ impl Analysis {
 
     fn walk(&mut self, expr: &Expr, node: &mut Node) {
         match expr {
-            Expr::Call(operator, ..) => match **operator {
-                Expr::Local(var) => node.calls.push(Name::Local(var)),
-                Expr::Global(global, _) => node.calls.push(Name::Global(global)),
-                Expr::Lambda(_) => {}
-                _ => node.calls_unknown = true,
-            },
+            Expr::Call(operator, args, _) => self.call(operator, Some(args), node),
             Expr::Prim(prim, args, _) if prim.op == Op::Control(Control::CallWithValues) => {
                 node.calls_unknown |= !matches!(args[0], Expr::Lambda(_));
             }
@@ -132,6 +151,28 @@ impl Analysis {
             _ => {}
         }
         expr.for_each_child(|child| self.walk(child, node));
+    }
+
+    fn call(&mut self, callee: &Expr, args: Option<&[Expr]>, node: &mut Node) {
+        match *callee {
+            Expr::Global(global, _) if let Some(standard) = self.tables.standard_behind(global) => {
+                let call = (standard, args.map(<[Expr]>::len));
+                let summary = self
+                    .callbacks
+                    .summary(self.tables, self.library, call)
+                    .clone();
+                node.calls_unknown |= summary.calls_unknown;
+                for position in summary.called {
+                    self.call(&args.unwrap_or_default()[position], None, node);
+                }
+            }
+            Expr::Global(global, _) => node.calls.push(Name::Global(global)),
+            Expr::Local(var) => node.calls.push(Name::Local(var)),
+            Expr::Lambda(_) => {}
+            // A named `let`.
+            Expr::Block(_, ref result) => self.call(result, args, node),
+            _ => node.calls_unknown = true,
+        }
     }
 
     fn stmt(&mut self, stmt: &Stmt, node: &mut Node) {
@@ -158,39 +199,7 @@ impl Analysis {
         }
     }
 
-    /// Adds the standard procedures that the program's initializers can reach.
-    fn add_standard_procedures(&mut self, tables: &mut Tables, library: &mut dyn StandardLibrary) {
-        let own_bodies = self.bodies.len();
-        let initializers = self
-            .bodies
-            .iter()
-            .flat_map(|(_, initializers)| initializers);
-        let mut pending: Vec<_> = initializers.map(|&(_, node)| node).collect();
-        let mut seen = FxHashSet::default();
-        let mut fetched = FxHashSet::default();
-        while let Some(node) = pending.pop() {
-            if !seen.insert(node) || self.nodes[node].calls_unknown {
-                continue;
-            }
-            pending.extend(&self.nodes[node].parts);
-            for name in self.nodes[node].calls.clone() {
-                if let Name::Global(global) = name
-                    && tables.global(global).kind == GlobalKind::Standard
-                    && fetched.insert(global)
-                {
-                    let value = library.definition(tables, global);
-                    self.note_assignments(&value);
-                    if !tables.global(global).open {
-                        self.define_global(global, &value);
-                    }
-                }
-                pending.extend(self.procedures.get(&name));
-            }
-        }
-        self.bodies.truncate(own_bodies);
-    }
-
-    fn reentered_bodies(&self) -> Reentered {
+    fn may_capture(&self) -> Vec<bool> {
         let mut users = vec![Vec::new(); self.nodes.len()];
         let mut capturing = Vec::new();
         for (index, node) in self.nodes.iter().enumerate() {
@@ -206,11 +215,6 @@ impl Analysis {
                 users[used].push(index);
             }
         }
-        let may_capture = graph::reachable(&users, capturing);
-        let first_capture = |(last, initializers): &(Var, Vec<(usize, usize)>)| {
-            let &(index, _) = initializers.iter().find(|&&(_, node)| may_capture[node])?;
-            Some((*last, index))
-        };
-        self.bodies.iter().filter_map(first_capture).collect()
+        graph::reachable(&users, capturing)
     }
 }

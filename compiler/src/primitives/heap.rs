@@ -11,6 +11,8 @@ primitives! {
     VECTOR_FILL "%vector-fill!" unchecked (MUTABLE_VECTOR, ANY, FIXNUM, FIXNUM) -> VOID, Writes, Runtime;
     VECTOR_COPY "%vector-copy!" unchecked (MUTABLE_VECTOR, FIXNUM, VECTOR, FIXNUM, FIXNUM) -> VOID, Writes, Runtime;
     SUBVECTOR "%subvector" unchecked (VECTOR, FIXNUM, FIXNUM) -> MUTABLE_VECTOR, Allocates, Runtime;
+    // (%vector->record! fields type) uses up the vector.
+    VECTOR_TO_RECORD "%vector->record!" unchecked (MUTABLE_VECTOR, ANY) -> RECORD, Writes, Runtime;
     // (%sort-numbers! vector descending?) gives #f unless all are fixnums or all are flonums.
     SORT_NUMBERS "%sort-numbers!" unchecked (MUTABLE_VECTOR, BOOLEAN) -> BOOLEAN, Fallible, Runtime;
 

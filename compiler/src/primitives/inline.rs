@@ -31,6 +31,8 @@ primitives! {
     IS_RATNUM "%ratnum?" (ANY) -> BOOLEAN, Pure, Is(RATNUM);
     IS_COMPNUM "%compnum?" (ANY) -> BOOLEAN, Pure, Is(COMPNUM);
     IS_VALUES "%values?" (ANY) -> BOOLEAN, Pure, Is(VALUES);
+    IS_RECORD "%record?" (ANY) -> BOOLEAN, Pure, Is(RECORD);
+    IS_UNBOUND "%unbound?" (ANY) -> BOOLEAN, Pure, Is(UNBOUND);
     IS_MUTABLE_VECTOR "%mutable-vector?" (ANY) -> BOOLEAN, Pure, Is(MUTABLE_VECTOR);
     IS_MUTABLE_STRING "%mutable-string?" (ANY) -> BOOLEAN, Pure, Is(MUTABLE_STRING);
     IS_MUTABLE_BYTEVECTOR "%mutable-bytevector?" (ANY) -> BOOLEAN, Pure, Is(MUTABLE_BYTEVECTOR);
@@ -46,6 +48,9 @@ primitives! {
     RAW_CDR "%cdr" unchecked (ANY) -> ANY, Reads, Field(8);
     RAW_SET_CDR "%set-cdr!" unchecked (MUTABLE_PAIR, ANY) -> VOID, Writes, SetField(8);
     BOX "%box" (ANY) -> INTERNAL, Allocates, MakeBox;
+    SET_BOX "%set-box!" unchecked (ANY, ANY) -> VOID, Writes, SetField(0);
+    // An interpreted procedure, with the slots of `forwarder` in the runtime's protocol.
+    FORWARDER "%forwarder" (ANY, ANY, ANY) -> PROCEDURE, Allocates, MakeForwarder;
 
     // A checked `Ref` or `Set` checks its index against the length, and its new element.
     MAKE_VECTOR "%vector" (; ...) -> MUTABLE_VECTOR, Allocates, MakeVector;
@@ -144,6 +149,9 @@ primitives! {
     PEEK_U32 "%peek-u32" unchecked (FIXNUM) -> FIXNUM, Reads, Peek(4);
     POKE_U8 "%poke-u8!" unchecked (FIXNUM, FIXNUM) -> VOID, Writes, Poke(1);
     POKE_U32 "%poke-u32!" unchecked (FIXNUM, FIXNUM) -> VOID, Writes, Poke(4);
+    // The value in a top-level variable's word.
+    WORD "%word" unchecked (FIXNUM) -> ANY, Reads, Peek(8);
+    SET_WORD "%set-word!" unchecked (FIXNUM, ANY) -> VOID, Writes, Poke(8);
 
     // (%fail 'who "message" irritant ...): who (or #f) and message are literals, and at most two
     // irritants follow. Like `%raise`, it never returns and needs no saved frame.
@@ -153,6 +161,8 @@ primitives! {
     WRONG_COUNT "%wrong-count" (ANY, ANY; ...) -> NEVER, Fallible, Fail(Phrasing::Continued);
     RAISE "%raise" (ANY) -> NEVER, Fallible, Raise;
     KEEP "%keep" (ANY) -> VOID, Writes, Keep;
+    // Has backtraces show the calls that its argument is alive across at the place that this holds.
+    KEEP_PLACE "%keep-place" (ANY) -> VOID, Writes, KeepPlace;
     // (%defined value 'name)
     DEFINED "%defined" (ANY, ANY) -> ANY, Checks, Defined;
     // Lets a small wrapper pick a specialized procedure: (if (%known (string? x)) ...).
@@ -162,6 +172,8 @@ primitives! {
     APPLY "%apply" (PROCEDURE, ANY) -> ANY, Fallible, Control(K::Apply);
     // Calls the procedure with the contents of a values object, or with any other value alone.
     APPLY_VALUES "%apply-values" (PROCEDURE, ANY) -> ANY, Fallible, Control(K::CallWithValues);
+    // The body of a forwarder, which passes on the three parameters of a table function.
+    FORWARD "%forward" unchecked (ANY, ANY, ANY) -> ANY, Fallible, Control(K::Other);
     // Seals the stack and tail-calls the procedure with the chain of frames.
     CAPTURE "%capture" (PROCEDURE) -> ANY, Fallible, Control(K::Other);
     // (%resume frames value). With no frames, `'()`, the value goes to the host.

@@ -23,6 +23,7 @@ pub enum Op {
     MakeValues,
     MakeBox,
     MakeString,
+    MakeForwarder,
     /// The same object under the tag of this type.
     Retag(u32),
     /// The low half of a value, as a fixnum.
@@ -47,6 +48,7 @@ pub enum Op {
     Poke(u32),
     /// Does nothing, but keeps its argument alive until here.
     Keep,
+    KeepPlace,
     Fail(schwa_runtime::layout::Phrasing),
     Raise,
     /// The argument, which must not be the unbound marker.
@@ -161,6 +163,15 @@ impl Comparison {
 }
 
 impl Op {
+    /// The position of the operand that is a record's type.
+    pub fn record_type_operand(self) -> Option<usize> {
+        match self {
+            Op::MakeRecord => Some(0),
+            Op::IsRecordOf | Op::RecordRef | Op::RecordSet => Some(1),
+            _ => None,
+        }
+    }
+
     /// Whether a branch can test it directly.
     pub fn is_test(self) -> bool {
         use Op::*;

@@ -14,7 +14,7 @@ use std::rc::Rc;
 #[doc(inline)]
 pub use crate::{
     backend::Dumps,
-    carried::is_module,
+    carried::{is_module, without_sources},
     eval::BUSY,
     expand::Limits,
     marshal::heap,
@@ -25,10 +25,9 @@ pub use crate::{
 
 use crate::carried::File;
 use crate::diagnostic::Diagnostic;
-use crate::eval::Evaluation;
-use crate::expand::{Expander, Forms};
+use crate::eval::{Entry, Evaluation};
+use crate::expand::Expander;
 use crate::ir::Tables;
-use crate::live::Live;
 
 pub struct Compiled {
     pub wasm: Vec<u8>,
@@ -72,11 +71,10 @@ pub struct Session {
     diagnostics: Vec<Diagnostic>,
     /// The libraries and included files that have been read.
     files: Vec<File>,
-    /// Present once a program that takes further units has been compiled.
-    live: Option<Live>,
-    evaluation: Evaluation,
+    /// Present once a program that takes further code has been compiled.
+    evaluation: Option<Evaluation>,
     /// What is left of the current REPL entry.
-    entry: Option<Forms>,
+    entry: Option<Entry>,
     entry_count: u32,
 }
 
@@ -90,8 +88,7 @@ impl Session {
             expander,
             diagnostics: Vec::new(),
             files: Vec::new(),
-            live: None,
-            evaluation: Evaluation::default(),
+            evaluation: None,
             entry: None,
             entry_count: 0,
         }

@@ -3,16 +3,18 @@
 use super::{Compiled, Export, Failed, Session};
 use crate::backend::{Backend, Output, Request};
 use crate::carried;
-use crate::expand::{Expander, Expansion};
+use crate::eval::Evaluation;
+use crate::expand::{Expander, Expansion, Purpose};
+use crate::hooks;
 use crate::ir::{Expr, GlobalId, StandardLibrary, Tables, Toplevel};
 use crate::link::{self, Linked, Mode};
-use crate::live::{Live, literals};
+use crate::live::{self, Live};
 use crate::macro_host::ProgramHost;
 use crate::options::Runner;
-use crate::places::{locate, rejection, source_of};
+use crate::places::{locate, rejection};
 
-/// The definition in `(schwa core eval)` that every use of the compiler at run time goes through.
-const DOOR_TO_COMPILER: &str = "ask-compiler";
+/// The definition in `(schwa core compiler)` that every use of the compiler at run time goes through.
+const DOOR_TO_COMPILER: &str = "compiler-waits?";
 
 /// A program that has been through the backend.
 struct Generated {
@@ -26,68 +28,123 @@ struct Generated {
 impl Session {
     /// Finds a program's errors and warnings without generating code.
     pub fn check(&mut self, path: &str, source: &[u8]) {
-        _ = self.expand(path, source);
+        _ = self.expand(path, source, Purpose::Build);
     }
 
     /// Compiles a program or library. `path` names it in messages and locates its neighbours.
     pub fn compile(&mut self, path: &str, source: &[u8]) -> Result<Compiled, Failed> {
-        let mut expansion = self.expand(path, source)?;
+        self.compile_for(path, source, Purpose::Run)
+    }
+
+    /// Like `compile`, for a module that is to run elsewhere: a script takes in the files that it
+    /// loads by name at its top level, if it then needs no compiler.
+    pub fn build(&mut self, path: &str, source: &[u8]) -> Result<Compiled, Failed> {
+        self.compile_for(path, source, Purpose::Build)
+    }
+
+    fn compile_for(
+        &mut self,
+        path: &str,
+        source: &[u8],
+        purpose: Purpose,
+    ) -> Result<Compiled, Failed> {
+        let expansion = self.expand(path, source, purpose)?;
+        let mut compiled = if expansion.must_be_live {
+            self.compile_live_script(path, source)?
+        } else {
+            self.compile_expanded(path, source, expansion)?
+        };
+        if compiled.needs_compiler {
+            carried::append(
+                &mut compiled.wasm,
+                &self.options,
+                (path, source),
+                &self.files,
+            );
+        }
+        Ok(compiled)
+    }
+
+    fn compile_expanded(
+        &mut self,
+        path: &str,
+        source: &[u8],
+        mut expansion: Expansion,
+    ) -> Result<Compiled, Failed> {
         let exports = self.add_host_forms(&mut expansion);
         // Whether eval is reached shows only once the optimizer has run, and a program that does
         // reach it must be compiled differently.
-        let spare = expansion.uses_eval.then(|| expansion.forms.clone());
+        let spare = (expansion.uses_eval && !expansion.is_script).then(|| expansion.forms.clone());
         let mode = match self.options.runner() {
             Runner::Wasi if exports.is_none() => Mode::Program,
             _ => Mode::Embedded,
         };
         let generated = self.generate(expansion.forms, mode)?;
-        if !generated.reaches_eval {
-            return Ok(self.link(generated, exports));
+        match spare {
+            _ if !generated.reaches_eval => Ok(self.link(generated, exports)),
+            _ if expansion.is_script => self.compile_live_script(path, source),
+            Some(forms) => self.compile_live(forms, exports),
+            None => {
+                // The standard library calls eval for it, which the expander could not foresee.
+                *self = Session::new(self.options.clone(), self.platform.clone());
+                self.compile_interactive(path, source)
+            }
         }
-        let mut compiled = if let Some(forms) = spare {
-            let generated = self.generate(forms, Mode::Live)?;
-            self.link(generated, exports)
-        } else {
-            // The standard library calls eval for it, which the expander could not foresee.
-            *self = Session::new(self.options.clone(), self.platform.clone());
-            self.compile_live(path, source, Vec::new())?
-        };
-        carried::append(
-            &mut compiled.wasm,
-            &self.options,
-            (path, source),
-            &self.files,
-        );
-        Ok(compiled)
     }
 
     /// Compiles a program whose top level later REPL entries share.
     pub fn compile_interactive(&mut self, path: &str, source: &[u8]) -> Result<Compiled, Failed> {
-        // Linking the helpers now spares the first entry their compilation.
-        let helpers = Live::helpers(&mut self.tables, &mut self.expander);
-        let holder = literals::new_variable(&mut self.tables);
-        self.compile_live(path, source, vec![Toplevel::Define(holder, helpers)])
+        self.expander.interaction_environment(&mut self.tables);
+        let mut expansion = self.expand(path, source, Purpose::Interact)?;
+        if expansion.is_script {
+            return self.compile_live_script(path, source);
+        }
+        let exports = self.add_host_forms(&mut expansion);
+        self.compile_live(expansion.forms, exports)
+    }
+
+    /// The module holds nothing of the script, so a host's cache serves every script with one.
+    fn compile_live_script(&mut self, path: &str, source: &[u8]) -> Result<Compiled, Failed> {
+        let libraries = self.expander.imported_libraries();
+        self.expander = self.expander.restart();
+        self.tables = Tables::default();
+        let run = hooks::call(
+            &mut self.tables,
+            &mut self.expander,
+            hooks::EVAL,
+            "run-script",
+            Vec::new(),
+        );
+        let mut expansion = Expansion {
+            forms: vec![Toplevel::Expr(run)],
+            ..Expansion::default()
+        };
+        let exports = self.add_host_forms(&mut expansion);
+        let compiled = self.compile_live(expansion.forms, exports)?;
+        let script = self.expander.open_script(&mut self.tables, path, source);
+        let script = script.map_err(|errors| self.fail(errors))?;
+        self.evaluation.as_mut().ok_or(Failed)?.open_script(script);
+        Ok(Compiled {
+            libraries,
+            ..compiled
+        })
     }
 
     fn compile_live(
         &mut self,
-        path: &str,
-        source: &[u8],
-        first: Vec<Toplevel>,
+        mut forms: Vec<Toplevel>,
+        exports: Option<Vec<Export>>,
     ) -> Result<Compiled, Failed> {
-        self.expander.interaction_environment(&mut self.tables);
-        let mut expansion = self.expand(path, source)?;
-        expansion.forms.splice(..0, first);
-        let exports = self.add_host_forms(&mut expansion);
-        let generated = self.generate(expansion.forms, Mode::Live)?;
+        forms.insert(0, live::keep_helpers(&mut self.tables, &mut self.expander));
+        let generated = self.generate(forms, Mode::Live)?;
         Ok(self.link(generated, exports))
     }
 
-    fn expand(&mut self, path: &str, source: &[u8]) -> Result<Expansion, Failed> {
+    fn expand(&mut self, path: &str, source: &[u8], purpose: Purpose) -> Result<Expansion, Failed> {
         let mut host = ProgramHost::new(&*self.platform, &self.options, &mut self.files);
-        let outcome = self
-            .expander
-            .expand_program(&mut self.tables, &mut host, path, source);
+        let outcome =
+            self.expander
+                .expand_program(&mut self.tables, &mut host, path, source, purpose);
         let mut expansion = outcome.map_err(|errors| self.fail(errors))?;
         self.diagnostics.append(&mut expansion.warnings);
         Ok(expansion)
@@ -128,7 +185,7 @@ impl Session {
         let live = mode == Mode::Live;
         let linked = link::link(&output.unit, &self.options.for_linker(mode));
         if live {
-            self.live = Some(Live::new(backend, &self.options, &linked));
+            self.evaluation = Some(Evaluation::new(Live::new(backend, &self.options, &linked)));
         }
         let Linked {
             wasm,
@@ -141,7 +198,7 @@ impl Session {
         }
         let places = places
             .into_iter()
-            .map(|(offset, place)| (offset, source_of(&self.tables, place)))
+            .map(|(offset, place)| (offset, self.tables.source_of(place)))
             .collect();
         let libraries = self.expander.imported_libraries();
         Compiled {

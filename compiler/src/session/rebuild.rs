@@ -1,21 +1,26 @@
 //! Bringing back the session of a built module, from the sources that the module carries.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::{Compiled, Instance, Options, Platform, Session};
 use crate::carried::{self, File};
 use crate::diagnostic::render;
 
-/// A platform whose only files are the carried ones.
+/// A platform that has the carried files.
 struct CarriedFiles {
     files: Vec<File>,
+    /// Whether it also has the host's, which it does once the program runs.
+    has_others: Cell<bool>,
     platform: Rc<dyn Platform>,
 }
 
 impl Platform for CarriedFiles {
     fn read(&self, path: &str) -> Result<Option<Vec<u8>>, String> {
-        let file = self.files.iter().find(|(name, _)| name == path);
-        Ok(file.map(|(_, contents)| contents.clone()))
+        match self.files.iter().find(|(name, _)| name == path) {
+            None if self.has_others.get() => self.platform.read(path),
+            file => Ok(file.map(|(_, contents)| contents.clone())),
+        }
     }
 
     fn instantiate(&self, wasm: &[u8]) -> Result<Box<dyn Instance>, String> {
@@ -55,15 +60,15 @@ impl Session {
         platform: Rc<dyn Platform>,
     ) -> Result<(Session, Compiled), String> {
         let (path, source) = files[0].clone();
-        let carried = CarriedFiles {
+        let carried = Rc::new(CarriedFiles {
             files,
-            platform: platform.clone(),
-        };
-        let mut session = Session::new(options, Rc::new(carried));
+            has_others: Cell::new(false),
+            platform,
+        });
+        let mut session = Session::new(options, carried.clone());
         let compiled = session.compile(&path, &source);
         let diagnostics = session.take_diagnostics();
-        // What the program evaluates later reads the host's files.
-        session.platform = platform;
+        carried.has_others.set(true);
         match compiled {
             Ok(compiled) => Ok((session, compiled)),
             Err(_) => {

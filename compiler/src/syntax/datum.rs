@@ -5,7 +5,7 @@
 //! literal, which is an atom of its own kind: only `quote` follows it, and no other walk can loop.
 
 use super::Span;
-use crate::ir::{Const, GlobalId, Symbol};
+use crate::ir::{Const, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Datum(u32);
@@ -24,8 +24,6 @@ pub enum Kind {
     Constant(Const),
     /// Refers to a datum that contains this one.
     Cycle(Datum),
-    /// A run-time object with no literal form, held in a variable.
-    Opaque(GlobalId),
 }
 
 /// Where a datum comes from.
@@ -100,6 +98,11 @@ impl Data {
     /// Forgets every datum made since `size` was measured.
     pub fn truncate(&mut self, size: usize) {
         self.nodes.truncate(size);
+    }
+
+    /// The data made since `size` was measured.
+    pub fn since(&self, size: usize) -> impl Iterator<Item = Datum> {
+        (size as u32..self.nodes.len() as u32).map(Datum)
     }
 
     pub fn add(&mut self, kind: Kind, site: Site) -> Datum {

@@ -1,6 +1,6 @@
 //! What the later passes and the REPL rely on.
 
-use schwa_compiler::expand::{Expander, NoHost, Options};
+use schwa_compiler::expand::{Expander, NoHost, Options, Purpose};
 use schwa_compiler::ir::{Expr, GlobalId, Tables, Toplevel};
 
 use crate::{Files, expand, expand_with};
@@ -49,8 +49,14 @@ fn a_redefinition_is_an_assignment_only_if_the_old_value_may_be_used_through_it(
 }
 
 #[test]
-fn only_a_script_that_can_evaluate_has_open_variables() {
-    assert_eq!(program("(define x 1) (load \"a\")"), "x*= _");
+fn a_script_that_calls_an_evaluator_at_its_top_level_must_be_live() {
+    let must_be_live = |source| expand(source).outcome.unwrap().must_be_live;
+    assert!(must_be_live("(define x 1) (load \"a\")"));
+    assert!(must_be_live(
+        "(define (f) (load \"a\")) (f) (its-macro (if))"
+    ));
+    assert!(expand("(if) (load \"a\")").outcome.is_err());
+    assert!(!must_be_live("(define (eval x) x) (eval 1)"));
     assert_eq!(program("(define (eval x) x) (eval 1)"), "eval= _");
     assert_eq!(
         program("(import (scheme base) (scheme eval)) (define x eval)"),
@@ -73,7 +79,7 @@ fn a_program_sees_the_macros_and_redefinitions_of_a_file_that_it_loads() {
     ];
     let expanded = expand_with(
         Options::default(),
-        "(load \"bad.scm\") (load \"a.scm\") (make y)",
+        "(import (scheme base) (scheme load)) (load \"bad.scm\") (load \"a.scm\") (make y)",
         &files,
     );
     assert_eq!(
@@ -147,7 +153,7 @@ fn a_failed_entry_leaves_the_environment_as_it_was() {
         None
     );
     assert_eq!(enter("(m)"), Some(("x*=".into(), 0)));
-    assert_eq!(enter("(list y z)"), Some(("_".into(), 2)));
+    assert_eq!(enter("(list y z)"), Some(("_".into(), 0)));
     assert_eq!(enter("(import (a))"), Some(("z*=".into(), 0)));
     assert_eq!(enter("(define y z)"), Some(("y*=".into(), 0)));
 
@@ -160,7 +166,13 @@ fn a_failed_entry_leaves_the_environment_as_it_was() {
     assert!(expander.open_source(&mut tables, "repl", b"(").is_err());
     assert!(
         expander
-            .expand_program(&mut tables, &mut NoHost, "main.scm", b"(display y)")
+            .expand_program(
+                &mut tables,
+                &mut NoHost,
+                "main.scm",
+                b"(display y)",
+                Purpose::Run
+            )
             .unwrap()
             .warnings
             .is_empty()

@@ -7,7 +7,7 @@ mod reading;
 mod standard_library;
 
 use schwa_compiler::diagnostic::render;
-use schwa_compiler::expand::{Expander, Host, Options, Outcome};
+use schwa_compiler::expand::{Expander, Host, Options, Outcome, Purpose};
 use schwa_compiler::ir::Tables;
 
 struct Files<'a>(&'a [(&'a str, &'a str)]);
@@ -30,8 +30,13 @@ struct Expanded {
 
 fn expand_with(options: Options, source: impl AsRef<[u8]>, files: &[(&str, &str)]) -> Expanded {
     let (mut expander, mut tables) = (Expander::new(options), Tables::default());
-    let outcome =
-        expander.expand_program(&mut tables, &mut Files(files), "main.scm", source.as_ref());
+    let outcome = expander.expand_program(
+        &mut tables,
+        &mut Files(files),
+        "main.scm",
+        source.as_ref(),
+        Purpose::Run,
+    );
     Expanded {
         expander,
         tables,

@@ -39,7 +39,8 @@ after!(
 after!(
     "hoist-early-constants",
     a_constant_that_is_used_early_goes_first,
-    "(define (area) (* side side)) (area) (define side (+ 1 2)) (define other (list 1))"
+    "(import (scheme base))
+     (define (area) (* side side)) (area) (define side (+ 1 2)) (define other (list 1))"
 );
 
 after!(

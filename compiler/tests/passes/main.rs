@@ -3,7 +3,7 @@
 //! After a deliberate change, run with `INSTA_UPDATE=always` and read the difference.
 
 use schwa_compiler::backend::{Backend, Location, Request, Settings, verify_every_pass};
-use schwa_compiler::expand::{Expander, Host, Options};
+use schwa_compiler::expand::{Expander, Host, Options, Purpose};
 use schwa_compiler::ir::Tables;
 use schwa_compiler::link::Mode;
 
@@ -49,8 +49,13 @@ fn ir_after(pass: &'static str, source: &str, settings: Settings) -> String {
     if settings.is_live() {
         expander.interaction_environment(&mut tables);
     }
-    let expansion =
-        expander.expand_program(&mut tables, &mut NoFiles, "main.scm", source.as_bytes());
+    let expansion = expander.expand_program(
+        &mut tables,
+        &mut NoFiles,
+        "main.scm",
+        source.as_bytes(),
+        Purpose::Run,
+    );
     let mut backend = Backend::new(settings);
     backend.watch(pass);
     let locate = |_| Location {

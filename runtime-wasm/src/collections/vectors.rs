@@ -13,7 +13,7 @@ use crate::heap::space::{allocate, is_young};
 use crate::heap::{Fresh, Vector, attempt, contents};
 use crate::layout::header;
 use crate::memory::{self, WORD, store};
-use crate::value::{Fixnum, VOID, Value, tag};
+use crate::value::{Fixnum, VOID, Value, payload_of, tag};
 
 fn element_address(vector: Vector, index: Fixnum) -> u32 {
     contents(vector.into()) + index as u32 * WORD
@@ -64,6 +64,15 @@ pub(super) unsafe extern "C" fn subvector(vector: Vector, start: Fixnum, end: Fi
         move_words(element_address(vector, start), address + WORD, count * WORD);
         Some(Value::tagged(tag::VECTOR, address))
     })
+}
+
+/// Nothing else has the vector, and the type is in static data.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn vector_to_record(fields: Vector, record_type: Value) -> Value {
+    let address = payload_of(fields.into());
+    let count = fields.elements().len() as u32;
+    store(address, header::fixed(count, payload_of(record_type)));
+    Value::tagged(tag::RECORD, address)
 }
 
 unsafe fn move_words(from: u32, to: u32, bytes: u32) {

@@ -1,26 +1,35 @@
 //! The records that the compiler leaves in static data, which never changes: places, failures and
 //! their reasons. Each type here holds the address of such a record, and only reads within it.
+//! The places of interpreted code are in the heap, where they stay put while the runtime runs.
 
 use core::num::NonZeroU32;
 
-use crate::heap::{Pair, aux, slot};
-use crate::layout::{Phrasing, cell, failure, place, site};
+use crate::heap::{Pair, aux, contents, slot};
+use crate::layout::{Phrasing, STATIC_START, cell, failure, place, site};
 use crate::memory::{load_u32, read, view};
-use crate::value::{Fixnum, NULL, Value, payload_of};
+use crate::value::{FALSE, Fixnum, NULL, Value, payload_of};
 
-/// The text whose address is in this field; empty for the address 0.
+/// Empty for the address 0.
 ///
 /// # Safety
 ///
-/// `field` is the address of such a field of a record.
-unsafe fn text_in(field: u32) -> &'static [u8] {
+/// Any other address is that of a text.
+unsafe fn text_at(text: u32) -> &'static [u8] {
     // SAFETY: a text is its length and then its bytes.
     unsafe {
-        match load_u32(field) {
+        match text {
             0 => &[],
-            text => view(text + 4, load_u32(text)),
+            _ => view(text + 4, load_u32(text)),
         }
     }
+}
+
+/// # Safety
+///
+/// `field` is the address of a field that holds a text or 0.
+unsafe fn text_in(field: u32) -> &'static [u8] {
+    // SAFETY: promised by the caller.
+    unsafe { text_at(load_u32(field)) }
 }
 
 #[derive(Clone, Copy)]
@@ -43,8 +52,12 @@ impl Place {
     }
 
     pub fn procedure(self) -> &'static [u8] {
+        let text = match self.field(place::PROCEDURE) {
+            offset @ 1..STATIC_START => self.0.get() + offset,
+            address => address,
+        };
         // SAFETY: the field holds a text.
-        unsafe { text_in(self.0.get() + place::PROCEDURE) }
+        unsafe { text_at(text) }
     }
 
     pub fn file(self) -> &'static [u8] {
@@ -67,7 +80,8 @@ impl Place {
 
     pub fn is_same_as(self, other: Place) -> bool {
         let agree = |field| self.field(field) == other.field(field);
-        agree(place::FILE) && agree(place::LINE) && agree(place::COLUMN)
+        // Each unit has its own copy of a file's name.
+        agree(place::LINE) && agree(place::COLUMN) && self.file().iter().eq(other.file())
     }
 
     pub fn is_library_entry(self) -> bool {
@@ -170,10 +184,20 @@ impl Frames {
     /// Takes off the first frame, and gives the place of its call site, if that has one.
     pub fn take(&mut self) -> Option<Option<Place>> {
         let site = NonZeroU32::new(self.site())?;
-        // SAFETY: a frame's first slot is the next frame, and a site has a place.
+        let frame = self.0;
+        // SAFETY: a frame's first slot is the next frame, a site has a place, and the interpreter
+        // keeps only a place or `#f` in a slot that a place names.
         unsafe {
-            self.0 = slot(self.0, 0);
-            Some(Place::in_field(site.get() + site::PLACE))
+            self.0 = slot(frame, 0);
+            Some(match Place::in_field(site.get() + site::PLACE) {
+                Some(place) if place.is_in_library() && place.field(place::KEPT_IN_SLOT) != 0 => {
+                    let kept = slot(frame, place.field(place::KEPT_IN_SLOT) as usize);
+                    NonZeroU32::new(contents(kept))
+                        .filter(|_| kept != FALSE)
+                        .map(Place)
+                }
+                place => place,
+            })
         }
     }
 }

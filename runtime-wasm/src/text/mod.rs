@@ -9,6 +9,7 @@ mod case_tables;
 mod equal;
 pub(crate) mod labels;
 pub(crate) mod print;
+mod procedure_names;
 mod strings;
 pub(crate) mod token;
 mod unicode;

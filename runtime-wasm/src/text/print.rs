@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::address_map::AddressMap;
 use super::labels::{self, FIRST_LABEL, WANTED, part};
+use super::procedure_names::{self, Name};
 use super::token::{CHARACTER_NAMES, ESCAPES, is_blank};
 use super::{chars, unbox_char};
 use crate::heap::{Bytevector, Pair, Record, Str, Symbol, Text};
@@ -25,6 +26,7 @@ pub struct Printer {
     drain: Option<(Drain, Value)>,
     stopped: bool,
     quote: bool,
+    hides_names: bool,
     labels: AddressMap,
     next_label: u32,
 }
@@ -52,6 +54,7 @@ impl Printer {
             limit: DRAIN_BYTES,
             drain,
             quote,
+            hides_names: !procedure_names::are_wanted(),
             labels,
             ..Printer::default()
         };
@@ -237,16 +240,29 @@ impl Printer {
             self.character(unbox_char(value));
         } else if let Some(bytevector) = Bytevector::of(value) {
             self.bytevector(bytevector.bytes());
+        } else if tag_of(value) == tag::PROCEDURE {
+            self.procedure(value);
         } else {
             self.put(match value {
                 TRUE => "#t",
                 FALSE => "#f",
                 NULL => "()",
                 EOF => "#<eof>",
-                _ if tag_of(value) == tag::PROCEDURE => "#<procedure>",
                 _ => "#<void>",
             });
         }
+    }
+
+    fn procedure(&mut self, procedure: Value) {
+        self.put("#<procedure");
+        if let Some(name) = procedure_names::of(procedure).filter(|_| !self.hides_names) {
+            self.put(" ");
+            match name {
+                Name::Text(text) => self.put_bytes(text),
+                Name::Symbol(symbol) => self.string(symbols::name(symbol).text(), None),
+            }
+        }
+        self.put(">");
     }
 
     fn bytevector(&mut self, bytes: &[u8]) {

@@ -12,8 +12,10 @@ use std::path::Path;
 #[rustfmt::skip]
 const COMPILER: &[&str] = &[
     "session",
-    "eval",
     "macro_host",
+    "eval",
+    "promote",
+    "interpret",
     "live",
     "carried",
     "options",

@@ -2,6 +2,7 @@
 (define-library (schwa core constants)
   (export
     cell/host-depth
+    cell/shows-names
     cell/library-call
     cell/library-call-site
     descriptor/standard-input
@@ -13,6 +14,9 @@
     equivalence/custom
     errno/success
     errno/again
+    errno/noent
+    errno/isdir
+    errno/notdir
     errno/io
     errno/mfile
     errno/nfile
@@ -22,12 +26,58 @@
     input-slot/source
     input-slot/token
     input-slot/at-end
+    exit-status/syntax
+    forwarder/target
+    forwarder/code
+    forwarder/free
+    lambda/name
+    lambda/place
+    lambda/captures
+    lambda/calls
+    lambda/patience
+    lambda/unit
+    lambda/clauses
+    node/call
+    node/tail-call
+    node/library-tail-call
+    node/if
+    node/effect
+    node/bind
+    node/bind-box
+    node/unbox
+    node/set-box
+    node/global
+    node/set-global
+    node/define
+    node/lambda
+    node/fix
     operation/eval
     operation/environment
     operation/interaction-environment
     operation/open
     operation/next
+    operation/link
+    operation/explain-unbound
+    operation/explain-early-use
+    operation/explain-count
+    operation/redefine
+    operation/promote
+    operation/resume
+    operation/load-candidates
     operation/call-host
+    place/saw-flonum
+    primitive/make-record
+    primitive/is-record-of
+    primitive/record-ref
+    primitive/record-set
+    primitive/make-vector
+    primitive/make-values
+    primitive/apply-values
+    primitive/defined
+    primitive/mismatch
+    unit/maker
+    unit/staleness
+    unit/resumptions
     output-slot/sink
     output-slot/open
     phrasing/continued
@@ -62,6 +112,7 @@
   (import (schwa syntax))
   (begin
     (define cell/host-depth 4)
+    (define cell/shows-names 36)
     (define cell/library-call 24)
     (define cell/library-call-site 28)
     (define descriptor/standard-input 0)
@@ -73,6 +124,9 @@
     (define equivalence/custom 3)
     (define errno/success 0)
     (define errno/again 6)
+    (define errno/noent 44)
+    (define errno/isdir 31)
+    (define errno/notdir 54)
     (define errno/io 29)
     (define errno/mfile 33)
     (define errno/nfile 41)
@@ -82,12 +136,58 @@
     (define input-slot/source 3)
     (define input-slot/token 5)
     (define input-slot/at-end 6)
+    (define exit-status/syntax 65)
+    (define forwarder/target 0)
+    (define forwarder/code 1)
+    (define forwarder/free 2)
+    (define lambda/name 1)
+    (define lambda/place 2)
+    (define lambda/captures 3)
+    (define lambda/calls 5)
+    (define lambda/patience 6)
+    (define lambda/unit 7)
+    (define lambda/clauses 8)
+    (define node/call 0)
+    (define node/tail-call 1)
+    (define node/library-tail-call 2)
+    (define node/if 3)
+    (define node/effect 4)
+    (define node/bind 5)
+    (define node/bind-box 6)
+    (define node/unbox 7)
+    (define node/set-box 8)
+    (define node/global 9)
+    (define node/set-global 10)
+    (define node/define 11)
+    (define node/lambda 12)
+    (define node/fix 13)
     (define operation/eval 0)
     (define operation/environment 1)
     (define operation/interaction-environment 2)
     (define operation/open 3)
     (define operation/next 4)
+    (define operation/link 5)
+    (define operation/explain-unbound 6)
+    (define operation/explain-early-use 7)
+    (define operation/explain-count 8)
+    (define operation/redefine 9)
+    (define operation/promote 10)
+    (define operation/resume 11)
+    (define operation/load-candidates 12)
     (define operation/call-host 16)
+    (define place/saw-flonum 20)
+    (define primitive/make-record 0)
+    (define primitive/is-record-of 1)
+    (define primitive/record-ref 2)
+    (define primitive/record-set 3)
+    (define primitive/make-vector 4)
+    (define primitive/make-values 5)
+    (define primitive/apply-values 6)
+    (define primitive/defined 7)
+    (define primitive/mismatch 9)
+    (define unit/maker 1)
+    (define unit/staleness 2)
+    (define unit/resumptions 3)
     (define output-slot/sink 0)
     (define output-slot/open 1)
     (define phrasing/continued 0)

@@ -2,7 +2,9 @@
 ;; expander. No program can get hold of a box, so a boxed (message . report) marks failure.
 (define-library (schwa core embedding)
   (export return-errors-to-host! call-guarded make-step print-result)
-  (import (schwa syntax) (schwa primitives) (schwa core control) (schwa core errors) (schwa core output))
+  (import (schwa syntax) (schwa primitives) (schwa core compiler) (schwa core constants)
+          (schwa core control) (schwa core errors) (schwa core eval) (schwa core interpreter)
+          (schwa core output))
   (begin
     (define (return-failure message report)
       (%resume '() (%box (cons message report))))
@@ -16,24 +18,30 @@
     ;; Keeps errors from the handlers of any program that is waiting for the compiler.
     (define (call-guarded procedure arguments)
       (let ((state (dynamic-state)))
-        (with-exception-handler
-         (lambda (condition)
-           (switch-dynamic-state! state)
-           (let ((message (condition-text condition)))
-             (return-failure message message)))
-         (lambda () (apply procedure arguments)))))
+        (call-for-compiler
+         (lambda (finish)
+           (finish (with-exception-handler
+                    (lambda (condition)
+                      (switch-dynamic-state! state)
+                      (let ((message (finish (condition-text condition))))
+                        (return-failure message message)))
+                    (lambda () (apply procedure arguments))))))))
 
     (define (print-result result)
       (%apply-values
        (lambda results
          (do ((rest results (%cdr rest))) ((null? rest))
            (unless (%void? (%car rest))
+             (%poke-u32! cell/shows-names 1)
              (write (%car rest))
+             (%poke-u32! cell/shows-names 0)
              (newline))))
        result))
 
     ;; The step before may have been stopped at any point.
-    (define (make-step entry)
+    (define (make-step node)
       (lambda ()
         (reset-dynamic-state!)
-        (print-result (entry))))))
+        (forget-loading!)
+        (%poke-u32! cell/shows-names 0)
+        (print-result (interpret node))))))

@@ -7,7 +7,7 @@
   (export error error-object? error-object-message error-object-irritants file-error? read-error?
           raise raise-continuable with-exception-handler guard
           raise-error raise-mismatch raise-file-error raise-read-error raise-read-mismatch on-failure
-          set-uncaught-hook! condition-text)
+          raise-as set-uncaught-hook! offer-to-host condition-text)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core control)
           (schwa core constants))
   (begin
@@ -98,6 +98,9 @@
     ;; A host that keeps the instance alive sets (hook condition report), which must not return.
     (define-mutable uncaught-hook #f)
     (define (set-uncaught-hook! hook) (set! uncaught-hook hook))
+
+    (define (offer-to-host message report)
+      (when (procedure? uncaught-hook) (uncaught-hook (plain-error message '()) report)))
 
     (define (uncaught condition report)
       (when (procedure? uncaught-hook) (uncaught-hook condition report))

@@ -1,51 +1,37 @@
-;; Evaluation by the host's compiler. `operation` in the runtime's protocol describes the requests.
+;; `eval` and `load`: the host's compiler expands each form, and the interpreter runs it.
 (define-library (schwa core eval)
   (export eval environment interaction-environment load null-environment scheme-report-environment
-          run-unit unit-arguments)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core errors)
-          (schwa core ports) (schwa core files) (schwa core input) (schwa core output)
-          (schwa core constants))
+          run-script forget-loading!)
+  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core compiler)
+          (schwa core constants) (schwa core errors) (schwa core interpreter)
+          (schwa core files) (schwa core ports) (schwa core input) (schwa core output)
+          (schwa core process))
   (begin
+    ;; The compiler reads and writes the number.
     (define-record-type environment-specifier
       (make-environment %number)
       environment?
-      (%number environment-number))
+      (%number))
 
-    ;; The session learns from this name that a program needs it.
-    (define (ask-compiler who request a b)
-      (let ((answer (%host-call request a b)))
-        (cond ((string? answer) (raise-error who answer))
-              ((eq? answer #t) (raise-error who "cannot be used inside a define-macro transformer, or without the compiler"))
-              (else answer))))
-
-    (define-mutable unit-arguments #f)
-
-    (define (run-unit unit)
-      (set! unit-arguments (%cdr unit))
-      ((%car unit)))
-
-    (define (number-of who environment)
+    (define (checked who environment)
       (if (environment? environment)
-          (environment-number environment)
+          environment
           (raise-mismatch who "expected an environment" environment)))
 
     (define eval
       (case-lambda
         ((datum) (eval datum (interaction-environment)))
-        ((datum environment)
-         (run-unit (ask-compiler 'eval operation/eval datum (number-of 'eval environment))))))
+        ((datum environment) (interpret (ask-compiler 'eval operation/eval datum (checked 'eval environment))))))
 
     (define (environment . import-sets)
       (let ((answer (ask-compiler 'environment operation/environment import-sets #f)))
-        (when (%cdr answer) ((%cdr answer)))
+        (interpret (%cdr answer))
         (make-environment (%car answer))))
 
     (define-mutable interaction #f)
-
     (define (interaction-environment)
       (unless interaction
-        (let ((number (ask-compiler 'interaction-environment operation/interaction-environment #f #f)))
-          (set! interaction (make-environment number))))
+        (set! interaction (make-environment (ask operation/interaction-environment #f #f))))
       interaction)
 
     (define (report-environment who version import-set)
@@ -61,8 +47,8 @@
        '(only (scheme r5rs) ... => _ and begin case cond define define-syntax delay do else if lambda let let*
               let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote unquote-splicing)))
 
-    (define (file-bytes path)
-      (let ((input (open-input 'load path #f))
+    (define (contents descriptor)
+      (let ((input (descriptor-input descriptor #f))
             (output (open-output-bytevector)))
         (let copy ()
           (let ((chunk (read-bytevector 65536 input)))
@@ -72,15 +58,49 @@
         (close-port input)
         (get-output-bytevector output)))
 
+    ;; The path of the file that is being loaded, or #f for the program's own.
+    (define-mutable loading #f)
+    (define (forget-loading!) (set! loading #f))
+
+    ;; Gives the path and bytes of the first candidate that is a file.
+    (define (find-source path)
+      (let try ((paths (ask operation/load-candidates path loading)) (first-errno #f))
+        (if (null? paths)
+            (raise-file-error 'load first-errno path)
+            (let* ((descriptor (with-descriptor (%open-input-file (%car paths))))
+                   (errno (%fx- 0 descriptor)))
+              (cond ((%fx>= descriptor 0) (cons (%car paths) (contents descriptor)))
+                    ((or (eq? errno errno/noent) (eq? errno errno/isdir) (eq? errno errno/notdir))
+                     (try (%cdr paths) (or first-errno errno)))
+                    (else (raise-file-error 'load (or first-errno errno) path)))))))
+
+    ;; Runs the forms that have not been started, and gives the value of the last. A continuation
+    ;; that comes back into an earlier form so goes on with the next one not yet run.
+    (define (run-forms source path environment refuse)
+      (let ((outer loading))
+        (let next-form ((value (if #f #f)))
+          (let ((code (ask operation/next source environment)))
+            (set! loading (if code path outer))
+            (cond ((string? code) (refuse code))
+                  (code (next-form (interpret code)))
+                  (else value))))))
+
     (define load
       (case-lambda
         ((path) (load path (interaction-environment)))
         ((path environment)
          (check-string 'load path)
-         (let* ((number (number-of 'load environment))
-                (file (ask-compiler 'load operation/open path (file-bytes path))))
-           (let next-form ()
-             (let ((unit (ask-compiler 'load operation/next file number)))
-               (when unit
-                 (run-unit unit)
-                 (next-form))))))))))
+         (checked 'load environment)
+         (let* ((file (find-source path))
+                (source (ask-compiler 'load operation/open (%car file) (%cdr file))))
+           (run-forms source (%car file) environment (lambda (message) (raise-error 'load message)))
+           (if #f #f)))))
+
+    ;; The session has the script open as its first source, and gives a whole report for a mistake in it.
+    (define (run-script)
+      (run-forms 0 #f (interaction-environment) refuse-script))
+
+    (define (refuse-script report)
+      (offer-to-host "the program has an error" report)
+      (write-string report (current-error-port))
+      (emergency-exit exit-status/syntax))))

@@ -1,11 +1,12 @@
 //! Guesses whether the operands of generic arithmetic will be fixnums or flonums.
 //!
 //! Registers that meet in arithmetic or in moves form a class, and share the evidence that any of
-//! them gives.
+//! them gives. For code that has been interpreted, that includes what the interpreter saw.
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 use crate::flow::{Function, Instr, Kind, Operand, Reg};
+use crate::ir::Tables;
 use crate::primitives::{Arithmetic, FixnumOp, Op};
 use crate::types::{FIXNUM, FLONUM, Type};
 
@@ -29,14 +30,16 @@ pub struct Guesses {
 }
 
 impl Guesses {
-    pub fn of(function: &Function, program_has_flonums: bool) -> Guesses {
+    pub fn of(tables: &Tables, function: &Function, program_has_flonums: bool) -> Guesses {
         let parents = function.registers.keys().collect();
         let mut guesses = Guesses {
             parents,
             evidence: SecondaryMap::new(),
             program_has_flonums,
         };
-        function.instrs().for_each(|instr| guesses.observe(instr));
+        function
+            .instrs()
+            .for_each(|instr| guesses.observe(tables, instr));
         guesses
     }
 
@@ -47,7 +50,7 @@ impl Guesses {
         reg
     }
 
-    fn observe(&mut self, instr: &Instr) {
+    fn observe(&mut self, tables: &Tables, instr: &Instr) {
         let (mut evidence, operands) = match instr.kind {
             Kind::Move => (0, 1),
             Kind::Guard(Op::IsIndex, _) => (INTEGERS, 1),
@@ -65,6 +68,9 @@ impl Guesses {
         };
         // A known integer that is added or compared is a count, but one that scales says little.
         let counts = evidence & (PRODUCTS | QUOTIENTS) == 0 && instr.kind != Kind::Move;
+        if instr.is_generic() && tables.has_seen_flonum(instr.place) {
+            evidence |= FLONUMS;
+        }
         let gives_number = !matches!(instr.kind, Kind::Op(Op::GenericCompare(_)));
         let mut members = Vec::from_iter(instr.dest.filter(|_| gives_number));
         for (&arg, types) in instr.args[..operands].iter().zip(instr.types) {

@@ -41,7 +41,7 @@ pub fn add_fast_versions(tables: &Tables, module: &mut Module, knowledge: &mut K
             program_has_flonums,
             program_size,
         };
-        let Some(plan) = Plan::of(&module.functions[id], context) else {
+        let Some(plan) = Plan::of(tables, &module.functions[id], context) else {
             continue;
         };
         let general_id = module.functions.next_key();

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::guesses::Guesses;
 use crate::flow::{BlockId, Function, Instr, Kind, Reg};
+use crate::ir::Tables;
 use crate::primitives::Op;
 use crate::types::Type;
 
@@ -40,9 +41,9 @@ pub struct Plan {
 
 impl Plan {
     /// `None` if a fast version is not worth having.
-    pub fn of(function: &Function, context: Context) -> Option<Plan> {
+    pub fn of(tables: &Tables, function: &Function, context: Context) -> Option<Plan> {
         let mut plan = Plan {
-            guesses: Guesses::of(function, context.program_has_flonums),
+            guesses: Guesses::of(tables, function, context.program_has_flonums),
             hot: hot_blocks(function, context),
             early: FxHashMap::default(),
         };

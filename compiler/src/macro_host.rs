@@ -1,0 +1,117 @@
+//! The expander's host for a whole program. Nothing of the program runs yet, so its `define-macro`
+//! transformers get a scratch instance, which starts when the first is met.
+
+use crate::backend::{Backend, Request};
+use crate::carried::File;
+use crate::eval::{Evaluation, Transformers};
+use crate::expand::{Expander, Host};
+use crate::ir::{Const, GlobalId, Tables, Toplevel};
+use crate::link::{self, Mode};
+use crate::live::{self, Live};
+use crate::marshal::heap::Heap;
+use crate::options::Options;
+use crate::places::locate;
+use crate::platform::{Halt, Instance, Platform};
+
+type Scratch = (Evaluation, Box<dyn Instance>);
+
+pub struct ProgramHost<'a> {
+    platform: &'a dyn Platform,
+    options: &'a Options,
+    files: &'a mut Vec<File>,
+    scratch: Option<Scratch>,
+}
+
+impl<'a> ProgramHost<'a> {
+    /// Adds each file that it reads to `files`.
+    pub fn new(platform: &'a dyn Platform, options: &'a Options, files: &'a mut Vec<File>) -> Self {
+        ProgramHost {
+            platform,
+            options,
+            files,
+            scratch: None,
+        }
+    }
+
+    fn start(&self, tables: &mut Tables, expander: &mut Expander) -> Result<Scratch, String> {
+        let options = Options {
+            max_heap: self.options.max_heap,
+            interruptible: self.options.interruptible,
+            ..Options::default()
+        };
+        let mut backend = Backend::new(options.for_backend(Mode::Live));
+        let forms = vec![live::keep_helpers(tables, expander)];
+        let sources = expander.sources().clone();
+        let request = Request {
+            locate: &|span| locate(&sources, span),
+            addition: None,
+            dump: false,
+        };
+        let output = backend
+            .compile(tables, expander, forms, request)
+            .map_err(|error| error.message)?;
+        let linked = link::link(&output.unit, &options.for_linker(Mode::Live));
+        let mut instance = self.platform.instantiate(&linked.wasm)?;
+        Heap(&mut *instance)
+            .run_entry()
+            .map_err(|stopped| Halt::from(stopped).0)?;
+        Ok((
+            Evaluation::new(Live::new(backend, &options, &linked)),
+            instance,
+        ))
+    }
+
+    fn in_scratch<T>(
+        &mut self,
+        tables: &mut Tables,
+        expander: &mut Expander,
+        work: impl FnOnce(&mut Transformers, &mut Tables, &mut Expander) -> Result<T, String>,
+    ) -> Result<T, String> {
+        let scratch = self
+            .scratch
+            .take()
+            .map_or_else(|| self.start(tables, expander), Ok)?;
+        let (evaluation, instance) = self.scratch.insert(scratch);
+        let heap = &mut Heap(&mut **instance);
+        let mut host = Transformers::new(self.platform, evaluation, heap);
+        let result = work(&mut host, tables, expander);
+        let returned_opaque = host.returned_opaque;
+        _ = heap.0.call("flush", None);
+        if returned_opaque {
+            return Err("its result holds a procedure or a record, which cannot be part of a compiled program".to_owned());
+        }
+        result
+    }
+}
+
+impl Host for ProgramHost<'_> {
+    fn read_file(&mut self, path: &str) -> Result<Option<Vec<u8>>, String> {
+        let contents = self.platform.read(path)?;
+        self.files
+            .extend(contents.clone().map(|contents| (path.to_owned(), contents)));
+        Ok(contents)
+    }
+
+    fn define_for_macros(
+        &mut self,
+        tables: &mut Tables,
+        expander: &mut Expander,
+        forms: Vec<Toplevel>,
+    ) -> Result<(), String> {
+        self.in_scratch(tables, expander, |host, tables, expander| {
+            host.define_for_macros(tables, expander, forms)
+        })
+    }
+
+    fn call_macro(
+        &mut self,
+        tables: &mut Tables,
+        expander: &mut Expander,
+        transformer: GlobalId,
+        arguments: Const,
+    ) -> Result<Const, String> {
+        self.in_scratch(tables, expander, |host, tables, expander| {
+            host.call_macro(tables, expander, transformer, arguments)
+        })
+    }
+}
