@@ -105,7 +105,7 @@ fn the_cache_stays_bounded() {
     let desk = Desk::new(&[]);
     desk.run(&["-e", "1"]).prints("1\n");
     let folder = entries(&desk)[0].parent().unwrap().to_owned();
-    (0..500).for_each(|number| fs::write(folder.join(number.to_string()), "").unwrap());
+    (0..1100).for_each(|number| fs::write(folder.join(number.to_string()), "").unwrap());
     desk.run(&["-e", "2"]).prints("2\n");
-    assert_eq!(entries(&desk).len(), 400);
+    assert_eq!(entries(&desk).len(), 1000);
 }

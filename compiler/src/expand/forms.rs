@@ -122,6 +122,7 @@ impl Pass<'_> {
         };
         let (header, others) = script.forms.iter().copied().partition(is_declaration);
         let others = self.list_forms(others);
+        self.script_names = others.definitions.keys().copied().collect();
         let calls_main = others
             .forms
             .first()

@@ -48,7 +48,7 @@ pub use api::{Environment, Expansion, Host, Limits, NoHost, Options, Outcome, Pu
 pub use forms::Forms;
 
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Const, Expr, GlobalId, GlobalKind, StandardLibrary, Tables};
+use crate::ir::{Const, Expr, GlobalId, GlobalKind, StandardLibrary, Symbol, Tables};
 use crate::primitives::Prim;
 use crate::syntax::{Data, Datum, FileId, SourceMap};
 use imports::LibraryName;
@@ -77,6 +77,8 @@ pub struct Expander {
     keeps_code: bool,
     /// The files that have been loaded, by path, so that loading one again takes no more room.
     loaded: FxHashMap<String, forms::Loaded>,
+    /// The names that a live script defines, whether or not it has come to them.
+    script_names: Vec<Symbol>,
     /// Definitions of what is still syntax, which take effect once they have run.
     provisional: Vec<interactive::Provisional>,
     /// Variables of live code that nothing had defined, and for which no hint has been sought.
@@ -104,6 +106,7 @@ impl Expander {
             imported: BTreeSet::new(),
             keeps_code: false,
             loaded: FxHashMap::default(),
+            script_names: Vec::new(),
             provisional: Vec::new(),
             unexplained: FxHashMap::default(),
             interaction: None,
@@ -250,7 +253,8 @@ impl Expander {
 
     /// Sorted, for completion.
     pub fn bound_names(&mut self, tables: &mut Tables, environment: Environment) -> Vec<String> {
-        let symbols = Pass::new(self, tables, &mut NoHost).bound_symbols(environment);
+        let mut symbols = Pass::new(self, tables, &mut NoHost).bound_symbols(environment);
+        symbols.extend(&self.script_names);
         suggest::sorted_names(symbols, tables)
     }
 

@@ -115,8 +115,10 @@ impl Session {
             "run-script",
             Vec::new(),
         );
+        // A REPL's host may start the instance before it serves requests.
+        let forms = Vec::from_iter((!source.is_empty()).then_some(Toplevel::Expr(run)));
         let mut expansion = Expansion {
-            forms: vec![Toplevel::Expr(run)],
+            forms,
             ..Expansion::default()
         };
         let exports = self.add_host_forms(&mut expansion);
