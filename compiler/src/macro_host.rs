@@ -87,8 +87,10 @@ impl<'a> ProgramHost<'a> {
 impl Host for ProgramHost<'_> {
     fn read_file(&mut self, path: &str) -> Result<Option<Vec<u8>>, String> {
         let contents = self.platform.read(path)?;
-        self.files
-            .extend(contents.clone().map(|contents| (path.to_owned(), contents)));
+        if !self.files.iter().any(|(other, _)| other == path) {
+            self.files
+                .extend(contents.clone().map(|contents| (path.to_owned(), contents)));
+        }
         Ok(contents)
     }
 

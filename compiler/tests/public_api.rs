@@ -222,10 +222,10 @@ fn an_interactive_session_takes_entries() {
     let compiled = session.compile_interactive("repl", b"(define mine 1)");
     assert!(compiled.unwrap().needs_compiler);
     assert!(session.bound_names().contains(&"mine".to_owned()));
-    session.begin_entry("(+ 1 2)");
+    session.begin_entry("'name");
     let step: Option<Result<i64, Failed>> = session.next_step(&mut Memory::new());
     assert!(matches!(step, Some(Err(Failed))));
-    assert_eq!(session.take_diagnostics()[0].message, "cannot install");
+    assert_eq!(session.take_diagnostics()[0].message, "no decode_string");
 }
 
 fn show(heap: &mut Heap, value: i64) -> String {

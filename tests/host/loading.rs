@@ -79,3 +79,32 @@ fn a_live_script_has_its_main_called() {
         .run(&["main.scm"])
         .ends(3, &[]);
 }
+
+#[test]
+fn a_script_may_load_its_main_and_the_macros_of_its_procedures() {
+    let desk = Desk::new(&[
+        (
+            "main.scm",
+            "#!/usr/bin/env schwa\n(define (status) (twice 2))\n(load \"rest\")",
+        ),
+        (
+            "rest.scm",
+            &format!("{} (define (main arguments) (status))", FILES[2].1),
+        ),
+    ]);
+    desk.run(&["main.scm"]).ends(4, &[]);
+}
+
+#[test]
+fn a_load_that_fails_leaves_the_search_as_it_was() {
+    let desk = Desk::new(&[
+        (
+            "app/main.scm",
+            "(begin (guard (e (#t 0)) (load \"sub/bad\")) (load \"which\"))",
+        ),
+        ("app/sub/bad.scm", "(car 0)"),
+        ("app/sub/which.scm", "(display 'inner)"),
+        ("app/which.scm", "(display 'outer)"),
+    ]);
+    desk.run(&["app/main.scm"]).prints("outer");
+}

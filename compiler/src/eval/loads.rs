@@ -41,10 +41,11 @@ impl Evaluator<'_, '_> {
     pub(super) fn open_load(&mut self, name: Value, bytes: Value) -> Result<Value, Refusal> {
         let name = self.heap.text(name);
         let source = self.heap.contents(bytes, 1);
-        let forms = self
+        let mut forms = self
             .expander
             .open_source(self.tables, &name, &source)
             .map_err(Refusal::Errors)?;
+        forms.are_loaded = true;
         let loads = &mut self.state.loads;
         loads.count += 1;
         loads.unfinished.insert(loads.count, forms);

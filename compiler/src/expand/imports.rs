@@ -277,7 +277,8 @@ impl Pass<'_> {
     }
 
     /// Where imports disagree, the user's libraries come before the SRFIs, and those before R7RS. In
-    /// the REPL the latest import wins, over earlier definitions too.
+    /// the REPL the latest import wins, over earlier definitions too, unless it is a loaded file's
+    /// import of a standard library.
     fn add_import(&mut self, set: ImportSet, at: Datum) -> Step<()> {
         let environment = self.scope.environment;
         self.tables.keep_symbols();
@@ -285,8 +286,10 @@ impl Pass<'_> {
             .push(Undo::Imports(environment, self.here().imports.clone()));
         let mut position = 0;
         if self.here().role == Role::Interactive {
-            for name in self.imported_symbols(&set) {
-                self.forget_definition(name);
+            if !self.is_loading || self.rank(&set) == 0 {
+                for name in self.imported_symbols(&set) {
+                    self.forget_definition(name);
+                }
             }
         } else {
             self.check_clashes(&set, at)?;

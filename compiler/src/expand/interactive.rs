@@ -31,19 +31,40 @@ impl Expander {
 }
 
 impl Pass<'_> {
-    /// Gives the variables that its expressions mention.
-    pub fn addition(&mut self, environment: Environment, forms: &[Datum]) -> Step<Vec<GlobalId>> {
+    pub fn addition(&mut self, environment: Environment, forms: &[Datum]) -> Step<()> {
         self.live = true;
         self.scope.environment = environment;
         self.here_mut().open = true;
         // A transformer may call `eval` while another addition is being expanded.
-        let position = std::mem::replace(&mut self.here_mut().position, u32::MAX);
+        let outer = std::mem::replace(&mut self.here_mut().position, u32::MAX);
         let mentioned = self.top_level(forms);
-        self.here_mut().position = position;
-        if mentioned.is_ok() && !self.is_trial && self.diagnostics.is_empty() {
-            self.put_off_definitions_of_syntax();
+        self.here_mut().position = outer;
+        let mentioned = mentioned?;
+        if self.is_trial || !self.diagnostics.is_empty() {
+            return Ok(());
         }
-        mentioned
+        self.put_off_definitions_of_syntax();
+        if outer != u32::MAX {
+            self.show_definitions_to_all_positions();
+        }
+        if let Some(mut main) = self.main.filter(|_| self.interaction == Some(environment)) {
+            self.note_main(&mut main, &mentioned);
+            self.main = Some(main);
+        }
+        Ok(())
+    }
+
+    fn show_definitions_to_all_positions(&mut self) {
+        for &(environment, name) in &self.shadowing.edited {
+            if let Some(history) = self
+                .expander
+                .namespace_mut(environment)
+                .definitions
+                .get_mut(&name)
+            {
+                history.iter_mut().for_each(|(position, _)| *position = 0);
+            }
+        }
     }
 
     fn put_off_definitions_of_syntax(&mut self) {

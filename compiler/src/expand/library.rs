@@ -22,6 +22,9 @@ impl Pass<'_> {
             );
         };
         let name = self.library_name(name)?;
+        if self.is_trial {
+            return Ok(name);
+        }
         self.libraries.remove(&name);
         self.declared.insert(name.clone(), form);
         self.keep_data();

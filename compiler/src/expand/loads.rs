@@ -49,32 +49,35 @@ impl Pass<'_> {
         Ok(None)
     }
 
+    /// The path and contents of the file that a `load` of this name would find now.
+    pub fn find_loaded(&mut self, name: &str, form: Datum) -> Option<(String, Vec<u8>)> {
+        let paths = self.load_candidates(name, Some(self.sources.name(self.span(form).file)));
+        paths
+            .into_iter()
+            .find_map(|path| self.host.read_file(&path).ok()?.map(|bytes| (path, bytes)))
+    }
+
     /// `None` if the file is not there, or is being taken in already.
     fn loaded_forms(&mut self, name: &str, form: Datum) -> Step<Option<Vec<Datum>>> {
+        let Some((path, bytes)) = self.find_loaded(name, form) else {
+            return Ok(None);
+        };
         let loader = self.span(form).file;
-        for path in self.load_candidates(name, Some(self.sources.name(loader))) {
-            let Ok(Some(bytes)) = self.host.read_file(&path) else {
-                continue;
-            };
-            let outer = |&file: &_| {
-                self.script
-                    .loaders
-                    .iter()
-                    .find(|(loaded, _)| *loaded == file)
-                    .map(|&(_, loader)| loader)
-            };
-            if std::iter::successors(Some(loader), outer)
-                .any(|file| self.sources.name(file) == path)
-            {
-                return Ok(None);
-            }
-            self.spend(1024, form)?;
-            let forms = self.read_source(&path, &bytes, false)?;
-            let file = forms.first().map(|&first| self.span(first).file);
-            self.script.loaders.extend(file.map(|file| (file, loader)));
-            return Ok(Some(forms));
+        let outer = |&file: &_| {
+            self.script
+                .loaders
+                .iter()
+                .find(|(loaded, _)| *loaded == file)
+                .map(|&(_, loader)| loader)
+        };
+        if std::iter::successors(Some(loader), outer).any(|file| self.sources.name(file) == path) {
+            return Ok(None);
         }
-        Ok(None)
+        self.spend(1024, form)?;
+        let forms = self.read_source(&path, &bytes, false)?;
+        let file = forms.first().map(|&first| self.span(first).file);
+        self.script.loaders.extend(file.map(|file| (file, loader)));
+        Ok(Some(forms))
     }
 
     /// A file that a program loads at its top level is expanded only when the `load` runs, but the

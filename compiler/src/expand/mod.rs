@@ -38,6 +38,7 @@ mod standard;
 mod suggest;
 mod template;
 mod top_level;
+mod upcoming;
 mod warnings;
 
 use std::collections::BTreeSet;
@@ -79,6 +80,8 @@ pub struct Expander {
     loaded: FxHashMap<String, forms::Loaded>,
     /// The names that a live script defines, whether or not it has come to them.
     script_names: Vec<Symbol>,
+    /// For a live script that is to end by calling `main`.
+    main: Option<main_procedure::Main>,
     /// Definitions of what is still syntax, which take effect once they have run.
     provisional: Vec<interactive::Provisional>,
     /// Variables of live code that nothing had defined, and for which no hint has been sought.
@@ -107,6 +110,7 @@ impl Expander {
             keeps_code: false,
             loaded: FxHashMap::default(),
             script_names: Vec::new(),
+            main: None,
             provisional: Vec::new(),
             unexplained: FxHashMap::default(),
             interaction: None,
@@ -143,12 +147,14 @@ impl Expander {
     pub fn open_script(
         &mut self,
         tables: &mut Tables,
+        host: &mut dyn Host,
         path: &str,
         source: &[u8],
     ) -> Outcome<Forms> {
         self.folders = vec![files::folder_of(path).to_owned()];
-        let mut forms = self.open_source(tables, path, source)?;
-        Pass::new(self, tables, &mut NoHost).treat_as_script(&mut forms);
+        let mut forms = Forms::default();
+        Pass::new(self, tables, host)
+            .run(|pass| pass.open_script(path, source).map(|read| forms = read))?;
         Ok(forms)
     }
 

@@ -2,7 +2,6 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::forms::Upcoming;
 use super::keywords::Keyword;
 use super::procedural::CompileTime;
 use super::program::Undo;
@@ -10,6 +9,7 @@ use super::quote::Literals;
 use super::scope::{Locals, Namespace, Role, Scope};
 use super::script::Script;
 use super::top_level::Shadowing;
+use super::upcoming::Upcoming;
 use super::warnings::Usage;
 use super::{Environment, Expander, Expansion, Host, NOWHERE};
 use crate::diagnostic::Diagnostic;
@@ -43,6 +43,8 @@ pub struct Pass<'a> {
     pub live: bool,
     /// The expansion is only to be looked at, so it must leave the environment as it was.
     pub is_trial: bool,
+    /// The code is from a file that is being loaded.
+    pub is_loading: bool,
     pub source_bytes: usize,
     pub usage: Usage,
     pub literals: Literals,
@@ -50,7 +52,7 @@ pub struct Pass<'a> {
     pub compile_time: CompileTime,
     pub undo: Vec<Undo>,
     pub script: Script,
-    pub upcoming: Upcoming,
+    pub upcoming: Option<Upcoming>,
     nesting: u32,
     fuel: usize,
     data_limit: usize,
@@ -103,6 +105,7 @@ impl<'a> Pass<'a> {
             aborted: false,
             live: false,
             is_trial: false,
+            is_loading: false,
             source_bytes: 0,
             usage: Usage::default(),
             literals: Literals::default(),
@@ -110,7 +113,7 @@ impl<'a> Pass<'a> {
             compile_time: CompileTime::default(),
             undo: Vec::new(),
             script: Script::default(),
-            upcoming: Upcoming::default(),
+            upcoming: None,
             nesting: 0,
         }
     }

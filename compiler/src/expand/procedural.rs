@@ -214,8 +214,11 @@ impl Pass<'_> {
         let mut reached = Vec::new();
         while let Some(global) = wanted.pop() {
             reached.push(global);
-            self.compile_time.reached.insert(global);
-            if let Some((environment, item)) = self.compile_time.available.remove(&global) {
+            let is_new = self.compile_time.reached.insert(global);
+            let available = self.compile_time.available.remove(&global);
+            if let Some((environment, item)) =
+                available.or_else(|| is_new.then(|| self.upcoming_procedure(global))?)
+            {
                 let value = self.expand_apart(environment, &item, &mut wanted)?;
                 // A library is finished, and so runs, before whatever imports it.
                 let finished = self

@@ -30,6 +30,7 @@ const ENVIRONMENT_MAKERS: [&str; 3] = [
 #[derive(Default)]
 pub struct Script {
     pub purpose: Purpose,
+    forms: Vec<Datum>,
     /// Where its data starts in the arena.
     pub first_datum: usize,
     /// A top-level expression so far calls an evaluator.
@@ -49,6 +50,7 @@ pub struct Script {
 impl Pass<'_> {
     pub fn whole_script(&mut self, forms: &[Datum]) -> Step<()> {
         self.expansion.is_script = true;
+        self.script.forms = forms.to_vec();
         let result = self.top_level_with_main(forms);
         let errors = self.diagnostics.iter().filter(|found| found.is_error());
         let first_error = errors
@@ -82,7 +84,8 @@ impl Pass<'_> {
     pub fn give_up_before_transformer(&mut self, reached: &[GlobalId], form: Datum) -> Step<()> {
         let is_live = self.script.has_evaluated
             || self.script.purpose == Purpose::Interact
-            || reached.iter().any(|&global| self.is_evaluator(global));
+            || reached.iter().any(|&global| self.is_evaluator(global))
+            || (self.script.purpose == Purpose::Run && self.seems_to_evaluate());
         if self.expansion.is_script && is_live {
             self.expansion.must_be_live = true;
             return self.abort(
@@ -91,6 +94,25 @@ impl Pass<'_> {
             );
         }
         Ok(())
+    }
+
+    /// Whether the script has an evaluator's name that it does not define. Only the first
+    /// question gets a search.
+    fn seems_to_evaluate(&mut self) -> bool {
+        let forms = std::mem::take(&mut self.script.forms);
+        if forms.is_empty() || !self.diagnostics.is_empty() {
+            return false;
+        }
+        let own = self.survey(&forms, false);
+        let file = self.span(forms[0]).file;
+        let is_evaluator =
+            |name| EVALUATORS.contains(&self.tables.name(name)) && !own.contains_key(&name);
+        let in_script = self
+            .data
+            .since(self.script.first_datum)
+            .filter(|&datum| self.span(datum).file == file);
+        let mut heads = in_script.filter_map(|datum| self.symbol_of(self.data.pair(datum)?.0));
+        heads.any(is_evaluator)
     }
 
     fn may_evaluate_before(&mut self, forms: &[Datum], error: Option<Span>) -> bool {

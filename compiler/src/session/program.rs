@@ -123,7 +123,10 @@ impl Session {
         };
         let exports = self.add_host_forms(&mut expansion);
         let compiled = self.compile_live(expansion.forms, exports)?;
-        let script = self.expander.open_script(&mut self.tables, path, source);
+        let mut host = ProgramHost::new(&*self.platform, &self.options, &mut self.files);
+        let script = self
+            .expander
+            .open_script(&mut self.tables, &mut host, path, source);
         let script = script.map_err(|errors| self.fail(errors))?;
         self.evaluation.as_mut().ok_or(Failed)?.open_script(script);
         Ok(Compiled {

@@ -26,4 +26,8 @@
     (define (call-for-compiler work)
       (let ((outer compiler-waits?))
         (set! compiler-waits? #t)
-        (work (lambda (result) (set! compiler-waits? outer) result))))))
+        (work (lambda (result)
+                (unless compiler-waits?
+                  (raise-error 'define-macro "a transformer cannot be re-entered once it has returned"))
+                (set! compiler-waits? outer)
+                result))))))

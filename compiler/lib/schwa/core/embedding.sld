@@ -3,7 +3,7 @@
 (define-library (schwa core embedding)
   (export return-errors-to-host! call-guarded make-step print-result)
   (import (schwa syntax) (schwa primitives) (schwa core compiler) (schwa core constants)
-          (schwa core control) (schwa core errors) (schwa core eval) (schwa core interpreter)
+          (schwa core control) (schwa core errors) (schwa core interpreter)
           (schwa core output))
   (begin
     (define (return-failure message report)
@@ -42,6 +42,5 @@
     (define (make-step node)
       (lambda ()
         (reset-dynamic-state!)
-        (forget-loading!)
         (%poke-u32! cell/shows-names 0)
         (print-result (interpret node))))))

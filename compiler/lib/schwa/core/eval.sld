@@ -1,11 +1,11 @@
 ;; `eval` and `load`: the host's compiler expands each form, and the interpreter runs it.
 (define-library (schwa core eval)
   (export eval environment interaction-environment load null-environment scheme-report-environment
-          run-script forget-loading!)
+          run-script)
   (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core compiler)
           (schwa core constants) (schwa core errors) (schwa core interpreter)
           (schwa core files) (schwa core ports) (schwa core input) (schwa core output)
-          (schwa core process))
+          (schwa core parameters) (schwa core process))
   (begin
     ;; The compiler reads and writes the number.
     (define-record-type environment-specifier
@@ -59,12 +59,11 @@
         (get-output-bytevector output)))
 
     ;; The path of the file that is being loaded, or #f for the program's own.
-    (define-mutable loading #f)
-    (define (forget-loading!) (set! loading #f))
+    (define loading (make-parameter #f))
 
     ;; Gives the path and bytes of the first candidate that is a file.
     (define (find-source path)
-      (let try ((paths (ask operation/load-candidates path loading)) (first-errno #f))
+      (let try ((paths (ask operation/load-candidates path (loading))) (first-errno #f))
         (if (null? paths)
             (raise-file-error 'load first-errno path)
             (let* ((descriptor (with-descriptor (%open-input-file (%car paths))))
@@ -76,14 +75,12 @@
 
     ;; Runs the forms that have not been started, and gives the value of the last. A continuation
     ;; that comes back into an earlier form so goes on with the next one not yet run.
-    (define (run-forms source path environment refuse)
-      (let ((outer loading))
-        (let next-form ((value (if #f #f)))
-          (let ((code (ask operation/next source environment)))
-            (set! loading (if code path outer))
-            (cond ((string? code) (refuse code))
-                  (code (next-form (interpret code)))
-                  (else value))))))
+    (define (run-forms source environment refuse)
+      (let next-form ((value (if #f #f)))
+        (let ((code (ask operation/next source environment)))
+          (cond ((string? code) (refuse code))
+                (code (next-form (interpret code)))
+                (else value)))))
 
     (define load
       (case-lambda
@@ -93,12 +90,13 @@
          (checked 'load environment)
          (let* ((file (find-source path))
                 (source (ask-compiler 'load operation/open (%car file) (%cdr file))))
-           (run-forms source (%car file) environment (lambda (message) (raise-error 'load message)))
+           (parameterize ((loading (%car file)))
+             (run-forms source environment (lambda (message) (raise-error 'load message))))
            (if #f #f)))))
 
     ;; The session has the script open as its first source, and gives a whole report for a mistake in it.
     (define (run-script)
-      (run-forms 0 #f (interaction-environment) refuse-script))
+      (run-forms 0 (interaction-environment) refuse-script))
 
     (define (refuse-script report)
       (offer-to-host "the program has an error" report)
