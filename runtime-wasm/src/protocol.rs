@@ -108,7 +108,7 @@ pub enum Node {
     LibraryTailCall,
     /// Tests and results in turn, then the last result.
     If,
-    /// These three have a value and then the rest.
+    /// These three have a value, the rest, and a mask of the locals that the rest does not need.
     Effect,
     Bind,
     BindBox,
@@ -189,7 +189,7 @@ pub mod lambda {
 /// The slots of the vector that stands for a compiled `lambda`.
 pub mod unit {
     pub const NUMBER: u32 = 0;
-    /// `(maker unit free)` gives a closure's target.
+    /// `(maker unit procedure)` gives a closure's target.
     pub const MAKER: u32 = 1;
     /// The address of a `u32` that is not 0 once an assumption has failed.
     pub const STALENESS: u32 = 2;

@@ -15,12 +15,18 @@ use crate::marshal::heap::Heap;
 use crate::platform::Halt;
 use crate::primitives::{Op, Prim};
 
+/// How many of the innermost locals a statement can let go.
+const MASK_BITS: usize = 46;
+
 /// The variables of the procedure being encoded.
 #[derive(Default)]
 struct Scope {
     /// For each local, how many were bound before it.
     positions: FxHashMap<Var, usize>,
-    count: usize,
+    /// The locals, outermost first.
+    locals: Vec<Var>,
+    /// Those of them whose values have been let go.
+    forgotten: Vec<Var>,
     free: Vec<Var>,
     free_indices: FxHashMap<Var, usize>,
 }
@@ -33,6 +39,10 @@ pub struct Encoder<'a, 'h> {
     literals: Exporter,
     scope: Scope,
     assigned: FxHashSet<Var>,
+    /// For each variable, how many of its uses are still to be encoded.
+    uses_left: FxHashMap<Var, u32>,
+    /// How many calls so far are of a procedure that may run for long.
+    long_calls: usize,
     /// The nodes of the procedures that have names which never change.
     procedures: FxHashMap<Var, Value>,
     places: FxHashMap<Place, Value>,
@@ -57,6 +67,8 @@ impl<'a, 'h> Encoder<'a, 'h> {
             literals: Exporter::of_literals(originals),
             scope: Scope::default(),
             assigned: FxHashSet::default(),
+            uses_left: FxHashMap::default(),
+            long_calls: 0,
             procedures: FxHashMap::default(),
             places: FxHashMap::default(),
         }
@@ -81,7 +93,7 @@ impl<'a, 'h> Encoder<'a, 'h> {
             None => self.constant(Const::Void)?,
         };
         for node in nodes.into_iter().rev() {
-            rest = self.node(Node::Effect, &[node, rest])?;
+            rest = self.node(Node::Effect, &[node, rest, 0])?;
         }
         Ok(rest)
     }
@@ -90,7 +102,11 @@ impl<'a, 'h> Encoder<'a, 'h> {
     fn survey(&mut self, expr: &Expr) -> Result<(), Halt> {
         let mut record_types = Vec::new();
         expr.walk(&mut |expr| match expr {
-            Expr::SetLocal(var, _) => _ = self.assigned.insert(*var),
+            Expr::Local(var) | Expr::SetLocal(var, _) => {
+                *self.uses_left.entry(*var).or_default() += 1;
+                self.assigned
+                    .extend(matches!(expr, Expr::SetLocal(..)).then_some(*var));
+            }
             Expr::Prim(prim, args, _) => {
                 record_types.extend(prim.op.record_type_operand().map(|index| &args[index]))
             }
@@ -165,7 +181,7 @@ impl<'a, 'h> Encoder<'a, 'h> {
         match expr {
             Expr::Const(constant) => self.constant(*constant),
             Expr::Local(var) => {
-                let index = self.scope.index_of(*var);
+                let index = self.use_of(*var);
                 if self.assigned.contains(var) {
                     self.node(Node::Unbox, &[index])
                 } else {
@@ -174,8 +190,10 @@ impl<'a, 'h> Encoder<'a, 'h> {
             }
             Expr::Global(global, place) => self.global(*global, *place),
             Expr::SetLocal(var, value) => {
-                let parts = [self.scope.index_of(*var), self.expr(value, false)?];
-                self.node(Node::SetBox, &parts)
+                let index = self.scope.index_of(*var);
+                let value = self.expr(value, false)?;
+                self.use_of(*var);
+                self.node(Node::SetBox, &[index, value])
             }
             Expr::SetGlobal(global, value, place) => self.assignment(*global, value, *place),
             Expr::If(arms, otherwise) => self.conditional(arms, otherwise, is_tail),
@@ -187,6 +205,37 @@ impl<'a, 'h> Encoder<'a, 'h> {
             Expr::Call(operator, args, place) => self.call(operator, args, *place, is_tail),
             Expr::Prim(prim, args, place) => self.primitive(prim, args, *place, is_tail),
         }
+    }
+
+    fn use_of(&mut self, var: Var) -> Value {
+        self.uses_left.entry(var).and_modify(|count| *count -= 1);
+        self.scope.index_of(var)
+    }
+
+    /// The node of a statement's value, and the mask of the locals to let go while it runs.
+    fn step(&mut self, value: &Expr) -> Result<Vec<Value>, Halt> {
+        let long_calls = self.long_calls;
+        let node = self.expr(value, false)?;
+        let mut mask = 0;
+        if self.long_calls > long_calls {
+            let Scope {
+                locals, forgotten, ..
+            } = &mut self.scope;
+            for (depth, var) in locals.iter().rev().take(MASK_BITS).enumerate() {
+                let is_dead = self.uses_left.get(var).is_none_or(|&count| count == 0);
+                if is_dead
+                    && !forgotten
+                        .iter()
+                        .rev()
+                        .take(MASK_BITS)
+                        .any(|other| other == var)
+                {
+                    forgotten.push(*var);
+                    mask |= 1 << depth;
+                }
+            }
+        }
+        Ok(vec![node, mask])
     }
 
     fn conditional(&mut self, arms: &[(Expr, Expr)], otherwise: &Expr, is_tail: bool) -> Encoded {
@@ -215,6 +264,9 @@ impl<'a, 'h> Encoder<'a, 'h> {
             }
             _ => Node::TailCall,
         };
+        let is_standard = matches!(*operator, Expr::Global(global, _) if self.tables.standard_behind(global).is_some());
+        let has_callback = args.iter().any(|arg| matches!(arg, Expr::Lambda(_)));
+        self.long_calls += usize::from(!is_standard || has_callback);
         let operator = self.expr(operator, false)?;
         self.with_operands(kind, place, operator, args)
     }
@@ -241,13 +293,15 @@ impl<'a, 'h> Encoder<'a, 'h> {
 
     /// Each statement's node holds the next, so they are made last to first.
     fn block(&mut self, stmts: &[Stmt], result: &Expr, is_tail: bool) -> Encoded {
-        let outer = self.scope.count;
+        let outer = self.scope.locals.len();
+        let forgotten = self.scope.forgotten.len();
         let mut steps = Vec::with_capacity(stmts.len());
         for stmt in stmts {
             steps.push(self.stmt(stmt)?);
         }
         let mut rest = self.expr(result, is_tail)?;
-        self.scope.count = outer;
+        self.scope.locals.truncate(outer);
+        self.scope.forgotten.truncate(forgotten);
         for (kind, mut parts) in steps.into_iter().rev() {
             parts.insert(if kind == Node::Fix { 0 } else { 1 }, rest);
             rest = self.node(kind, &parts)?;
@@ -257,17 +311,17 @@ impl<'a, 'h> Encoder<'a, 'h> {
 
     fn stmt(&mut self, stmt: &Stmt) -> Result<(Node, Vec<Value>), Halt> {
         match stmt {
-            Stmt::Effect(value) => Ok((Node::Effect, vec![self.expr(value, false)?])),
+            Stmt::Effect(value) => Ok((Node::Effect, self.step(value)?)),
             Stmt::Bind(var, value) => {
-                let node = self.expr(value, false)?;
+                let parts = self.step(value)?;
                 self.scope.bind(*var);
                 if self.assigned.contains(var) {
-                    return Ok((Node::BindBox, vec![node]));
+                    return Ok((Node::BindBox, parts));
                 }
                 if matches!(value, Expr::Lambda(_)) {
-                    self.procedures.insert(*var, node);
+                    self.procedures.insert(*var, parts[0]);
                 }
-                Ok((Node::Bind, vec![node]))
+                Ok((Node::Bind, parts))
             }
             Stmt::Fix(group) => {
                 for (var, lambda) in group {
@@ -324,7 +378,7 @@ impl<'a, 'h> Encoder<'a, 'h> {
     /// The list of arguments serves as the locals, so the first parameter is the innermost.
     fn clause(&mut self, clause: &Clause) -> Encoded {
         let params: Vec<_> = clause.variables().collect();
-        self.scope.count = 0;
+        self.scope.locals.clear();
         params
             .iter()
             .rev()
@@ -339,7 +393,7 @@ impl<'a, 'h> Encoder<'a, 'h> {
         }
         let mut body = self.expr(&clause.body, true)?;
         for index in to_box.into_iter().rev() {
-            body = self.node(Node::BindBox, &[index, body])?;
+            body = self.node(Node::BindBox, &[index, body, 0])?;
         }
         Ok(body)
     }
@@ -347,14 +401,14 @@ impl<'a, 'h> Encoder<'a, 'h> {
 
 impl Scope {
     fn bind(&mut self, var: Var) {
-        self.positions.insert(var, self.count);
-        self.count += 1;
+        self.positions.insert(var, self.locals.len());
+        self.locals.push(var);
     }
 
     /// How far down the list of locals it is, or for a free variable, -1 less its index.
     fn index_of(&mut self, var: Var) -> Value {
         if let Some(position) = self.positions.get(&var) {
-            return (self.count - 1 - position) as Value;
+            return (self.locals.len() - 1 - position) as Value;
         }
         let index = *self.free_indices.entry(var).or_insert_with(|| {
             self.free.push(var);

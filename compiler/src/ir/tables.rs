@@ -65,13 +65,21 @@ impl PlaceInfo {
 }
 
 /// The standard procedures that make a tail call of one that they are given.
-const TAIL_CALLERS: [&str; 6] = [
+const TAIL_CALLERS: [&str; 14] = [
     "apply",
     "call-with-current-continuation",
     "call-with-values",
     "eval",
+    "hash-table-ref",
+    "call-with-input-string",
     "any",
     "every",
+    "vector-any",
+    "vector-every",
+    "string-any",
+    "string-every",
+    "char-set-any",
+    "char-set-every",
 ];
 
 /// The sizes of the tables at some moment.

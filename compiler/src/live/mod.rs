@@ -64,12 +64,9 @@ pub fn keep_helpers(tables: &mut Tables, library: &mut dyn StandardLibrary) -> T
         .iter()
         .map(|(part, name)| hooks::variable(tables, library, part, name))
         .collect();
-    helpers.push(hooks::variable(
-        tables,
-        library,
-        hooks::INTERPRETER,
-        "resume-interpreted",
-    ));
+    for name in ["resume-interpreted", "demote!"] {
+        helpers.push(hooks::variable(tables, library, hooks::INTERPRETER, name));
+    }
     let name = tables.intern("helpers");
     let holder = tables.new_global(Global {
         name,

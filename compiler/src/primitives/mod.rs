@@ -103,14 +103,18 @@ impl Primitive {
 
     /// The name for messages: `%+` fails as `+`.
     pub fn public_name(&self) -> &'static str {
-        self.name.trim_start_matches('%')
+        match self.op {
+            Op::Control(Control::CallWithValues) => "call-with-values",
+            _ => self.name.trim_start_matches('%'),
+        }
     }
 
     /// The runtime export behind an `Op::Runtime` row: `%string->symbol` is `string_to_symbol`,
     /// `%port-open?` is `is_port_open`, and a `!` is dropped.
     pub fn runtime_name(&self) -> String {
         let name = self
-            .public_name()
+            .name
+            .trim_start_matches('%')
             .replace("->", "_to_")
             .replace('-', "_")
             .replace('!', "");

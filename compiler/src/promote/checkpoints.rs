@@ -15,7 +15,7 @@ use super::assumptions::Assumptions;
 use super::redefinitions::{Analysis, Procedures, named_procedures};
 use super::resume::{self, free_variables};
 use crate::hooks;
-use crate::ir::{Const, Expr, Lambda, Place, Stmt, Tables, Var};
+use crate::ir::{Clause, Const, Expr, Lambda, Place, Stmt, Tables, Var};
 use crate::optimize::callbacks::Callbacks;
 use crate::primitives::inline::{BOX, PEEK_U32, RAW_CAR, RAW_EQUAL, SET_BOX};
 
@@ -28,6 +28,8 @@ pub struct Checkpoints {
     pub staleness: u32,
     /// `resume-interpreted`
     pub resume: Expr,
+    /// `demote!`
+    pub demote: Expr,
 }
 
 struct Inserter<'a> {
@@ -72,10 +74,57 @@ impl Checkpoints {
             count: 0,
             nowhere,
         };
+        let (procedure, slot) = entrance_of(code);
+        let mut entrance = slot.take();
         inserter.expr(code, 0)?;
         inserter.box_shared_variables(code);
+        self.guard_entrance(&mut entrance, procedure, nowhere);
+        *entrance_of(code).1 = entrance;
         Some(inserter.procedures.harmless())
     }
+
+    fn is_fresh(&self, place: Place) -> Expr {
+        let fixnum = |number: i64| Expr::Const(Const::Fixnum(number));
+        let mark = Expr::Prim(&PEEK_U32, vec![fixnum(self.staleness.into())], place);
+        Expr::Prim(&RAW_EQUAL, vec![mark, fixnum(0)], place)
+    }
+
+    /// A stale entrance gives the procedure back to the interpreter, which will have it compiled anew.
+    fn guard_entrance(&self, entrance: &mut Expr, procedure: Var, place: Place) {
+        let Expr::Lambda(entrance) = entrance else {
+            unreachable!("a maker gives a procedure")
+        };
+        let demoted = Expr::Call(
+            Box::new(self.demote.clone()),
+            vec![Expr::Local(procedure)],
+            place,
+        );
+        for clause in &mut entrance.clauses {
+            let mut again = clause.body.clone();
+            match &mut again {
+                Expr::Call(operator, ..) => **operator = demoted.clone(),
+                Expr::Prim(_, operands, _) => operands[0] = demoted.clone(),
+                _ => unreachable!("an entrance only calls or applies its copy"),
+            }
+            clause.body = Expr::branch(self.is_fresh(place), clause.body.take(), again);
+        }
+    }
+}
+
+/// The maker's parameter for the interpreted procedure, and the `lambda` that it gives.
+fn entrance_of(maker: &mut Expr) -> (Var, &mut Expr) {
+    if let Expr::Lambda(maker) = maker
+        && let [
+            Clause {
+                params,
+                body: Expr::Block(_, entrance),
+                ..
+            },
+        ] = &mut maker.clauses[..]
+    {
+        return (params[1], entrance);
+    }
+    unreachable!("a maker has one clause, which ends in the entrance")
 }
 
 impl Inserter<'_> {
@@ -234,14 +283,11 @@ impl Inserter<'_> {
         let variables = self.variables_for(rest);
         self.expr(rest, depth + 1)?;
 
-        let fixnum = |number: i64| Expr::Const(Const::Fixnum(number));
-        let mark = Expr::Prim(
-            &PEEK_U32,
-            vec![fixnum(self.checkpoints.staleness.into())],
-            self.nowhere,
-        );
-        let is_fresh = Expr::Prim(&RAW_EQUAL, vec![mark, fixnum(0)], self.nowhere);
-        let mut args = vec![Expr::Local(self.checkpoints.unit), fixnum(self.count)];
+        let is_fresh = self.checkpoints.is_fresh(self.nowhere);
+        let mut args = vec![
+            Expr::Local(self.checkpoints.unit),
+            Expr::Const(Const::Fixnum(self.count)),
+        ];
         args.extend(variables.iter().copied().map(Expr::Local));
         let resume = Expr::Call(
             Box::new(self.checkpoints.resume.clone()),

@@ -17,15 +17,28 @@ use crate::primitives::inline::{APPLY, CONS};
 const FULL_UNIT: usize = 4000;
 /// A neighbour that has never been called is worth having only if it is likely to be inlined.
 const SMALL_NEIGHBOUR: usize = 30;
+const BUSY_CALLS: Value = 64;
 /// A larger procedure would take longer to compile than it is likely to run.
 const MAX_PROCEDURE: usize = 40_000;
 
 pub struct Gathered {
-    /// `(lambda (unit free) ...)`, which gives the compiled form of a closure with those variables.
+    /// `(lambda (unit procedure) ...)`, which gives the compiled form of a closure of the hot code.
     pub code: Expr,
+    /// The size of that code alone.
+    pub own_size: usize,
     pub assumptions: Assumptions,
     /// The variables that the code uses and that nothing has defined.
     pub unbound: Vec<GlobalId>,
+}
+
+/// How much a unit takes in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    Neighbours,
+    /// Only those that have been called often.
+    BusyNeighbours,
+    /// The procedure alone, with nothing assumed.
+    Nothing,
 }
 
 /// Where the gatherer has come upon a procedure.
@@ -37,6 +50,7 @@ enum Found {
 
 struct Gatherer<'d, 'a, 'h> {
     decoder: &'d mut Decoder<'a, 'h>,
+    reach: Reach,
     /// The table index that marks a procedure as interpreted.
     forwarder: u32,
     /// Statements that take the free variables out of the closures.
@@ -53,9 +67,15 @@ struct Gatherer<'d, 'a, 'h> {
     unbound: Vec<GlobalId>,
 }
 
-pub fn gather(decoder: &mut Decoder, procedure: Value) -> Result<Option<Gathered>, Halt> {
-    let free = decoder.tables.temporary("free");
+pub fn gather(
+    decoder: &mut Decoder,
+    procedure: Value,
+    reach: Reach,
+) -> Result<Option<Gathered>, Halt> {
+    let closure = decoder.tables.temporary("procedure");
+    let free = decoder.element(closure, forwarder::FREE as usize);
     let mut gatherer = Gatherer {
+        reach,
         forwarder: decoder.heap.table_index(procedure),
         decoder,
         loads: Vec::new(),
@@ -69,15 +89,20 @@ pub fn gather(decoder: &mut Decoder, procedure: Value) -> Result<Option<Gathered
         unbound: Vec::new(),
     };
     if gatherer
-        .take(procedure, Some(Expr::Local(free)), MAX_PROCEDURE)?
+        .take(procedure, Some(free), MAX_PROCEDURE)?
         .is_none()
     {
         return Ok(None);
     }
+    let own_size = gatherer.decoder.size;
+    if reach == Reach::Nothing {
+        gatherer.waiting.clear();
+        gatherer.assumptions = Assumptions::default();
+    }
     while let Some((found, neighbour)) = gatherer.waiting.pop_front() {
         gatherer.consider(found, neighbour)?;
     }
-    Ok(Some(gatherer.finish(free)))
+    Ok(Some(gatherer.finish(closure, own_size)))
 }
 
 impl Gatherer<'_, '_, '_> {
@@ -99,6 +124,11 @@ impl Gatherer<'_, '_, '_> {
         let copy = match self.copy_of_code.get(&node) {
             Some(&copy) => Some(copy),
             None if room == 0 => None,
+            None if self.reach == Reach::BusyNeighbours
+                && code.field(lambda::CALLS) < BUSY_CALLS =>
+            {
+                None
+            }
             None if code.field(lambda::CALLS) == 0 => {
                 self.take(procedure, free, SMALL_NEIGHBOUR)?
             }
@@ -212,7 +242,7 @@ impl Gatherer<'_, '_, '_> {
         Ok(())
     }
 
-    fn finish(mut self, free: Var) -> Gathered {
+    fn finish(mut self, closure: Var, own_size: usize) -> Gathered {
         for clause in self
             .copies
             .iter_mut()
@@ -231,7 +261,7 @@ impl Gatherer<'_, '_, '_> {
         self.loads.push(Stmt::Fix(self.copies));
         let body = Expr::block(self.loads, Expr::Lambda(Box::new(entrance)));
         let clauses = vec![Clause {
-            params: vec![self.decoder.unit, free],
+            params: vec![self.decoder.unit, closure],
             rest: None,
             body,
         }];
@@ -242,12 +272,13 @@ impl Gatherer<'_, '_, '_> {
         };
         Gathered {
             code: Expr::Lambda(Box::new(maker)),
+            own_size,
             assumptions: self.assumptions,
             unbound: self.unbound,
         }
     }
 
-    /// The way in from outside, which alone needs a checkpoint at its start.
+    /// The way in from outside, which alone needs a test at its start.
     fn entrance(&mut self) -> Lambda {
         let tables = &mut *self.decoder.tables;
         let nowhere = hooks::nowhere(tables);

@@ -8,7 +8,7 @@
 //!
 //! ```text
 //! (lambda (f x)                 (lambda (f x)
-//!   (f)                   =>      (if (stale?) (interpret the body)
+//!   (f)                   =>      (if (stale?) (demote and call again)
 //!   (abs x))                          (begin (f)
 //!                                            (if (stale?) (interpret `(abs x)`)
 //!                                                (if (< x 0) (- x) x)))))
@@ -22,6 +22,7 @@ mod gather;
 mod redefinitions;
 mod resume;
 
+use rustc_hash::FxHashSet;
 use schwa_runtime::layout::{NULL, Value};
 use schwa_runtime::protocol::{forwarder, lambda, unit};
 
@@ -34,10 +35,13 @@ use crate::ir::{Expr, Tables, Toplevel};
 use crate::live::Live;
 use crate::marshal::heap::Heap;
 use checkpoints::Checkpoints;
+use gather::{Gathered, Reach};
 
 /// Machine code is never unloaded, so a program that keeps making hot code has to wait twice as
 /// long after each so many units.
 const UNITS_PER_DOUBLING: usize = 128;
+/// A large procedure takes longer to compile, and a call mostly runs little of it.
+const CALLS_PER_NODE: Value = 20;
 /// The patience for a procedure that cannot be compiled.
 const NEVER: Value = 1 << 46;
 
@@ -58,59 +62,79 @@ impl Promoter {
         procedure: Value,
     ) -> Value {
         let code = heap.slot(procedure, forwarder::CODE);
-        let patience = self.patience();
-        if Code::of(heap, code).field(lambda::CALLS) <= patience {
-            return patience;
+        let calls = Code::of(heap, code).field(lambda::CALLS);
+        // Checkpoints nest, so a long procedure may be too deep for them.
+        for reach in [Reach::Neighbours, Reach::BusyNeighbours, Reach::Nothing] {
+            let mut decoder = Decoder::new(heap, live, tables);
+            let Ok(Some(gathered)) = gather::gather(&mut decoder, procedure, reach) else {
+                break;
+            };
+            let patience = self.patience(gathered.own_size);
+            if calls <= patience {
+                return patience;
+            }
+            match self.compile(decoder, expander, gathered, reach) {
+                Ok(Some(unit)) => return unit,
+                Ok(None) => continue,
+                Err(_) => break,
+            }
         }
         // What is too large to compile, or finds no room, just goes on being interpreted.
-        let unit = self.compile(heap, live, tables, expander, procedure);
-        unit.ok().flatten().unwrap_or(NEVER)
+        NEVER
     }
 
-    fn patience(&self) -> Value {
+    fn patience(&self, size: usize) -> Value {
         match interpret::patience() {
             USUAL_PATIENCE => {
-                Value::from(USUAL_PATIENCE) << (self.units.len() / UNITS_PER_DOUBLING).min(30)
+                let calls = Value::from(USUAL_PATIENCE).max(size as Value * CALLS_PER_NODE);
+                calls << (self.units.len() / UNITS_PER_DOUBLING).min(20)
             }
             chosen => chosen.into(),
         }
     }
 
+    /// `None` if the code is too deep for its checkpoints.
     fn compile(
         &mut self,
-        heap: &mut Heap,
-        live: &mut Live,
-        tables: &mut Tables,
+        decoder: Decoder,
         expander: &mut Expander,
-        procedure: Value,
+        gathered: Gathered,
+        reach: Reach,
     ) -> Result<Option<Value>, Diagnostic> {
-        let mut decoder = Decoder::new(heap, live, tables);
-        let Some(gathered) = gather::gather(&mut decoder, procedure)? else {
-            return Ok(None);
-        };
-        let Decoder { unit, literals, .. } = decoder;
-        let gather::Gathered {
+        let Decoder {
+            heap,
+            live,
+            tables,
+            unit,
+            literals,
+            ..
+        } = decoder;
+        let Gathered {
             mut code,
             mut assumptions,
             unbound,
+            ..
         } = gathered;
         for global in unbound {
             expander.explain_unbound(tables, global);
         }
-
         for call in assumptions.standard_calls(tables, &code) {
             live.callbacks.summary(tables, expander, call);
         }
         let staleness = live.new_mark()?;
-        let resume = hooks::variable(tables, expander, hooks::INTERPRETER, "resume-interpreted");
+        let [resume, demote] = ["resume-interpreted", "demote!"]
+            .map(|name| hooks::variable(tables, expander, hooks::INTERPRETER, name));
         let checkpoints = Checkpoints {
             unit,
             staleness,
             resume,
+            demote,
         };
-        let Some(harmless) =
-            checkpoints.insert(tables, &mut code, &mut assumptions, &live.callbacks)
-        else {
+        let harmless = match reach {
+            Reach::Nothing => Some(FxHashSet::default()),
+            _ => checkpoints.insert(tables, &mut code, &mut assumptions, &live.callbacks),
+        };
+        let Some(harmless) = harmless else {
             return Ok(None);
         };
         let mut compiled = code.clone();

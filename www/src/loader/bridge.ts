@@ -115,12 +115,6 @@ export function connectBridge(wasm: RawExports, hostFunctions: Record<string, Ho
     return new Request(kind, field(1), field(3), kind < Kind.RETURN ? values.hold(vector + 24) : -1);
   }
 
-  /** Names the runaway recursion, if that is what has filled the heap. */
-  function exhaustionReport(): string | undefined {
-    const length = values.halves()[Cell.EXPLANATION_BYTES / 4];
-    return new TextDecoder().decode(new Uint8Array(wasm.memory.buffer, Cell.ARGUMENTS, length)) || undefined;
-  }
-
   /** Runs Wasm until it gives a value, a request or `PAUSED`. */
   function step(start: () => Status, canWait: boolean): unknown {
     refusal = "Scheme is busy; it cannot be called from an output callback or a getter";
@@ -136,7 +130,11 @@ export function connectBridge(wasm: RawExports, hostFunctions: Record<string, Ho
         }
         setCell(Cell.INTERRUPT, POLLS_PER_PACE);
       }
-      if (status === Status.OUT_OF_MEMORY) throw new SchemeError(OUT_OF_MEMORY, exhaustionReport());
+      if (status === Status.OUT_OF_MEMORY) {
+        // This names the runaway recursion, if that is what has filled the heap.
+        const report = new Uint8Array(wasm.memory.buffer, Cell.ARGUMENTS, values.halves()[Cell.EXPLANATION_BYTES / 4]);
+        throw new SchemeError(OUT_OF_MEMORY, new TextDecoder().decode(report) || undefined);
+      }
       if (status) throw new SchemeError("interrupted");
       return readOutcome();
     } catch (error) {

@@ -86,7 +86,7 @@ export async function instantiate(source: WasmSource, options: Options = {}): Pr
   const calls: SystemCalls = {};
   for (const { name } of WebAssembly.Module.imports(module)) calls[name] = system.calls[name] ?? (() => Errno.NOSYS);
   const host = (operation: number, a: bigint, b: bigint): bigint => {
-    if (!evaluate) throw new SchemeError("eval needs the in-page compiler");
+    if (!evaluate) throw new SchemeError("this module uses eval, so it needs the compiler");
     return evaluate(operation, a, b);
   };
   const imports = { wasi_snapshot_preview1: calls, schwa: { host }, ...options.imports };

@@ -36,7 +36,7 @@ export default async function load({ files = new Map(), ...given }: LoadOptions 
   if (USES_FILES) options.files = memoryFiles(files);
   if (USES_EVAL) {
     wasm = await readWasm(wasm);
-    if (wasm instanceof WebAssembly.Module) throw new Error("a module that uses eval must be given as bytes or a URL");
+    if (wasm instanceof WebAssembly.Module) throw new Error("this module uses eval, so it needs to be bytes or a URL");
     options.evaluator = await (await (given.compiler ?? importCompiler())).evaluatorFor(wasm, files);
   }
   return (await instantiate(wasm, options)).run();

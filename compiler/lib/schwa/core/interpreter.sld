@@ -5,7 +5,7 @@
 ;; nothing. `locals` lists the variables of the present call, innermost first, and is never changed,
 ;; so a continuation can come back to it. `free` is the vector of the closure's variables.
 (define-library (schwa core interpreter)
-  (export interpret resume-interpreted)
+  (export interpret resume-interpreted demote!)
   (import (schwa syntax) (schwa primitives) (schwa core constants) (schwa core compiler)
           (schwa core errors) (schwa core lists) (schwa core strings) (schwa core vectors))
   (begin
@@ -101,6 +101,13 @@
              call
              (call-with-frame node f call)))))
 
+    ;; What waits for a long call must not keep a dead variable's value alive.
+    (define (later-locals node locals)
+      (let without ((dead (part node 3)) (locals locals))
+        (if (%fx= dead 0)
+            locals
+            (cons (and (%fx= (%fxand dead 1) 0) (%car locals)) (without (%fxshr dead 1) (%cdr locals))))))
+
     (define (run node locals free)
       (cond
        ((fixnum? node) (variable node locals free))
@@ -117,11 +124,15 @@
                     ((run (part node index) locals free) (run (part node (%fx+ index 1)) locals free))
                     (else (next (%fx+ index 2))))))
            ((eq? kind node/effect)
-            (run (part node 1) locals free)
-            (run (part node 2) locals free))
-           ((eq? kind node/bind) (run (part node 2) (cons (run (part node 1) locals free) locals) free))
+            (let ((later (later-locals node locals)))
+              (run (part node 1) locals free)
+              (run (part node 2) later free)))
+           ((eq? kind node/bind)
+            (let ((later (later-locals node locals)))
+              (run (part node 2) (cons (run (part node 1) locals free) later) free)))
            ((eq? kind node/bind-box)
-            (run (part node 2) (cons (%box (run (part node 1) locals free)) locals) free))
+            (let ((later (later-locals node locals)))
+              (run (part node 2) (cons (%box (run (part node 1) locals free)) later) free)))
            ((eq? kind node/unbox) (%car (variable (part node 1) locals free)))
            ((eq? kind node/global) (global node))
            ((eq? kind node/lambda) (capture! (new-procedure node) locals free))
@@ -181,12 +192,17 @@
     (define (interpreted? procedure) (%fx= (%length procedure) (%length any-forwarder)))
 
     (define (new-procedure code)
-      (let ((self (%forwarder #f code (%make-vector (%length (part code lambda/captures)) 0))))
-        (set-target! self (case-lambda
-                            ((a) (enter self 1 (cons a '())))
-                            ((a b) (enter self 2 (cons a (cons b '()))))
-                            (arguments (enter self (length arguments) arguments))))
-        self))
+      (with-interpreter (%forwarder #f code (%make-vector (%length (part code lambda/captures)) 0))))
+
+    (define (with-interpreter self)
+      (set-target! self (case-lambda
+                          ((a) (enter self 1 (cons a '())))
+                          ((a b) (enter self 2 (cons a (cons b '()))))
+                          (arguments (enter self (length arguments) arguments))))
+      self)
+
+    ;; For the entrance of a stale unit. It is a variable so that no unit gets a copy.
+    (define-mutable demote! with-interpreter)
 
     (define (capture! procedure locals free)
       (let ((captures (part (procedure-code procedure) lambda/captures))
@@ -234,7 +250,7 @@
       (let ((unit (part code lambda/unit)))
         (cond ((not unit) (and (compile! self code) (promote! self code)))
               ((%fx= (%peek-u32 (part unit unit/staleness)) 0)
-               (set-target! self ((part unit unit/maker) unit (procedure-free self)))
+               (set-target! self ((part unit unit/maker) unit self))
                #t)
               (else
                (%vector-set! code lambda/unit #f)
