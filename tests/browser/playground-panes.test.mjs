@@ -39,6 +39,13 @@ test("shows each stage, and source and Wasm highlight each other", async (playgr
     .locator("#listing .linked .tok-operator")
     .filter({ hasText: /i(32|64)\.(sub|add)/ })
     .first();
+  // The listing draws only what is in view, and a poll of the same place may come first.
+  for (let pages = 0; pages < 100 && !(await instruction.count()); pages++) {
+    await page.locator("#listing .cm-scroller").evaluate((scroller) => {
+      scroller.scrollTop += scroller.clientHeight;
+      return new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)));
+    });
+  }
   await instruction.waitFor();
   await instruction.evaluate((token) => token.scrollIntoView({ block: "center" }));
   const { x, y } = await instruction.boundingBox();

@@ -39,8 +39,8 @@ fn expression(form: &Form) -> String {
             let values: Vec<_> = column(bindings, 1).iter().map(expression).collect();
             assign_in_turn(&column(bindings, 0), &values, &body(forms))
         }
-        // No two variables share a name, so `let` may as well be `let*`.
-        [Atom("let" | "let*"), List(bindings), forms @ ..] => {
+        [Atom("let"), List(bindings), forms @ ..] => named_let("", bindings, &body(forms)),
+        [Atom("let*"), List(bindings), forms @ ..] => {
             format!("(let* ({}) {})", labelled(bindings), body(forms))
         }
         [
@@ -99,6 +99,7 @@ fn call(items: &[Form]) -> String {
     with_temporaries(items, &format!("({})", each(0..items.len(), temporary)))
 }
 
+/// Without a name, a plain `let`.
 fn named_let(name: &str, bindings: &[Form], inside: &str) -> String {
     let starts = each(column(bindings, 0).iter().enumerate(), |(index, name)| {
         format!("({name} {})", temporary(index))

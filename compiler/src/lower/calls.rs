@@ -265,6 +265,13 @@ impl<'a> Builder<'a, '_> {
     fn note_library_call(&mut self, operator: &Expr, is_tail: bool) {
         let tables = &mut *self.unit.tables;
         let here = tables.place(self.place);
+        // The loop of an inlined procedure has no place of the program's either.
+        if is_tail
+            && here.is_library_entry()
+            && matches!(operator, Expr::Local(var) if self.unit.procedures.named.contains_key(var))
+        {
+            return self.perform(Kind::NoteLibraryCall, Vec::new());
+        }
         if let Expr::Global(global, _) = *operator
             && tables.global(global).kind == GlobalKind::Standard
             && (here.span.is_some() || here.caller.is_some())

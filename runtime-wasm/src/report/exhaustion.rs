@@ -54,7 +54,8 @@ fn places_of_recursion(frames: Frames) -> Places {
     let tail_call = LibraryCall::latest_place();
     let name = tail_call.map_or(&[][..], Place::procedure);
     let mut places = Places::new(None, frames).take(SEARCHED_PLACES);
-    let is_in_recursion = !name.is_empty() && places.any(|place| place.procedure() == name);
+    let is_in_recursion = places.clone().all(Place::is_in_library)
+        || (!name.is_empty() && places.any(|place| place.procedure() == name));
     Places::new(tail_call.filter(|_| is_in_recursion), frames)
 }
 
