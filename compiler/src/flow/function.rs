@@ -73,8 +73,8 @@ impl Block {
         }
     }
 
-    /// How many of its instructions the program may go on from. What follows the last call in a
-    /// block that fails runs once, before the handler's own polls.
+    /// How many of its instructions the program may go on from. What follows the last call or poll
+    /// in a block that fails runs once, before the handler's own polls.
     pub fn going_on(&self) -> usize {
         if !matches!(self.exit().kind, Kind::Fail(_)) {
             return self.instrs.len();
@@ -82,7 +82,7 @@ impl Block {
         let last_call = self
             .instrs
             .iter()
-            .rposition(|instr| instr.target().is_some());
+            .rposition(|instr| instr.target().is_some() || matches!(instr.kind, Kind::Poll { .. }));
         last_call.map_or(0, |index| index + 1)
     }
 }

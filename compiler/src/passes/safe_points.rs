@@ -201,7 +201,14 @@ impl Placer {
             state.after_call |= function.loop_instrs(id).any(|instr| self.calls_out(instr))
                 && !function.loop_instrs(id).any(|instr| self.allocates(instr));
             let block = &mut function.blocks[id];
-            let going_on = block.going_on();
+            // Even code that is about to fail gets a poll if it makes much, and then goes on from it.
+            let inline_bytes: u32 = block.instrs.iter().map(Instr::allocated_bytes).sum();
+            let makes_much = state.allocation.total() + inline_bytes > MAX_UNCHECKED_BYTES;
+            let going_on = if makes_much {
+                block.instrs.len()
+            } else {
+                block.going_on()
+            };
             for (index, instr) in std::mem::take(&mut block.instrs).into_iter().enumerate() {
                 let goes_on = index < going_on;
                 let mut allocation = self.allocation(&instr);
