@@ -47,6 +47,12 @@ pub fn find(
     callbacks: &mut Callbacks,
     forms: &[Toplevel],
 ) -> Reentered {
+    if !forms
+        .iter()
+        .any(|form| has_computed_definition(form.value()))
+    {
+        return Reentered::default();
+    }
     let mut analysis = Analysis {
         tables,
         library,
@@ -76,6 +82,15 @@ pub fn find(
         Some((last, index))
     };
     bodies.into_iter().filter_map(first_capture).collect()
+}
+
+fn has_computed_definition(expr: &Expr) -> bool {
+    let is_computed = |stmt: &Stmt| matches!(stmt, Stmt::Letrec(bindings, _) if bindings.iter().any(|(_, value)| !value.is_literal()));
+    let mut found = false;
+    expr.walk(&mut |expr| {
+        found |= matches!(expr, Expr::Block(stmts, _) if stmts.iter().any(is_computed))
+    });
+    found
 }
 
 /// A node of the graph is a named procedure or an initializer.

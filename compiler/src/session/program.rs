@@ -165,6 +165,7 @@ impl Session {
         };
         let mut library = WatchedLibrary {
             expander: &mut self.expander,
+            is_live: mode == Mode::Live,
             reaches_eval: false,
         };
         let result = backend.compile(&mut self.tables, &mut library, forms, request);
@@ -221,12 +222,17 @@ impl Session {
 /// The standard library, noting whether the optimizer asks for `DOOR_TO_COMPILER`.
 struct WatchedLibrary<'a> {
     expander: &'a mut Expander,
+    is_live: bool,
     reaches_eval: bool,
 }
 
 impl StandardLibrary for WatchedLibrary<'_> {
     fn definition(&mut self, tables: &mut Tables, global: GlobalId) -> Expr {
         self.reaches_eval |= tables.name(tables.global(global).name) == DOOR_TO_COMPILER;
+        if self.reaches_eval && !self.is_live {
+            // This module will be thrown away, so the rest of the library would be wasted on it.
+            return Expr::VOID;
+        }
         self.expander.definition(tables, global)
     }
 
