@@ -12,10 +12,12 @@ use crate::files::describe;
 use crate::host::{Patient, Stop, Watch, unbuffered};
 
 pub mod status {
+    use schwa_runtime::protocol::{ERROR_EXIT_STATUS, SYNTAX_EXIT_STATUS};
+
     pub const USAGE: i32 = 2;
-    pub const NOT_COMPILED: i32 = 65;
+    pub const NOT_COMPILED: i32 = SYNTAX_EXIT_STATUS as i32;
     pub const UNREADABLE: i32 = 66;
-    pub const FAULT: i32 = 70;
+    pub const FAULT: i32 = ERROR_EXIT_STATUS as i32;
 }
 
 pub struct Exit {

@@ -6,7 +6,8 @@
 use schwa_runtime::layout::{Value, payload_of};
 
 use super::{Evaluator, Refusal};
-use crate::expand::{Environment, Expansion};
+use crate::expand::Environment;
+use crate::ir::Toplevel;
 use crate::marshal::export::Counterparts;
 use crate::marshal::import::{Imported, Importer};
 
@@ -52,13 +53,12 @@ impl<'h> Evaluator<'_, 'h> {
         // A transformer may run, and move any value.
         let held = self.heap.hold(specifier)?;
         let expanded = self.expand_datum(datum, environment);
-        let specifier = self.heap.fetch(held)?;
-        self.heap.release(held)?;
+        let specifier = self.heap.take(held)?;
         if number < 0 && self.expander.has_changed(environment) {
             self.own_environment(specifier);
         }
-        let (expansion, originals) = expanded?;
-        self.encode(&expansion.forms, originals)
+        let (forms, originals) = expanded?;
+        self.encode(&forms, originals)
     }
 
     /// Quoted data is often large, and only a macro can look into it. So it is first left in the heap.
@@ -66,7 +66,7 @@ impl<'h> Evaluator<'_, 'h> {
         &mut self,
         datum: Value,
         environment: Environment,
-    ) -> Result<(Expansion, Counterparts), Refusal> {
+    ) -> Result<(Vec<Toplevel>, Counterparts), Refusal> {
         let mut importer = self.importer();
         importer.withholds_quoted = true;
         let imported = importer.import(datum)?;
@@ -85,21 +85,16 @@ impl<'h> Evaluator<'_, 'h> {
         &mut self,
         imported: Imported,
         environment: Environment,
-    ) -> Result<(Expansion, Counterparts), Refusal> {
+    ) -> Result<(Vec<Toplevel>, Counterparts), Refusal> {
         let (ids, originals): (Vec<_>, Vec<_>) = imported.originals.into_iter().unzip();
         let held = self.heap.hold_all(&originals)?;
-        let expansion = self
+        let forms = self
             .expand(|expander, tables, host| {
                 expander.expand_value(tables, host, environment, imported.root, &imported.withheld)
             })
-            .and_then(|expansion| {
-                Ok(Expansion {
-                    forms: self.prepare(expansion.forms)?,
-                    ..expansion
-                })
-            });
+            .and_then(|expansion| self.prepare(expansion.forms));
         let originals = ids.into_iter().zip(self.heap.take_all(held)?).collect();
-        Ok((expansion?, originals))
+        Ok((forms?, originals))
     }
 
     fn importer(&mut self) -> Importer<'_, 'h> {

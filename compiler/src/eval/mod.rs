@@ -18,7 +18,6 @@ pub use refusal::Refusal;
 pub use requests::BUSY;
 pub use transformers::Transformers;
 
-use crate::diagnostic::Diagnostic;
 use crate::expand::{Environment, Expander, Forms, Outcome};
 use crate::hooks;
 use crate::interpret::encode::Encoder;
@@ -104,10 +103,7 @@ impl<'h> Evaluator<'_, 'h> {
         if host.interrupted {
             return Err(Refusal::Interrupted);
         }
-        // A name that is unbound now may well be defined by the next form, so warnings are noise.
-        outcome.map_err(|found| {
-            Refusal::Errors(found.into_iter().filter(Diagnostic::is_error).collect())
-        })
+        outcome.map_err(Refusal::Errors)
     }
 
     /// Does what `encode` needs done first, which may move any value.

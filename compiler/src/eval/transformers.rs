@@ -123,8 +123,7 @@ impl Evaluator<'_, '_> {
         while let Some([frames, request, a, b]) = self.request_in(result) {
             let held = self.heap.hold(frames)?;
             let answer = self.answer(request as u32, a, b);
-            let frames = self.heap.fetch(held)?;
-            self.heap.release(held)?;
+            let frames = self.heap.take(held)?;
             if answer == UNWIND {
                 return Err(Refusal::Interrupted);
             }

@@ -74,7 +74,7 @@ impl Pass<'_> {
     /// a second time.
     #[inline(never)]
     fn assigned_at_end(&mut self, vars: Vec<Var>, values: Vec<Expr>) -> Vec<(Option<Var>, Expr)> {
-        let has_run = self.temporary("has-run");
+        let has_run = self.tables.temporary("has-run");
         let mut bindings = vec![(Some(has_run), Expr::boolean(false))];
         let mut initializers = Vec::new();
         let mut assignments = Vec::new();
@@ -212,7 +212,7 @@ impl Pass<'_> {
         };
         let values = self.bound_values(&bindings);
         self.context.deferred = true;
-        let procedure = self.temporary("do");
+        let procedure = self.tables.temporary("do");
         let params = self.bind_names(&bindings)?;
         let test = self.expression(test);
         let results = self.sequence(results);

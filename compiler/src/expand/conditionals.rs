@@ -108,7 +108,7 @@ impl Pass<'_> {
                 then: Expr::boolean(true),
             };
         }
-        let value = self.temporary("test");
+        let value = self.tables.temporary("test");
         Arm {
             test,
             value: Some(value),
@@ -147,7 +147,7 @@ impl Pass<'_> {
 
     /// Passes the tests' values through one assigned variable, so that no arm nests in another.
     fn flat_chain(&mut self, arms: Vec<Arm>, last: Expr) -> Expr {
-        let shared = self.temporary("test");
+        let shared = self.tables.temporary("test");
         let flatten = |Arm { test, value, then }| match value {
             None => (test, then),
             Some(value) => (
@@ -178,7 +178,7 @@ impl Pass<'_> {
             arms.push(if self.data.is_null(body) {
                 self.returning_arm(test)
             } else if let Some(receiver) = self.receiver(body, Keyword::Cond)? {
-                let value = self.temporary("test");
+                let value = self.tables.temporary("test");
                 Arm {
                     test,
                     value: Some(value),
@@ -198,7 +198,7 @@ impl Pass<'_> {
     #[inline(never)]
     pub fn case(&mut self, form: Datum) -> Step<Expr> {
         let ([key], mut clauses) = self.operands(form, Keyword::Case)?;
-        let value = self.temporary("key");
+        let value = self.tables.temporary("key");
         let binding = vec![Stmt::Bind(value, self.expression(key))];
         let mut arms = Vec::new();
         let mut last = Expr::VOID;

@@ -87,7 +87,7 @@ impl Pass<'_> {
             body: self.expression(operand),
         };
         let thunk = self.simple_procedure(None, clause, at);
-        let var = self.temporary("timed");
+        let var = self.tables.temporary("timed");
         let mut body = self.apply_standard(LIBRARY, "call-timed", vec![Expr::Local(var)], at)?;
         if let Some(own) = own {
             let value = self.apply(Expr::Local(var), Vec::new(), at);

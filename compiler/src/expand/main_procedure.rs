@@ -60,7 +60,7 @@ impl Pass<'_> {
             operands.push(self.apply_standard(PROCESS_CONTEXT, "command-line", Vec::new(), at)?);
         }
         let callee = Expr::Global(main, self.place(at));
-        let result = self.temporary("status");
+        let result = self.tables.temporary("status");
         let call = self.apply(callee, operands, at);
         let is_status = self.apply_primitive(&IS_EXACT_INTEGER, vec![Expr::Local(result)], at);
         let is_false = self.apply_primitive(&NOT, vec![Expr::Local(result)], at);

@@ -187,7 +187,7 @@ impl Pass<'_> {
         if matches!(value, Expr::Const(_)) {
             return value;
         }
-        let var = self.temporary("part");
+        let var = self.tables.temporary("part");
         stmts.push(Stmt::Bind(var, value));
         Expr::Local(var)
     }

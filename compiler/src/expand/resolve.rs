@@ -179,11 +179,6 @@ impl Pass<'_> {
         Ok(var)
     }
 
-    pub fn temporary(&mut self, name: &str) -> Var {
-        let name = self.tables.intern(name);
-        self.tables.new_var(name)
-    }
-
     /// Defines a variable in the body or top level that is being scanned.
     pub fn define_variable(&mut self, name: Datum) -> Step<Variable> {
         if self.scope.depth > 0 {
@@ -203,7 +198,7 @@ impl Pass<'_> {
     /// A variable of the body or top level that no name refers to.
     pub fn hidden_variable(&mut self, name: &str) -> Variable {
         if self.scope.depth > 0 {
-            return Variable::Local(self.temporary(name));
+            return Variable::Local(self.tables.temporary(name));
         }
         let name = self.tables.intern(name);
         Variable::Global(self.new_global(name))

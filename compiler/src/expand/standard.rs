@@ -402,7 +402,7 @@ impl Pass<'_> {
         let params: Vec<_> = primitive
             .params
             .iter()
-            .map(|_| self.temporary("argument"))
+            .map(|_| self.tables.temporary("argument"))
             .collect();
         let body = self.apply_primitive(
             primitive,

@@ -142,6 +142,7 @@ impl Pass<'_> {
     /// The errors so far and the warnings, in the order of the source.
     pub fn final_diagnostics(&mut self) -> Vec<Diagnostic> {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        // In live code a name that is unbound now may be defined by the next form, so warnings are noise.
         if !self.aborted && !self.live {
             let mut calls = std::mem::take(&mut self.usage.calls);
             calls.retain(|&(callee, count, _)| !self.accepts(callee, count));

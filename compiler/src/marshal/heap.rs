@@ -295,10 +295,16 @@ impl Heap<'_> {
         self.hold(vector)
     }
 
+    /// Gives the value under a handle, as it is now, and releases it.
+    pub(crate) fn take(&mut self, handle: u32) -> Result<Value, Halt> {
+        let value = self.fetch(handle)?;
+        self.release(handle)?;
+        Ok(value)
+    }
+
     /// Gives what `hold_all` was given, as it is now, and releases it.
     pub(crate) fn take_all(&mut self, handle: u32) -> Result<Vec<Value>, Halt> {
-        let vector = self.fetch(handle)?;
-        self.release(handle)?;
+        let vector = self.take(handle)?;
         Ok(self.elements(vector))
     }
 

@@ -254,8 +254,7 @@ impl Resolver<'_> {
         if cycle.initializers.is_empty() {
             return;
         }
-        let name = self.tables.intern("has-run");
-        let has_run = self.tables.new_var(name);
+        let has_run = self.tables.temporary("has-run");
         let again = Expr::SetLocal(var, Box::new(literal));
         let first_time = Expr::SetLocal(has_run, Box::new(Expr::boolean(true)));
         cycle

@@ -169,8 +169,7 @@ impl Simplifier<'_> {
     }
 
     fn temporary(&mut self, references: u32) -> Var {
-        let name = self.tables.intern("t");
-        let var = self.tables.new_var(name);
+        let var = self.tables.temporary("t");
         self.variable(var).references = references;
         var
     }
