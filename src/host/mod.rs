@@ -45,7 +45,7 @@ pub struct Host {
     pub access: Access,
     /// Folders from which the compiler may also read anything.
     pub library_folders: Vec<Folder>,
-    /// Folders from which it may also read `.sld` files.
+    /// Folders from which it may also read `.sld` and `.sls` files.
     pub program_folders: Vec<Folder>,
     /// Makes the standard streams for a program's macros.
     pub macro_streams: fn() -> [Stream; 3],
@@ -88,7 +88,7 @@ impl Host {
     }
 
     fn read_source(&self, path: &str) -> Result<Option<Vec<u8>>, String> {
-        let is_library = path.ends_with(".sld");
+        let is_library = path.ends_with(".sld") || path.ends_with(".sls");
         let path = Path::new(path);
         let for_includes = self.access.with(self.library_folders.iter().cloned());
         let for_libraries = for_includes.with(self.program_folders.iter().cloned());

@@ -56,7 +56,7 @@ pub fn run(_: &[String]) -> Result<()> {
     for (name, _) in CLASSES {
         write!(text, "\n   {name}-bounds")?;
     }
-    text.push_str(")\n  (import (only (schwa syntax) define quote))\n  (begin");
+    text.push_str(")\n  (import (only (schwa keywords) define quote))\n  (begin");
     for &(name, is_member) in CLASSES {
         let codes: Vec<String> = bounds(is_member).iter().map(u32::to_string).collect();
         let lines: Vec<String> = codes

@@ -119,7 +119,7 @@ fn scheme() -> String {
     for (name, _) in &definitions {
         text += &format!("\n    {name}");
     }
-    text += ")\n  (import (schwa syntax))\n  (begin";
+    text += ")\n  (import (schwa keywords))\n  (begin";
     for (name, value) in &definitions {
         text += &format!("\n    (define {name} {value})");
     }

@@ -26,7 +26,7 @@
           vector-append vector-copy vector-copy! vector-fill! vector-for-each vector-length vector-map
           vector-ref vector-set! vector? when with-exception-handler write-bytevector write-char
           write-string write-u8 zero?)
-  (import (schwa syntax) (schwa primitives) (schwa core output) (schwa core lists) (schwa core numbers)
+  (import (schwa keywords) (schwa primitives) (schwa core output) (schwa core lists) (schwa core numbers)
           (schwa core control) (schwa core equality) (schwa core vectors) (schwa core strings)
           (schwa core chars) (schwa core symbols) (schwa core errors) (schwa core ports) (schwa core input)
           (schwa core bytevectors) (schwa core parameters) (schwa core process)))

@@ -1,3 +1,3 @@
 (define-library (scheme case-lambda)
   (export case-lambda)
-  (import (schwa syntax)))
+  (import (schwa keywords)))

@@ -1,6 +1,6 @@
 (define-library (scheme complex)
   (export make-rectangular make-polar real-part imag-part magnitude angle)
-  (import (schwa syntax) (schwa primitives)
+  (import (schwa keywords) (schwa primitives)
           (only (schwa core numbers) abs)
           (only (schwa core numbers powers) sqrt)
           (only (schwa core numbers transcendental) direction))

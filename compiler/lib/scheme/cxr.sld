@@ -1,7 +1,7 @@
 (define-library (scheme cxr)
   (export caaar caadr cadar caddr cdaar cdadr cddar cdddr caaaar caaadr caadar caaddr cadaar cadadr caddar
           cadddr cdaaar cdaadr cdadar cdaddr cddaar cddadr cdddar cddddr)
-  (import (schwa syntax) (schwa primitives))
+  (import (schwa keywords) (schwa primitives))
   (begin
     (define (caaar x) (car (car (car x))))
     (define (caadr x) (car (car (cdr x))))

@@ -1,7 +1,7 @@
 (define-library (scheme inexact)
   (export exp log sin cos tan asin acos atan finite? infinite? nan?)
   (re-export (only (schwa core numbers powers) sqrt))
-  (import (schwa syntax) (schwa primitives)
+  (import (schwa keywords) (schwa primitives)
           (only (schwa core numbers transcendental)
                 general-exp general-log general-sin general-cos general-tan general-asin general-acos
                 general-atan general-atan2 log2 log10))

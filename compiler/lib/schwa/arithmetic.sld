@@ -2,7 +2,7 @@
 (define-library (schwa arithmetic)
   (export fixnum? flonum? fixnum-width least-fixnum greatest-fixnum
           fx+ fx- fx* fl+ fl- fl* fl/ cx+ cx- cx* cx/)
-  (import (schwa syntax) (schwa primitives))
+  (import (schwa keywords) (schwa primitives))
   (begin
     (define (fixnum-width) 48)
     (define (least-fixnum) -140737488355328)

@@ -3,7 +3,7 @@
   (export open-canvas clear-canvas fill-rectangle draw-rectangle fill-circle draw-circle draw-line
           fill-polygon draw-text draw-pixel next-frame rgb hsl)
   (import (scheme base) (scheme case-lambda) (schwa core errors) (schwa core loader)
-          (only (schwa syntax) define-mutable))
+          (only (schwa keywords) define-mutable))
   (begin
     (define largest-side 2048)
 

@@ -1,3 +1,3 @@
 (define-library (schwa debug)
   (export time trace untrace)
-  (import (schwa syntax)))
+  (import (schwa keywords)))

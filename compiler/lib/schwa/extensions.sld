@@ -4,9 +4,9 @@
           add1 sub1 (rename add1 1+) (rename sub1 1-) (rename sub1 -1+)
           (rename call/cc call/ec) (rename call/cc call-with-escape-continuation) let/cc
           call-with-input-string call-with-output-string with-input-from-string with-output-to-string)
-  (re-export (only (schwa syntax) define-macro require-extension) (srfi 69) (schwa arithmetic))
+  (re-export (only (schwa keywords) define-macro require-extension) (srfi 69) (schwa arithmetic))
   (import (scheme base)
-          (only (schwa syntax) case-lambda define-mutable)
+          (only (schwa keywords) case-lambda define-mutable)
           (only (schwa primitives) %mismatch %uninterned-symbol)
           (only (schwa core checks) check-string))
   (begin

@@ -2,7 +2,7 @@
 ;; answers with (#t . value) or (#f . message).
 (define-library (schwa host)
   (export host-call)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core control) (schwa core errors)
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core control) (schwa core errors)
           (only (schwa core loader) loader-present? call-host) (schwa core constants))
   (begin
     (define (host-call name . arguments)

@@ -8,7 +8,7 @@
           bit-field-replace bit-field-replace-same bit-field-rotate bit-field-reverse
           bits->list list->bits bits->vector vector->bits bits
           bitwise-fold bitwise-for-each bitwise-unfold make-bitwise-generator)
-  (import (schwa primitives) (scheme base) (only (schwa syntax) case-lambda)
+  (import (schwa primitives) (scheme base) (only (schwa keywords) case-lambda)
           (only (schwa core checks) check-list-count))
   (begin
     (define (bitwise-not i) (if (fixnum? i) (%fxxor i -1) (%integer-xor i -1)))

@@ -3,7 +3,7 @@
   (export random-integer random-real default-random-source make-random-source random-source?
           random-source-state-ref random-source-state-set! random-source-randomize!
           random-source-pseudo-randomize! random-source-make-integers random-source-make-reals)
-  (import (schwa primitives) (scheme base) (only (schwa syntax) case-lambda)
+  (import (schwa primitives) (scheme base) (only (schwa keywords) case-lambda)
           (only (scheme time) current-jiffy current-second))
   (begin
     (define-record-type random-source (new-source %state) random-source? (%state source-state))

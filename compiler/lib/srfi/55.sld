@@ -1,4 +1,4 @@
 ;; require-extension.
 (define-library (srfi 55)
   (export require-extension)
-  (import (only (schwa syntax) require-extension)))
+  (import (only (schwa keywords) require-extension)))

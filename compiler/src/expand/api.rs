@@ -8,7 +8,7 @@ use crate::ir::{Const, GlobalId, Tables, Toplevel};
 pub struct Options {
     /// Reads users' files as if each began with `#!fold-case`.
     pub fold_case: bool,
-    /// Folders to search for `.sld` files, after the program's own.
+    /// Folders to search for libraries, after the program's own.
     pub library_paths: Vec<String>,
     /// Replaces the embedded standard library: paths such as `scheme/base.sld`, with their text.
     pub standard_library: Option<Vec<(String, String)>>,

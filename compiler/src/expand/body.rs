@@ -166,9 +166,7 @@ impl Pass<'_> {
             None if self.head_name(form) == Some("import") && at_top => {
                 self.import_declaration(form)?
             }
-            None if self.head_name(form) == Some("define-library") && at_top => {
-                _ = self.declare_library(form)?
-            }
+            None if at_top && self.is_library_form(form) => _ = self.declare_library(form)?,
             None if self.head_name(form) == Some("import") && self.names_library(form) => {
                 return self.fail(
                     form,
@@ -194,7 +192,7 @@ impl Pass<'_> {
         self.data
             .iter(form)
             .nth(1)
-            .is_some_and(|name| matches!(self.head_name(name), Some("scheme" | "srfi")))
+            .is_some_and(|name| matches!(self.head_name(name), Some("scheme" | "srfi" | "rnrs")))
     }
 
     /// The list of forms that a `begin`, an `include` or a `cond-expand` stands for.

@@ -102,12 +102,18 @@ impl Pass<'_> {
     }
 
     /// Where a library or an included file may be, in order.
-    pub fn candidates(&self, path: &str) -> Vec<String> {
-        let mut paths: Vec<_> = self
+    pub fn candidates(&self, names: &[String]) -> Vec<String> {
+        let mut folders: Vec<_> = self
             .folders
             .iter()
             .chain(&self.options.library_paths)
-            .map(|folder| join(folder, path))
+            .collect();
+        folders.dedup();
+        let in_folder = |folder| names.iter().map(move |name| join(folder, name));
+        let mut paths: Vec<_> = folders
+            .into_iter()
+            .map(String::as_str)
+            .flat_map(in_folder)
             .collect();
         paths.dedup();
         paths
@@ -145,7 +151,7 @@ impl Pass<'_> {
                 .map(|file| self.read_file(file, fold_case))
                 .transpose()?
         } else {
-            let paths = [vec![beside.clone()], self.candidates(&relative)].concat();
+            let paths = [vec![beside.clone()], self.candidates(&[relative])].concat();
             self.read_first(&paths, fold_case, name)?
         };
         let Some(forms) = forms else {

@@ -93,10 +93,9 @@ impl Pass<'_> {
                 .data
                 .pair(part)
                 .and_then(|(head, _)| self.symbol_of(head));
-            matches!(
-                self.head_name(part),
-                Some("import" | "define-library" | "require-extension")
-            ) && head.is_some_and(|head| !own_names.contains_key(&head))
+            let imports = matches!(self.head_name(part), Some("import" | "require-extension"));
+            (imports || self.is_library_form(part))
+                && head.is_some_and(|head| !own_names.contains_key(&head))
         };
         !parts.is_empty() && parts.iter().all(is_declaration)
     }

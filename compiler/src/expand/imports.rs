@@ -1,13 +1,13 @@
 //! Import sets. A name is traced back through them only when code uses it.
 
 use std::cell::Cell;
-use std::fmt;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Environment;
 use super::keywords::Keyword;
+use super::library_names::LibraryName;
 use super::pass::{Pass, Step};
 use super::program::Undo;
 use super::scope::{Binding, Role};
@@ -15,9 +15,6 @@ use super::suggest;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Const, Symbol, Tables};
 use crate::syntax::Datum;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct LibraryName(pub Vec<String>);
 
 #[derive(PartialEq)]
 pub struct ImportSet {
@@ -37,32 +34,6 @@ enum Filter {
         to_new: FxHashMap<Symbol, Symbol>,
         to_old: FxHashMap<Symbol, Symbol>,
     },
-}
-
-impl LibraryName {
-    pub fn new(parts: &[&str]) -> LibraryName {
-        LibraryName(parts.iter().map(|&part| part.to_owned()).collect())
-    }
-
-    pub fn path(&self) -> String {
-        self.0.join("/") + ".sld"
-    }
-
-    /// How many folders down its file is.
-    pub fn depth(&self) -> usize {
-        self.0.len() - 1
-    }
-
-    /// Whether only the standard library may import it, because its exports are not all safe.
-    pub fn is_internal(&self) -> bool {
-        matches!(&self.0[..], [first, second, ..] if first == "schwa" && matches!(&**second, "core" | "syntax" | "primitives"))
-    }
-}
-
-impl fmt::Display for LibraryName {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "({})", self.0.join(" "))
-    }
 }
 
 impl ImportSet {
@@ -114,41 +85,30 @@ impl Filter {
 }
 
 impl Pass<'_> {
-    pub fn library_name(&mut self, datum: Datum) -> Step<LibraryName> {
-        let part = |datum| match self.constant_of(datum) {
-            Some(Const::Fixnum(number @ 0..)) => Some(number.to_string()),
-            _ => self.name_of(datum).map(str::to_owned),
-        };
-        match self
-            .data
-            .items(datum)
-            .and_then(|items| items.into_iter().map(part).collect::<Option<Vec<_>>>())
-        {
-            Some(parts) if !parts.is_empty() => Ok(LibraryName(parts)),
-            _ => self.fail(
-                datum,
-                "a library's name is a list of names and numbers, such as `(scheme base)`",
-            ),
-        }
-    }
-
     /// With `checked`, the library is loaded now and the names that the set mentions must exist.
     pub fn import_set(&mut self, mut datum: Datum, checked: bool) -> Step<ImportSet> {
         let mut layers = Vec::new();
         while let Some(([_, inner], operands)) = self.data.take(datum)
             && self.data.pair(inner).is_some()
-            && matches!(
-                self.head_name(datum),
-                Some("only" | "except" | "prefix" | "rename")
-            )
         {
-            layers.push((datum, operands));
+            match self.head_name(datum) {
+                Some("only" | "except" | "prefix" | "rename") => layers.push((datum, operands)),
+                // Every import serves every phase.
+                Some("for") => self.check_levels(operands)?,
+                Some("library") if self.data.is_null(operands) => {
+                    datum = inner;
+                    break;
+                }
+                _ => break,
+            }
             datum = inner;
         }
         self.check_depth(datum, layers.len())?;
         let mut set = ImportSet::whole(self.library_name(datum)?);
         if checked {
-            set.library.set(Some(self.library(&set.name, datum)?));
+            let library = self.library(&set.name, datum)?;
+            self.check_version(datum, &self.namespace(library).version.clone())?;
+            set.library.set(Some(library));
         }
         let mut names = if checked && !layers.is_empty() {
             self.imported_symbols(&set)
@@ -165,6 +125,20 @@ impl Pass<'_> {
             set.filters.push(filter);
         }
         Ok(set)
+    }
+
+    fn check_levels(&mut self, levels: Datum) -> Step<()> {
+        let is_level = |level| match self.data.exactly(level) {
+            Some([_, number]) => {
+                self.head_name(level) == Some("meta")
+                    && matches!(self.constant_of(number), Some(Const::Fixnum(_)))
+            }
+            None => matches!(self.name_of(level), Some("run" | "expand")),
+        };
+        let wrong = self.data.iter(levels).find(|&level| !is_level(level));
+        wrong.map_or(Ok(()), |level| {
+            self.fail(level, "a level is `run`, `expand` or `(meta number)`")
+        })
     }
 
     /// Also gives the names that must be there to be filtered.
@@ -276,7 +250,7 @@ impl Pass<'_> {
         Ok(())
     }
 
-    /// Where imports disagree, the user's libraries come before the SRFIs, and those before R7RS. In
+    /// Where imports disagree, the user's libraries come before the SRFIs, and those before the reports. In
     /// the REPL the latest import wins, over earlier definitions too, unless it is a loaded file's
     /// import of a standard library.
     fn add_import(&mut self, set: ImportSet, at: Datum) -> Step<()> {
@@ -308,7 +282,7 @@ impl Pass<'_> {
     fn rank(&self, set: &ImportSet) -> u8 {
         match set.library.get() {
             Some(library) if self.namespace(library).role == Role::Library => 0,
-            _ if set.name.0[0] == "scheme" => 2,
+            _ if matches!(&*set.name.0[0], "scheme" | "rnrs") => 2,
             _ if set.name.0 == ["schwa", "prelude"] => 3,
             _ => 1,
         }

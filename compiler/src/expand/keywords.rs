@@ -1,4 +1,4 @@
-//! The syntactic keywords that are built into the expander and exported by `(schwa syntax)`.
+//! The syntactic keywords that are built into the expander and exported by `(schwa keywords)`.
 
 macro_rules! keywords {
     ($($keyword:ident $name:literal $usage:literal)*) => {

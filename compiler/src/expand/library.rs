@@ -1,7 +1,7 @@
 //! The user's libraries: finding them, and expanding each once, ahead of what imports it.
 
-use super::imports::LibraryName;
 use super::keywords::Keyword;
+use super::library_names::LibraryName;
 use super::pass::{FORM_COST, Pass, Step};
 use super::program::Undo;
 use super::scope::Role;
@@ -12,8 +12,22 @@ use crate::syntax::Datum;
 /// Importing a library takes this many times the stack of nesting an expression.
 const IMPORT_DEPTH: usize = 4;
 
+struct Parts {
+    body: Vec<Datum>,
+    exports: Vec<Datum>,
+}
+
 impl Pass<'_> {
-    /// Notes a `define-library` form, in place of any earlier library of its name.
+    /// Programs have procedures named `library`, so R6RS's form is known by its `export` too.
+    pub fn is_library_form(&self, form: Datum) -> bool {
+        let third = self.data.iter(form).nth(2);
+        match self.head_name(form) {
+            Some("library") => third.and_then(|third| self.head_name(third)) == Some("export"),
+            head => head == Some("define-library"),
+        }
+    }
+
+    /// Notes a library's form, in place of any earlier library of its name.
     pub fn declare_library(&mut self, form: Datum) -> Step<LibraryName> {
         let Some(([_, name], _)) = self.data.take(form) else {
             return self.fail(
@@ -36,12 +50,20 @@ impl Pass<'_> {
         if self.has_standard_file(&name.path()) {
             return Ok(self.in_standard_library() || !name.is_internal());
         }
-        let is_known = self.declared.contains_key(&name) || self.libraries.contains_key(&name);
-        Ok(is_known
-            || self
-                .candidates(&name.path())
-                .iter()
-                .any(|path| matches!(self.host.read_file(path), Ok(Some(_)))))
+        let plain = name.plain_srfi();
+        let is_bundled = plain.is_some_and(|plain| self.has_standard_file(&plain.path()));
+        Ok(is_bundled || self.user_has_library(&name))
+    }
+
+    fn library_files(&self, name: &LibraryName) -> Vec<String> {
+        self.candidates(&name.paths())
+    }
+
+    fn user_has_library(&mut self, name: &LibraryName) -> bool {
+        let is_known = self.declared.contains_key(name) || self.libraries.contains_key(name);
+        let paths = self.library_files(name);
+        let is_there = |path: &String| matches!(self.host.read_file(path), Ok(Some(_)));
+        is_known || paths.iter().any(is_there)
     }
 
     /// The library that an import at `at` names, expanded if it is the user's.
@@ -55,9 +77,11 @@ impl Pass<'_> {
                 )),
             );
         }
-        match self.standard_library(name) {
-            Some(library) if !is_users => {
-                self.imported.insert(name.clone());
+        let bundled = name.plain_srfi().unwrap_or_else(|| name.clone());
+        let may_be_users = !self.in_standard_library() && !name.is_reserved();
+        match self.standard_library(&bundled) {
+            Some(library) if !(is_users || may_be_users && self.user_has_library(name)) => {
+                self.imported.insert(bundled);
                 Ok(library)
             }
             _ => self.user_library(name, at),
@@ -97,7 +121,7 @@ impl Pass<'_> {
         if let Some(&form) = self.declared.get(name) {
             return Ok(form);
         }
-        let paths = self.candidates(&name.path());
+        let paths = self.library_files(name);
         let Some(forms) = self.read_first(&paths, false, at)? else {
             let mut error = Diagnostic::error(format!("there is no library {name}"));
             let known: Vec<_> = self
@@ -106,25 +130,27 @@ impl Pass<'_> {
                 .chain(self.declared.keys())
                 .map(LibraryName::to_string)
                 .collect();
-            // R6RS writes `(srfi :1)`. Otherwise a near number is just another SRFI.
-            if name.0[0] != "srfi" || name.to_string().contains(':') {
+            // A near number is just another SRFI.
+            if name.0[0] != "srfi" {
                 error.hints.extend(suggest::did_you_mean(
                     &name.to_string(),
                     known.iter().map(String::as_str),
                 ));
             }
             let hint = format!(
-                "There is no file {}. Add a folder to search with `-I`.",
-                paths.join(" or ")
+                "There is no file {}, nor one that ends in `.sls`. Add a folder to search with `-I`.",
+                self.candidates(&[name.path()]).join(" or ")
             );
             return self.abort(at, error.hint(hint));
         };
         let mut found = None;
         for &form in &forms {
-            if self.head_name(form) != Some("define-library") {
+            if !self.is_library_form(form) {
                 return self.abort(
                     form,
-                    Diagnostic::error("a library's file may hold only `define-library` forms"),
+                    Diagnostic::error(
+                        "a library's file may hold only `define-library` or `library` forms",
+                    ),
                 );
             }
             let defined = self.data.iter(form).nth(1).unwrap_or(form);
@@ -139,10 +165,10 @@ impl Pass<'_> {
         }
         found.map_or_else(
             || {
-                let mut error = Diagnostic::error(format!(
-                    "{} does not define the library {name}",
-                    name.path()
-                ));
+                let file = forms.first().map(|&form| self.span(form).file);
+                let file = file.map_or(name.path(), |file| self.sources.name(file).to_owned());
+                let mut error =
+                    Diagnostic::error(format!("{file} does not define the library {name}"));
                 if let Some(other) = forms.first().and_then(|&form| self.data.iter(form).nth(1)) {
                     error = error.label(self.span(other), "it defines this one");
                 }
@@ -153,6 +179,40 @@ impl Pass<'_> {
     }
 
     fn library_body(&mut self, form: Datum) -> Step<()> {
+        let name = self.data.iter(form).nth(1).unwrap_or(form);
+        self.here_mut().version = self.declared_version(name)?;
+        let Parts { body, exports } = if self.head_name(form) == Some("library") {
+            self.r6rs_parts(form)?
+        } else {
+            self.r7rs_parts(form)?
+        };
+        self.top_level(&body)?;
+        for spec in exports {
+            // Each mistake is recorded, and the other exports still spare the importer false ones.
+            _ = self.add_export(spec, true);
+        }
+        Ok(())
+    }
+
+    /// Also carries out the imports.
+    fn r6rs_parts(&mut self, form: Datum) -> Step<Parts> {
+        let parts = self.data.take(form);
+        let parts =
+            parts.filter(|&([_, _, _, imports], _)| self.head_name(imports) == Some("import"));
+        let Some(([_, _, exports, imports], body)) = parts else {
+            let shape =
+                "a library is written `(library (name ...) (export ...) (import ...) form ...)`";
+            return self.abort(form, Diagnostic::error(shape));
+        };
+        self.import_declaration(imports)?;
+        Ok(Parts {
+            body: self.data.iter(body).collect(),
+            exports: self.data.iter(exports).skip(1).collect(),
+        })
+    }
+
+    /// Also carries out the imports.
+    fn r7rs_parts(&mut self, form: Datum) -> Step<Parts> {
         let mut waiting: Vec<Datum> = self.data.iter(form).skip(2).collect();
         waiting.reverse();
         let mut body = Vec::new();
@@ -197,42 +257,44 @@ impl Pass<'_> {
             };
             target.extend(self.elements(forms, Keyword::Begin)?);
         }
-        self.top_level(&body)?;
-        for spec in exports {
-            // Each mistake is recorded, and the other exports still spare the importer false ones.
-            _ = self
-                .add_export(spec)
-                .and_then(|inner| self.check_defined(inner));
+        Ok(Parts { body, exports })
+    }
+
+    /// With `checked`, the library must have what it exports.
+    pub fn add_export(&mut self, spec: Datum, checked: bool) -> Step<()> {
+        let operands: Vec<_> = self.data.iter(spec).skip(1).collect();
+        let pairs = match operands[..] {
+            _ if self.head_name(spec) != Some("rename") => vec![[spec, spec]],
+            [inner, outer] if self.data.pair(inner).is_none() => vec![[inner, outer]],
+            // R6RS writes `(rename (inner outer) ...)`.
+            _ => operands
+                .iter()
+                .map(|&pair| self.data.exactly(pair).unwrap_or([spec, spec]))
+                .collect(),
+        };
+        for [inner, outer] in pairs {
+            let (Some(inner_name), Some(outer_name)) =
+                (self.symbol_of(inner), self.symbol_of(outer))
+            else {
+                return self.fail(
+                    spec,
+                    "an export is a name, or `(rename inner-name outer-name)`",
+                );
+            };
+            let earlier = self.here_mut().exports.insert(outer_name, inner_name);
+            if earlier.is_some_and(|other| other != inner_name) {
+                let outer = self.show(outer);
+                let message = format!("`{outer}` is exported twice, with different meanings");
+                return self.fail(spec, message);
+            }
+            if checked {
+                self.check_defined(inner)?;
+            }
         }
         Ok(())
     }
 
-    /// Gives the inner name.
-    pub fn add_export(&mut self, spec: Datum) -> Step<Datum> {
-        let [inner, outer] = match self.data.exactly(spec) {
-            Some([_, inner, outer]) if self.head_name(spec) == Some("rename") => [inner, outer],
-            _ => [spec, spec],
-        };
-        let (Some(inner_name), Some(outer_name)) = (self.symbol_of(inner), self.symbol_of(outer))
-        else {
-            return self.fail(
-                spec,
-                "an export is a name, or `(rename inner-name outer-name)`",
-            );
-        };
-        match self.here_mut().exports.insert(outer_name, inner_name) {
-            Some(other) if other != inner_name => self.fail(
-                spec,
-                format!(
-                    "`{}` is exported twice, with different meanings",
-                    self.show(outer)
-                ),
-            ),
-            _ => Ok(inner),
-        }
-    }
-
-    pub fn check_defined(&mut self, name: Datum) -> Step<()> {
+    fn check_defined(&mut self, name: Datum) -> Step<()> {
         let identifier = self.name(name)?;
         let environment = self.scope.environment;
         if self

@@ -20,6 +20,7 @@ mod imports;
 mod interactive;
 mod keywords;
 mod library;
+mod library_names;
 mod loads;
 mod macros;
 mod main_procedure;
@@ -52,7 +53,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{Const, Expr, GlobalId, GlobalKind, StandardLibrary, Symbol, Tables};
 use crate::primitives::Prim;
 use crate::syntax::{Data, Datum, FileId, SourceMap};
-use imports::LibraryName;
+use library_names::LibraryName;
 use pass::Pass;
 use scope::{Alias, Namespace, Role};
 

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::imports::{ImportSet, LibraryName};
+use super::imports::ImportSet;
+use super::library_names::LibraryName;
 use super::pass::{Pass, Step};
 use super::scope::{Binding, History, Role};
 use super::{Environment, Outcome, Purpose, files};
@@ -81,9 +82,7 @@ impl Pass<'_> {
         self.script.purpose = purpose;
         self.script.first_datum = self.data.size();
         let forms = self.read_source(path, source, false)?;
-        let first = forms
-            .iter()
-            .position(|&form| self.head_name(form) != Some("define-library"));
+        let first = forms.iter().position(|&form| !self.is_library_form(form));
         let role = match first {
             Some(first) if self.imports_a_language(&forms[first..]) => Role::Program,
             _ => Role::Script,
@@ -167,7 +166,8 @@ impl Pass<'_> {
         for (name, &form) in names.iter().zip(forms) {
             // The libraries that `a/b.sld` imports are named from the folder above `a`.
             let path = self.sources.name(self.span(form).file);
-            let root = path.strip_suffix(&name.path()).map(str::to_owned);
+            let root = name.paths().iter().find_map(|own| path.strip_suffix(own));
+            let root = root.map(str::to_owned);
             let root = root
                 .unwrap_or_else(|| files::folder_of(path).to_owned() + &"../".repeat(name.depth()));
             self.folders.push(root);

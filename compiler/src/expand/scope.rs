@@ -108,6 +108,8 @@ pub type History = Vec<(u32, Binding)>;
 /// A top level.
 pub struct Namespace {
     pub role: Role,
+    /// A library's, as R6RS has it.
+    pub version: Vec<i64>,
     /// Code that is compiled later may use and assign its variables.
     pub open: bool,
     pub definitions: FxHashMap<Identifier, History>,
@@ -133,6 +135,7 @@ impl Namespace {
     pub fn new(role: Role) -> Namespace {
         Namespace {
             role,
+            version: Vec::new(),
             open: false,
             definitions: FxHashMap::default(),
             count: 0,

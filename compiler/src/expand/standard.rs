@@ -9,8 +9,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::body::{Initializer, Item};
-use super::imports::LibraryName;
 use super::keywords::Keyword;
+use super::library_names::LibraryName;
 use super::macros::Transformer;
 use super::pass::{Failed, Pass, Step};
 use super::scope::{Binding, Role, Scope, Variable};
@@ -166,10 +166,11 @@ impl Pass<'_> {
         let built_in = name.is_internal() && name.depth() == 1 && name.0[1] != "core";
         let library = (file.is_some() || built_in).then(|| self.new_namespace(Role::Standard));
         self.standard.libraries.insert(name.clone(), library);
+        self.namespace_mut(library?).version = name.standard_version();
         self.in_library(library?, |pass| match file {
             Some(file) => pass.read_header(file, false),
             None => {
-                pass.define_built_ins(name.0[1] == "syntax");
+                pass.define_built_ins(name.0[1] == "keywords");
                 Ok(())
             }
         });
@@ -201,7 +202,7 @@ impl Pass<'_> {
     /// An identifier that means the keyword wherever it is put.
     pub fn keyword_datum(&mut self, keyword: Keyword, at: Datum) -> Datum {
         let environment = self
-            .standard_library(&LibraryName::new(&["schwa", "syntax"]))
+            .standard_library(&LibraryName::new(&["schwa", "keywords"]))
             .unwrap_or(Environment(0));
         let name = self.tables.intern(keyword.name());
         let alias = self.alias(
@@ -240,13 +241,7 @@ impl Pass<'_> {
             let declaration = self.read_at(span)?;
             for operand in self.data.split(declaration).0.into_iter().skip(1) {
                 if exports {
-                    _ = self.add_export(operand).and_then(|name| {
-                        if checking {
-                            self.check_defined(name)
-                        } else {
-                            Ok(())
-                        }
-                    });
+                    _ = self.add_export(operand, checking);
                 } else if let Ok(set) = self.import_set(operand, checking).map(Rc::new)
                     && !checking
                 {

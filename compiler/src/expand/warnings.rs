@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::imports::LibraryName;
+use super::library_names::LibraryName;
 use super::pass::Pass;
 use super::scope::{Role, Variable};
 use super::{Environment, suggest};

@@ -1,4 +1,4 @@
-//! Splits text into the tokens of R7RS section 7.1.1.
+//! Splits text into the tokens of R7RS section 7.1.1, and those that R6RS adds.
 
 use std::borrow::Cow;
 
@@ -210,21 +210,51 @@ impl<'a> Lexer<'a> {
             return Ok(Token::Dot);
         }
         if (first.is_ascii_digit() || (matches!(first, '+' | '-' | '.') && word.len() > 1))
-            && let Some(number) = self.number(word)?
+            && let Some(number) = self.number()?
         {
             return Ok(number);
         }
-        Ok(Token::Symbol(if self.fold_case {
+        if self.rest().starts_with(';') && split_escape(word).is_some() {
+            return Ok(Token::Symbol(self.escaped_symbol(word).into()));
+        }
+        Ok(Token::Symbol(self.folded(word)))
+    }
+
+    fn folded(&self, word: &'a str) -> Cow<'a, str> {
+        if self.fold_case {
             fold(word).into()
         } else {
             word.into()
-        }))
+        }
     }
 
-    fn number(&self, word: &str) -> Reading<Option<Token<'a>>> {
-        parse_number(word)
-            .map(|number| number.map(Token::Number))
-            .or_else(|message| self.fail(message))
+    /// The name of a symbol with R6RS's escapes, such as `a\x20;b`, which starts with `piece`.
+    fn escaped_symbol(&mut self, mut piece: &'a str) -> String {
+        let mut name = String::new();
+        while let Some((before, character)) = split_escape(piece)
+            && self.accept(";")
+        {
+            name += &self.folded(before);
+            name.push(character);
+            let done = self.position - self.start;
+            piece = &self.word()[done..];
+        }
+        name + &self.folded(piece)
+    }
+
+    /// The word so far as a number, with any mantissa widths that follow it, as in `1.1|53`.
+    fn number(&mut self) -> Reading<Option<Token<'a>>> {
+        let end_of_word = self.position;
+        while matches!(self.rest().as_bytes(), [b'|', b'0'..=b'9', ..]) {
+            self.position += 1;
+            self.word();
+        }
+        let number = parse_number(&self.text[self.start..self.position]);
+        let number = number.or_else(|message| self.fail(message))?;
+        if number.is_none() {
+            self.position = end_of_word;
+        }
+        Ok(number.map(Token::Number))
     }
 
     fn curly_quote<T>(&self, character: char) -> Reading<T> {
@@ -254,6 +284,14 @@ impl<'a> Lexer<'a> {
             Token::Open(Sequence::Vector)
         } else if self.accept(";") {
             Token::DatumComment
+        } else if self.accept("'") {
+            Token::Abbreviation("syntax")
+        } else if self.accept("`") {
+            Token::Abbreviation("quasisyntax")
+        } else if self.accept(",@") {
+            Token::Abbreviation("unsyntax-splicing")
+        } else if self.accept(",") {
+            Token::Abbreviation("unsyntax")
         } else if self.accept("\\") {
             Token::Constant(Const::Char(self.character()?))
         } else if self.accept("u8(") || self.accept("U8(") || self.accept("vu8(") {
@@ -286,13 +324,10 @@ impl<'a> Lexer<'a> {
                 ))
                 .hint("Remove the line. A file with no `import` sees all of R7RS-small."),
             ),
-            [b'b' | b'o' | b'd' | b'x' | b'e' | b'i', ..] => match self.number(word)? {
+            [b'b' | b'o' | b'd' | b'x' | b'e' | b'i', ..] => match self.number()? {
                 Some(number) => Ok(number),
                 None => self.fail(format!("`{}` is not a number", shorten(word))),
             },
-            [b'\'', ..] => {
-                malformed(unknown.hint("`#'` belongs to `syntax-case`; use `syntax-rules`."))
-            }
             [b':', ..] => {
                 malformed(unknown.hint("R7RS has no keyword objects; use a quoted symbol."))
             }
@@ -433,6 +468,12 @@ fn is_delimiter(character: char) -> bool {
         '!'..='~' => false,
         _ => is_blank(character) || character.is_control() || matches!(character, '“' | '”'),
     }
+}
+
+/// What precedes a final `\x41`, and its character.
+fn split_escape(word: &str) -> Option<(&str, char)> {
+    let (before, digits) = word.rsplit_once("\\x")?;
+    Some((before, hex_character(digits)?))
 }
 
 fn fold(word: &str) -> String {

@@ -16,7 +16,7 @@ fn every_definition_expands_with_no_unbound_name_or_wrong_count() {
 
 #[test]
 fn the_check_finds_mistakes() {
-    let text = "(define-library (a) (export f missing) (import (schwa syntax) (schwa primitives))
+    let text = "(define-library (a) (export f missing) (import (schwa keywords) (schwa primitives))
                   (begin (define (f x) (g (car x x))) (define n 0) (define (h) (set! n 1))))";
     let faults = faults(Options {
         standard_library: Some(vec![("a.sld".into(), text.into())]),

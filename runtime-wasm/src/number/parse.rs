@@ -230,7 +230,12 @@ impl<'a> Scanner<'a> {
             return None;
         }
         let exponent = self.exponent()?;
-        Some(if point || !exponent.is_empty() {
+        // R6RS's mantissa width makes a number inexact. Every flonum has 53 bits.
+        let has_width = self.radix == 10 && self.eat(b"|");
+        if has_width && self.digits().is_empty() {
+            return None;
+        }
+        Some(if point || has_width || !exponent.is_empty() {
             Form::Decimal {
                 whole,
                 fraction,

@@ -117,6 +117,8 @@ pub fn common_token(bytes: &[u8]) -> Option<(Token, usize)> {
     };
     let value = match first {
         _ if word.is_empty() || !bytes[end].is_ascii() => return None,
+        // An escape or a mantissa width may go on past these.
+        _ if matches!(bytes[end], b';' | b'|') => return None,
         b'0'..=b'9' if word.len() <= FIXNUM_DIGITS => fixnum(word.iter().try_fold(0, add_digit)?),
         b'0'..=b'9' | b'+' | b'-' | b'.' | b'#' | b'\'' => return None,
         _ => intern(Str::narrow(bytevector_of(word)?)?)?,
@@ -126,6 +128,17 @@ pub fn common_token(bytes: &[u8]) -> Option<(Token, usize)> {
 
 fn symbol(name: &[u8]) -> Lexing<Value> {
     utf8::decode(name).and_then(intern).ok_or(Stop::OutOfMemory)
+}
+
+fn abbreviation(name: &str) -> Lexing<Token> {
+    Ok((Kind::Abbreviation, symbol(name.as_bytes())?))
+}
+
+/// What precedes a final `\x41`, and its character.
+fn split_escape(word: &[u8]) -> Option<(&[u8], char)> {
+    let backslash = word.iter().rposition(|&byte| byte == b'\\')?;
+    let digits = word[backslash + 1..].strip_prefix(b"x")?;
+    Some((&word[..backslash], hex_character(digits)?))
 }
 
 fn hex_character(digits: &[u8]) -> Option<char> {
@@ -223,7 +236,6 @@ impl<'a> Lexer<'a> {
     }
 
     fn token(&mut self) -> Lexing<Token> {
-        let abbreviation = |name: &str| Ok((Kind::Abbreviation, symbol(name.as_bytes())?));
         loop {
             self.start = self.position;
             let Some(character) = self.take_if(|_| true)? else {
@@ -271,17 +283,48 @@ impl<'a> Lexer<'a> {
             return Ok((Kind::Dot, FALSE));
         }
         if matches!(word, [b'0'..=b'9', ..] | [b'+' | b'-' | b'.', _, ..])
-            && let Some(number) = read_number(word)?
+            && let Some(number) = self.number()?
         {
             return Ok((Kind::Atom, number));
         }
-        if self.fold_case {
-            return Ok((
-                Kind::Atom,
-                symbol(unicode::fold(String::from_utf8_lossy(word).chars()).as_bytes())?,
-            ));
+        let mut name = String::new();
+        let mut piece = word;
+        // R6RS writes any character in a symbol as `\x41;`.
+        while let Some((before, character)) = split_escape(piece)
+            && self.accept(';')?
+        {
+            self.push_folded(&mut name, before);
+            name.push(character);
+            let done = self.position - self.start;
+            piece = &self.word()?[done..];
         }
-        Ok((Kind::Atom, symbol(word)?))
+        self.push_folded(&mut name, piece);
+        Ok((Kind::Atom, symbol(name.as_bytes())?))
+    }
+
+    fn push_folded(&self, name: &mut String, piece: &[u8]) {
+        let text = String::from_utf8_lossy(piece);
+        if self.fold_case {
+            name.push_str(&unicode::fold(text.chars()));
+        } else {
+            name.push_str(&text);
+        }
+    }
+
+    /// The word so far as a number, with any mantissa widths that follow it, as in `1.1|53`.
+    fn number(&mut self) -> Lexing<Option<Value>> {
+        let end_of_word = self.position;
+        let mut end = self.position;
+        while self.accept('|')? && self.take_if(|next| next.is_ascii_digit())?.is_some() {
+            self.word()?;
+            end = self.position;
+        }
+        self.position = end;
+        let number = read_number(self.taken())?;
+        if number.is_none() {
+            self.position = end_of_word;
+        }
+        Ok(number)
     }
 
     /// What follows a `#`; `None` for a comment or a directive.
@@ -293,6 +336,17 @@ impl<'a> Lexer<'a> {
             (Kind::OpenVector, FALSE)
         } else if self.accept(';')? {
             (Kind::DatumComment, FALSE)
+        } else if self.accept('\'')? {
+            abbreviation("syntax")?
+        } else if self.accept('`')? {
+            abbreviation("quasisyntax")?
+        } else if self.accept(',')? {
+            let splices = self.accept('@')?;
+            abbreviation(if splices {
+                "unsyntax-splicing"
+            } else {
+                "unsyntax"
+            })?
         } else if self.accept('\\')? {
             (Kind::Atom, Value::from(self.character()?))
         } else if let digits @ [_, ..] = self.take_while(|character| character.is_ascii_digit())? {
@@ -327,7 +381,9 @@ impl<'a> Lexer<'a> {
             [b'!'] | [b'!', b'/', ..] if self.start == 0 => {
                 return self.take_while(|character| character != '\n').map(|_| None);
             }
-            _ => read_number(word)?.ok_or(Stop::BadToken("this is not Scheme syntax"))?,
+            _ => self
+                .number()?
+                .ok_or(Stop::BadToken("this is not Scheme syntax"))?,
         };
         Ok(Some((Kind::Atom, atom)))
     }

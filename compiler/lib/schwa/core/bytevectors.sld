@@ -1,7 +1,7 @@
 (define-library (schwa core bytevectors)
   (export make-bytevector bytevector bytevector-copy bytevector-copy! bytevector-append
           utf8->string string->utf8 list->bytevector)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core sequences))
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core sequences))
   (begin
     (define make-bytevector
       (case-lambda

@@ -1,6 +1,6 @@
 (define-library (schwa core chars)
   (export integer->char char=? char<? char>? char<=? char>=?)
-  (import (schwa syntax) (schwa primitives) (schwa core equality))
+  (import (schwa keywords) (schwa primitives) (schwa core equality))
   (begin
     (define (integer->char code)
       (if (or (%index? code #xD800) (and (%index? code #x110000) (%fx> code #xDFFF)))

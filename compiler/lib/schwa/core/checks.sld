@@ -5,7 +5,7 @@
           check-list check-count check-list-count check-range check-room check-byte check-char check-procedure
           check-string check-vector check-bytevector
           check-mutable-string check-mutable-vector check-mutable-bytevector)
-  (import (schwa syntax) (schwa primitives))
+  (import (schwa keywords) (schwa primitives))
   (begin
     ;; Like %fail and %mismatch, for a name that is not a literal. They take at most one irritant.
     (define-syntax fail-as

@@ -1,7 +1,7 @@
 ;; Requests to the host's compiler. `operation` in the runtime's protocol lists them.
 (define-library (schwa core compiler)
   (export ask ask-compiler call-for-compiler answer-request)
-  (import (schwa syntax) (schwa primitives) (schwa core errors))
+  (import (schwa keywords) (schwa primitives) (schwa core errors))
   (begin
     ;; The compiler is waiting for the present computation, which is a macro's transformer. The
     ;; session learns from this name that a program needs it.

@@ -109,7 +109,7 @@
     token/datum-comment
     token/incomplete
     sink/empty)
-  (import (schwa syntax))
+  (import (schwa keywords))
   (begin
     (define cell/host-depth 4)
     (define cell/shows-names 36)

@@ -7,7 +7,7 @@
           call-with-current-continuation (rename call-with-current-continuation call/cc)
           dynamic-wind call-with-swap current-handlers call-with-handlers jump
           dynamic-state initial-dynamic-state switch-dynamic-state! reset-dynamic-state! unwind-all!)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core lists))
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core lists))
   (begin
     (define apply
       (case-lambda

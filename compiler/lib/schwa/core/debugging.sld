@@ -1,7 +1,7 @@
 ;; What `time`, `trace` and the REPL's `,time` call.
 (define-library (schwa core debugging)
   (export call-timed start-timing finish-timing traced untraced still-syntax)
-  (import (scheme base) (scheme write) (scheme time) (only (schwa syntax) define-mutable)
+  (import (scheme base) (scheme write) (scheme time) (only (schwa keywords) define-mutable)
           (only (schwa core checks) check-procedure))
   (begin
     (define (still-syntax . arguments)

@@ -2,7 +2,7 @@
 ;; expander. No program can get hold of a box, so a boxed (message . report) marks failure.
 (define-library (schwa core embedding)
   (export return-errors-to-host! call-guarded make-step print-result)
-  (import (schwa syntax) (schwa primitives) (schwa core compiler) (schwa core constants)
+  (import (schwa keywords) (schwa primitives) (schwa core compiler) (schwa core constants)
           (schwa core control) (schwa core errors) (schwa core interpreter)
           (schwa core output))
   (begin

@@ -1,6 +1,6 @@
 (define-library (schwa core equality)
   (export equal? boolean=? define-comparison)
-  (import (schwa syntax) (schwa primitives))
+  (import (schwa keywords) (schwa primitives))
   (begin
     (define (equal? a b)
       (or (eq? a b)

@@ -8,7 +8,7 @@
           raise raise-continuable with-exception-handler guard
           raise-error raise-mismatch raise-file-error raise-read-error raise-read-mismatch on-failure
           raise-as set-uncaught-hook! offer-to-host condition-text)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core control)
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core control)
           (schwa core constants))
   (begin
     ;; The runtime reads and writes the first four fields, as `error_slot` in its protocol. The kind

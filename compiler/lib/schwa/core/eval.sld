@@ -2,7 +2,7 @@
 (define-library (schwa core eval)
   (export eval environment interaction-environment load null-environment scheme-report-environment
           run-script)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core compiler)
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core compiler)
           (schwa core constants) (schwa core errors) (schwa core interpreter)
           (schwa core files) (schwa core ports) (schwa core input) (schwa core output)
           (schwa core parameters) (schwa core process))

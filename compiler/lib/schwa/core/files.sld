@@ -2,7 +2,7 @@
   (export open-input-file open-binary-input-file open-output-file open-binary-output-file
           call-with-input-file call-with-output-file with-input-from-file with-output-to-file
           file-exists? delete-file with-descriptor)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core errors)
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core errors)
           (schwa core parameters) (schwa core ports) (schwa core constants))
   (begin
     ;; The runtime answers with a negated error number.

@@ -2,7 +2,7 @@
   (export read-char peek-char read-line read-string char-ready? eof-object
           read-u8 peek-u8 read-bytevector read-bytevector! u8-ready?
           check-text-input fill! take-end! set-input-wait-hook!)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core errors) (schwa core ports)
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core errors) (schwa core ports)
           (schwa core constants))
   (begin
     (define (eof-object) (%eof-object))

@@ -6,7 +6,7 @@
 ;; so a continuation can come back to it. `free` is the vector of the closure's variables.
 (define-library (schwa core interpreter)
   (export interpret resume-interpreted demote!)
-  (import (schwa syntax) (schwa primitives) (schwa core constants) (schwa core compiler)
+  (import (schwa keywords) (schwa primitives) (schwa core constants) (schwa core compiler)
           (schwa core errors) (schwa core lists) (schwa core strings) (schwa core vectors))
   (begin
     (define (interpret node) (run node '() #f))

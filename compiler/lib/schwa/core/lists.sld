@@ -2,7 +2,7 @@
   (export caar cadr cdar cddr list list? make-list length append reverse reverse-onto
           list-tail list-ref list-set! list-copy list->vector
           memq memv member assq assv assoc map for-each)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core equality))
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core equality))
   (begin
     (define (caar x) (car (car x)))
     (define (cadr x) (car (cdr x)))

@@ -9,7 +9,7 @@
           (only (schwa core errors) condition-text raise-error set-uncaught-hook!)
           (only (schwa core input) set-input-wait-hook!)
           (only (schwa core process) set-exit-hook!)
-          (only (schwa syntax) define-mutable) (schwa core constants))
+          (only (schwa keywords) define-mutable) (schwa core constants))
   (begin
     ;; How many calls from JavaScript are in progress; always 0 under any other host.
     (define (depth) (%peek-u32 cell/host-depth))

@@ -12,7 +12,7 @@
                    floor/ floor-quotient truncate/ gcd lcm)
              (only (schwa core numbers text) number->string string->number)
              (only (schwa core numbers powers) expt exact-integer-sqrt))
-  (import (schwa syntax) (schwa primitives))
+  (import (schwa keywords) (schwa primitives))
   (begin
     (define (fold-numbers combine total numbers)
       (if (pair? numbers) (fold-numbers combine (combine total (car numbers)) (cdr numbers)) total))

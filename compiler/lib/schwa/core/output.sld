@@ -1,7 +1,7 @@
 (define-library (schwa core output)
   (export write-char write-string newline write-u8 write-bytevector flush-output-port
           display write write-shared write-simple write-with-shared-strings)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core ports)
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core ports)
           (schwa core constants))
   (begin
     (define (check-open who port)

@@ -2,7 +2,7 @@
 ;; It reaches the parameter's converter and value by calling it with a private key.
 (define-library (schwa core parameters)
   (export make-parameter parameterize parameter-lambda)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core control))
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core control))
   (begin
     (define-record-type binding
       (make-binding %swap!)

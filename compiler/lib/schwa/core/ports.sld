@@ -12,7 +12,7 @@
           port-buffer port-position set-port-position! port-limit port-source port-token
           port-at-end? set-port-at-end! port-sink port-writable?
           redirection check-errno)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core errors)
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core errors)
           (schwa core parameters) (schwa core constants))
   (begin
     ;; The source is a descriptor, #t when the buffer is all there is, or #f once closed.

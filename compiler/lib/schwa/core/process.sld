@@ -1,7 +1,7 @@
 (define-library (schwa core process)
   (export command-line exit emergency-exit get-environment-variable get-environment-variables
           current-second current-jiffy jiffies-per-second features set-exit-hook!)
-  (import (schwa syntax) (schwa primitives) (schwa core control) (schwa core lists))
+  (import (schwa keywords) (schwa primitives) (schwa core control) (schwa core lists))
   (begin
     (define (command-line) (%command-line))
     (define (get-environment-variable name) (%environment-variable name))

@@ -2,7 +2,7 @@
 ;; the two come to share one cell, so a chain of `delay-force` runs in bounded space.
 (define-library (schwa core promises)
   (export delay delay-force force make-promise promise?)
-  (import (schwa syntax) (schwa primitives))
+  (import (schwa keywords) (schwa primitives))
   (begin
     (define-record-type promise
       (promise-of %cell)

@@ -1,7 +1,7 @@
 ;; `read`. The runtime's `text/token.rs` cuts tokens and this builds the data, by plain recursion.
 (define-library (schwa core reader)
   (export read)
-  (import (schwa syntax) (schwa primitives) (schwa core errors) (schwa core lists)
+  (import (schwa keywords) (schwa primitives) (schwa core errors) (schwa core lists)
           (schwa core bytevectors) (schwa core ports) (schwa core input) (schwa core constants))
   (begin
     (define (token-is? port kind) (%fx= (port-token port) kind))

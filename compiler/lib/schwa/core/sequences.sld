@@ -1,7 +1,7 @@
 ;; What strings, vectors and bytevectors have in common.
 (define-library (schwa core sequences)
   (export define-ranged range->list total-length shortest-length elements-at)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core lists))
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core lists))
   (begin
     ;; Defines a procedure whose last two arguments, a start and an end, are optional. The body
     ;; sees a valid range within `length`, an expression that also checks the sequence's type.

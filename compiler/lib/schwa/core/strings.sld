@@ -3,7 +3,7 @@
           string->list list->string string-map string-for-each
           string=? string<? string>? string<=? string>=?
           reverse-list->string concatenate-strings)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core equality)
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core equality)
           (schwa core lists) (schwa core sequences))
   (begin
     (define make-string

@@ -1,6 +1,6 @@
 (define-library (schwa core symbols)
   (export symbol=? string->symbol symbol->string)
-  (import (schwa syntax) (schwa primitives) (schwa core equality))
+  (import (schwa keywords) (schwa primitives) (schwa core equality))
   (begin
     (define (string->symbol name) (%string->symbol name))
     (define (symbol->string symbol) (%symbol->string symbol))

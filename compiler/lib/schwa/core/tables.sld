@@ -6,7 +6,7 @@
           hash-table? table-equivalence table-hash table-copy
           table-find table-store! table-remove! table-count table-fold table-fold-right
           entry-value update-entry!)
-  (import (schwa syntax) (schwa primitives) (schwa core constants))
+  (import (schwa keywords) (schwa primitives) (schwa core constants))
   (begin
     (define eq-keys equivalence/eq)
     (define eqv-keys equivalence/eqv)

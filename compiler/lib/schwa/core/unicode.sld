@@ -4,7 +4,7 @@
           char-upcase char-downcase char-foldcase string-upcase string-downcase string-foldcase
           char-ci=? char-ci<? char-ci>? char-ci<=? char-ci>=?
           string-ci=? string-ci<? string-ci>? string-ci<=? string-ci>=?)
-  (import (schwa syntax) (schwa primitives) (schwa core equality) (schwa core sequences))
+  (import (schwa keywords) (schwa primitives) (schwa core equality) (schwa core sequences))
   (begin
     (define-syntax define-by-code
       (syntax-rules ()

@@ -1,7 +1,7 @@
 (define-library (schwa core vectors)
   (export make-vector vector vector->list vector-copy vector-copy! vector-append vector-fill!
           vector-map vector-for-each string->vector vector->string)
-  (import (schwa syntax) (schwa primitives) (schwa core checks) (schwa core lists) (schwa core sequences))
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core lists) (schwa core sequences))
   (begin
     (define make-vector
       (case-lambda

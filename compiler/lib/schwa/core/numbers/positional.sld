@@ -1,7 +1,7 @@
 ;; Inexact numbers written in a radix other than ten.
 (define-library (schwa core numbers positional)
   (export inexact->string)
-  (import (schwa syntax) (schwa primitives)
+  (import (schwa keywords) (schwa primitives)
           (only (schwa core numbers) rational? round)
           (only (schwa core strings) string-append substring))
   (begin

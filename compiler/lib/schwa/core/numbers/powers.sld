@@ -1,7 +1,7 @@
 ;; Powers and roots.
 (define-library (schwa core numbers powers)
   (export expt sqrt exact-integer-sqrt)
-  (import (schwa syntax) (schwa primitives)
+  (import (schwa keywords) (schwa primitives)
           (only (schwa core numbers) abs exact? inexact odd? zero?)
           (only (schwa core numbers transcendental) complex-sqrt general-exp general-log)
           (only (scheme complex) real-part))

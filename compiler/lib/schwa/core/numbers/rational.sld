@@ -2,7 +2,7 @@
 (define-library (schwa core numbers rational)
   (export floor ceiling truncate round numerator denominator rationalize
           floor/ floor-quotient truncate/ gcd lcm)
-  (import (schwa syntax) (schwa primitives)
+  (import (schwa keywords) (schwa primitives)
           (only (schwa core numbers) abs exact inexact integer? odd? rational? real?))
   (begin
     (define-syntax define-rounding

@@ -1,6 +1,6 @@
 (define-library (schwa core numbers text)
   (export number->string string->number)
-  (import (schwa syntax) (schwa primitives)
+  (import (schwa keywords) (schwa primitives)
           (only (schwa core numbers positional) inexact->string))
   (begin
     (define (radix? radix) (and (%index? radix 37) (%fx>= radix 2)))

@@ -3,7 +3,7 @@
 (define-library (schwa core numbers transcendental)
   (export general-exp general-log general-sin general-cos general-tan general-asin general-acos
           general-atan general-atan2 direction complex-sqrt log2 log10)
-  (import (schwa syntax) (schwa primitives)
+  (import (schwa keywords) (schwa primitives)
           (only (schwa core numbers) abs real?)
           (only (scheme complex) real-part imag-part))
   (begin

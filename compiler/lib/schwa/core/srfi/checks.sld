@@ -5,7 +5,7 @@
                    check-list check-count check-list-count check-range check-room check-char
                    check-procedure check-string check-vector)
              (only (schwa core errors) raise-error raise-mismatch))
-  (import (scheme base) (only (schwa syntax) case-lambda) (only (schwa core checks) mismatch-as))
+  (import (scheme base) (only (schwa keywords) case-lambda) (only (schwa core checks) mismatch-as))
   (begin
     ;; For loops that may stop early, and so accept circular lists: `end` is where `whole` ran out.
     (define (check-list-end who end whole)

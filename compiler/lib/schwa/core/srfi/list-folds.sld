@@ -6,7 +6,7 @@
           filter remove partition filter! remove! partition!
           all-pairs? heads tails keep keep!)
   (import (scheme base)
-          (only (schwa syntax) case-lambda)
+          (only (schwa keywords) case-lambda)
           (schwa core srfi checks)
           (schwa core srfi list-shapes))
   (begin

@@ -5,7 +5,7 @@
           delete delete! delete-duplicates delete-duplicates!
           alist-cons alist-copy alist-delete alist-delete!)
   (import (scheme base)
-          (only (schwa syntax) case-lambda)
+          (only (schwa keywords) case-lambda)
           (only (srfi 69) make-hash-table hash-table-exists? hash-table-set!)
           (schwa core srfi checks)
           (schwa core srfi list-shapes)

@@ -7,7 +7,7 @@
           length+ append! concatenate concatenate! reverse! append-reverse append-reverse!
           zip unzip1 unzip2 unzip3 unzip4 unzip5
           reverse-onto)
-  (import (scheme base) (only (schwa syntax) case-lambda) (schwa core srfi checks))
+  (import (scheme base) (only (schwa keywords) case-lambda) (schwa core srfi checks))
   (begin
     ;; `append-reverse` for a list that the library built itself. It copies, so that a result stays
     ;; intact when a continuation re-enters the loop that built it.

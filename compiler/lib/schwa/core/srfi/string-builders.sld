@@ -10,7 +10,7 @@
           string-parse-start+end string-parse-final-start+end let-string-start+end
           check-substring-spec substring-spec-ok?)
   (import (scheme base)
-          (only (schwa syntax) case-lambda)
+          (only (schwa keywords) case-lambda)
           (scheme char)
           (only (srfi 14) char-set:title-case char-set-contains?)
           (only (schwa core strings) concatenate-strings reverse-list->string)

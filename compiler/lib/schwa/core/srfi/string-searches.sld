@@ -6,7 +6,7 @@
           make-kmp-restart-vector kmp-step string-kmp-partial-search
           substring-index)
   (import (scheme base)
-          (only (schwa syntax) case-lambda)
+          (only (schwa keywords) case-lambda)
           (only (scheme char) char-whitespace?)
           (only (srfi 14) char-set:graphic)
           (schwa core srfi checks)

@@ -22,7 +22,7 @@
           runner-expected-failures set-runner-expected-failures! runner-selection set-runner-selection!
           make-group group-name group-expected-count group-count set-group-count! group-restore)
   (import (scheme base)
-          (only (schwa syntax) case-lambda)
+          (only (schwa keywords) case-lambda)
           (scheme write)
           (only (schwa core errors) raise-error))
   (begin

@@ -11,7 +11,7 @@
    punctuation-bounds
    symbol-bounds
    blank-bounds)
-  (import (only (schwa syntax) define quote))
+  (import (only (schwa keywords) define quote))
   (begin
     (define lower-case-bounds
       '#(97 123 170 171 181 182 186 187 223 247 248 256 257 258

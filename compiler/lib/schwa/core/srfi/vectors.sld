@@ -5,7 +5,7 @@
           vector-any vector-every vector-swap! vector-reverse! vector-reverse-copy!
           reverse-vector->list reverse-list->vector
           unfold-into! shortest-length elements-at fold-up fold-down)
-  (import (scheme base) (only (schwa syntax) case-lambda) (schwa core srfi checks))
+  (import (scheme base) (only (schwa keywords) case-lambda) (schwa core srfi checks))
   (begin
     (define (fold-up size seed step)
       (let loop ((i 0) (result seed))

@@ -1,0 +1,2 @@
+(define-library (schwa syntax)
+  (re-export (schwa keywords)))
