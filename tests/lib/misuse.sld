@@ -1,7 +1,7 @@
 ;; Calls a procedure with arguments of every kind, right and wrong. Each call has to end in a value
 ;; or a condition; `tests/misuse.rs` watches for a trap or a hang.
 (define-library (misuse)
-  (export misuse misuse-report)
+  (export misuse misuse-report add-samples! makers tiring)
   (import (scheme base) (scheme lazy) (scheme write) (only (srfi 69) make-hash-table))
   (begin
     (define-record-type thing (make-thing part) thing? (part thing-part))
@@ -35,33 +35,38 @@
               (open-input-string "(a) b") (open-input-bytevector #u8(1)) (open-output-string)
               (open-output-bytevector) (closed (open-output-string)) (make-hash-table)))
 
-    (define sample-count (vector-length samples))
     (define likely-count 14)
+
+    ;; Makes the values of a library's own types the likeliest of all.
+    (define (add-samples! more)
+      (set! samples (vector-append more samples))
+      (set! likely-count (+ likely-count (vector-length more)))
+      (set! own-count (vector-length more)))
+
+    (define own-count 0)
 
     (define seed 1)
     (define (random bound)
       (set! seed (modulo (* seed 48271) 2147483647))
       (modulo (quotient seed 16) bound))
 
-    (define (random-index) (random (if (= (random 4) 0) sample-count likely-count)))
+    (define (random-index)
+      (random (cond ((and (> own-count 0) (= (random 3) 0)) own-count)
+                    ((= (random 4) 0) (vector-length samples))
+                    (else likely-count))))
 
     (define calls 0)
     (define conditions 0)
     (define trace? #f)
-    (define stride 1)
 
     ;; Billions of steps round a circular list are right, but slow.
     (define (long-way-round? chosen)
       (and (assoc '(+ (expt 2 32) 1) chosen)
            (or (assoc '(ring 1 2) chosen) (assoc '(ring (list 1)) chosen))))
 
-    ;; Of the calls with several arguments, about one in `stride` is made.
-    (define (skipped? indices)
-      (and (> stride 1) (> (length indices) 1) (> (random stride) 0)))
-
     (define (try name procedure indices)
       (define chosen (map (lambda (index) (vector-ref samples index)) indices))
-      (unless (or (skipped? indices) (long-way-round? chosen))
+      (unless (long-way-round? chosen)
         (when trace? (announce (cons name (map car chosen))))
         (set! calls (+ calls 1))
         (set! fuel 50)
@@ -79,19 +84,19 @@
       (newline)
       (flush-output-port))
 
-    ;; All calls with up to two arguments, and a sample of longer ones.
-    (define (misuse name procedure one-in tracing?)
-      (set! stride one-in)
+    ;; All calls with up to one argument, one in `stride` of those with two, and some longer ones.
+    (define (misuse index name procedure stride tracing?)
+      (define sample-count (vector-length samples))
       (set! trace? tracing?)
       (set! seed 1)
       (when (procedure? procedure)
-        (announce name)
+        (announce index)
         (try name procedure '())
         (do ((a 0 (+ a 1))) ((= a sample-count))
           (try name procedure (list a))
           (do ((b 0 (+ b 1))) ((= b sample-count))
-            (try name procedure (list a b))))
-        (do ((round 0 (+ round 1))) ((= round 2000))
+            (when (= (random stride) 0) (try name procedure (list a b)))))
+        (do ((round 0 (+ round 1))) ((>= (* round stride) 2000))
           (let ((count (vector-ref #(3 3 3 4 4 5 5 6) (random 8))))
             (try name procedure (map (lambda (ignored) (random-index)) (make-list count)))))))
 
