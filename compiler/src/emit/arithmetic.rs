@@ -118,7 +118,7 @@ impl Writer<'_, '_, '_> {
     }
 
     /// Pushes an operand of generic arithmetic that is known to be a fixnum, or has been found to be a flonum.
-    fn push_as_double(&mut self, operand: Operand, types: Type) {
+    pub fn push_as_double(&mut self, operand: Operand, types: Type) {
         if types == FIXNUM {
             self.push(operand).f64_convert_i64_s();
         } else if self.is_raw(operand) || operand.is_flonum() {

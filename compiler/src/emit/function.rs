@@ -253,6 +253,8 @@ impl Writer<'_, '_, '_> {
                 self.code.op().i64_trunc_sat_f64_s();
                 self.set(instr.dest);
             }
+            Kind::Op(Op::Load(element)) => self.load_element(*element, instr),
+            Kind::Op(Op::Store(element)) => self.store_element(*element, instr),
             Kind::Op(op) => self.memory_operation(*op, instr),
             Kind::Runtime(Row(prim)) => {
                 args.iter().for_each(|&arg| _ = self.push(arg));

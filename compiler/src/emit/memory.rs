@@ -132,7 +132,7 @@ impl Writer<'_, '_, '_> {
     }
 
     /// For `[object, index, ..]`, pushes an address and gives the offset from it of the element.
-    fn element_address(&mut self, args: &[Operand], shift: i32) -> u32 {
+    pub fn element_address(&mut self, args: &[Operand], shift: i32) -> u32 {
         self.push_low(args[0]);
         if let Operand::Const(Const::Fixnum(index @ 0..0x100_0000)) = args[1] {
             return BODY + ((index as u32) << shift);

@@ -8,6 +8,7 @@ mod calls;
 mod code;
 mod conditions;
 mod continuations;
+mod elements;
 mod function;
 mod image;
 mod memory;
@@ -16,6 +17,7 @@ mod storage;
 mod structure;
 mod switches;
 mod type_tests;
+mod words;
 
 use std::rc::Rc;
 

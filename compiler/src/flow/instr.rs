@@ -9,6 +9,9 @@ use crate::primitives::inline::MULTIPLY;
 use crate::primitives::{Arithmetic, Effect, Op, Prim};
 use crate::types::{self, Type};
 
+/// The most that inline code allocates for a bignum: a header, a sign and two limbs.
+pub const PACKED_BYTES: u32 = 32;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operand {
     Reg(Reg),
@@ -272,7 +275,9 @@ impl Instr {
     pub fn conduct(&self) -> Conduct {
         match self.kind {
             Kind::Op(Op::SetField(_) | Op::Set(_) | Op::Poke(_) | Op::Keep | Op::KeepPlace)
+            | Kind::Op(Op::Store(_))
             | Kind::Branch(_) => Conduct::Writes,
+            Kind::Op(Op::Load(_)) => Conduct::Reads,
             _ if let Some(effect) = self.runtime_effect() => Conduct::of_effect(effect),
             _ if self.allocated_bytes() > 0 => Conduct::Creates,
             Kind::Op(Op::Field(_) | Op::Ref(_) | Op::Peek(_) | Op::Payload)
@@ -310,6 +315,7 @@ impl Instr {
                 }
                 Op::Flonum(_) | Op::FlonumCompare(_) | Op::FlonumToFixnum => Form::RawFlonum,
                 Op::Generic(_) | Op::GenericCompare(_) => Form::Either,
+                Op::Store(element) if element.is_flonum() => Form::Either,
                 _ => Form::Boxed,
             },
             Kind::Box => Form::RawFlonum,
@@ -322,6 +328,7 @@ impl Instr {
     pub fn result_form(&self) -> Form {
         match self.kind {
             Kind::Op(Op::Flonum(_) | Op::FixnumToFlonum) | Kind::Unbox => Form::RawFlonum,
+            Kind::Op(Op::Load(element)) if element.is_flonum() => Form::RawFlonum,
             Kind::Op(Op::Generic(_)) | Kind::Move => Form::Either,
             _ => Form::Boxed,
         }
@@ -351,6 +358,7 @@ impl Instr {
         8 * match self.kind {
             Kind::Op(Op::Cons | Op::MakeBox | Op::MakeRecord | Op::MakeString) => count,
             Kind::Op(Op::MakeVector | Op::MakeValues) | Kind::MakeClosure(_) => count + 1,
+            Kind::Op(Op::Load(element)) if element.is_wide() => PACKED_BYTES / 8,
             _ => 0,
         }
     }

@@ -17,7 +17,9 @@ pub mod verify;
 pub use failure::{Failure, Who};
 pub use function::{Block, Function, REGISTER_PARAMS, Representation};
 pub use ids::{BlockId, FunctionId, LandingId, Reg};
-pub use instr::{Cell, Checks, Form, Frame, Instr, Kind, Operand, Row, Target, test_arity};
+pub use instr::{
+    Cell, Checks, Form, Frame, Instr, Kind, Operand, PACKED_BYTES, Row, Target, test_arity,
+};
 pub use module::Module;
 
 /// Inline allocation is unchecked, so no path may allocate more than this between two polls of the

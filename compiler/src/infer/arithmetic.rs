@@ -4,7 +4,7 @@ use schwa_runtime::layout::{FIXNUM_MAX, FIXNUM_MIN};
 
 use super::fact::Fact;
 use crate::flow::Operand;
-use crate::primitives::{Arithmetic, FixnumOp, Op};
+use crate::primitives::{Arithmetic, Element, FixnumOp, Op};
 use crate::types::{BIGNUM, COMPNUM, FIXNUM, FLONUM, INTEGER, NUMBER, RATNUM, Type};
 
 pub fn operand_type(op: Arithmetic) -> Type {
@@ -62,6 +62,20 @@ fn exact(op: Arithmetic, a: Fact, b: Fact) -> Fact {
             Fact::range(low, high).join(overflow)
         }
         _ => Fact::of(INTEGER),
+    }
+}
+
+pub fn element(element: Element) -> Fact {
+    match element {
+        Element::U8 => Fact::range(0, u8::MAX.into()),
+        Element::S8 => Fact::range(i8::MIN.into(), i8::MAX.into()),
+        Element::U16 => Fact::range(0, u16::MAX.into()),
+        Element::S16 => Fact::range(i16::MIN.into(), i16::MAX.into()),
+        Element::U32 => Fact::range(0, u32::MAX.into()),
+        Element::S32 => Fact::range(i32::MIN.into(), i32::MAX.into()),
+        Element::U64 => Fact::of(INTEGER).between(0, FIXNUM_MAX),
+        Element::S64 => Fact::of(INTEGER),
+        Element::F32 | Element::F64 => Fact::of(FLONUM),
     }
 }
 

@@ -227,6 +227,7 @@ impl<'a> Machine<'a> {
             }
             Op::Ref(Sequence::String) | Op::IntegerToChar => Fact::of(CHAR),
             Op::Ref(Sequence::Bytevector) => Fact::range(0, 0xFF),
+            Op::Load(element) => arithmetic::element(element),
             Op::Payload if a.is(CHAR) => Fact::range(0, char::MAX as i64),
             Op::Length | Op::Payload | Op::Peek(4) => Fact::range(0, MAX_LENGTH),
             Op::FlonumToFixnum => Fact::of(FIXNUM),

@@ -23,6 +23,7 @@ macro_rules! primitives {
     };
 }
 
+mod elements;
 mod heap;
 pub mod inline;
 pub mod numbers;
@@ -30,7 +31,7 @@ mod op;
 mod system;
 mod text;
 
-pub use op::{Arithmetic, Comparison, Control, FixnumOp, FlonumOp, Op, Sequence};
+pub use op::{Arithmetic, Comparison, Control, Element, FixnumOp, FlonumOp, Op, Sequence};
 
 use crate::types::Type;
 
@@ -127,6 +128,7 @@ pub fn all() -> impl Iterator<Item = Prim> {
     [
         inline::ROWS,
         numbers::ROWS,
+        elements::ROWS,
         heap::ROWS,
         text::ROWS,
         system::ROWS,

@@ -19,6 +19,9 @@ pub enum Op {
     Length,
     Ref(Sequence),
     Set(Sequence),
+    /// The machine number at a byte offset of the object's contents.
+    Load(Element),
+    Store(Element),
     MakeVector,
     MakeValues,
     MakeBox,
@@ -69,6 +72,31 @@ pub enum Sequence {
     Vector,
     Bytevector,
     String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Element {
+    U8,
+    S8,
+    U16,
+    S16,
+    U32,
+    S32,
+    U64,
+    S64,
+    F32,
+    F64,
+}
+
+impl Element {
+    pub fn is_flonum(self) -> bool {
+        matches!(self, Element::F32 | Element::F64)
+    }
+
+    /// Whether it may be a bignum.
+    pub fn is_wide(self) -> bool {
+        matches!(self, Element::U64 | Element::S64)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
