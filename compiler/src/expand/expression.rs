@@ -1,6 +1,7 @@
 //! Expressions: variables, calls, procedures and assignment, and the dispatch on keywords.
 
 use super::keywords::Keyword;
+use super::library_names::LibraryName;
 use super::pass::{FORM_COST, Pass, Step};
 use super::resolve::Meaning;
 use super::scope::{Binding, Role, Variable};
@@ -14,6 +15,8 @@ pub struct Formals {
     pub required: Vec<Datum>,
     pub rest: Option<Datum>,
 }
+
+const SETTERS: &[&str] = &["srfi", "17"];
 
 impl Pass<'_> {
     /// An error is recorded and gives a stand-in, so that one run finds several.
@@ -79,6 +82,7 @@ impl Pass<'_> {
             Lambda => self.lambda(form, name),
             CaseLambda => self.case_lambda(form, name),
             Set => self.assignment(form),
+            RecordProcedure => self.procedure_of_record(form),
             Undefine => self.undefine(form),
             If => self.if_chain(form),
             Cond => self.cond(form),
@@ -371,9 +375,23 @@ impl Pass<'_> {
     #[inline(never)]
     fn assignment(&mut self, form: Datum) -> Step<Expr> {
         let [name, value] = self.exact_operands(form, Keyword::Set)?;
+        if self.data.pair(name).is_some() && self.imported.contains(&LibraryName::new(SETTERS)) {
+            return self.call_of_setter(name, value, form);
+        }
         let variable = self.assignable(name)?;
         let value = self.named_expression(value, self.symbol_of(name));
         Ok(self.assign(variable, value, name))
+    }
+
+    /// SRFI 17's `(set! (getter operand ...) value)`.
+    #[inline(never)]
+    fn call_of_setter(&mut self, place: Datum, value: Datum, form: Datum) -> Step<Expr> {
+        let parts = self.elements(place, Keyword::Set)?;
+        let getter = self.expression(parts[0]);
+        let setter = self.apply_standard(SETTERS, "setter", vec![getter], place)?;
+        let operands = parts[1..].iter().chain([&value]);
+        let operands = operands.map(|&part| self.expression(part)).collect();
+        Ok(self.apply(setter, operands, form))
     }
 
     pub fn assign(&mut self, variable: Variable, value: Expr, at: Datum) -> Expr {

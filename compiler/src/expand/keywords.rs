@@ -68,6 +68,7 @@ keywords! {
     IncludeCi "include-ci" "(include-ci \"file\" ...)"
     CondExpand "cond-expand" "(cond-expand (feature form ...) ... [(else form ...)])"
     RequireExtension "require-extension" "(require-extension (srfi number ...) ...)"
+    RecordProcedure "%record-procedure" "(%record-procedure type [field [set!]])"
     Undefine "undefine" "(undefine name)"
     Time "time" "(time expression)"
     Trace "trace" "(trace name ...)"

@@ -30,6 +30,7 @@ mod procedural;
 mod program;
 mod quasiquote;
 mod quote;
+mod record_patterns;
 mod records;
 mod resolve;
 mod scope;
@@ -69,6 +70,7 @@ pub struct Expander {
     kept: program::Sizes,
     aliases: Vec<Alias>,
     macros: Vec<macros::Macro>,
+    global_records: record_patterns::RecordTypes,
     namespaces: Vec<Namespace>,
     standard: standard::Standard,
     libraries: FxHashMap<LibraryName, Environment>,
@@ -103,6 +105,7 @@ impl Expander {
             kept: program::Sizes::default(),
             aliases: Vec::new(),
             macros: Vec::new(),
+            global_records: FxHashMap::default(),
             namespaces: vec![Namespace::new(Role::Standard)],
             standard: standard::Standard::default(),
             libraries: FxHashMap::default(),

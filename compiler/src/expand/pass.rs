@@ -6,6 +6,7 @@ use super::keywords::Keyword;
 use super::procedural::CompileTime;
 use super::program::Undo;
 use super::quote::Literals;
+use super::record_patterns::RecordTypes;
 use super::scope::{Locals, Namespace, Role, Scope};
 use super::script::Script;
 use super::top_level::Shadowing;
@@ -32,6 +33,7 @@ pub struct Pass<'a> {
     pub host: &'a mut dyn Host,
     pub scope: Scope,
     pub locals: Locals,
+    pub local_records: RecordTypes,
     pub context: Context,
     /// The innermost form being expanded, for errors in data that has no place of its own.
     pub form: Datum,
@@ -98,6 +100,7 @@ impl<'a> Pass<'a> {
                 depth: 0,
             },
             locals: Locals::default(),
+            local_records: RecordTypes::default(),
             context: Context::default(),
             form: Datum::NULL,
             expansion: Expansion::default(),

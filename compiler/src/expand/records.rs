@@ -24,7 +24,7 @@ const MAX_FIELDS: usize = 3_998;
 pub struct RecordType {
     name: Symbol,
     descriptor: Const,
-    fields: Vec<Symbol>,
+    pub fields: Vec<Symbol>,
     token: Option<Variable>,
 }
 
@@ -117,6 +117,7 @@ impl Pass<'_> {
                 name,
             )?;
         }
+        self.name_record_type(name, &record);
         Ok(())
     }
 
