@@ -12,8 +12,8 @@ use anyhow::{Context, Result, bail};
 use crate::{process, root};
 
 const USAGE: &str = "usage: cargo xtask bench [--schwa PATH] [--runs N] [NAME ...]
-NAME is a program in bench/programs or bench/library, or a group:
-  programs (the default), library, size, start, heap, scaling, all";
+NAME is a program in bench/programs, bench/library or bench/libraries, or a group:
+  programs (the default), library, libraries, size, start, heap, scaling, all";
 
 /// What every measurement needs.
 pub struct Bench {
@@ -32,6 +32,9 @@ const GROUPS: &[(&str, Group)] = &[
     ("library", |bench| {
         speed::compare(bench, &speed::programs_in("library")?)
     }),
+    ("libraries", |bench| {
+        speed::compare(bench, &speed::programs_in("libraries")?)
+    }),
     ("size", limits::size),
     ("start", limits::start),
     ("heap", limits::heap),
@@ -46,6 +49,7 @@ pub fn run(arguments: &[String]) -> Result<()> {
     let known = [
         speed::programs_in("programs")?,
         speed::programs_in("library")?,
+        speed::programs_in("libraries")?,
     ]
     .concat();
     let mut arguments = arguments.iter();

@@ -13,25 +13,37 @@
           (only (schwa primitives)
                 fixnum? %fail %fx< %fxremainder %equal-hash %hash-of-string %identity-hash)
           (only (schwa core checks) fail-as mismatch-as check-list check-procedure check-range check-string)
+          (only (schwa core containers checks) fold-keys-and-values)
+          (schwa core containers comparators)
           (schwa core tables))
   (begin
     (define (check-table who table)
       (unless (hash-table? table) (mismatch-as who "expected a hash table" table)))
 
+    ;; SRFI 125 shares these procedures, and adds comparators and several keys at a time.
     (define make-hash-table
       (case-lambda
         (() (make-built-in-table equal-keys #f #f))
         ((equivalence) (new-table equivalence #f))
-        ((equivalence hash . tuning)
-         (check-procedure 'make-hash-table hash)
-         (new-table equivalence hash))))
+        ((equivalence hash . tuning) (new-table equivalence (and (procedure? hash) hash)))))
 
     ;; For the standard equivalences the runtime's own hashing serves, whatever `hash` is.
     (define (new-table equivalence hash)
       (cond ((eq? equivalence eq?) (make-built-in-table eq-keys equivalence hash))
             ((eq? equivalence eqv?) (make-built-in-table eqv-keys equivalence hash))
             ((eq? equivalence equal?) (make-built-in-table equal-keys equivalence hash))
+            ((comparator? equivalence) (new-comparator-table equivalence))
             (else (new-uncommon-table equivalence hash))))
+
+    (define (new-comparator-table comparator)
+      (let ((equivalence (comparator-equality comparator)) (hash (comparator-hasher comparator)))
+        (if (or hash (has-own-hash? equivalence))
+            (new-table equivalence hash)
+            (%fail 'make-hash-table "the comparator has no hash function"))))
+
+    (define (has-own-hash? equivalence)
+      (memq equivalence (list eq? eqv? equal? = char=? char-ci=? string=? string-ci=? symbol=? boolean=?)))
+
 
     (define (new-uncommon-table equivalence hash)
       (check-procedure 'make-hash-table equivalence)
@@ -108,13 +120,27 @@
       (let ((entry (find 'hash-table-ref/default table key)))
         (if (%fx< entry 0) default (entry-value table entry))))
 
-    (define (hash-table-set! table key value)
-      (check-table 'hash-table-set! table)
-      (table-store! table key value))
+    (define hash-table-set!
+      (case-lambda
+        ((table key value)
+         (check-table 'hash-table-set! table)
+         (table-store! table key value))
+        ((table . keys-and-values)
+         (check-table 'hash-table-set! table)
+         (fold-keys-and-values (lambda (key value nothing) (table-store! table key value) nothing)
+                               (if #f #f)
+                               keys-and-values))))
 
-    (define (hash-table-delete! table key)
-      (let ((entry (find 'hash-table-delete! table key)))
-        (unless (%fx< entry 0) (table-remove! table entry))))
+    (define hash-table-delete!
+      (case-lambda
+        ((table key)
+         (let ((entry (find 'hash-table-delete! table key)))
+           (cond ((%fx< entry 0) 0)
+                 (else (table-remove! table entry) 1))))
+        ((table . keys)
+         (check-table 'hash-table-delete! table)
+         (do ((rest keys (cdr rest)) (count 0 (+ count (hash-table-delete! table (car rest)))))
+             ((null? rest) count)))))
 
     (define (hash-table-exists? table key)
       (%fx< -1 (find 'hash-table-exists? table key)))
@@ -127,7 +153,9 @@
          (let ((entry (find 'hash-table-update! table key)))
            (if (%fx< entry 0)
                (table-store! table key (update (absent)))
-               (update-entry! table entry key update))))))
+               (update-entry! table entry key update))))
+        ((table key update absent present)
+         (hash-table-set! table key (update (hash-table-ref table key absent present))))))
 
     (define (hash-table-update!/default table key update default)
       (let ((entry (find 'hash-table-update!/default table key)))
@@ -156,7 +184,11 @@
       (check-procedure 'hash-table-walk procedure)
       (table-fold table (lambda (key value nothing) (procedure key value) nothing) (if #f #f)))
 
-    (define (hash-table-fold table combine initial)
+    ;; SRFI 69 puts the table first, and SRFI 125 last.
+    (define (hash-table-fold first second third)
+      (if (procedure? first) (fold-table third first second) (fold-table first second third)))
+
+    (define (fold-table table combine initial)
       (check-table 'hash-table-fold table)
       (check-procedure 'hash-table-fold combine)
       (table-fold table combine initial))

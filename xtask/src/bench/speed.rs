@@ -43,6 +43,22 @@ pub fn programs_in(folder: &str) -> Result<Vec<Program>> {
     Ok(programs)
 }
 
+impl Program {
+    /// Peers lack the libraries that these use, so they run only versions of their own.
+    fn needs_own_version(&self) -> bool {
+        self.path.starts_with(root().join("bench/libraries"))
+    }
+
+    /// What Guile runs, if anything.
+    fn guile_version(&self) -> Option<PathBuf> {
+        if !self.needs_own_version() {
+            return Some(self.path.clone());
+        }
+        let path = root().join(format!("bench/peers/guile/{}.scm", self.name));
+        path.exists().then_some(path)
+    }
+}
+
 struct Peer {
     name: &'static str,
     command: &'static str,
@@ -89,6 +105,7 @@ pub fn compare(bench: &Bench, programs: &[Program]) -> Result<()> {
         );
         for (peer, ratios) in peers.iter().zip(&mut ratios) {
             let Some(mut command) = (peer.prepare)(bench, program)? else {
+                row += &format!("{:25}", "");
                 continue;
             };
             let theirs = measure(&mut command)?;
@@ -96,7 +113,7 @@ pub fn compare(bench: &Bench, programs: &[Program]) -> Result<()> {
             row += &format!("{:12.3}{:6.0}{ratio:7.2}", theirs.seconds, theirs.megabytes);
             ratios.push(ratio);
         }
-        println!("{row}");
+        println!("{}", row.trim_end());
     }
     for (peer, ratios) in peers
         .iter()
@@ -134,6 +151,9 @@ fn as_one_unit(path: &Path, import: Option<&str>) -> Result<String> {
 }
 
 fn prepare_chez(bench: &Bench, program: &Program) -> Result<Option<Command>> {
+    if program.needs_own_version() {
+        return Ok(None);
+    }
     let prelude = fs::read_to_string(root().join("bench/peers/chez.scm"))?;
     fs::write(
         bench.scratch.join("chez.scm"),
@@ -154,7 +174,10 @@ fn prepare_chez(bench: &Bench, program: &Program) -> Result<Option<Command>> {
 }
 
 fn prepare_guile(bench: &Bench, program: &Program) -> Result<Option<Command>> {
-    let source = as_one_unit(&program.path, None)?;
+    let Some(path) = program.guile_version() else {
+        return Ok(None);
+    };
+    let source = as_one_unit(&path, None)?;
     if source.contains("(srfi 95)") {
         return Ok(None);
     }

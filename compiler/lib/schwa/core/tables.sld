@@ -5,7 +5,7 @@
   (export make-built-in-table make-custom-table eq-keys eqv-keys equal-keys
           hash-table? table-equivalence table-hash table-copy
           table-find table-store! table-remove! table-count table-fold table-fold-right
-          entry-value update-entry!)
+          table-first-entry table-search table-key entry-value set-entry-value! update-entry!)
   (import (schwa keywords) (schwa primitives) (schwa core constants))
   (begin
     (define eq-keys equivalence/eq)
@@ -33,6 +33,11 @@
     (define (value-index entry) (%fx+ (key-index entry) 1))
     (define (entry-key entries entry) (%vector-ref entries (key-index entry)))
     (define (entry-value table entry) (%vector-ref (table-entries table) (value-index entry)))
+
+    (define (table-key table entry) (entry-key (table-entries table) entry))
+
+    (define (set-entry-value! table entry value)
+      (%vector-set! (table-entries table) (value-index entry) value))
 
     ;; A removed entry's key is the storage itself, which no program can hold.
     (define (present? storage key) (not (eq? key storage)))
@@ -106,6 +111,27 @@
           (if (%fx< entry 0)
               result
               (next (%fx- entry 1) (visit storage entries entry combine result))))))
+
+    ;; The oldest entry, or -1. Once entry 0 is removed, its value is where the last search ended, so that
+    ;; emptying a table from the front takes linear time.
+    (define (table-first-entry table)
+      (let* ((storage (table-storage table)) (entries (storage-entries storage)))
+        (cond ((%fx= (table-count table) 0) -1)
+              ((present? storage (entry-key entries 0)) 0)
+              (else (do ((entry (entry-value table 0) (%fx+ entry 1)))
+                        ((present? storage (entry-key entries entry))
+                         (set-entry-value! table 0 entry)
+                         entry))))))
+
+    ;; The first true result of (test key value), or #f.
+    (define (table-search table test)
+      (let* ((storage (table-storage table))
+             (entries (storage-entries storage))
+             (used (storage-used storage)))
+        (let next ((entry (table-first-entry table)))
+          (and (%index? entry used)
+               (or (visit storage entries entry (lambda (key value nothing) (test key value)) #f)
+                   (next (%fx+ entry 1)))))))
 
     (define (visit storage entries entry combine result)
       (let ((key (entry-key entries entry)))

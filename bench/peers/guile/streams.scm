@@ -1,0 +1,2 @@
+;; Guile has SRFI 41 too.
+(include "../../libraries/streams.scm")

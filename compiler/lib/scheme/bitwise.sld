@@ -1,0 +1,2 @@
+(define-library (scheme bitwise)
+  (re-export (srfi 151)))

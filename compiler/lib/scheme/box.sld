@@ -1,0 +1,2 @@
+(define-library (scheme box)
+  (re-export (srfi 111)))

@@ -1,0 +1,2 @@
+(define-library (scheme comparator)
+  (re-export (srfi 128)))

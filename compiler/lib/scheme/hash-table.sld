@@ -1,0 +1,2 @@
+(define-library (scheme hash-table)
+  (re-export (srfi 125)))

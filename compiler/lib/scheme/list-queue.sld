@@ -1,0 +1,2 @@
+(define-library (scheme list-queue)
+  (re-export (srfi 117)))

@@ -1,0 +1,2 @@
+(define-library (scheme stream)
+  (re-export (srfi 41)))

@@ -1,0 +1,2 @@
+(define-library (scheme vector)
+  (re-export (srfi 133)))
