@@ -4,6 +4,8 @@ use std::rc::Rc;
 
 use super::expression::Formals;
 use super::keywords::Keyword;
+use super::local_syntax::SpliceId;
+use super::macros::Use;
 use super::pass::{FORM_COST, Failed, Pass, Step};
 use super::records::{RecordProcedure, RecordType};
 use super::scope::{Binding, Variable};
@@ -20,6 +22,8 @@ pub struct Item {
     pub form: Datum,
     /// Its place among the items of a top level.
     pub position: u32,
+    /// The innermost splicing `let-syntax` around it.
+    pub splice: Option<SpliceId>,
 }
 
 #[derive(Clone)]
@@ -112,23 +116,29 @@ impl Pass<'_> {
         let mut waiting = Vec::new();
         let mut forms = forms;
         let outer = self.form;
+        let mut splice = self.scope.splice;
+        let outer_splice = splice;
         while !self.aborted {
             if let Some((form, others)) = self.data.pair(forms) {
                 forms = others;
                 self.form = form;
+                self.scope.splice = splice;
                 if self.scope.depth == 0 && self.is_in_whole_script() {
                     self.note_start_of_form(form, waiting.is_empty());
                 }
                 if let Ok(Some(spliced)) = self.scan_form(form, &mut items) {
-                    waiting.push(std::mem::replace(&mut forms, spliced));
+                    waiting.push((forms, splice));
+                    forms = spliced;
+                    splice = self.scope.splice;
                 }
             } else if let Some(resumed) = waiting.pop() {
-                forms = resumed;
+                (forms, splice) = resumed;
             } else {
                 break;
             }
         }
         self.form = outer;
+        self.scope.splice = outer_splice;
         items
     }
 
@@ -138,6 +148,16 @@ impl Pass<'_> {
         self.spend(FORM_COST / 2, form)?;
         let (form, head) = self.expand_head(form)?;
         self.form = form;
+        // A name may stand for definitions.
+        let binding = self.binding_of(form);
+        if let Some(index) = self.identifier_macro(binding) {
+            let expansion = self.expand_macro(index, form, Use::Ordinary)?;
+            return Ok(Some(self.data.cons(
+                expansion,
+                Datum::NULL,
+                Site::default(),
+            )));
+        }
         let at_top = self.scope.depth == 0;
         match head {
             Some(Binding::Keyword(keyword @ (Begin | Include | IncludeCi | CondExpand))) => {
@@ -148,6 +168,9 @@ impl Pass<'_> {
             {
                 return self.splice_let_syntax(form, keyword).map(Some);
             }
+            Some(Binding::Keyword(keyword @ (SplicingLetSyntax | SplicingLetrecSyntax))) => {
+                return self.splice_let_syntax(form, keyword).map(Some);
+            }
             Some(Binding::Keyword(keyword @ (Define | DefineMutable))) => {
                 self.define(form, keyword, items)?
             }
@@ -155,6 +178,10 @@ impl Pass<'_> {
             Some(Binding::Keyword(DefineRecordType)) => self.define_record_type(form, items)?,
             Some(Binding::Keyword(DefineSyntax)) => {
                 let (name, binding) = self.keyword_definition(form)?;
+                self.define_syntax(name, binding)?
+            }
+            Some(Binding::Keyword(DefineSyntaxParameter)) => {
+                let (name, binding) = self.parameter_definition(form)?;
                 self.define_syntax(name, binding)?
             }
             Some(Binding::Keyword(DefineMacro)) => {
@@ -224,6 +251,7 @@ impl Pass<'_> {
             value,
             form,
             position,
+            splice: self.scope.splice,
         };
         self.compile_time.offer(self.scope.environment, &item);
         items.push(item);
@@ -308,14 +336,16 @@ impl Pass<'_> {
             Variable::Global(global) => self.tables.global(global).name,
         });
         let form = item.form;
-        match item.value {
-            Initializer::Expression(value) => return self.named_expression(value, name),
+        let outer = std::mem::replace(&mut self.scope.splice, item.splice);
+        let value = match item.value {
+            Initializer::Expression(value) => Ok(self.named_expression(value, name)),
             Initializer::Procedure { formals, body } => {
                 self.nested(form, |pass| pass.lambda_of(form, name, formals, body))
             }
             _ => self.nested(form, |pass| pass.generated_value(item, name)),
-        }
-        .unwrap_or(Expr::VOID)
+        };
+        self.scope.splice = outer;
+        value.unwrap_or(Expr::VOID)
     }
 
     #[inline(never)]

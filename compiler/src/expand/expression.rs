@@ -2,6 +2,7 @@
 
 use super::keywords::Keyword;
 use super::library_names::LibraryName;
+use super::macros::Use;
 use super::pass::{FORM_COST, Pass, Step};
 use super::resolve::Meaning;
 use super::scope::{Binding, Role, Variable};
@@ -57,9 +58,7 @@ impl Pass<'_> {
                 .and_then(|(head, _)| self.binding_of(head))
             {
                 Some(Binding::Macro(index)) => {
-                    self.usage.latest_macro_use = form;
-                    self.spend(FORM_COST, form)?;
-                    form = self.expand_macro(index, form)?;
+                    form = self.expand_macro(index, form, Use::Ordinary)?;
                 }
                 binding => return Ok((form, binding)),
             }
@@ -78,7 +77,7 @@ impl Pass<'_> {
         };
         match keyword {
             Quote => self.quote(form),
-            Quasiquote => self.quasiquote(form),
+            Quasiquote | R6rsQuasiquote => self.quasiquote(form, keyword),
             Lambda => self.lambda(form, name),
             CaseLambda => self.case_lambda(form, name),
             Set => self.assignment(form),
@@ -94,7 +93,10 @@ impl Pass<'_> {
             LetStar => self.let_star(form),
             Letrec | LetrecStar => self.letrec(form, keyword),
             LetValues | LetStarValues => self.let_values(form, keyword),
-            LetSyntax | LetrecSyntax => self.let_syntax(form, keyword),
+            LetSyntax | LetrecSyntax | SplicingLetSyntax | SplicingLetrecSyntax => {
+                self.let_syntax(form, keyword)
+            }
+            SyntaxParameterize => self.syntax_parameterize(form),
             Do => self.do_loop(form),
             Begin | Include | IncludeCi | CondExpand => self.spliced_sequence(form, keyword),
             Time | Trace | Untrace => self.debugging_form(form, keyword),
@@ -121,7 +123,12 @@ impl Pass<'_> {
                     error.hint("Items are separated by spaces, not commas."),
                 );
             }
-            Define | DefineMutable | DefineValues | DefineRecordType | DefineSyntax
+            Define
+            | DefineMutable
+            | DefineValues
+            | DefineRecordType
+            | DefineSyntax
+            | DefineSyntaxParameter
             | DefineMacro => {
                 let error =
                     Diagnostic::error("there is a definition here, where an expression is needed");
@@ -140,13 +147,21 @@ impl Pass<'_> {
         match self.data.kind(form) {
             Kind::Identifier(identifier) => {
                 let meaning = self.resolve(identifier);
-                self.reference(form, meaning)
+                match self.identifier_macro(meaning.binding()) {
+                    Some(index) => self.expression_of_macro(index, form, Use::Ordinary),
+                    None => self.reference(form, meaning),
+                }
             }
             Kind::Cycle(_) => {
                 self.fail(form, "this code is circular, which only quoted data may be")
             }
             _ => self.literal(form),
         }
+    }
+
+    fn expression_of_macro(&mut self, index: u32, form: Datum, usage: Use) -> Step<Expr> {
+        let expansion = self.expand_macro(index, form, usage)?;
+        Ok(self.expression(expansion))
     }
 
     fn reference(&mut self, name: Datum, meaning: Meaning) -> Step<Expr> {
@@ -377,6 +392,10 @@ impl Pass<'_> {
         let [name, value] = self.exact_operands(form, Keyword::Set)?;
         if self.data.pair(name).is_some() && self.imported.contains(&LibraryName::new(SETTERS)) {
             return self.call_of_setter(name, value, form);
+        }
+        let binding = self.binding_of(name);
+        if let Some(index) = self.identifier_macro(binding) {
+            return self.expression_of_macro(index, form, Use::Assignment);
         }
         let variable = self.assignable(name)?;
         let value = self.named_expression(value, self.symbol_of(name));

@@ -424,7 +424,7 @@ impl Pass<'_> {
         let mut names: Vec<Symbol> = namespace
             .definitions
             .keys()
-            .filter_map(|name| name.symbol().ok())
+            .filter_map(|name| name.plain())
             .collect();
         for set in namespace.imports.clone() {
             names.extend(self.imported_symbols(&set));

@@ -74,7 +74,7 @@ impl Pass<'_> {
             .edited
             .iter()
             .filter(|&&(other, _)| other == environment);
-        let names: Vec<_> = edited.filter_map(|(_, name)| name.symbol().ok()).collect();
+        let names: Vec<_> = edited.filter_map(|(_, name)| name.plain()).collect();
         for name in names {
             self.provisional
                 .retain(|it| (it.environment, it.name) != (environment, name));

@@ -2,17 +2,14 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::keywords::Keyword;
-use super::pass::{Failed, Pass, Step};
+use super::pass::{FORM_COST, Failed, Pass, Step};
 use super::pattern::{Matched, Matches, Pattern, Vocabulary};
 use super::procedural::Procedural;
 use super::scope::{Binding, Role, Scope};
 use super::template::Template;
 use crate::diagnostic::Diagnostic;
-use crate::ir::Expr;
-use crate::syntax::{Datum, Identifier, Kind, Span};
+use crate::syntax::{Datum, Identifier, Site, Span};
 
 pub struct Macro {
     pub scope: Scope,
@@ -24,9 +21,21 @@ pub enum Transformer {
     Rules(Rc<[Rule]>),
     /// A `define-syntax` of the standard library that has not been needed yet.
     Unread(Span),
+    /// `identifier-syntax`: what the name stands for, and perhaps a rule for `set!`.
+    Identifier(Rc<Rule>, Option<Rc<Rule>>),
     Procedure(Procedural),
+    /// A syntax parameter, with the macro that it stands for at first.
+    Parameter(u32),
     /// Its definition has an error, which its uses do not repeat.
     Broken,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    /// The form is the macro's name, or starts with it.
+    Ordinary,
+    /// The form is a `set!` of that name.
+    Assignment,
 }
 
 pub struct Rule {
@@ -52,33 +61,27 @@ impl Pass<'_> {
                 "`define-syntax` needs a plain name here",
             );
         }
-        Ok((name, self.transformer(spec, self.scope)))
+        Ok((name, self.transformer(name, spec)))
     }
 
     /// The meaning of the right side of a syntax definition, which may also name another keyword.
-    fn transformer(&mut self, spec: Datum, scope: Scope) -> Binding {
+    pub fn transformer(&mut self, _name: Datum, spec: Datum) -> Binding {
         if let Some(binding) = self.binding_of(spec).filter(|binding| binding.is_syntax()) {
             return binding;
         }
-        let transformer = self
-            .nested(spec, |pass| pass.syntax_rules(spec))
-            .unwrap_or(Transformer::Broken);
-        self.new_macro(transformer, scope)
+        let transformer = self.nested(spec, |pass| {
+            let (spec, head) = pass.expand_head(spec)?;
+            match head {
+                Some(Binding::Keyword(Keyword::SyntaxRules)) => pass.syntax_rules(spec),
+                Some(Binding::Keyword(Keyword::IdentifierSyntax)) => pass.identifier_syntax(spec),
+                _ => pass.fail(spec, "a macro needs `syntax-rules` here"),
+            }
+        });
+        self.new_macro(transformer.unwrap_or(Transformer::Broken), self.scope)
     }
 
     pub fn syntax_rules(&mut self, spec: Datum) -> Step<Transformer> {
         const KEYWORD: Keyword = Keyword::SyntaxRules;
-        let (spec, head) = self.expand_head(spec)?;
-        if head != Some(Binding::Keyword(KEYWORD)) {
-            let hint = match self.head_name(spec) {
-                Some("syntax-rules") => "Import `syntax-rules` from `(scheme base)`.",
-                _ => "For a macro that runs code, use `define-macro`. There is no `syntax-case`.",
-            };
-            return self.report(
-                spec,
-                Diagnostic::error("a macro needs `syntax-rules` here").hint(hint),
-            );
-        }
         let ([mut literals], mut rules) = self.operands(spec, KEYWORD)?;
         let ellipsis = self.data.identifier(literals);
         if ellipsis.is_some() {
@@ -116,13 +119,20 @@ impl Pass<'_> {
                 "a pattern must be a list that starts with the macro's name or `_`",
             );
         };
-        let mut vocabulary = Vocabulary {
-            literals,
-            ellipsis,
-            variables: FxHashMap::default(),
-            repetitions: Vec::new(),
-        };
-        let pattern = self.pattern(operands, &mut vocabulary, &mut Vec::new())?;
+        self.rule_of(
+            written,
+            [operands, template],
+            Vocabulary::new(literals, ellipsis),
+        )
+    }
+
+    fn rule_of(
+        &mut self,
+        written: Datum,
+        [pattern, template]: [Datum; 2],
+        mut vocabulary: Vocabulary,
+    ) -> Step<Rule> {
+        let pattern = self.pattern(pattern, &mut vocabulary, &mut Vec::new())?;
         let template = self.template(template, &vocabulary)?;
         Ok(Rule {
             written,
@@ -132,7 +142,51 @@ impl Pass<'_> {
         })
     }
 
-    pub fn expand_macro(&mut self, index: u32, form: Datum) -> Step<Datum> {
+    fn identifier_syntax(&mut self, spec: Datum) -> Step<Transformer> {
+        const KEYWORD: Keyword = Keyword::IdentifierSyntax;
+        let rule = |pass: &mut Self, written, parts| {
+            let rule = pass.rule_of(written, parts, Vocabulary::new(&[], None));
+            rule.map(Rc::new)
+        };
+        if let Some([_, template]) = self.data.exactly(spec) {
+            let anything = self.keyword_datum(Keyword::Underscore, spec);
+            return Ok(Transformer::Identifier(
+                rule(self, spec, [anything, template])?,
+                None,
+            ));
+        }
+        let clauses = self.exact_operands(spec, KEYWORD)?;
+        let [Some([name, value]), Some([written, assignment])] =
+            clauses.map(|clause| self.data.exactly(clause))
+        else {
+            return self.malformed(spec, KEYWORD);
+        };
+        self.name(name)?;
+        match self.data.take(written) {
+            Some(([set], operands)) if self.is_keyword(set, Keyword::Set) => {
+                Ok(Transformer::Identifier(
+                    rule(self, name, [name, value])?,
+                    Some(rule(self, written, [operands, assignment])?),
+                ))
+            }
+            _ => self.malformed(written, KEYWORD),
+        }
+    }
+
+    /// The macro that a name means, if it is one that may be used like a variable.
+    pub fn identifier_macro(&mut self, binding: Option<Binding>) -> Option<u32> {
+        let Some(Binding::Macro(index)) = binding else {
+            return None;
+        };
+        let transformer = &self.macros[self.macro_in_force(index) as usize].transformer;
+        matches!(transformer, Transformer::Identifier(..)).then_some(index)
+    }
+
+    /// Expands one use of a macro.
+    pub fn expand_macro(&mut self, index: u32, form: Datum, usage: Use) -> Step<Datum> {
+        self.usage.latest_macro_use = form;
+        self.spend(FORM_COST, form)?;
+        let index = self.macro_in_force(index);
         if !self.literals.withheld.is_empty() {
             return self.abort(form, Diagnostic::error("a macro may look into quoted data"));
         }
@@ -142,13 +196,45 @@ impl Pass<'_> {
         } = self.macros[index as usize];
         match transformer.clone() {
             Transformer::Rules(rules) => self.apply_rules(&rules, scope, form),
+            Transformer::Identifier(reference, _) if usage == Use::Ordinary => {
+                self.replace_identifier(&reference, scope, form)
+            }
+            Transformer::Identifier(_, Some(assignment)) => {
+                self.apply_rules(std::slice::from_ref(&assignment), scope, form)
+            }
+            Transformer::Identifier(_, None) => self.unassignable_macro(form),
             Transformer::Procedure(procedural) => self.call_transformer(index, procedural, form),
             Transformer::Unread(_) if self.read_standard_macro(index) => {
-                self.expand_macro(index, form)
+                self.expand_macro(index, form, usage)
             }
             _ if self.diagnostics.iter().any(Diagnostic::is_error) => Err(Failed),
             _ => self.fail(form, "the definition of this macro has an error"),
         }
+    }
+
+    pub fn unassignable_macro<T>(&mut self, assignment: Datum) -> Step<T> {
+        let name = self.data.iter(assignment).nth(1).unwrap_or(assignment);
+        let error = Diagnostic::error(format!(
+            "the macro `{}` cannot be assigned",
+            self.show(name)
+        ));
+        let hint = "For that it needs `make-variable-transformer`, or a `set!` clause in `identifier-syntax`.";
+        self.report(name, error.hint(hint))
+    }
+
+    /// `form` is the macro's name, or starts with it.
+    fn replace_identifier(&mut self, rule: &Rule, scope: Scope, form: Datum) -> Step<Datum> {
+        let call = self.data.pair(form);
+        let matches = Matches {
+            variables: vec![Matched::One(call.map_or(form, |(name, _)| name))],
+            repeats: Vec::new(),
+        };
+        let value = self.fill(&rule.template, &matches, scope, form)?;
+        let site = Site {
+            span: self.span(form),
+            macro_use: form,
+        };
+        Ok(call.map_or(value, |(_, operands)| self.data.cons(value, operands, site)))
     }
 
     fn apply_rules(&mut self, rules: &[Rule], scope: Scope, form: Datum) -> Step<Datum> {
@@ -197,83 +283,5 @@ impl Pass<'_> {
             ));
         }
         self.report(shown, error)
-    }
-
-    #[inline(never)]
-    pub fn let_syntax(&mut self, form: Datum, keyword: Keyword) -> Step<Expr> {
-        let ([bindings], body) = self.operands(form, keyword)?;
-        let bindings = self.binding_list(bindings, keyword)?;
-        let depth = self.scope.depth + u32::from(keyword == Keyword::LetrecSyntax);
-        let scope = Scope {
-            depth,
-            ..self.scope
-        };
-        let macros: Vec<_> = bindings
-            .iter()
-            .map(|&[_, spec]| self.transformer(spec, scope))
-            .collect();
-        self.open_scope();
-        for (&[name, _], binding) in bindings.iter().zip(macros) {
-            self.bind(name, binding)?;
-        }
-        self.body(body, form)
-    }
-
-    /// Whether the body of a `let-syntax` ends in a definition. R7RS gives that no meaning; older
-    /// programs expect the definitions to reach the enclosing scope.
-    pub fn only_defines(&mut self, form: Datum) -> bool {
-        let last = self.data.iter(form).skip(2).last();
-        last.and_then(|last| self.head_name(last))
-            .is_some_and(|name| name == "define" || name.starts_with("define-"))
-    }
-
-    /// Defines the macros in the enclosing scope under fresh names, and gives the body to match.
-    pub fn splice_let_syntax(&mut self, form: Datum, keyword: Keyword) -> Step<Datum> {
-        let ([bindings], body) = self.operands(form, keyword)?;
-        let bindings = self.binding_list(bindings, keyword)?;
-        let mut renaming = FxHashMap::default();
-        let scope = self.scope;
-        for &[name, _] in &bindings {
-            let name = self.name(name)?;
-            renaming.insert(name, self.alias(name, scope));
-        }
-        for [name, spec] in bindings {
-            let spec = if keyword == Keyword::LetrecSyntax {
-                self.rename(spec, &renaming)?
-            } else {
-                spec
-            };
-            let name = self.rename(name, &renaming)?;
-            let binding = self.transformer(spec, scope);
-            self.define_syntax(name, binding)?;
-        }
-        self.rename(body, &renaming)
-    }
-
-    fn rename(
-        &mut self,
-        datum: Datum,
-        renaming: &FxHashMap<Identifier, Identifier>,
-    ) -> Step<Datum> {
-        self.nested(datum, |pass| {
-            let site = pass.data.site(datum);
-            let kind = match pass.data.kind(datum) {
-                Kind::Identifier(name) if renaming.contains_key(&name) => {
-                    Kind::Identifier(renaming[&name])
-                }
-                Kind::Vector(list) => Kind::Vector(pass.rename(list, renaming)?),
-                Kind::Pair(..) => {
-                    let (items, tail) = pass.data.split(datum);
-                    let items = items
-                        .into_iter()
-                        .map(|item| pass.rename(item, renaming))
-                        .collect::<Step<Vec<_>>>()?;
-                    let tail = pass.rename(tail, renaming)?;
-                    return Ok(pass.data.list(&items, tail, site));
-                }
-                _ => return Ok(datum),
-            };
-            Ok(pass.data.add(kind, site))
-        })
     }
 }

@@ -1,8 +1,6 @@
 //! Macro expansion and libraries: data in, core IR out.
 //!
-//! Hygiene is by renaming, after Clinger and Rees, "Macros That Work" (1991). Each identifier that
-//! a macro inserts becomes a fresh alias. If the expansion binds the alias, it names that binding
-//! alone; otherwise it means what the original meant where the macro was defined.
+//! `wraps` describes hygiene, and `procedural` how code is run while compiling.
 //!
 //! A body or a top level takes two steps. The first expands each form just far enough to find the
 //! definitions; the second expands the expressions, which may then refer forward.
@@ -22,6 +20,7 @@ mod keywords;
 mod library;
 mod library_names;
 mod loads;
+mod local_syntax;
 mod macros;
 mod main_procedure;
 mod pass;
@@ -42,6 +41,7 @@ mod template;
 mod top_level;
 mod upcoming;
 mod warnings;
+mod wraps;
 
 use std::collections::BTreeSet;
 
@@ -56,7 +56,7 @@ use crate::primitives::Prim;
 use crate::syntax::{Data, Datum, FileId, SourceMap};
 use library_names::LibraryName;
 use pass::Pass;
-use scope::{Alias, Namespace, Role};
+use scope::{Namespace, Role};
 
 /// The empty file in which data from a running program is said to lie.
 const NOWHERE: FileId = FileId(0);
@@ -68,7 +68,8 @@ pub struct Expander {
     data: Data,
     /// What must outlive the present expansion.
     kept: program::Sizes,
-    aliases: Vec<Alias>,
+    wraps: wraps::Wraps,
+    splices: Vec<local_syntax::Splice>,
     macros: Vec<macros::Macro>,
     global_records: record_patterns::RecordTypes,
     namespaces: Vec<Namespace>,
@@ -103,7 +104,8 @@ impl Expander {
             sources,
             data: Data::default(),
             kept: program::Sizes::default(),
-            aliases: Vec::new(),
+            wraps: wraps::Wraps::default(),
+            splices: Vec::new(),
             macros: Vec::new(),
             global_records: FxHashMap::default(),
             namespaces: vec![Namespace::new(Role::Standard)],

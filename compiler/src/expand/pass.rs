@@ -95,10 +95,7 @@ impl<'a> Pass<'a> {
             expander,
             tables,
             host,
-            scope: Scope {
-                environment: Environment(0),
-                depth: 0,
-            },
+            scope: Scope::top(Environment(0)),
             locals: Locals::default(),
             local_records: RecordTypes::default(),
             context: Context::default(),
@@ -138,15 +135,19 @@ impl<'a> Pass<'a> {
         environment: Environment,
         expand: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let outer = std::mem::replace(&mut self.scope.environment, environment);
+        let outer = self.scope;
+        self.scope.environment = environment;
+        self.scope.splice = None;
         let result = expand(self);
-        self.scope.environment = outer;
+        self.scope = outer;
         result
     }
 
     /// Opens a scope that lasts until the enclosing `nested` returns.
     pub fn open_scope(&mut self) {
         self.scope.depth += 1;
+        let now = self.wraps.tick();
+        self.locals.open(self.scope.depth, now);
     }
 
     /// Every recursion of the expander goes through here, so that the nesting limit bounds it.
@@ -243,7 +244,7 @@ impl<'a> Pass<'a> {
             .into_iter()
             .find(|&form| self.data.site(form).macro_use != Datum::NULL);
         let uses = self.macro_uses(start.unwrap_or(form)).take(64);
-        let names: Vec<&str> = uses.filter_map(|form| self.head_name(form)).collect();
+        let names: Vec<&str> = uses.filter_map(|form| self.macro_name(form)).collect();
         let frequency = |name: &&&str| names.iter().filter(|other| other == name).count();
         names
             .iter()
@@ -265,6 +266,11 @@ impl<'a> Pass<'a> {
 
     pub fn head_name(&self, form: Datum) -> Option<&str> {
         self.name_of(self.data.pair(form)?.0)
+    }
+
+    /// The keyword in a use of a macro.
+    pub fn macro_name(&self, form: Datum) -> Option<&str> {
+        self.head_name(form).or(self.name_of(form))
     }
 
     pub fn span(&self, datum: Datum) -> Span {
@@ -291,7 +297,7 @@ impl<'a> Pass<'a> {
         let span = self.span(datum);
         diagnostic = match self.macro_uses(datum).last() {
             Some(form) => {
-                let name = self.head_name(form).unwrap_or_default();
+                let name = self.macro_name(form).unwrap_or_default();
                 let located = diagnostic.label(self.span(form), format!("in this use of `{name}`"));
                 if span == self.span(form) {
                     located

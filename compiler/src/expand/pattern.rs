@@ -55,6 +55,17 @@ pub struct Vocabulary<'a> {
     pub repetitions: Vec<Vec<Datum>>,
 }
 
+impl<'a> Vocabulary<'a> {
+    pub fn new(literals: &'a [Identifier], ellipsis: Option<Identifier>) -> Self {
+        Vocabulary {
+            literals,
+            ellipsis,
+            variables: FxHashMap::default(),
+            repetitions: Vec::new(),
+        }
+    }
+}
+
 impl Pass<'_> {
     pub fn is_ellipsis(&self, datum: Datum, vocabulary: &Vocabulary) -> bool {
         let Some(identifier) = self.data.identifier(datum) else {

@@ -77,6 +77,7 @@ impl Pass<'_> {
             value: value.clone(),
             form,
             position,
+            splice: None,
         };
         self.compile_time
             .unchecked
@@ -138,6 +139,7 @@ impl Pass<'_> {
                     value: value.clone(),
                     form,
                     position,
+                    splice: None,
                 };
                 self.compile_time.offer(
                     self.expander.macros[index as usize].scope.environment,

@@ -20,7 +20,8 @@ pub enum Undo {
 #[derive(Clone, Copy, Default)]
 pub struct Sizes {
     data: usize,
-    aliases: usize,
+    wraps: usize,
+    splices: usize,
     macros: usize,
 }
 
@@ -35,7 +36,8 @@ impl Pass<'_> {
         }
         let kept = self.kept;
         self.data.truncate(kept.data.max(before.data));
-        self.aliases.truncate(kept.aliases.max(before.aliases));
+        self.wraps.truncate(kept.wraps.max(before.wraps));
+        self.splices.truncate(kept.splices.max(before.splices));
         self.macros.truncate(kept.macros.max(before.macros));
         self.expansion.warnings = diagnostics;
         if failed {
@@ -48,7 +50,8 @@ impl Pass<'_> {
     fn sizes(&self) -> Sizes {
         Sizes {
             data: self.data.size(),
-            aliases: self.aliases.len(),
+            wraps: self.wraps.size(),
+            splices: self.splices.len(),
             macros: self.macros.len(),
         }
     }

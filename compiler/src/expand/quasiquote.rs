@@ -11,6 +11,14 @@ const LISTS: &[&str] = &["schwa", "core", "lists"];
 /// A longer run of literal elements is copied from a literal list, not built element by element.
 const SHORT_RUN: usize = 16;
 
+#[derive(Clone, Copy)]
+struct Level {
+    /// How many quasiquotes are around, besides the first.
+    nesting: u32,
+    /// An unquote that is an element may have any number of operands.
+    is_r6rs: bool,
+}
+
 enum Element {
     Literal(Datum),
     Computed(Expr),
@@ -19,14 +27,18 @@ enum Element {
 
 impl Pass<'_> {
     #[inline(never)]
-    pub fn quasiquote(&mut self, form: Datum) -> Step<Expr> {
+    pub fn quasiquote(&mut self, form: Datum, keyword: Keyword) -> Step<Expr> {
         let [template] = self.exact_operands(form, Keyword::Quasiquote)?;
-        self.quasi(template, 0)?
+        let level = Level {
+            nesting: 0,
+            is_r6rs: keyword == Keyword::R6rsQuasiquote,
+        };
+        self.quasi(template, level)?
             .map_or_else(|| self.literal(template), Ok)
     }
 
-    /// `None` if the template is literal. `level` counts the quasiquotes around it, but the first.
-    fn quasi(&mut self, template: Datum, level: u32) -> Step<Option<Expr>> {
+    /// `None` if the template is literal.
+    fn quasi(&mut self, template: Datum, level: Level) -> Step<Option<Expr>> {
         self.nested(template, |pass| match pass.data.kind(template) {
             Kind::Pair(..) => pass.quasi_list(template, level),
             Kind::Vector(list) => pass.quasi_vector(list, level, template),
@@ -37,30 +49,56 @@ impl Pass<'_> {
     /// The keyword and operand of a quasiquote or an unquote.
     fn marked(&mut self, template: Datum) -> Option<(Keyword, Datum)> {
         let [head, operand] = self.data.exactly(template)?;
+        Some((self.marker(head)?, operand))
+    }
+
+    fn marker(&mut self, head: Datum) -> Option<Keyword> {
+        use Keyword::*;
         match self.binding_of(head) {
-            Some(Binding::Keyword(
-                keyword @ (Keyword::Quasiquote | Keyword::Unquote | Keyword::UnquoteSplicing),
-            )) => Some((keyword, operand)),
+            Some(Binding::Keyword(Quasiquote | R6rsQuasiquote)) => Some(Quasiquote),
+            Some(Binding::Keyword(keyword @ (Unquote | UnquoteSplicing))) => Some(keyword),
             Some(_) => None,
-            None => [Keyword::Unquote, Keyword::UnquoteSplicing]
+            None => [Unquote, UnquoteSplicing]
                 .into_iter()
-                .find(|keyword| self.name_of(head) == Some(keyword.name()))
-                .map(|keyword| (keyword, operand)),
+                .find(|keyword| self.name_of(head) == Some(keyword.name())),
         }
     }
 
-    fn element(&mut self, item: Datum, level: u32) -> Step<Element> {
-        Ok(match self.marked(item) {
-            Some((Keyword::UnquoteSplicing, operand)) if level == 0 => {
-                Element::Spliced(self.expression(operand))
+    /// Adds the elements that an item of a list or a vector stands for.
+    fn push_elements(
+        &mut self,
+        item: Datum,
+        level: Level,
+        elements: &mut Vec<Element>,
+    ) -> Step<()> {
+        let parts = self.data.take(item);
+        let parts = parts.filter(|_| level.is_r6rs || self.data.length(item) == Some(2));
+        let marked = parts.and_then(|([head], operands)| Some((self.marker(head)?, operands)));
+        match marked {
+            Some((Keyword::Unquote, operands)) if level.nesting == 0 => {
+                elements.extend(
+                    self.expressions(operands)
+                        .into_iter()
+                        .map(Element::Computed),
+                );
             }
-            _ => self
-                .quasi(item, level)?
-                .map_or(Element::Literal(item), Element::Computed),
-        })
+            Some((Keyword::UnquoteSplicing, operands)) if level.nesting == 0 => {
+                elements.extend(self.expressions(operands).into_iter().map(Element::Spliced));
+            }
+            _ => {
+                // `quasi_list` sees to an unquote with one operand, which may also be a list's tail.
+                let is_outer = marked.is_some_and(|(keyword, operands)| {
+                    keyword != Keyword::Quasiquote && self.data.length(operands) != Some(1)
+                });
+                let nesting = level.nesting - u32::from(is_outer);
+                let value = self.quasi(item, Level { nesting, ..level })?;
+                elements.push(value.map_or(Element::Literal(item), Element::Computed));
+            }
+        }
+        Ok(())
     }
 
-    fn quasi_list(&mut self, template: Datum, mut level: u32) -> Step<Option<Expr>> {
+    fn quasi_list(&mut self, template: Datum, mut level: Level) -> Step<Option<Expr>> {
         let mut elements = Vec::new();
         let mut rest = template;
         // How many elements precede the literal end of the list, and that end.
@@ -71,29 +109,30 @@ impl Pass<'_> {
                 break self.quasi(rest, level)?;
             };
             match self.marked(rest) {
-                Some((Keyword::Unquote, operand)) if level == 0 => {
+                Some((Keyword::Unquote, operand)) if level.nesting == 0 => {
                     break Some(self.expression(operand));
                 }
-                Some((Keyword::UnquoteSplicing, _)) if level == 0 => {
+                Some((Keyword::UnquoteSplicing, _)) if level.nesting == 0 => {
                     return self.fail(
                         rest,
                         "`,@` must be an element of a list or a vector, to splice into it",
                     );
                 }
-                Some((Keyword::Quasiquote, _)) => level += 1,
-                Some(_) => level -= 1,
+                Some((Keyword::Quasiquote, _)) => level.nesting += 1,
+                Some(_) => level.nesting -= 1,
                 None => {}
             }
-            elements.push(self.element(item, level)?);
+            let count = elements.len();
+            self.push_elements(item, level, &mut elements)?;
             rest = others;
-            if !matches!(elements.last(), Some(Element::Literal(_))) {
+            if !matches!(elements[count..], [Element::Literal(_)]) {
                 built = elements.len();
                 literal_end = rest;
             }
         };
         let tail = match tail {
             Some(tail) => tail,
-            None if built == 0 => return Ok(None),
+            None if literal_end == template => return Ok(None),
             None => {
                 elements.truncate(built);
                 self.literal(literal_end)?
@@ -102,16 +141,14 @@ impl Pass<'_> {
         self.build_list(elements, tail, template).map(Some)
     }
 
-    fn quasi_vector(&mut self, list: Datum, level: u32, at: Datum) -> Step<Option<Expr>> {
+    fn quasi_vector(&mut self, list: Datum, level: Level, at: Datum) -> Step<Option<Expr>> {
         let items = self.data.items(list).unwrap_or_default();
-        let elements = items
-            .into_iter()
-            .map(|item| self.element(item, level))
-            .collect::<Step<Vec<_>>>()?;
-        if elements
-            .iter()
-            .all(|element| matches!(element, Element::Literal(_)))
-        {
+        let mut elements = Vec::new();
+        for &item in &items {
+            self.push_elements(item, level, &mut elements)?;
+        }
+        let is_literal = |element: &Element| matches!(element, Element::Literal(_));
+        if elements.len() == items.len() && elements.iter().all(is_literal) {
             return Ok(None);
         }
         if elements.len() > SHORT_RUN

@@ -36,23 +36,42 @@ impl Pass<'_> {
         self.resolve(self.data.identifier(datum)?).binding()
     }
 
-    pub fn resolve_in(&mut self, mut identifier: Identifier, mut scope: Scope) -> Meaning {
-        loop {
-            if let Some(local) = self.locals.find(identifier, scope.depth) {
-                return Meaning::Own(local.binding);
+    pub fn resolve_in(&mut self, identifier: Identifier, scope: Scope) -> Meaning {
+        match self.resolve_lexically(identifier, scope) {
+            Ok(binding) => Meaning::Own(binding),
+            Err(environment) => self.resolve_top_level(identifier.name(), environment),
+        }
+    }
+
+    /// The binding that is local or that a macro has inserted, or else the top level to ask.
+    pub fn resolve_lexically(
+        &mut self,
+        mut identifier: Identifier,
+        mut scope: Scope,
+    ) -> Result<Binding, Environment> {
+        while let Some(step) = self.wraps.outermost(identifier.wrap()) {
+            if let Some(binding) = self.local_binding(identifier, scope, step.floor) {
+                return Ok(binding);
             }
-            let alias = match identifier.symbol() {
-                Ok(symbol) => return self.resolve_top_level(symbol, scope.environment),
-                Err(index) => self.aliases[index],
-            };
-            if let Some(Ok(binding) | Err(binding)) = self.definition(identifier, scope.environment)
+            if step.floor == 0
+                && let Some(Ok(binding) | Err(binding)) =
+                    self.definition(identifier, scope.environment)
             {
-                return Meaning::Own(binding);
+                return Ok(binding);
             }
             self.charge(1);
-            identifier = alias.original;
-            scope = alias.scope;
+            identifier = self.wraps.rewrap(identifier, step.inner);
+            scope = step.scope;
         }
+        self.local_binding(identifier, scope, 0)
+            .ok_or(scope.environment)
+    }
+
+    fn local_binding(&self, identifier: Identifier, scope: Scope, floor: u32) -> Option<Binding> {
+        let local = self.locals.find(identifier, scope.depth);
+        let local = local.filter(|local| local.depth >= floor);
+        self.spliced_keyword(identifier, scope, local.map_or(floor, |local| local.depth))
+            .or(local.map(|local| local.binding))
     }
 
     pub fn resolve_top_level(&mut self, symbol: Symbol, environment: Environment) -> Meaning {
@@ -185,7 +204,7 @@ impl Pass<'_> {
             return self.bind_var(name).map(Variable::Local);
         }
         let identifier = self.name(name)?;
-        if self.live && identifier.symbol().is_ok() {
+        if self.live && identifier.plain().is_some() {
             // Until the definition has run, a standard name keeps its value.
             let meaning = self.resolve(identifier);
             self.stand_in(name, meaning);
@@ -222,7 +241,7 @@ impl Pass<'_> {
         if history.last().is_none_or(|&(_, latest)| latest != binding) {
             history.push((position, binding));
             self.shadowing.newly_defined.extend(binding.global());
-            if identifier.symbol().is_err() {
+            if identifier.plain().is_none() {
                 self.keep_data();
             }
         }
@@ -248,8 +267,7 @@ impl Pass<'_> {
         let history = here.definitions.get(&identifier).into_iter().flatten();
         let defined = history.rev().find_map(|(_, binding)| binding.global());
         let awaited = identifier
-            .symbol()
-            .ok()
+            .plain()
             .and_then(|symbol| here.awaited.get(&symbol).copied());
         let Some(global) = defined.or(awaited) else {
             return self.new_global(self.symbol(identifier));

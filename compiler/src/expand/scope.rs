@@ -6,6 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::imports::ImportSet;
 use super::keywords::Keyword;
+use super::local_syntax::SpliceId;
+use super::wraps::Time;
 use super::{Environment, Expander};
 use crate::ir::{GlobalId, Symbol, Var};
 use crate::syntax::{Datum, Identifier, Span};
@@ -27,17 +29,22 @@ pub enum Variable {
 
 /// A place in the source, as far as names go. A macro is only ever used inside the scope that
 /// defines it, so a depth is enough to say which local bindings its definition could see.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Scope {
     pub environment: Environment,
     pub depth: u32,
+    /// The innermost splicing `let-syntax`.
+    pub splice: Option<SpliceId>,
 }
 
-#[derive(Clone, Copy)]
-pub struct Alias {
-    pub original: Identifier,
-    pub symbol: Symbol,
-    pub scope: Scope,
+impl Scope {
+    pub fn top(environment: Environment) -> Scope {
+        Scope {
+            environment,
+            depth: 0,
+            splice: None,
+        }
+    }
 }
 
 /// The local bindings in force: a stack for each identifier, so look-up ignores how deep scopes nest.
@@ -45,6 +52,10 @@ pub struct Alias {
 pub struct Locals {
     innermost: FxHashMap<Identifier, u32>,
     entries: Vec<Local>,
+    /// When the latest scope of each depth from 1 on was opened.
+    opened: Vec<Time>,
+    /// Syntax parameters, each with the macro that it stands for. The innermost is last.
+    pub parameters: Vec<(u32, u32)>,
 }
 
 #[derive(Clone, Copy)]
@@ -58,6 +69,17 @@ pub struct Local {
 }
 
 impl Locals {
+    pub fn open(&mut self, depth: u32, now: Time) {
+        self.opened.resize(depth as usize - 1, now);
+        self.opened.push(now);
+    }
+
+    /// How many of the scopes down to `depth` were open already at that time.
+    pub fn depth_at(&self, time: Time, depth: u32) -> u32 {
+        let open = &self.opened[..self.opened.len().min(depth as usize)];
+        open.partition_point(|&opened| opened <= time) as u32
+    }
+
     pub fn find(&self, identifier: Identifier, depth: u32) -> Option<&Local> {
         let entry = |index: u32| &self.entries[index as usize];
         let innermost = self.innermost.get(&identifier).copied().map(entry);
@@ -227,23 +249,12 @@ impl Expander {
 
     /// The symbol that an identifier was first written as.
     pub(super) fn symbol(&self, identifier: Identifier) -> Symbol {
-        identifier
-            .symbol()
-            .unwrap_or_else(|alias| self.aliases[alias].symbol)
+        identifier.name()
     }
 
     pub(super) fn symbol_of(&self, datum: Datum) -> Option<Symbol> {
         self.data
             .identifier(datum)
             .map(|identifier| self.symbol(identifier))
-    }
-
-    pub(super) fn alias(&mut self, original: Identifier, scope: Scope) -> Identifier {
-        self.aliases.push(Alias {
-            original,
-            symbol: self.symbol(original),
-            scope,
-        });
-        Identifier::alias(self.aliases.len() - 1)
     }
 }

@@ -205,13 +205,7 @@ impl Pass<'_> {
             .standard_library(&LibraryName::new(&["schwa", "keywords"]))
             .unwrap_or(Environment(0));
         let name = self.tables.intern(keyword.name());
-        let alias = self.alias(
-            name.into(),
-            Scope {
-                environment,
-                depth: 0,
-            },
-        );
+        let alias = self.alias(name.into(), Scope::top(environment));
         let site = self.data.site(at);
         self.data.add(Kind::Identifier(alias), site)
     }
@@ -360,6 +354,7 @@ impl Pass<'_> {
                 value,
                 form,
                 position: 0,
+                splice: None,
             })
         })?;
         self.standard

@@ -8,21 +8,23 @@ use rustc_hash::FxHashMap;
 use super::pass::{Pass, Step};
 use super::pattern::{Matched, Matches, Vocabulary};
 use super::scope::Scope;
+use super::wraps::WrapStep;
 use crate::diagnostic::Diagnostic;
-use crate::syntax::{Datum, Identifier, Kind, Site};
+use crate::syntax::{Datum, Identifier, Kind, Site, Wrap};
 
 pub struct Template {
     root: Part,
     /// The pattern variable of each slot.
     slots: Vec<usize>,
-    /// The identifiers that it inserts.
-    inserted: Vec<Identifier>,
+    /// The wraps of the identifiers that it inserts.
+    wraps: Vec<Wrap>,
 }
 
 /// A datum in a part is where it was written.
 enum Part {
     Slot(usize),
-    Inserted(usize, Datum),
+    /// With the position of its wrap.
+    Inserted(Identifier, usize, Datum),
     Atom(Datum),
     Vector(Box<Part>, Datum),
     List(Vec<Part>, Box<Part>, Datum),
@@ -35,14 +37,14 @@ struct Builder<'a> {
     slots: Vec<usize>,
     /// For each slot, its occurrence and how many more ellipses must step it.
     unstepped: Vec<(Datum, usize)>,
-    inserted: Vec<Identifier>,
-    indices: FxHashMap<Identifier, usize>,
+    wraps: Vec<Wrap>,
+    indices: FxHashMap<Wrap, usize>,
 }
 
 struct Filling<'a> {
     repeats: &'a [Matched],
     slots: Vec<Matched>,
-    aliases: Vec<Identifier>,
+    wraps: Vec<Wrap>,
     /// The elements so far of the lists that are being built.
     items: Vec<Datum>,
     form: Datum,
@@ -56,7 +58,7 @@ impl Pass<'_> {
             vocabulary,
             slots: vec![],
             unstepped: vec![],
-            inserted: vec![],
+            wraps: vec![],
             indices: FxHashMap::default(),
         };
         let root = self.part(datum, &mut builder, false)?;
@@ -70,7 +72,7 @@ impl Pass<'_> {
         Ok(Template {
             root,
             slots: builder.slots,
-            inserted: builder.inserted,
+            wraps: builder.wraps,
         })
     }
 
@@ -141,7 +143,7 @@ impl Pass<'_> {
         form: Datum,
     ) -> Step<Datum> {
         let is_standard = self.namespace(scope.environment).role == super::scope::Role::Standard;
-        self.charge(template.slots.len() + 4 * template.inserted.len());
+        self.charge(template.slots.len() + 4 * template.wraps.len());
         let mut filling = Filling {
             repeats: &matches.repeats,
             slots: template
@@ -149,17 +151,31 @@ impl Pass<'_> {
                 .iter()
                 .map(|&variable| matches.variables[variable])
                 .collect(),
-            aliases: template
-                .inserted
-                .iter()
-                .map(|&name| self.alias(name, scope))
-                .collect(),
+            wraps: self.marked_wraps(&template.wraps, scope),
             items: Vec::new(),
             form,
             hides_template: is_standard && !self.in_standard_library(),
         };
         self.fill_part(&template.root, &mut filling)?;
         Ok(filling.items[0])
+    }
+
+    /// The wraps that these become in one use of a macro.
+    fn marked_wraps(&mut self, wraps: &[Wrap], scope: Scope) -> Vec<Wrap> {
+        let mark = self.wraps.tick();
+        let step = |inner| WrapStep {
+            inner,
+            mark,
+            scope,
+            floor: 0,
+        };
+        match *wraps {
+            [only] => vec![self.wraps.add_sole(step(only))],
+            _ => wraps
+                .iter()
+                .map(|&wrap| self.wraps.add(step(wrap)))
+                .collect(),
+        }
     }
 
     /// Pushes the part's data on `filling.items`.
@@ -199,7 +215,10 @@ impl Pass<'_> {
                 filling.items.push(list);
                 return Ok(());
             }
-            Part::Inserted(index, written) => (Kind::Identifier(filling.aliases[index]), written),
+            Part::Inserted(name, index, written) => {
+                let name = self.wraps.rewrap(name, filling.wraps[index]);
+                (Kind::Identifier(name), written)
+            }
             Part::Atom(written) => (self.data.kind(written), written),
             Part::Vector(ref list, written) => {
                 self.fill_part(list, filling)?;
@@ -275,11 +294,11 @@ impl Builder<'_> {
                 .push((written, self.vocabulary.repetitions[variable].len()));
             return Part::Slot(self.slots.len() - 1);
         }
-        let index = *self.indices.entry(name).or_insert(self.inserted.len());
-        if index == self.inserted.len() {
-            self.inserted.push(name);
+        let index = *self.indices.entry(name.wrap()).or_insert(self.wraps.len());
+        if index == self.wraps.len() {
+            self.wraps.push(name.wrap());
         }
-        Part::Inserted(index, written)
+        Part::Inserted(name, index, written)
     }
 
     /// Chooses the slots from `first` on that the next ellipsis out steps. In `((a b) ...) ...` from

@@ -144,6 +144,7 @@ impl Pass<'_> {
                     value,
                     form: self.form,
                     position: 0,
+                    splice: None,
                 },
             );
         }

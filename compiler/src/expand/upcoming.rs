@@ -201,13 +201,7 @@ impl Pass<'_> {
             Entry::Vacant(entry) => entry.insert(None),
         };
         let locals = std::mem::take(&mut self.locals);
-        let scope = std::mem::replace(
-            &mut self.scope,
-            Scope {
-                environment,
-                depth: 0,
-            },
-        );
+        let scope = std::mem::replace(&mut self.scope, Scope::top(environment));
         let definition = match self
             .data
             .pair(form)
@@ -252,6 +246,7 @@ impl Pass<'_> {
                 value,
                 form,
                 position: u32::MAX,
+                splice: None,
             },
         ))
     }

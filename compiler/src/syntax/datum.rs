@@ -4,15 +4,26 @@
 //! nothing recurses when data is dropped. The one exception is a back reference in a circular
 //! literal, which is an atom of its own kind: only `quote` follows it, and no other walk can loop.
 
+use std::hash::{Hash, Hasher};
+
 use super::Span;
 use crate::ir::{Const, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Datum(u32);
 
-/// A symbol, or the alias under which a macro inserted another identifier.
+/// The expander's record of the macros that inserted an identifier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Identifier(u32);
+pub struct Wrap(u32);
+
+/// A name with its history. Two are equal if a binding of one would capture the other.
+#[derive(Clone, Copy, Debug)]
+pub struct Identifier {
+    symbol: Symbol,
+    wrap: Wrap,
+    /// The first wrap that has the same marks.
+    marks: Wrap,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -39,7 +50,6 @@ pub struct Data {
 }
 
 const IMPROPER: u32 = u32::MAX;
-const ALIAS: u32 = 1 << 31;
 
 impl Datum {
     /// The empty list that ends lists.
@@ -52,24 +62,69 @@ impl Default for Datum {
     }
 }
 
-impl Identifier {
-    pub fn alias(index: usize) -> Identifier {
-        Identifier(index as u32 | ALIAS)
+impl Wrap {
+    /// That of an identifier as the reader gives it.
+    pub const NONE: Wrap = Wrap(u32::MAX);
+
+    pub fn at(index: usize) -> Wrap {
+        Wrap(index as u32)
     }
 
-    /// The symbol, or else the index of the alias.
-    pub fn symbol(self) -> Result<Symbol, usize> {
-        if self.0 & ALIAS == 0 {
-            Ok(Symbol(self.0))
-        } else {
-            Err((self.0 & !ALIAS) as usize)
+    pub fn index(self) -> Option<usize> {
+        (self != Wrap::NONE).then_some(self.0 as usize)
+    }
+}
+
+impl Identifier {
+    /// The symbol that it is written as.
+    pub fn name(self) -> Symbol {
+        self.symbol
+    }
+
+    /// Its symbol, unless a macro has inserted it.
+    pub fn plain(self) -> Option<Symbol> {
+        (self.marks == Wrap::NONE).then_some(self.symbol)
+    }
+
+    pub fn wrap(self) -> Wrap {
+        self.wrap
+    }
+
+    /// An identifier that might have been written beside this one, as `datum->syntax` makes.
+    pub fn with_name(self, symbol: Symbol) -> Identifier {
+        Identifier { symbol, ..self }
+    }
+
+    pub fn with_wrap(self, wrap: Wrap, marks: Wrap) -> Identifier {
+        Identifier {
+            wrap,
+            marks,
+            ..self
         }
+    }
+}
+
+impl PartialEq for Identifier {
+    fn eq(&self, other: &Identifier) -> bool {
+        self.symbol == other.symbol && self.marks == other.marks
+    }
+}
+
+impl Eq for Identifier {}
+
+impl Hash for Identifier {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(u64::from(self.marks.0) << 32 | u64::from(self.symbol.0));
     }
 }
 
 impl From<Symbol> for Identifier {
     fn from(symbol: Symbol) -> Identifier {
-        Identifier(symbol.0)
+        Identifier {
+            symbol,
+            wrap: Wrap::NONE,
+            marks: Wrap::NONE,
+        }
     }
 }
 

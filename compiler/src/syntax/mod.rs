@@ -7,7 +7,7 @@ mod literal;
 pub(crate) mod outline;
 mod reader;
 
-pub(crate) use datum::{Data, Datum, Identifier, Kind, Site};
+pub(crate) use datum::{Data, Datum, Identifier, Kind, Site, Wrap};
 pub use lines::EntryLines;
 pub(crate) use reader::Reader;
 pub use reader::is_incomplete;
