@@ -1,11 +1,11 @@
-//! The expander's host for a whole program. Nothing of the program runs yet, so its `define-macro`
-//! transformers get a scratch instance, which starts when the first is met.
+//! The expander's host for a whole program. Nothing of the program runs yet, so its macros'
+//! transformers get a scratch instance, which starts when the first is needed.
 
 use crate::backend::{Backend, Request};
 use crate::carried::File;
 use crate::eval::{Evaluation, Transformers};
-use crate::expand::{Expander, Host};
-use crate::ir::{Const, GlobalId, Tables, Toplevel};
+use crate::expand::{Expander, Host, Reply, Syntax};
+use crate::ir::{Const, Tables, Toplevel};
 use crate::link::{self, Mode};
 use crate::live::{self, Live};
 use crate::marshal::heap::Heap;
@@ -75,11 +75,7 @@ impl<'a> ProgramHost<'a> {
         let heap = &mut Heap(&mut **instance);
         let mut host = Transformers::new(self.platform, evaluation, heap);
         let result = work(&mut host, tables, expander);
-        let returned_opaque = host.returned_opaque;
         _ = heap.0.call("flush", None);
-        if returned_opaque {
-            return Err("its result holds a procedure or a record, which cannot be part of a compiled program".to_owned());
-        }
         result
     }
 }
@@ -94,14 +90,14 @@ impl Host for ProgramHost<'_> {
         Ok(contents)
     }
 
-    fn define_for_macros(
+    fn evaluate(
         &mut self,
         tables: &mut Tables,
         expander: &mut Expander,
         forms: Vec<Toplevel>,
-    ) -> Result<(), String> {
+    ) -> Result<Const, String> {
         self.in_scratch(tables, expander, |host, tables, expander| {
-            host.define_for_macros(tables, expander, forms)
+            host.evaluate(tables, expander, forms)
         })
     }
 
@@ -109,11 +105,34 @@ impl Host for ProgramHost<'_> {
         &mut self,
         tables: &mut Tables,
         expander: &mut Expander,
-        transformer: GlobalId,
+        transformer: Const,
         arguments: Const,
     ) -> Result<Const, String> {
         self.in_scratch(tables, expander, |host, tables, expander| {
             host.call_macro(tables, expander, transformer, arguments)
+        })
+    }
+
+    fn call_transformer(
+        &mut self,
+        tables: &mut Tables,
+        expander: &mut Expander,
+        transformer: Const,
+        input: &Syntax,
+    ) -> Result<Reply, String> {
+        self.in_scratch(tables, expander, |host, tables, expander| {
+            host.call_transformer(tables, expander, transformer, input)
+        })
+    }
+
+    fn answer_transformer(
+        &mut self,
+        tables: &mut Tables,
+        expander: &mut Expander,
+        answer: Const,
+    ) -> Result<Reply, String> {
+        self.in_scratch(tables, expander, |host, tables, expander| {
+            host.answer_transformer(tables, expander, answer)
         })
     }
 }

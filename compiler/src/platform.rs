@@ -9,7 +9,7 @@ pub trait Platform {
         Ok(None)
     }
 
-    /// Makes the instance in which a program's `define-macro` transformers run.
+    /// Makes the instance in which the transformers of a program's macros run.
     fn instantiate(&self, _wasm: &[u8]) -> Result<Box<dyn Instance>, String> {
         Err("this host cannot run code while compiling".to_owned())
     }

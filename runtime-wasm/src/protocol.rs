@@ -92,6 +92,8 @@ pub mod operation {
     pub const RESUME: u32 = 11;
     /// The name given to `load`, and the path of the loading file or `#f`. The answer lists paths.
     pub const LOAD_CANDIDATES: u32 = 12;
+    /// From a transformer: whether it wants an identifier's transformer or its meaning, and the identifier.
+    pub const ASK_EXPANDER: u32 = 13;
     /// The name of a host function and a list of arguments. Lower operations are the compiler's.
     pub const CALL_HOST: u32 = 16;
 }

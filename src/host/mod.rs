@@ -58,8 +58,8 @@ pub struct Log {
     pub files: RefCell<Vec<Dependency>>,
     /// All that was read, by macros too.
     pub inputs: Rc<Inputs>,
-    /// A macro has run, and may have looked at anything, or a source came from a pipe or a device.
-    pub is_unrepeatable: Cell<bool>,
+    /// A macro has dealt with the world outside it, or a source came from a pipe or a device.
+    pub is_unrepeatable: Rc<Cell<bool>>,
 }
 
 impl Host {
@@ -137,8 +137,8 @@ impl Platform for Host {
     }
 
     fn instantiate(&self, wasm: &[u8]) -> Result<Box<dyn Instance>, String> {
-        self.log.is_unrepeatable.set(true);
         let mut world = self.world((self.macro_streams)());
+        world.was_consulted = self.log.is_unrepeatable.clone();
         world.inputs = Some(self.log.inputs.clone());
         match self
             .load(wasm)

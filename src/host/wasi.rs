@@ -4,6 +4,7 @@
 //! and reads by position, which fails on `/dev/stdin` and on pipes. It also starts threads. The
 //! hard part, confinement to a folder, is left to `cap-primitives`; see `access`.
 
+use std::cell::Cell;
 use std::ffi::OsStr;
 use std::io::{self, ErrorKind};
 use std::os::unix::ffi::OsStrExt;
@@ -37,6 +38,8 @@ pub struct World {
     pub files: Files,
     /// Where to note the files that it reads.
     pub inputs: Option<Rc<Inputs>>,
+    /// Set by any call that the program makes of it.
+    pub was_consulted: Rc<Cell<bool>>,
     /// For the code that it adds to itself.
     pub cache: Option<Rc<Cache>>,
     /// The last thing written to standard output or error did not end its line.
@@ -149,6 +152,7 @@ impl World {
             rescue: Arc::default(),
             files: Files::new(files.to_vec().into()),
             inputs: None,
+            was_consulted: Rc::default(),
             cache: None,
             in_mid_line: false,
             start: Instant::now(),
@@ -307,6 +311,7 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
             Func::wrap(store, |mut caller: Caller<'_, State> $(, $parameter: $type)*| -> wasmtime::Result<u32> {
                 let Some(memory) = caller.data().memory else { return Ok(Errno(errno::FAULT).0) };
                 let (bytes, state) = memory.data_and_store_mut(&mut caller);
+                state.world.was_consulted.set(true);
                 let body = |$world: &mut World, $memory: &mut Memory| -> Outcome { $body };
                 let outcome = body(&mut state.world, &mut Memory(bytes));
                 state.world.rescue.hold_if_begun();

@@ -43,7 +43,7 @@ fn scheme_groups() -> Vec<Group> {
         group!("Node", Node: Call TailCall LibraryTailCall If Effect Bind BindBox Unbox SetBox
             Global SetGlobal Define Lambda Fix),
         group!("Operation", operation: EVAL ENVIRONMENT INTERACTION_ENVIRONMENT OPEN NEXT LINK
-            EXPLAIN_UNBOUND EXPLAIN_EARLY_USE EXPLAIN_COUNT REDEFINE PROMOTE RESUME LOAD_CANDIDATES
+            EXPLAIN_UNBOUND EXPLAIN_EARLY_USE EXPLAIN_COUNT REDEFINE PROMOTE RESUME LOAD_CANDIDATES ASK_EXPANDER
             CALL_HOST),
         group!("Place", place: SAW_FLONUM),
         group!("Primitive", Primitive: MakeRecord IsRecordOf RecordRef RecordSet MakeVector

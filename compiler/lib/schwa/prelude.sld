@@ -33,4 +33,5 @@
              (scheme load)
              (scheme r5rs)
              (srfi 64)
-             (schwa debug)))
+             (schwa debug)
+             (schwa syntax)))

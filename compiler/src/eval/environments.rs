@@ -97,7 +97,7 @@ impl<'h> Evaluator<'_, 'h> {
         Ok((forms?, originals))
     }
 
-    fn importer(&mut self) -> Importer<'_, 'h> {
+    pub(super) fn importer(&mut self) -> Importer<'_, 'h> {
         Importer::new(self.heap, &mut self.state.live.symbols, self.tables)
     }
 }

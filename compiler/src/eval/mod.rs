@@ -35,6 +35,8 @@ pub struct Evaluation {
     loads: loads::Loads,
     families: environments::Families,
     promoter: Promoter,
+    /// The transformers that wait for an answer, the latest last.
+    asking: Vec<transformers::Asking>,
 }
 
 impl Evaluation {
@@ -44,6 +46,7 @@ impl Evaluation {
             loads: Default::default(),
             families: Default::default(),
             promoter: Promoter::default(),
+            asking: Vec::new(),
         }
     }
 }

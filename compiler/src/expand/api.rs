@@ -2,7 +2,8 @@
 
 use super::Expander;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Const, GlobalId, Tables, Toplevel};
+use crate::ir::{Const, GlobalId, Symbol, Tables, Toplevel};
+use crate::source::Span;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -44,30 +45,94 @@ pub trait Host {
         Ok(None)
     }
 
-    /// Runs definitions for `define-macro`: a transformer, and the top-level
-    /// definitions that it reaches and that were not given before. Later calls use and may assign
-    /// these variables, so treat every one as open. While a program is expanded they belong in a
-    /// scratch instance; for `eval` and the REPL, in the live one.
-    fn define_for_macros(
+    /// Runs code for macros, and gives the value of the last form if that is an expression. Later
+    /// code uses and may assign the variables, so treat every one as open. While a program is
+    /// expanded they belong in a scratch instance; for `eval` and the REPL, in the live one.
+    fn evaluate(
         &mut self,
         _tables: &mut Tables,
         _expander: &mut Expander,
         _forms: Vec<Toplevel>,
-    ) -> Result<(), String> {
-        Err("this host cannot run code while compiling".to_owned())
+    ) -> Result<Const, String> {
+        Err(NO_ENGINE.to_owned())
     }
 
-    /// Applies the procedure in `transformer` to the list `arguments`. An uninterned symbol must
-    /// come back as the same `Symbol`.
+    /// Applies a `define-macro`'s procedure to the list `arguments`. An uninterned symbol must come
+    /// back as the same `Symbol`.
     fn call_macro(
         &mut self,
         _tables: &mut Tables,
         _expander: &mut Expander,
-        _transformer: GlobalId,
+        _transformer: Const,
         _arguments: Const,
     ) -> Result<Const, String> {
-        Err("this host cannot run code while compiling".to_owned())
+        Err(NO_ENGINE.to_owned())
     }
+
+    /// Starts what `as-transformer` has made.
+    fn call_transformer(
+        &mut self,
+        _tables: &mut Tables,
+        _expander: &mut Expander,
+        _transformer: Const,
+        _input: &Syntax,
+    ) -> Result<Reply, String> {
+        Err(NO_ENGINE.to_owned())
+    }
+
+    /// Goes on with the latest transformer to have asked a question. Each must get its answer.
+    fn answer_transformer(
+        &mut self,
+        _tables: &mut Tables,
+        _expander: &mut Expander,
+        _answer: Const,
+    ) -> Result<Reply, String> {
+        Err(NO_ENGINE.to_owned())
+    }
+}
+
+const NO_ENGINE: &str = "this host cannot run code while compiling";
+
+/// A syntax object on its way to or from a transformer. The first node is the whole.
+#[derive(Default)]
+pub struct Syntax {
+    pub nodes: Vec<Node>,
+    pub wraps: Vec<PackedWrap>,
+}
+
+/// Each number is a position among the nodes or the wraps.
+pub enum Node {
+    Atom(Const),
+    Identifier {
+        name: Symbol,
+        wrap: usize,
+        span: Span,
+    },
+    Pair(usize, usize),
+    Vector(Vec<usize>),
+    /// In a result, a node of the input.
+    Given(usize),
+}
+
+/// An identifier's history, in a form that refers to nothing which the expander may forget.
+#[derive(Default)]
+pub struct PackedWrap {
+    /// Equal for identifiers that would bind each other if they had one name.
+    pub marks: Vec<u8>,
+    pub steps: Vec<u8>,
+}
+
+pub enum Reply {
+    Returns(Syntax),
+    /// With the identifier that it is about.
+    Asks(Question, Syntax),
+}
+
+pub enum Question {
+    /// A number for what it is bound to.
+    Meaning,
+    /// What `as-transformer` made for it, or `#f`.
+    Transformer,
 }
 
 /// A host with no files and no engine.

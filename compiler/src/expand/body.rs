@@ -335,6 +335,11 @@ impl Pass<'_> {
             Variable::Local(var) => self.tables.var_name(var),
             Variable::Global(global) => self.tables.global(global).name,
         });
+        self.named_value(item, name)
+    }
+
+    /// If the item is a procedure, it takes the name.
+    pub fn named_value(&mut self, item: &Item, name: Option<Symbol>) -> Expr {
         let form = item.form;
         let outer = std::mem::replace(&mut self.scope.splice, item.splice);
         let value = match item.value {

@@ -96,6 +96,9 @@ impl Pass<'_> {
             LetSyntax | LetrecSyntax | SplicingLetSyntax | SplicingLetrecSyntax => {
                 self.let_syntax(form, keyword)
             }
+            SyntaxCase => self.syntax_case(form),
+            Syntax | Quasisyntax => self.syntax_template(form, keyword),
+            SyntaxRules | IdentifierSyntax => self.transformer_as_value(form, keyword),
             SyntaxParameterize => self.syntax_parameterize(form),
             Do => self.do_loop(form),
             Begin | Include | IncludeCi | CondExpand => self.spliced_sequence(form, keyword),
@@ -188,7 +191,7 @@ impl Pass<'_> {
         match binding {
             Binding::Variable(variable) => Some(variable),
             Binding::Primitive(index) => Some(Variable::Global(self.primitive_global(index))),
-            Binding::Keyword(_) | Binding::Macro(_) => None,
+            Binding::Keyword(_) | Binding::Macro(_) | Binding::Pattern(_) => None,
         }
     }
 
@@ -199,6 +202,7 @@ impl Pass<'_> {
                 self.script.has_misused_keyword |= keyword.gives_way();
                 self.misuse(name, keyword, &message)
             }
+            Binding::Pattern(_) => self.pattern_variable_as_value(name),
             _ => {
                 let hint =
                     "A macro has no value. To pass it around, wrap a use of it in a `lambda`.";
@@ -209,6 +213,7 @@ impl Pass<'_> {
 
     pub fn read_variable(&mut self, variable: Variable, at: Datum) -> Expr {
         match variable {
+            Variable::Local(var) if self.check_phase(var, at).is_err() => Expr::VOID,
             Variable::Local(var) => Expr::Local(var),
             Variable::Global(global) => {
                 self.usage.references.push(global);
@@ -416,6 +421,7 @@ impl Pass<'_> {
     pub fn assign(&mut self, variable: Variable, value: Expr, at: Datum) -> Expr {
         self.usage.assigned.insert(variable);
         match variable {
+            Variable::Local(var) if self.check_phase(var, at).is_err() => Expr::VOID,
             Variable::Local(var) => Expr::SetLocal(var, Box::new(value)),
             Variable::Global(global) => {
                 self.usage.references.push(global);

@@ -46,7 +46,7 @@ impl LibraryName {
 
     /// Whether only the standard library may import it, because its exports are not all safe.
     pub fn is_internal(&self) -> bool {
-        matches!(&self.0[..], [first, second, ..] if first == "schwa" && matches!(&**second, "core" | "syntax" | "keywords" | "primitives"))
+        matches!(&self.0[..], [first, second, ..] if first == "schwa" && matches!(&**second, "core" | "keywords" | "primitives"))
     }
 
     /// Whether the bundled library wins over a user's file.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::keywords::Keyword;
 use super::pass::{FORM_COST, Failed, Pass, Step};
 use super::pattern::{Matched, Matches, Pattern, Vocabulary};
-use super::procedural::Procedural;
+use super::procedural::{Procedural, Style};
 use super::scope::{Binding, Role, Scope};
 use super::template::Template;
 use crate::diagnostic::Diagnostic;
@@ -65,19 +65,27 @@ impl Pass<'_> {
     }
 
     /// The meaning of the right side of a syntax definition, which may also name another keyword.
-    pub fn transformer(&mut self, _name: Datum, spec: Datum) -> Binding {
-        if let Some(binding) = self.binding_of(spec).filter(|binding| binding.is_syntax()) {
-            return binding;
-        }
-        let transformer = self.nested(spec, |pass| {
+    pub fn transformer(&mut self, name: Datum, spec: Datum) -> Binding {
+        let made = self.nested(spec, |pass| {
             let (spec, head) = pass.expand_head(spec)?;
-            match head {
-                Some(Binding::Keyword(Keyword::SyntaxRules)) => pass.syntax_rules(spec),
-                Some(Binding::Keyword(Keyword::IdentifierSyntax)) => pass.identifier_syntax(spec),
-                _ => pass.fail(spec, "a macro needs `syntax-rules` here"),
+            if let Some(binding) = pass.binding_of(spec).filter(|binding| binding.is_syntax()) {
+                return Ok(binding);
             }
+            let transformer = match head {
+                Some(Binding::Keyword(Keyword::SyntaxRules)) => pass.syntax_rules(spec)?,
+                Some(Binding::Keyword(Keyword::IdentifierSyntax)) => {
+                    pass.identifier_syntax(spec)?
+                }
+                _ => return pass.syntax_macro(name, spec, head),
+            };
+            Ok(pass.new_macro(transformer, pass.scope))
         });
-        self.new_macro(transformer.unwrap_or(Transformer::Broken), self.scope)
+        made.unwrap_or_else(|_| self.new_macro(Transformer::Broken, self.scope))
+    }
+
+    pub fn literal_names(&mut self, list: Datum, keyword: Keyword) -> Step<Vec<Identifier>> {
+        let names = self.elements(list, keyword)?;
+        names.into_iter().map(|name| self.name(name)).collect()
     }
 
     pub fn syntax_rules(&mut self, spec: Datum) -> Step<Transformer> {
@@ -87,11 +95,7 @@ impl Pass<'_> {
         if ellipsis.is_some() {
             ([_, literals], rules) = self.operands(spec, KEYWORD)?;
         }
-        let literals = self
-            .elements(literals, KEYWORD)?
-            .into_iter()
-            .map(|name| self.name(name));
-        let literals = literals.collect::<Step<Vec<_>>>()?;
+        let literals = self.literal_names(literals, KEYWORD)?;
         let rules = self
             .elements(rules, KEYWORD)?
             .into_iter()
@@ -178,8 +182,11 @@ impl Pass<'_> {
         let Some(Binding::Macro(index)) = binding else {
             return None;
         };
-        let transformer = &self.macros[self.macro_in_force(index) as usize].transformer;
-        matches!(transformer, Transformer::Identifier(..)).then_some(index)
+        match &self.macros[self.macro_in_force(index) as usize].transformer {
+            Transformer::Identifier(..) | Transformer::Broken => Some(index),
+            Transformer::Procedure(procedural) if procedural.style == Style::Syntax => Some(index),
+            _ => None,
+        }
     }
 
     /// Expands one use of a macro.
@@ -187,9 +194,7 @@ impl Pass<'_> {
         self.usage.latest_macro_use = form;
         self.spend(FORM_COST, form)?;
         let index = self.macro_in_force(index);
-        if !self.literals.withheld.is_empty() {
-            return self.abort(form, Diagnostic::error("a macro may look into quoted data"));
-        }
+        self.check_nothing_withheld(form)?;
         let Macro {
             scope,
             ref transformer,
@@ -203,7 +208,9 @@ impl Pass<'_> {
                 self.apply_rules(std::slice::from_ref(&assignment), scope, form)
             }
             Transformer::Identifier(_, None) => self.unassignable_macro(form),
-            Transformer::Procedure(procedural) => self.call_transformer(index, procedural, form),
+            Transformer::Procedure(procedural) => {
+                self.call_transformer(index, &procedural, form, usage)
+            }
             Transformer::Unread(_) if self.read_standard_macro(index) => {
                 self.expand_macro(index, form, usage)
             }
@@ -212,7 +219,7 @@ impl Pass<'_> {
         }
     }
 
-    pub fn unassignable_macro<T>(&mut self, assignment: Datum) -> Step<T> {
+    fn unassignable_macro<T>(&mut self, assignment: Datum) -> Step<T> {
         let name = self.data.iter(assignment).nth(1).unwrap_or(assignment);
         let error = Diagnostic::error(format!(
             "the macro `{}` cannot be assigned",

@@ -1,6 +1,6 @@
 //! Macro expansion and libraries: data in, core IR out.
 //!
-//! `wraps` describes hygiene, and `procedural` how code is run while compiling.
+//! `wraps` describes hygiene, and `compile_time` how code is run while compiling.
 //!
 //! A body or a top level takes two steps. The first expands each form just far enough to find the
 //! definitions; the second expands the expressions, which may then refer forward.
@@ -8,6 +8,7 @@
 mod api;
 mod binders;
 mod body;
+mod compile_time;
 mod conditionals;
 mod debugging;
 mod expression;
@@ -37,6 +38,8 @@ mod script;
 mod script_order;
 mod standard;
 mod suggest;
+mod syntax_case;
+mod syntax_objects;
 mod template;
 mod top_level;
 mod upcoming;
@@ -47,11 +50,14 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-pub use api::{Environment, Expansion, Host, Limits, NoHost, Options, Outcome, Purpose};
+pub use api::{
+    Environment, Expansion, Host, Limits, NoHost, Node, Options, Outcome, PackedWrap, Purpose,
+    Question, Reply, Syntax,
+};
 pub use forms::Forms;
 
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Const, Expr, GlobalId, GlobalKind, StandardLibrary, Symbol, Tables};
+use crate::ir::{Const, Expr, GlobalId, GlobalKind, ObjectId, StandardLibrary, Symbol, Tables};
 use crate::primitives::Prim;
 use crate::syntax::{Data, Datum, FileId, SourceMap};
 use library_names::LibraryName;
@@ -90,6 +96,8 @@ pub struct Expander {
     provisional: Vec<interactive::Provisional>,
     /// Variables of live code that nothing had defined, and for which no hint has been sought.
     unexplained: FxHashMap<GlobalId, warnings::UnboundUse>,
+    /// An opaque object before this one was in an instance that is gone.
+    first_unexpired: ObjectId,
     interaction: Option<Environment>,
     /// Where to look for libraries before `options.library_paths`.
     folders: Vec<String>,
@@ -119,6 +127,7 @@ impl Expander {
             main: None,
             provisional: Vec::new(),
             unexplained: FxHashMap::default(),
+            first_unexpired: ObjectId(0),
             interaction: None,
             folders: vec![String::new()],
         }
@@ -146,7 +155,10 @@ impl Expander {
         source: &[u8],
         purpose: Purpose,
     ) -> Outcome {
-        Pass::new(self, tables, host).run(|pass| pass.program(path, source, purpose))
+        let outcome = Pass::new(self, tables, host).run(|pass| pass.program(path, source, purpose));
+        self.forget_transformers();
+        self.first_unexpired = tables.next_object();
+        outcome
     }
 
     /// Reads a script whose forms are to be expanded and run one at a time.

@@ -2,13 +2,14 @@
 
 use std::ops::{Deref, DerefMut};
 
+use super::compile_time::{CompileTime, Phase};
 use super::keywords::Keyword;
-use super::procedural::CompileTime;
 use super::program::Undo;
 use super::quote::Literals;
 use super::record_patterns::RecordTypes;
 use super::scope::{Locals, Namespace, Role, Scope};
 use super::script::Script;
+use super::syntax_case::PatternVariable;
 use super::top_level::Shadowing;
 use super::upcoming::Upcoming;
 use super::warnings::Usage;
@@ -52,6 +53,8 @@ pub struct Pass<'a> {
     pub literals: Literals,
     pub shadowing: Shadowing,
     pub compile_time: CompileTime,
+    pub phase: Option<Phase>,
+    pub pattern_variables: Vec<PatternVariable>,
     pub undo: Vec<Undo>,
     pub script: Script,
     pub upcoming: Option<Upcoming>,
@@ -111,6 +114,8 @@ impl<'a> Pass<'a> {
             literals: Literals::default(),
             shadowing: Shadowing::default(),
             compile_time: CompileTime::default(),
+            phase: None,
+            pattern_variables: Vec::new(),
             undo: Vec::new(),
             script: Script::default(),
             upcoming: None,

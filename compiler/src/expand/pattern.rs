@@ -1,4 +1,4 @@
-//! The patterns of `syntax-rules`.
+//! The patterns of `syntax-rules` and `syntax-case`.
 
 use std::ops::Range;
 
@@ -21,11 +21,11 @@ pub enum Pattern {
 
 /// `(before ... repeated <ellipsis> after ... . tail)`
 pub struct ListPattern {
-    before: Vec<Pattern>,
+    pub before: Vec<Pattern>,
     /// With the variables that are in it.
-    repeated: Option<(Pattern, Range<usize>)>,
-    after: Vec<Pattern>,
-    tail: Pattern,
+    pub repeated: Option<(Pattern, Range<usize>)>,
+    pub after: Vec<Pattern>,
+    pub tail: Pattern,
 }
 
 /// What a pattern variable matched.

@@ -1,59 +1,57 @@
-//! `define-macro`: macros whose transformer is a procedure, which the host runs while compiling.
+//! Macros whose transformer is a procedure, which the host runs while compiling.
 //!
-//! The host is given only the top-level definitions that a transformer reaches, so the rest of the
-//! program has no effect at compile time. They are expanded afresh for it.
+//! A transformer is made when it is first used, unless making it may have an effect. So a macro
+//! that a program does not use needs no instance.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
 
-use super::Environment;
+use rustc_hash::FxHashMap;
+
+use super::Expander;
 use super::body::{Initializer, Item};
+use super::compile_time::{Code, Reach};
 use super::keywords::Keyword;
-use super::macros::Transformer;
-use super::pass::{Context, FORM_COST, Failed, Pass, Step};
-use super::scope::{Binding, Variable};
+use super::macros::{Transformer, Use};
+use super::pass::{FORM_COST, Failed, Pass, Step};
+use super::scope::Binding;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Const, Expr, Global, GlobalId, GlobalKind, Symbol, Toplevel};
-use crate::syntax::{Datum, Kind, Site};
+use crate::ir::{Const, GlobalKind, Symbol, Toplevel};
+use crate::syntax::{Datum, Kind, Site, Wrap};
 
 /// A call of the host takes about as long as expanding this many forms.
-const CALL_COST: usize = 64 * FORM_COST;
-/// Having it compile takes far longer.
-const DEFINITION_COST: usize = 32 * CALL_COST;
+const CALL_COST: usize = 32 * FORM_COST;
+const DRIVER: &[&str] = &["schwa", "core", "syntax", "transformers"];
+
+/// What a transformer takes and gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// `define-macro`: the operands, as plain data.
+    Data,
+    /// The whole form, as a syntax object.
+    Syntax,
+}
 
 #[derive(Clone)]
 pub struct Procedural {
     name: Symbol,
-    value: Initializer,
-    form: Datum,
-    position: u32,
-    /// The variable that holds the procedure, and whether it is in the live instance.
-    defined: Option<(GlobalId, bool)>,
+    pub style: Style,
+    source: Rc<Source>,
+    /// The transformer, once the host has made it.
+    value: Option<Const>,
 }
 
-#[derive(Default)]
-pub struct CompileTime {
-    /// The top-level definitions of this expansion that the host has not been given.
-    available: FxHashMap<GlobalId, (Environment, Item)>,
-    /// The variables that the code which it was given refers to.
-    reached: FxHashSet<GlobalId>,
-    /// Those of them that have been defined since.
-    stale: Vec<GlobalId>,
-    /// Transformers that have not been searched for mistakes.
-    unchecked: Vec<(Environment, Item)>,
-    /// The top levels that this expansion has finished, in order.
-    pub finished: Vec<Environment>,
+enum Source {
+    /// It is expanded when it is needed, so it may use what is defined further down.
+    TopLevel(Item),
+    Local(Code),
 }
 
-impl CompileTime {
-    pub fn is_offered(&self, global: GlobalId) -> bool {
-        self.available.contains_key(&global)
-    }
-
-    pub fn offer(&mut self, environment: Environment, item: &Item) {
-        if let Some(Variable::Global(global)) = item.variable {
-            self.available.insert(global, (environment, item.clone()));
-            if self.reached.contains(&global) {
-                self.stale.push(global);
+impl Expander {
+    /// Forgets all that a host has made, because its instance is gone.
+    pub(super) fn forget_transformers(&mut self) {
+        for entry in &mut self.macros {
+            if let Transformer::Procedure(procedural) = &mut entry.transformer {
+                procedural.value = None;
             }
         }
     }
@@ -71,111 +69,211 @@ impl Pass<'_> {
                 "a macro's transformer must be a procedure",
             );
         }
-        let position = self.here().position.min(self.here().count + 1);
-        let item = Item {
-            variable: None,
-            value: value.clone(),
-            form,
-            position,
-            splice: None,
+        let source = Source::TopLevel(self.transformer_item(value, form));
+        let index = self.procedural_macro(identifier.name(), Style::Data, source);
+        Ok((name, Binding::Macro(index)))
+    }
+
+    /// The macro whose transformer is the value of `spec`. `head` is what that starts with.
+    #[inline(never)]
+    pub fn syntax_macro(
+        &mut self,
+        name: Datum,
+        spec: Datum,
+        head: Option<Binding>,
+    ) -> Step<Binding> {
+        let name = self.name(name)?.name();
+        if head.is_none() && self.head_name(spec) == Some("syntax-rules") {
+            let error = Diagnostic::error("a macro needs a transformer here");
+            return self.report(
+                spec,
+                error.hint("Import `syntax-rules` from `(scheme base)`."),
+            );
+        }
+        if self
+            .constant_of(spec)
+            .is_some_and(|constant| !self.is_opaque(constant))
+        {
+            let error = Diagnostic::error("a macro needs a transformer here");
+            return self.report(
+                spec,
+                error.hint("That is a `syntax-rules` form, or a procedure."),
+            );
+        }
+        let item = self.transformer_item(Initializer::Expression(spec), spec);
+        let source = if self.scope.depth == 0 {
+            Source::TopLevel(item)
+        } else {
+            Source::Local(self.expand_for_host(&item, name)?)
         };
-        self.compile_time
-            .unchecked
-            .push((self.scope.environment, item));
-        let procedural = Procedural {
-            name: self.symbol(identifier),
+        let index = self.procedural_macro(name, Style::Syntax, source);
+        if !self.is_inert(spec, head) {
+            self.transformer_value(index, spec)?;
+        }
+        Ok(Binding::Macro(index))
+    }
+
+    fn transformer_item(&self, value: Initializer, form: Datum) -> Item {
+        Item {
+            variable: None,
             value,
             form,
-            position,
-            defined: None,
-        };
-        Ok((
+            position: self.here().position.min(self.here().count + 1),
+            splice: self.scope.splice,
+        }
+    }
+
+    fn procedural_macro(&mut self, name: Symbol, style: Style, source: Source) -> u32 {
+        let index = self.macros.len() as u32;
+        if let Source::TopLevel(_) = source {
+            self.compile_time.unchecked.push(index);
+        }
+        let procedural = Procedural {
             name,
-            self.new_macro(Transformer::Procedure(procedural), self.scope),
-        ))
+            style,
+            source: Rc::new(source),
+            value: None,
+        };
+        self.new_macro(Transformer::Procedure(procedural), self.scope);
+        index
+    }
+
+    /// Whether it is a `lambda`, a quotation, or a call such as `(er-macro-transformer (lambda ...))`.
+    fn is_inert(&mut self, spec: Datum, head: Option<Binding>) -> bool {
+        use Keyword::*;
+        let is_maker = head.and_then(Binding::global).is_some_and(|global| {
+            let global = self.tables.global(global);
+            global.kind == GlobalKind::Standard
+                && self.tables.name(global.name).ends_with("-transformer")
+        });
+        let head = match self.data.exactly(spec) {
+            Some([_, operand]) if is_maker => {
+                let head = self.data.pair(operand).map(|(head, _)| head);
+                head.and_then(|head| self.binding_of(head))
+            }
+            _ => head,
+        };
+        matches!(head, Some(Binding::Keyword(Lambda | CaseLambda | Quote)))
     }
 
     /// Reports the mistakes in this top level's transformers, even in those that are never used.
     pub fn check_transformers(&mut self) {
         let environment = self.scope.environment;
-        let own: Vec<_> = self
-            .compile_time
-            .unchecked
-            .extract_if(.., |(other, _)| *other == environment)
-            .collect();
-        for (_, item) in own {
-            _ = self.expand_apart(environment, &item, &mut Vec::new());
+        let macros = &self.expander.macros;
+        let is_own = |index: &mut u32| macros[*index as usize].scope.environment == environment;
+        let own: Vec<_> = self.compile_time.unchecked.extract_if(.., is_own).collect();
+        for index in own {
+            if let Transformer::Procedure(procedural) =
+                self.macros[index as usize].transformer.clone()
+                && procedural.value.is_none()
+            {
+                _ = self.transformer_code(index, &procedural);
+            }
         }
     }
 
+    fn transformer_code(&mut self, index: u32, procedural: &Procedural) -> Step<Code> {
+        let environment = self.macros[index as usize].scope.environment;
+        match &*procedural.source {
+            Source::TopLevel(item) => self.expand_apart(environment, item, procedural.name),
+            Source::Local(code) => Ok(code.clone()),
+        }
+    }
+
+    /// The transformer of a procedural macro, with all that it needs given to the host.
+    pub fn transformer_value(&mut self, index: u32, at: Datum) -> Step<Const> {
+        let Transformer::Procedure(mut procedural) =
+            self.macros[index as usize].transformer.clone()
+        else {
+            return Err(Failed);
+        };
+        let reach = match procedural.style {
+            Style::Data => Reach::Definitions,
+            Style::Syntax => Reach::Libraries,
+        };
+        if let Some(value) = procedural.value {
+            let redefinitions = self.prerequisites(&[], reach, at)?;
+            if !redefinitions.is_empty() {
+                self.run_for_macro(procedural.name, redefinitions, at)?;
+            }
+            return Ok(value);
+        }
+        // Until it is made, a use inside its own transformer is an error rather than a loop.
+        self.macros[index as usize].transformer = Transformer::Broken;
+        let made = self.make_transformer(index, &procedural, reach, at);
+        procedural.value = made.as_ref().ok().copied();
+        if made.is_ok() || self.live {
+            self.macros[index as usize].transformer = Transformer::Procedure(procedural);
+        }
+        if self.is_lasting_macro(index) {
+            self.tables.keep_constants();
+        }
+        made
+    }
+
+    fn make_transformer(
+        &mut self,
+        index: u32,
+        procedural: &Procedural,
+        reach: Reach,
+        at: Datum,
+    ) -> Step<Const> {
+        let Code { mut value, uses } = self.transformer_code(index, procedural)?;
+        if procedural.style == Style::Syntax {
+            value = self.apply_standard(DRIVER, "as-transformer", vec![value], at)?;
+        }
+        let mut forms = self.prerequisites(&uses, reach, at)?;
+        forms.push(Toplevel::Expr(value));
+        self.run_for_macro(procedural.name, forms, at)
+    }
+
+    fn run_for_macro(&mut self, name: Symbol, forms: Vec<Toplevel>, at: Datum) -> Step<Const> {
+        self.prepare_to_run(at)?;
+        let result = self.host.evaluate(self.tables, self.expander, forms);
+        result.or_else(|message| self.transformer_failed(name, &message, at))
+    }
+
+    pub fn transformer_failed<T>(&mut self, name: Symbol, message: &str, form: Datum) -> Step<T> {
+        let name = self.tables.name(name);
+        let error = Diagnostic::error(format!("the macro `{name}` failed: {}", message.trim_end()));
+        // It may have run out of time, which a second use would only do again.
+        self.abort(form, error)
+    }
+
+    #[inline(never)]
     pub fn call_transformer(
         &mut self,
         index: u32,
-        mut procedural: Procedural,
+        procedural: &Procedural,
         form: Datum,
+        usage: Use,
     ) -> Step<Datum> {
+        self.spend(CALL_COST, form)?;
+        let transformer = self.transformer_value(index, form)?;
+        let result = match procedural.style {
+            Style::Data => self.transform_data(transformer, form)?,
+            Style::Syntax => {
+                let scope = self.macros[index as usize].scope;
+                self.transform_syntax(transformer, scope, form, usage)?
+            }
+        };
+        result.or_else(|message| self.transformer_failed(procedural.name, &message, form))
+    }
+
+    /// The expansion, or why the transformer failed.
+    fn transform_data(&mut self, transformer: Const, form: Datum) -> Step<Result<Datum, String>> {
         let Some(([_], operands)) = self.data.take(form) else {
             return self.fail(form, "a use of this macro cannot have a dot in it");
         };
-        self.spend(CALL_COST, form)?;
-        let name = self.tables.name(procedural.name).to_owned();
-        let mut wanted = std::mem::take(&mut self.compile_time.stale);
-        let global = match procedural.defined {
-            Some((global, live)) if live == self.live => global,
-            _ => {
-                let global = self.tables.new_global(Global {
-                    name: procedural.name,
-                    kind: GlobalKind::User,
-                    open: true,
-                });
-                let Procedural {
-                    ref value,
-                    form,
-                    position,
-                    ..
-                } = procedural;
-                let item = Item {
-                    variable: Some(Variable::Global(global)),
-                    value: value.clone(),
-                    form,
-                    position,
-                    splice: None,
-                };
-                self.compile_time.offer(
-                    self.expander.macros[index as usize].scope.environment,
-                    &item,
-                );
-                wanted.push(global);
-                global
-            }
-        };
-        // Until it is defined, a use inside its own transformer is an error rather than a loop.
-        self.macros[index as usize].transformer = Transformer::Broken;
-        let defined = self.give_to_host(wanted, &name, form);
-        procedural.defined = defined.is_ok().then_some((global, self.live));
-        if defined.is_ok() || self.live {
-            self.macros[index as usize].transformer = Transformer::Procedure(procedural);
-        }
-        defined?;
-
         let site = Site {
             span: self.span(form),
             macro_use: form,
         };
         let (arguments, known) = self.arguments(operands, site);
-        match self
+        let result = self
             .host
-            .call_macro(self.tables, self.expander, global, arguments)
-        {
-            Ok(value) => Ok(self.datum_of_value(value, site, &known).0),
-            Err(message) => self.transformer_failed(&name, &message, form),
-        }
-    }
-
-    fn transformer_failed<T>(&mut self, name: &str, message: &str, form: Datum) -> Step<T> {
-        let error = Diagnostic::error(format!("the macro `{name}` failed: {}", message.trim_end()));
-        // It may have run out of time, which a second use would only do again.
-        self.abort(form, error)
+            .call_macro(self.tables, self.expander, transformer, arguments);
+        Ok(result.map(|value| self.datum_of_value(value, site, &known).0))
     }
 
     /// The operands as a constant, and the data that its parts came from.
@@ -185,9 +283,12 @@ impl Pass<'_> {
     fn arguments(&mut self, operands: Datum, site: Site) -> (Const, FxHashMap<Const, Datum>) {
         let mut stand_ins = FxHashMap::default();
         let mut objects = FxHashMap::default();
-        let arguments = self.constant_with(operands, &mut objects, &mut |pass, identifier| {
+        let arguments = self.constant_with(operands, &mut objects, &mut |pass, atom| {
+            let Some(identifier) = pass.data.identifier(atom) else {
+                return pass.unexpired(pass.constant_of(atom).unwrap_or(Const::Void), atom);
+            };
             let symbol = pass.symbol(identifier);
-            if identifier == symbol.into()
+            if identifier.wrap() == Wrap::NONE
                 || pass.resolve(identifier).binding() == pass.resolve(symbol.into()).binding()
             {
                 return Const::Symbol(symbol);
@@ -208,71 +309,5 @@ impl Pass<'_> {
                 .map(|(datum, constant)| (constant, datum))
                 .collect(),
         )
-    }
-
-    /// Runs the definitions of `wanted`, and of all that they reach, in the program's order.
-    fn give_to_host(&mut self, mut wanted: Vec<GlobalId>, name: &str, form: Datum) -> Step<()> {
-        let mut definitions = Vec::new();
-        let mut reached = Vec::new();
-        while let Some(global) = wanted.pop() {
-            reached.push(global);
-            let is_new = self.compile_time.reached.insert(global);
-            let available = self.compile_time.available.remove(&global);
-            if let Some((environment, item)) =
-                available.or_else(|| is_new.then(|| self.upcoming_procedure(global))?)
-            {
-                let value = self.expand_apart(environment, &item, &mut wanted)?;
-                // A library is finished, and so runs, before whatever imports it.
-                let finished = self
-                    .compile_time
-                    .finished
-                    .iter()
-                    .position(|&other| other == environment);
-                definitions.push((
-                    (finished.unwrap_or(usize::MAX), item.position),
-                    Toplevel::Define(global, value),
-                ));
-            }
-        }
-        self.give_up_before_transformer(&reached, form)?;
-        if definitions.is_empty() {
-            return Ok(());
-        }
-        if self.diagnostics.iter().any(Diagnostic::is_error) {
-            return Err(Failed);
-        }
-        self.spend(DEFINITION_COST, form)?;
-        definitions.sort_by_key(|&(order, _)| order);
-        let forms = definitions
-            .into_iter()
-            .map(|(_, definition)| definition)
-            .collect();
-        let result = self
-            .host
-            .define_for_macros(self.tables, self.expander, forms);
-        result.or_else(|message| self.transformer_failed(name, &message, form))
-    }
-
-    /// Expands a top-level item in the middle of something else, noting the variables that it uses.
-    fn expand_apart(
-        &mut self,
-        environment: Environment,
-        item: &Item,
-        uses: &mut Vec<GlobalId>,
-    ) -> Step<Expr> {
-        let locals = std::mem::take(&mut self.locals);
-        let first = self.usage.references.len();
-        let position =
-            std::mem::replace(&mut self.namespace_mut(environment).position, item.position);
-        let value = self.within(environment, |pass| {
-            pass.nested(item.form, |pass| {
-                pass.context = Context::default();
-                Ok(pass.item_value(item))
-            })
-        });
-        self.namespace_mut(environment).position = position;
-        self.locals = locals;
-        uses.extend(self.usage.references.drain(first..));
-        value
     }
 }

@@ -62,6 +62,10 @@ impl Pass<'_> {
         self.tables.keep_constants();
     }
 
+    pub fn is_lasting_macro(&self, index: u32) -> bool {
+        (index as usize) < self.kept.macros
+    }
+
     fn take_back(&mut self, change: Undo) {
         match change {
             Undo::Definition(environment, name, before) => {

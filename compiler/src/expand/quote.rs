@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::keywords::Keyword;
 use super::pass::{Pass, Step};
+use crate::diagnostic::Diagnostic;
 use crate::ir::{Const, Expr, Object, ObjectId, Tables};
-use crate::syntax::{Datum, Identifier, Kind, Site};
+use crate::syntax::{Datum, Kind, Site};
 
 /// The longest excerpt of a datum that a message holds, in bytes.
 const LONGEST_SHOWN: usize = 60;
@@ -13,13 +14,15 @@ const LONGEST_SHOWN: usize = 60;
 #[derive(Default)]
 pub struct Literals {
     /// The constant of each pair and vector quoted so far, which keeps sharing and identity.
-    constants: FxHashMap<Datum, Const>,
+    pub constants: FxHashMap<Datum, Const>,
+    /// The wraps in the templates of `syntax`, by their packed steps.
+    pub wraps: FxHashMap<Vec<u8>, Const>,
     /// Opaque objects that stand for data which `eval` was given, and whether each has been quoted.
     pub withheld: FxHashMap<Const, bool>,
 }
 
-/// How identifiers cross to constants.
-type Crossing<'a> = &'a mut dyn FnMut(&mut Pass, Identifier) -> Const;
+/// Gives the constant for an identifier or another atom.
+type Crossing<'a> = &'a mut dyn FnMut(&mut Pass, Datum) -> Const;
 
 impl Pass<'_> {
     #[inline(never)]
@@ -40,16 +43,58 @@ impl Pass<'_> {
         self.fail(Datum::NULL, "this data is not only quoted")
     }
 
+    /// Fails if data has been withheld, since a macro may look into it.
+    pub fn check_nothing_withheld(&mut self, form: Datum) -> Step<()> {
+        if self.literals.withheld.is_empty() {
+            return Ok(());
+        }
+        self.abort(form, Diagnostic::error("a macro may look into quoted data"))
+    }
+
     pub fn literal(&mut self, datum: Datum) -> Step<Expr> {
+        Ok(Expr::Const(self.literal_constant(datum)))
+    }
+
+    pub fn literal_constant(&mut self, datum: Datum) -> Const {
         if let Some(&constant) = self.literals.constants.get(&datum) {
-            return Ok(Expr::Const(constant));
+            return constant;
         }
         let mut constants = std::mem::take(&mut self.literals.constants);
-        let constant = self.constant_with(datum, &mut constants, &mut |pass, identifier| {
-            Const::Symbol(pass.symbol(identifier))
+        let constant = self.constant_with(datum, &mut constants, &mut |pass, atom| match pass
+            .symbol_of(atom)
+        {
+            Some(symbol) => Const::Symbol(symbol),
+            None => pass.quotable(pass.constant_of(atom).unwrap_or(Const::Void), atom),
         });
         self.literals.constants = constants;
-        Ok(Expr::Const(constant))
+        constant
+    }
+
+    /// Whether it is an object of a running instance that has no written form.
+    pub fn is_opaque(&self, constant: Const) -> bool {
+        object_id(constant).is_some_and(|id| matches!(self.tables.object(id), Object::Opaque(_)))
+    }
+
+    /// The constant, or a stand-in and an error if it was in an instance that is gone.
+    pub fn unexpired(&mut self, constant: Const, at: Datum) -> Const {
+        let is_old = object_id(constant).is_some_and(|id| id.0 < self.first_unexpired.0);
+        if !is_old || !self.is_opaque(constant) {
+            return constant;
+        }
+        let message =
+            "this holds a procedure or a record that a macro made while the program was compiled";
+        _ = self.fail::<()>(at, message);
+        Const::Void
+    }
+
+    /// The constant, or a stand-in and an error if the present code cannot hold it.
+    pub fn quotable(&mut self, constant: Const, at: Datum) -> Const {
+        if self.live || self.phase.is_some() || !self.is_opaque(constant) {
+            return self.unexpired(constant, at);
+        }
+        let message = "a macro's result holds a procedure or a record, which cannot be part of a compiled program";
+        _ = self.fail::<()>(at, message);
+        Const::Void
     }
 
     pub fn constant_with(
@@ -61,7 +106,6 @@ impl Pass<'_> {
         let mut unfilled: Vec<(Datum, ObjectId)> = Vec::new();
         let mut convert = |pass: &mut Pass, unfilled: &mut Vec<_>, mut datum| loop {
             match pass.data.kind(datum) {
-                Kind::Constant(constant) => break constant,
                 Kind::Cycle(target) => datum = target,
                 Kind::Pair(..) | Kind::Vector(_) => {
                     break *constants.entry(datum).or_insert_with(|| {
@@ -70,7 +114,7 @@ impl Pass<'_> {
                         constant
                     });
                 }
-                Kind::Identifier(identifier) => break cross(pass, identifier),
+                Kind::Identifier(_) | Kind::Constant(_) => break cross(pass, datum),
             }
         };
         let root = convert(self, &mut unfilled, datum);

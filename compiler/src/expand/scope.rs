@@ -19,6 +19,8 @@ pub enum Binding {
     Primitive(u32),
     Keyword(Keyword),
     Macro(u32),
+    /// A variable of a `syntax-case` pattern.
+    Pattern(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,6 +74,15 @@ impl Locals {
     pub fn open(&mut self, depth: u32, now: Time) {
         self.opened.resize(depth as usize - 1, now);
         self.opened.push(now);
+    }
+
+    /// When the present scope of this depth was opened.
+    pub fn opening(&self, depth: u32) -> Time {
+        let index = (depth as usize).checked_sub(1);
+        index
+            .and_then(|index| self.opened.get(index))
+            .copied()
+            .unwrap_or(0)
     }
 
     /// How many of the scopes down to `depth` were open already at that time.

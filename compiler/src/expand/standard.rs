@@ -201,10 +201,15 @@ impl Pass<'_> {
 
     /// An identifier that means the keyword wherever it is put.
     pub fn keyword_datum(&mut self, keyword: Keyword, at: Datum) -> Datum {
+        self.standard_datum(&["schwa", "keywords"], keyword.name(), at)
+    }
+
+    /// An identifier that means what a standard library does by the name, wherever it is put.
+    pub fn standard_datum(&mut self, library: &[&str], name: &str, at: Datum) -> Datum {
         let environment = self
-            .standard_library(&LibraryName::new(&["schwa", "keywords"]))
+            .standard_library(&LibraryName::new(library))
             .unwrap_or(Environment(0));
-        let name = self.tables.intern(keyword.name());
+        let name = self.tables.intern(name);
         let alias = self.alias(name.into(), Scope::top(environment));
         let site = self.data.site(at);
         self.data.add(Kind::Identifier(alias), site)

@@ -1,4 +1,4 @@
-//! The templates of `syntax-rules`.
+//! The templates of `syntax-rules` and `syntax`.
 //!
 //! Each occurrence of a pattern variable has a slot, which starts as the variable's match. An
 //! ellipsis steps some of the slots under it through their repeats.
@@ -13,15 +13,15 @@ use crate::diagnostic::Diagnostic;
 use crate::syntax::{Datum, Identifier, Kind, Site, Wrap};
 
 pub struct Template {
-    root: Part,
+    pub root: Part,
     /// The pattern variable of each slot.
-    slots: Vec<usize>,
+    pub slots: Vec<usize>,
     /// The wraps of the identifiers that it inserts.
     wraps: Vec<Wrap>,
 }
 
 /// A datum in a part is where it was written.
-enum Part {
+pub enum Part {
     Slot(usize),
     /// With the position of its wrap.
     Inserted(Identifier, usize, Datum),

@@ -58,6 +58,7 @@ impl Pass<'_> {
             return Err(Failed);
         }
         self.adopt_if_used_early(&expanded);
+        let first_form = self.expansion.forms.len();
         let mut defined = FxHashSet::default();
         for (own, imported) in std::mem::replace(&mut self.shadowing.adopted, importer) {
             if defined.insert(own) {
@@ -104,6 +105,7 @@ impl Pass<'_> {
             self.expansion
                 .forms
                 .extend(forms.into_iter().map(|(_, form)| form));
+            self.offer_library(first_form);
         }
         Ok(mentioned)
     }

@@ -102,7 +102,7 @@ impl Pass<'_> {
         let innermost =
             |target| std::iter::successors(Some(target), |&it| Some(self.data.pair(it)?.0)).last();
         let names: Vec<_> = match self.head_name(form) {
-            Some("define" | "define-syntax" | "define-macro") => {
+            Some("define" | "define-syntax" | "define-syntax-parameter" | "define-macro") => {
                 operands.take(1).filter_map(innermost).collect()
             }
             Some("define-values") => operands
@@ -149,7 +149,9 @@ impl Pass<'_> {
         let form = self.upcoming_form(name, environment)?;
         match (self.head_name(form)?, imported) {
             (_, Some(Binding::Keyword(keyword))) if !keyword.gives_way() => None,
-            ("define-syntax" | "define-macro", _) => self.upcoming_macro(name, form, environment),
+            ("define-syntax" | "define-syntax-parameter" | "define-macro", _) => {
+                self.upcoming_macro(name, form, environment)
+            }
             // The definition will take over the variable that stands in for this one.
             (_, Some(Binding::Variable(_) | Binding::Primitive(_)))
                 if self.namespace(environment).role == Role::Interactive
@@ -210,6 +212,9 @@ impl Pass<'_> {
             Some(Binding::Keyword(Keyword::DefineSyntax)) => {
                 self.nested(form, |pass| pass.keyword_definition(form)).ok()
             }
+            Some(Binding::Keyword(Keyword::DefineSyntaxParameter)) => self
+                .nested(form, |pass| pass.parameter_definition(form))
+                .ok(),
             Some(Binding::Keyword(Keyword::DefineMacro)) => self.macro_definition(form).ok(),
             _ => None,
         };

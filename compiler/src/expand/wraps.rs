@@ -46,10 +46,6 @@ pub struct Wraps {
 }
 
 impl Wraps {
-    pub fn now(&self) -> Time {
-        self.clock
-    }
-
     pub fn tick(&mut self) -> Time {
         self.clock += 1;
         self.clock

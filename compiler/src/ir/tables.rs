@@ -261,6 +261,10 @@ impl Tables {
         Const::Object(self.objects.push(object))
     }
 
+    pub fn next_object(&self) -> ObjectId {
+        ObjectId(self.objects.len() as u32)
+    }
+
     pub fn object(&self, id: ObjectId) -> &Object {
         &self.objects[id]
     }

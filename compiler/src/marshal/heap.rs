@@ -187,13 +187,18 @@ impl Heap<'_> {
         let mut bytes = bytes_of(words);
         bytes.extend(tail);
         bytes.resize(bytes.len().next_multiple_of(8), 0);
-        let size = u32::try_from(bytes.len()).map_err(|_| Halt::out_of_memory())?;
-        let address = self.0.call("allocate", Some(size))?;
-        if address == 0 {
-            return Err(Halt::out_of_memory());
-        }
+        let address = self.allocate(bytes.len())?;
         self.0.write(address, &bytes);
         Ok(tagged(tag, address))
+    }
+
+    /// Room that must be filled with whole objects before anything runs.
+    pub(crate) fn allocate(&mut self, bytes: usize) -> Result<u32, Halt> {
+        let size = u32::try_from(bytes).map_err(|_| Halt::out_of_memory())?;
+        match self.0.call("allocate", Some(size))? {
+            0 => Err(Halt::out_of_memory()),
+            address => Ok(address),
+        }
     }
 
     /// A pair, a ratnum or a compnum.

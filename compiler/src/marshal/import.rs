@@ -13,8 +13,6 @@ pub struct Imported {
     pub root: Const,
     /// The heap object behind each copy.
     pub originals: Vec<(ObjectId, Value)>,
-    /// Whether some part has no written form.
-    pub has_opaque: bool,
     /// The opaque objects that stand for quoted data.
     pub withheld: Vec<Const>,
 }
@@ -38,7 +36,6 @@ impl<'a, 'h> Importer<'a, 'h> {
         let imported = Imported {
             root: Const::Void,
             originals: Vec::new(),
-            has_opaque: false,
             withheld: Vec::new(),
         };
         Importer {
@@ -79,10 +76,7 @@ impl<'a, 'h> Importer<'a, 'h> {
                     .symbol(self.heap, self.tables, value)
                     .map(Const::Symbol);
             }
-            View::Opaque | View::Values(_) => {
-                self.imported.has_opaque = true;
-                self.opaque(value)?
-            }
+            View::Opaque | View::Values(_) => self.opaque(value)?,
             view @ (View::Pair(..) | View::Vector(_))
                 if let Some(&id) = self.exported.get(&value) =>
             {

@@ -7,3 +7,4 @@ pub mod export;
 pub mod heap;
 pub mod import;
 pub mod symbols;
+pub mod syntax;

@@ -60,6 +60,15 @@ impl SourceMap {
         format!("{}:{line}:{column}", self.name(span.file))
     }
 
+    pub(crate) fn contains(&self, span: Span) -> bool {
+        let file = self.files.get(span.file.0 as usize);
+        file.is_some_and(|file| {
+            file.text
+                .get(span.start as usize..span.end as usize)
+                .is_some()
+        })
+    }
+
     pub(crate) fn share(&self, file: FileId) -> Rc<SourceFile> {
         self.files[file.0 as usize].clone()
     }

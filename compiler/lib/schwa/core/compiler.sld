@@ -28,6 +28,6 @@
         (set! compiler-waits? #t)
         (work (lambda (result)
                 (unless compiler-waits?
-                  (raise-error 'define-macro "a transformer cannot be re-entered once it has returned"))
+                  (raise-error #f "a transformer cannot be re-entered once it has returned"))
                 (set! compiler-waits? outer)
                 result))))))

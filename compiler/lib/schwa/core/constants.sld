@@ -64,6 +64,7 @@
     operation/promote
     operation/resume
     operation/load-candidates
+    operation/ask-expander
     operation/call-host
     place/saw-flonum
     primitive/make-record
@@ -174,6 +175,7 @@
     (define operation/promote 10)
     (define operation/resume 11)
     (define operation/load-candidates 12)
+    (define operation/ask-expander 13)
     (define operation/call-host 16)
     (define place/saw-flonum 20)
     (define primitive/make-record 0)

@@ -21,7 +21,11 @@
     (define eval
       (case-lambda
         ((datum) (eval datum (interaction-environment)))
-        ((datum environment) (interpret (ask-compiler 'eval operation/eval datum (checked 'eval environment))))))
+        ((datum environment)
+         (let ((answer (ask operation/eval datum (checked 'eval environment))))
+           (if (string? answer)
+               (raise-as 'syntax phrasing/detail 'eval answer '())
+               (interpret answer))))))
 
     (define (environment . import-sets)
       (let ((answer (ask-compiler 'environment operation/environment import-sets #f)))

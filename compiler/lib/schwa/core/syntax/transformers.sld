@@ -1,0 +1,47 @@
+;; Runs a transformer for the expander. Only code that the compiler itself runs reaches this library.
+(define-library (schwa core syntax transformers)
+  (export as-transformer)
+  (import (schwa keywords) (schwa primitives) (schwa core compiler) (schwa core constants) (schwa core errors)
+          (scheme base) (schwa core syntax objects))
+  (begin
+    ;; The compiler's `eval/transformers.rs` calls the first field, and makes identifiers like the second.
+    (define-record-type transformer
+      (make-transformer %run %sample %value)
+      transformer?
+      (%run)
+      (%sample)
+      (%value transformer-value))
+
+    (define (as-transformer value)
+      (unless (or (procedure? value) (variable-transformer? value) (compile-time-value? value))
+        (raise-mismatch #f "expected a procedure as its transformer" value))
+      (make-transformer (lambda (input) (run value input)) (make-identifier 'sample #f #f #f) value))
+
+    (define (ask-meaning identifier) (ask operation/ask-expander #f identifier))
+
+    ;; The object that an identifier is bound to by `make-compile-time-value`, or #f.
+    (define (look-up identifier)
+      (unless (wrapped? identifier) (raise-mismatch #f "expected an identifier to look up" identifier))
+      (let ((transformer (and (current-use) (ask operation/ask-expander #t identifier))))
+        (and (transformer? transformer)
+             (compile-time-value? (transformer-value transformer))
+             (compile-time-value-content (transformer-value transformer)))))
+
+    ;; A list of the expansion, or of the message, form and subform of a syntax violation.
+    (define (run value input)
+      (let ((form (vector-ref input 0))
+            (assigns? (vector-ref input 1))
+            (use (make-use (vector-ref input 2) (vector-ref input 3) ask-meaning)))
+        (cond ((variable-transformer? value) (transform (variable-transformer-procedure value) form use))
+              ((compile-time-value? value) (list "this names a compile-time value, not a macro" form #f))
+              (assigns? (list "this macro cannot be assigned, as one from `make-variable-transformer` can"
+                              form
+                              (cadr form)))
+              (else (transform value form use)))))
+
+    (define (transform procedure form use)
+      (guard (condition ((and (use-violation use) (eq? condition (car (use-violation use))))
+                         (cdr (use-violation use))))
+        (parameterize ((current-use use))
+          (let ((result (procedure form)))
+            (list (if (procedure? result) (result look-up) result))))))))

@@ -1,0 +1,444 @@
+//! `syntax-case`, `syntax` and `quasisyntax`.
+//!
+//! Their patterns and templates are those of `syntax-rules`. Here they become literal data, which
+//! `(schwa core syntax patterns)` follows: that library is compiled, and a transformer mostly not.
+//!
+//! ```text
+//! (syntax-case x ()           (let ((matches (match-pattern x '(#t 0) 1)))
+//!   ((_ a) #'(f a)))     =>     (if matches
+//!                                   (fill-template '(#(identifier f ...) 0) '#((0 . 0)) matches)
+//!                                   (refuse-form x)))
+//! ```
+
+use super::api::PackedWrap;
+use super::keywords::Keyword;
+use super::pass::{Pass, Step};
+use super::pattern::{ListPattern, Pattern, Vocabulary};
+use super::scope::{Binding, Scope, Variable};
+use super::syntax_objects::INSERTED;
+use super::template::Part;
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Const, Expr, Object, Stmt, Var};
+use crate::primitives::inline::RAW_VECTOR_REF;
+use crate::syntax::{Datum, Identifier, Kind, Span};
+
+const LIBRARY: &[&str] = &["schwa", "core", "syntax", "patterns"];
+
+pub struct PatternVariable {
+    /// The vector of what its clause matched, and its place there.
+    matches: Var,
+    index: usize,
+    repetitions: Vec<Datum>,
+}
+
+/// What a template takes from outside itself.
+struct Holes {
+    vocabulary: Vocabulary<'static>,
+    /// For each variable of the vocabulary, its vector and its place there. The vector of the
+    /// unsyntaxed values has no variable.
+    sources: Vec<(Option<Var>, usize)>,
+    unsyntaxed: Vec<Expr>,
+}
+
+impl Holes {
+    fn add(&mut self, name: Identifier, source: (Option<Var>, usize), repetitions: Vec<Datum>) {
+        self.vocabulary.variables.insert(name, self.sources.len());
+        self.vocabulary.repetitions.push(repetitions);
+        self.sources.push(source);
+    }
+}
+
+impl Pass<'_> {
+    #[inline(never)]
+    pub fn syntax_case(&mut self, form: Datum) -> Step<Expr> {
+        const KEYWORD: Keyword = Keyword::SyntaxCase;
+        let ([input, literals], clauses) = self.operands(form, KEYWORD)?;
+        let literals = self.literal_names(literals, KEYWORD)?;
+        let clauses = self.elements(clauses, KEYWORD)?;
+        self.check_depth(form, 2 * clauses.len())?;
+        let value = self.expression(input);
+        let input = self.tables.temporary("input");
+        let mut arms = Vec::new();
+        for clause in clauses {
+            arms.push(self.nested(clause, |pass| pass.syntax_clause(clause, input, &literals))?);
+        }
+        let mut rest =
+            self.apply_standard(LIBRARY, "refuse-form", vec![Expr::Local(input)], form)?;
+        for (matching, test, result) in arms.into_iter().rev() {
+            rest = Expr::block(vec![matching], Expr::branch(test, result, rest));
+        }
+        Ok(Expr::block(vec![Stmt::Bind(input, value)], rest))
+    }
+
+    /// The statement that tries the pattern, the clause's test, and its result.
+    fn syntax_clause(
+        &mut self,
+        clause: Datum,
+        input: Var,
+        literals: &[Identifier],
+    ) -> Step<(Stmt, Expr, Expr)> {
+        let (pattern, fender, result) = match self.data.items(clause).as_deref() {
+            Some(&[pattern, result]) => (pattern, None, result),
+            Some(&[pattern, fender, result]) => (pattern, Some(fender), result),
+            _ => {
+                let message =
+                    "each clause must be a list of a pattern, perhaps a test, and one expression";
+                return self.misuse(clause, Keyword::SyntaxCase, message);
+            }
+        };
+        let matches = self.tables.temporary("matches");
+        let matching = self.matching(pattern, input, literals, matches)?;
+        let mut test = Expr::Local(matches);
+        if let Some(fender) = fender {
+            test = Expr::branch(test, self.expression(fender), Expr::boolean(false));
+        }
+        Ok((Stmt::Bind(matches, matching), test, self.expression(result)))
+    }
+
+    /// Also binds the pattern's variables, in a new scope.
+    #[inline(never)]
+    fn matching(
+        &mut self,
+        written: Datum,
+        input: Var,
+        literals: &[Identifier],
+        matches: Var,
+    ) -> Step<Expr> {
+        let mut vocabulary = Vocabulary::new(literals, None);
+        let pattern = self.pattern(written, &mut vocabulary, &mut Vec::new())?;
+        let operands = vec![
+            Expr::Local(input),
+            Expr::Const(self.pattern_data(&pattern, written)),
+            Expr::Const(number(vocabulary.repetitions.len())),
+        ];
+        self.open_scope();
+        for (name, index) in vocabulary.variables {
+            let binding = Binding::Pattern(self.pattern_variables.len() as u32);
+            self.pattern_variables.push(PatternVariable {
+                matches,
+                index,
+                repetitions: std::mem::take(&mut vocabulary.repetitions[index]),
+            });
+            self.locals.push(name, written, binding, self.scope.depth);
+        }
+        self.apply_standard(LIBRARY, "match-pattern", operands, written)
+    }
+
+    /// `syntax-rules` or `identifier-syntax` where a value is needed.
+    #[inline(never)]
+    pub fn transformer_as_value(&mut self, form: Datum, keyword: Keyword) -> Step<Expr> {
+        let ([], operands) = self.operands(form, keyword)?;
+        let head = self.standard_datum(LIBRARY, &format!("{}-procedure", keyword.name()), form);
+        let site = self.data.site(form);
+        let form = self.data.cons(head, operands, site);
+        Ok(self.expression(form))
+    }
+
+    #[inline(never)]
+    pub fn syntax_template(&mut self, form: Datum, keyword: Keyword) -> Step<Expr> {
+        let [written] = self.exact_operands(form, keyword)?;
+        let mut holes = Box::new(Holes {
+            vocabulary: Vocabulary::new(&[], None),
+            sources: Vec::new(),
+            unsyntaxed: Vec::new(),
+        });
+        let level = (keyword == Keyword::Quasisyntax).then_some(0);
+        let written = self.find_holes(written, level, &mut holes)?;
+        self.filling(written, holes, form)
+    }
+
+    #[inline(never)]
+    fn filling(&mut self, written: Datum, holes: Box<Holes>, form: Datum) -> Step<Expr> {
+        let template = self.template(written, &holes.vocabulary)?;
+        if let (Part::Slot(_), &[(Some(matches), index)]) = (&template.root, &holes.sources[..]) {
+            let operands = vec![
+                self.read_variable(Variable::Local(matches), written),
+                Expr::Const(number(index)),
+            ];
+            return Ok(self.apply_primitive(&RAW_VECTOR_REF, operands, form));
+        }
+        let mut vectors = Vec::new();
+        let mut slots = Vec::new();
+        for &variable in &template.slots {
+            let (vector, index) = holes.sources[variable];
+            self.charge(vectors.len());
+            let known = vectors.iter().position(|&other| other == vector);
+            let position = known.unwrap_or(vectors.len());
+            vectors.extend(known.is_none().then_some(vector));
+            slots.push(self.pair_data(number(position), number(index)));
+        }
+        let mut operands = vec![
+            Expr::Const(self.template_data(&template.root)?),
+            Expr::Const(self.tables.new_object(Object::Vector(slots))),
+        ];
+        let mut unsyntaxed = holes.unsyntaxed;
+        for vector in vectors {
+            operands.push(match vector {
+                Some(matches) => self.read_variable(Variable::Local(matches), form),
+                None => self.apply_standard(
+                    &["scheme", "base"],
+                    "vector",
+                    std::mem::take(&mut unsyntaxed),
+                    form,
+                )?,
+            });
+        }
+        self.apply_standard(LIBRARY, "fill-template", operands, form)
+    }
+
+    /// Notes the pattern variables in a template, and puts a new one in place of each unsyntaxed
+    /// expression. `level` counts the `quasisyntax` forms around it but the first, if there is one.
+    fn find_holes(&mut self, datum: Datum, level: Option<u32>, holes: &mut Holes) -> Step<Datum> {
+        self.nested(datum, |pass| match pass.data.kind(datum) {
+            Kind::Identifier(name) => {
+                if let Ok(Binding::Pattern(index)) = pass.resolve_lexically(name, pass.scope)
+                    && !holes.vocabulary.variables.contains_key(&name)
+                {
+                    let variable = &pass.pattern_variables[index as usize];
+                    let source = (Some(variable.matches), variable.index);
+                    holes.add(name, source, variable.repetitions.clone());
+                }
+                Ok(datum)
+            }
+            Kind::Pair(..) => pass.holes_in_list(datum, level, holes),
+            Kind::Vector(list) => {
+                let mut items = Vec::new();
+                for item in pass.data.items(list).unwrap_or_default() {
+                    pass.holes_in_element(item, level, holes, &mut items)?;
+                }
+                let site = pass.data.site(datum);
+                let list = pass.data.list(&items, Datum::NULL, site);
+                Ok(pass.data.add(Kind::Vector(list), site))
+            }
+            _ => Ok(datum),
+        })
+    }
+
+    fn holes_in_list(
+        &mut self,
+        list: Datum,
+        mut level: Option<u32>,
+        holes: &mut Holes,
+    ) -> Step<Datum> {
+        let mut items = Vec::new();
+        let mut rest = list;
+        let tail = loop {
+            let Some((item, others)) = self.data.pair(rest) else {
+                break self.find_holes(rest, level, holes)?;
+            };
+            if let (Some(nesting), Some([operand])) = (level, self.data.exactly(others)) {
+                level = match self.quasi_marker(item) {
+                    Some(Keyword::Quasisyntax) => Some(nesting + 1),
+                    Some(Keyword::Unsyntax) if nesting == 0 => {
+                        break self.unsyntaxed(operand, false, holes);
+                    }
+                    Some(_) if nesting == 0 => {
+                        let message =
+                            "`#,@` must be an element of a list or a vector, to splice into it";
+                        return self.fail(rest, message);
+                    }
+                    Some(_) => Some(nesting - 1),
+                    None => level,
+                };
+            }
+            self.holes_in_element(item, level, holes, &mut items)?;
+            rest = others;
+        };
+        let site = self.data.site(list);
+        Ok(self.data.list(&items, tail, site))
+    }
+
+    fn holes_in_element(
+        &mut self,
+        item: Datum,
+        mut level: Option<u32>,
+        holes: &mut Holes,
+        items: &mut Vec<Datum>,
+    ) -> Step<()> {
+        if let (Some(nesting), Some(([head], operands))) = (level, self.data.take(item))
+            && let Some(keyword @ (Keyword::Unsyntax | Keyword::UnsyntaxSplicing)) =
+                self.quasi_marker(head)
+        {
+            if nesting == 0 {
+                let splices = keyword == Keyword::UnsyntaxSplicing;
+                for operand in self.elements(operands, keyword)? {
+                    items.push(self.unsyntaxed(operand, splices, holes));
+                    items.extend(splices.then(|| self.keyword_datum(Keyword::Ellipsis, item)));
+                }
+                return Ok(());
+            }
+            // `holes_in_list` sees to the form with one operand, which may also be a list's tail.
+            if self.data.length(operands) != Some(1) {
+                level = Some(nesting - 1);
+            }
+        }
+        items.push(self.find_holes(item, level, holes)?);
+        Ok(())
+    }
+
+    fn quasi_marker(&mut self, head: Datum) -> Option<Keyword> {
+        let binding = self.binding_of(head);
+        let is_meant = |keyword: &Keyword| match binding {
+            Some(binding) => binding == Binding::Keyword(*keyword),
+            None => self.name_of(head) == Some(keyword.name()),
+        };
+        [
+            Keyword::Quasisyntax,
+            Keyword::Unsyntax,
+            Keyword::UnsyntaxSplicing,
+        ]
+        .into_iter()
+        .find(is_meant)
+    }
+
+    /// A new pattern variable for the value of an expression.
+    fn unsyntaxed(&mut self, expression: Datum, splices: bool, holes: &mut Holes) -> Datum {
+        let name = self.tables.intern("unsyntax");
+        let scope = self.scope;
+        let name = self.alias(name.into(), scope);
+        let site = self.data.site(expression);
+        let datum = self.data.add(Kind::Identifier(name), site);
+        holes.add(
+            name,
+            (None, holes.unsyntaxed.len()),
+            Vec::from_iter(splices.then_some(datum)),
+        );
+        holes.unsyntaxed.push(self.expression(expression));
+        datum
+    }
+
+    pub fn pattern_variable_as_value<T>(&mut self, name: Datum) -> Step<T> {
+        let text = self.show(name);
+        let error = Diagnostic::error(format!(
+            "`{text}` is a pattern variable, so only a template can use it"
+        ));
+        self.report(
+            name,
+            error.hint(format!("Write `#'{text}` for the syntax that it matched.")),
+        )
+    }
+
+    fn pattern_data(&mut self, pattern: &Pattern, at: Datum) -> Const {
+        match *pattern {
+            Pattern::Anything => Const::Boolean(true),
+            Pattern::Variable(index) => number(index),
+            Pattern::Literal(name) => self.identifier_data(name, self.span(at)),
+            Pattern::Constant(Const::Null) => Const::Null,
+            Pattern::Constant(constant) => {
+                let constant = self.quotable(constant, at);
+                self.tagged("constant", &[constant])
+            }
+            Pattern::Vector(ref list) => {
+                let list = self.pattern_data(list, at);
+                self.tagged("vector", &[list])
+            }
+            Pattern::List(ref list) => self.list_pattern_data(list, at),
+        }
+    }
+
+    fn list_pattern_data(&mut self, list: &ListPattern, at: Datum) -> Const {
+        let prepend = |pass: &mut Self, patterns: &[Pattern], tail| {
+            patterns.iter().rfold(tail, |rest, pattern| {
+                let first = pass.pattern_data(pattern, at);
+                pass.pair_data(first, rest)
+            })
+        };
+        let mut rest = self.pattern_data(&list.tail, at);
+        rest = prepend(self, &list.after, rest);
+        if let Some((pattern, variables)) = &list.repeated {
+            let parts = [
+                self.pattern_data(pattern, at),
+                number(variables.start),
+                number(variables.end),
+                number(list.after.len()),
+                rest,
+            ];
+            rest = self.tagged("repeat", &parts);
+        }
+        prepend(self, &list.before, rest)
+    }
+
+    fn template_data(&mut self, part: &Part) -> Step<Const> {
+        Ok(match *part {
+            Part::Slot(slot) => number(slot),
+            Part::Inserted(name, _, written) => self.identifier_data(name, self.span(written)),
+            Part::Atom(datum) if self.data.is_null(datum) => Const::Null,
+            Part::Atom(datum) => {
+                let constant = self.literal_constant(datum);
+                self.tagged("constant", &[constant])
+            }
+            Part::Vector(ref list, _) => {
+                let list = self.template_data(list)?;
+                self.tagged("vector", &[list])
+            }
+            Part::List(ref parts, ref tail, _) => {
+                let mut rest = self.template_data(tail)?;
+                for part in parts.iter().rev() {
+                    let first = self.template_data(part)?;
+                    rest = self.pair_data(first, rest);
+                }
+                rest
+            }
+            Part::Repeat(ref part, ref slots) => {
+                let part = self.nested(self.form, |pass| pass.template_data(part))?;
+                let slots = slots.iter().rfold(Const::Null, |rest, &slot| {
+                    self.pair_data(number(slot), rest)
+                });
+                self.tagged("repeat", &[part, slots])
+            }
+        })
+    }
+
+    /// The fields of an identifier that the code inserts. It does not see the variables of that code.
+    fn identifier_data(&mut self, name: Identifier, span: Span) -> Const {
+        let depth = self.phase.map_or(0, |phase| phase.depth);
+        let packed = self.pack(
+            name.wrap(),
+            INSERTED,
+            Scope {
+                depth,
+                ..self.scope
+            },
+        );
+        // Code that runs with the program has no expander to ask.
+        let meaning = match self.phase {
+            Some(_) => Const::Boolean(false),
+            None => self.resolve(name).number(),
+        };
+        let fields = [
+            Const::Symbol(name.name()),
+            self.wrap_data(packed),
+            self.tables
+                .new_object(Object::Bytevector(span.to_bytes().into())),
+            meaning,
+        ];
+        self.tagged("identifier", &fields)
+    }
+
+    fn wrap_data(&mut self, packed: PackedWrap) -> Const {
+        if let Some(&known) = self.literals.wraps.get(&packed.steps) {
+            return known;
+        }
+        let marks = self.tables.new_object(Object::Bytevector(packed.marks));
+        let steps = self
+            .tables
+            .new_object(Object::Bytevector(packed.steps.clone()));
+        let wrap = self.pair_data(marks, steps);
+        self.literals.wraps.insert(packed.steps, wrap);
+        wrap
+    }
+
+    fn pair_data(&mut self, car: Const, cdr: Const) -> Const {
+        self.tables.new_object(Object::Pair(car, cdr))
+    }
+
+    fn tagged(&mut self, tag: &str, parts: &[Const]) -> Const {
+        let tag = Const::Symbol(self.tables.intern(tag));
+        self.tables
+            .new_object(Object::Vector([&[tag], parts].concat()))
+    }
+}
+
+fn number(index: usize) -> Const {
+    Const::Fixnum(index as i64)
+}
