@@ -124,7 +124,8 @@
     ;; The strings between the matches, and the matches, by turns.
     (define-matcher (regexp-partition re text) (start end)
       (cut re text start end #t #t
-           (lambda (rest pieces) (reverse (if (and (string=? rest "") (pair? pieces)) pieces (cons rest pieces))))))
+           (lambda (rest pieces)
+             (reverse (if (and (string=? rest "") (pair? pieces)) pieces (cons rest pieces))))))
 
     ;; Adds the text before a match, and what replaces the match, to a reversed list of strings.
     (define (add-replacement who match replacement from start end pieces)
@@ -162,7 +163,8 @@
                     (lambda (from match text pieces)
                       (add-replacement 'regexp-replace-all match replacement from start end pieces))
                     '()
-                    (lambda (from match text pieces) (string-concatenate-reverse pieces (substring text from end)))))
+                    (lambda (from match text pieces)
+                      (string-concatenate-reverse pieces (substring text from end)))))
 
     (define (pattern-of who match)
       (unless (regexp-match? match) (raise-mismatch who "expected a regexp match" match))
@@ -192,7 +194,8 @@
     (define (regexp-match-count match) (pattern-groups (pattern-of 'regexp-match-count match)))
 
     ;; The string of a numbered or named submatch, or #f if it took no part.
-    (define (regexp-match-submatch match field) (submatch match (group-of 'regexp-match-submatch match field)))
+    (define (regexp-match-submatch match field)
+      (submatch match (group-of 'regexp-match-submatch match field)))
 
     ;; The index at which a submatch starts, or #f.
     (define (regexp-match-submatch-start match field)

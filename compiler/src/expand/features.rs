@@ -15,6 +15,10 @@ const FEATURES: &[&str] = &[
     "ratios",
     "wasm32",
     "little-endian",
+    "regexp-non-greedy",
+    "regexp-look-around",
+    "regexp-backrefs",
+    "regexp-unicode",
 ];
 
 impl Pass<'_> {

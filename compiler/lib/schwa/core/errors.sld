@@ -7,7 +7,7 @@
   (export error error-object? error-object-message error-object-irritants file-error? read-error?
           raise raise-continuable with-exception-handler guard
           raise-error raise-mismatch raise-file-error raise-read-error raise-read-mismatch on-failure
-          raise-as set-uncaught-hook! offer-to-host condition-text)
+          raise-as error-kind set-uncaught-hook! offer-to-host condition-text)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core control)
           (schwa core constants))
   (begin

@@ -40,7 +40,8 @@
 
     ;; A match may start anywhere if it `searches?`. Unless `longest?`, the preferred match wins.
     (define (new-automaton graph alphabet step searches? longest? tests?)
-      (let ((automaton (make-automaton (graph-start graph) (list->vector (reverse (graph-nodes graph))) alphabet
+      (let ((automaton (make-automaton (graph-start graph) (list->vector (reverse (graph-nodes graph)))
+                                       alphabet
                                        step searches? longest? tests? (make-vector (graph-size graph) #f))))
         (forget-states! automaton)
         automaton))
@@ -56,7 +57,8 @@
     ;; start, and the nodes.
     (define divider #\|)
     (define (node->char node) (integer->char (+ #x10000 (node-id node))))
-    (define (char->node automaton char) (vector-ref (automaton-nodes automaton) (- (char->integer char) #x10000)))
+    (define (char->node automaton char)
+      (vector-ref (automaton-nodes automaton) (- (char->integer char) #x10000)))
     (define (make-key kind starting? waiting)
       (list->string (cons (integer->char kind) (cons (if starting? #\+ #\-) waiting))))
 
@@ -79,7 +81,8 @@
     (define (first-row automaton kind)
       (or (vector-ref (automaton-first-rows automaton) kind)
           (let ((row (row-of automaton
-                             (make-key kind (searches? automaton) (list (node->char (automaton-start automaton)))))))
+                             (make-key kind (searches? automaton)
+                                       (list (node->char (automaton-start automaton)))))))
             (vector-set! (automaton-first-rows automaton) kind row)
             row)))
 
@@ -124,8 +127,10 @@
         (when full? (forget-states! automaton))
         (let*-values (((matched? moved) (move automaton key char kind))
                       ((starting?) (and char (not matched?) (char=? (string-ref key 1) #\+)))
-                      ((waiting) (if starting? (cons (node->char (automaton-start automaton)) (divided moved)) moved))
-                      ((next) (and (pair? waiting) (row-of automaton (make-key kind starting? (reverse waiting)))))
+                      ((waiting)
+                       (if starting? (cons (node->char (automaton-start automaton)) (divided moved)) moved))
+                      ((next)
+                       (and (pair? waiting) (row-of automaton (make-key kind starting? (reverse waiting)))))
                       ((entry) (cond (next (if matched? (matched next) next))
                                      (matched? match-and-stop)
                                      (else stop))))
@@ -146,7 +151,9 @@
          (define (name automaton text from to start end)
            (let resume ((index from)
                         (row (first-row automaton
-                                        (if (tests? automaton) (kind-at text (- from 1 offset) start end) plain)))
+                                        (if (tests? automaton)
+                                            (kind-at text (- from 1 offset) start end)
+                                            plain)))
                         (found #f))
              (let ((table (automaton-table automaton))
                    (latin-1 (alphabet-latin-1 (automaton-alphabet automaton))))
@@ -161,7 +168,9 @@
                      (cond ((or (= index to) (= entry stop) (= entry match-and-stop)) found)
                            (else (resume (+ index step) (if (< entry 0) (matched entry) entry) found)))))
                  (let* ((code (if (eq? index to) 256 (char->integer (string-ref text (+ index offset)))))
-                        (entry (if (< code 256) (vector-ref table (+ row (vector-ref latin-1 code))) unknown)))
+                        (entry (if (< code 256)
+                                   (vector-ref table (+ row (vector-ref latin-1 code)))
+                                   unknown)))
                    (cond ((>= entry 0) (scan (+ index step) entry found))
                          ((< entry match-and-stop) (scan (+ index step) (matched entry) index))
                          ((= entry match-and-stop) index)

@@ -51,7 +51,8 @@
 
         (define (try-look node index)
           (let* ((before (vector-copy slots))
-                 (found (search (cdr (node-argument node)) (car (node-argument node)) index index 'preferred)))
+                 (found (search (cdr (node-argument node)) (car (node-argument node)) index index
+                                'preferred)))
             (or (and (eq? (eq? (node-operation node) 'look) (vector? found)) (try (node-next node) index))
                 (begin (vector-copy! slots 0 before) #f))))
 
@@ -91,7 +92,8 @@
                    (begin (vector-set! slots (node-argument node) old) #f))))
             ((match) (finish index))
             ((test)
-             (and (holds? (node-argument node) (kind-at text (- index 1) start end) (kind-at text index start end))
+             (and (holds? (node-argument node) (kind-at text (- index 1) start end)
+                          (kind-at text index start end))
                   (try (node-next node) index)))
             ((advanced)
              (try (if (= index (vector-ref slots (node-argument node))) (node-other node) (node-next node))
@@ -99,7 +101,8 @@
             ((look look-not) (try-look node index))
             ((backref) (try-backref node index))
             ((boundary) (and (grapheme-boundary? text index start end) (try (node-next node) index)))
-            (else (and (not (= index limit)) (try (node-next node) (grapheme-end text index step start end))))))
+            (else (and (not (= index limit))
+                       (try (node-next node) (grapheme-end text index step start end))))))
 
         (let from ((index first))
           (let ((ended (try entrance index)))

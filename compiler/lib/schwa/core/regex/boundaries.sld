@@ -86,7 +86,7 @@
                   ((regional? after) (even? (- index (run-start regional?))))
                   ((in? pictograph-bounds after)
                    (not (and (char=? before #\x200D) (marks-follow? pictograph-bounds))))
-                  ((in? consonant-bounds after) (not (and (linked?) (marks-follow? consonant-bounds))))
+                  ((in? consonant-bounds after) (not (linked?)))
                   (else #t)))))
 
     ;; The next boundary from `index`, in the direction of `step`.

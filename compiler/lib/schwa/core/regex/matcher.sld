@@ -40,7 +40,8 @@
         (define (automaton graph step searches? longest?)
           (new-automaton graph (force alphabet) step searches? longest? tests?))
         (make-regexp (copy-sre sre) pattern graph
-                     (delay (automaton graph 1 (not (starts-at-bos? (graph-start graph))) (wants-longest? pattern)))
+                     (delay (automaton graph 1 (not (starts-at-bos? (graph-start graph)))
+                                       (wants-longest? pattern)))
                      (delay (automaton (pattern->graph pattern -1) -1 #f #t))
                      (delay (automaton graph 1 #f #t)))))
 

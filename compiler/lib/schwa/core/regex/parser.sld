@@ -207,7 +207,8 @@
           (define (turn head)
             (if (and (pattern-uses? pattern 'backref) (not (char-set? part)))
                 (let ((slot (add-slot! graph)))
-                  (add-node! graph 'save slot (piece graph step (add-node! graph 'advanced slot head next)) #f))
+                  (add-node! graph 'save slot
+                             (piece graph step (add-node! graph 'advanced slot head next)) #f))
                 (piece graph step head)))
           (define (loop)
             (let ((head (choice #f)))
@@ -218,7 +219,9 @@
             (if (= count 0) first (repeat (- count 1) add (add first))))
           (repeat least
                   (lambda (rest) (piece graph step rest))
-                  (if most (repeat (- most least) (lambda (rest) (choice (piece graph step rest))) next) (loop))))))
+                  (if most
+                      (repeat (- most least) (lambda (rest) (choice (piece graph step rest))) next)
+                      (loop))))))
 
     (define (group name sres context)
       (if (context-capture? context)

@@ -53,5 +53,6 @@
         (if ascii?
             (cons (char-upcase char) (cons (char-downcase char) others))
             (append (variants-of char) others)))
-      (let ((members (limited (if (< (char-set-size set) 1000) set (char-set-intersection set (cased))) ascii?)))
+      (let ((members (limited (if (< (char-set-size set) 1000) set (char-set-intersection set (cased)))
+                              ascii?)))
         (list->char-set (char-set-fold add '() members) set)))))

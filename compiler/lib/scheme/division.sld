@@ -1,0 +1,2 @@
+(define-library (scheme division)
+  (re-export (srfi 141)))

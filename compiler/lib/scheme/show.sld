@@ -1,0 +1,2 @@
+(define-library (scheme show)
+  (re-export (srfi 159)))

@@ -1,0 +1,2 @@
+(define-library (scheme show base)
+  (re-export (srfi 159 base)))

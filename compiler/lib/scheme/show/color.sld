@@ -1,0 +1,2 @@
+(define-library (scheme show color)
+  (re-export (srfi 159 color)))

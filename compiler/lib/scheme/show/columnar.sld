@@ -1,0 +1,2 @@
+(define-library (scheme show columnar)
+  (re-export (srfi 159 columnar)))

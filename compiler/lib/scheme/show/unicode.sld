@@ -1,0 +1,2 @@
+(define-library (scheme show unicode)
+  (re-export (srfi 159 unicode)))
