@@ -16,6 +16,7 @@ unsafe extern "C" {
     fn fd_write(descriptor: u32, buffers: &Buffer, count: u32, written: &mut usize) -> Errno;
     fn fd_read(descriptor: u32, buffers: &Buffer, count: u32, read: &mut usize) -> Errno;
     pub safe fn fd_close(descriptor: u32) -> Errno;
+    pub safe fn fd_seek(descriptor: u32, offset: i64, whence: u32, position: &mut u64) -> Errno;
     safe fn fd_fdstat_get(descriptor: u32, status: &mut [u64; 3]) -> Errno;
     pub safe fn fd_prestat_get(descriptor: u32, kind_and_name_length: &mut [usize; 2]) -> Errno;
     pub fn fd_prestat_dir_name(descriptor: u32, name: *mut u8, length: usize) -> Errno;
@@ -157,6 +158,7 @@ pub fn describe(errno: Errno) -> &'static str {
     match errno {
         errno::ACCES | errno::PERM => "permission is denied",
         errno::BADF => "the file is not open for this",
+        errno::EXIST => "the file already exists",
         errno::ILSEQ | errno::INVAL => "the file name is not valid",
         errno::ISDIR => "this is a directory",
         errno::LOOP => "there are too many symbolic links",

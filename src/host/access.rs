@@ -31,6 +31,8 @@ pub struct Folder {
 
 #[derive(Clone, Copy, Default)]
 pub struct OpenMode {
+    /// A file that is not written is read in any case.
+    pub read: bool,
     pub write: bool,
     pub append: bool,
     pub create: bool,
@@ -52,7 +54,7 @@ impl Folder {
 macro_rules! open_options {
     ($options:ty, $mode:expr, $flags:expr) => {
         <$options>::new()
-            .read(!$mode.write)
+            .read($mode.read || !$mode.write)
             .write($mode.write)
             .append($mode.append)
             .create($mode.create)

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::os::fd::AsFd;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
@@ -67,6 +67,13 @@ impl Stream {
         match self {
             Stream::File(file) => Patient(&**file, watch).write_all(bytes),
             Stream::Writer(writer) => writer.write_all(bytes).and_then(|()| writer.flush()),
+            _ => Err(bad_descriptor()),
+        }
+    }
+
+    pub fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
+        match self {
+            Stream::File(file) => (&**file).seek(target),
             _ => Err(bad_descriptor()),
         }
     }

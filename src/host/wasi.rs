@@ -50,6 +50,7 @@ pub struct World {
 #[derive(Clone, Copy)]
 struct Errno(u32);
 
+const RIGHT_TO_READ: u64 = 1 << 1;
 const RIGHT_TO_SEEK_AND_TELL: u64 = 1 << 2 | 1 << 5;
 const RIGHT_TO_WRITE: u64 = 1 << 6;
 
@@ -211,6 +212,7 @@ impl World {
 
     fn open(&mut self, path: &Path, flags: u32, rights: u64, fd_flags: u32) -> Outcome<usize> {
         let mode = OpenMode {
+            read: rights & RIGHT_TO_READ != 0,
             write: rights & RIGHT_TO_WRITE != 0,
             append: fd_flags & 1 != 0,
             create: flags & 1 != 0,
@@ -372,6 +374,14 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
                 result,
                 &((world.folder(fd)?.len() as u64) << 32).to_le_bytes(),
             )
+        }),
+        "fd_seek" => call!(|world, memory, fd: u32, offset: i64, whence: u32, result: u32| {
+            let target = match whence {
+                0 => io::SeekFrom::Start(offset as u64),
+                1 => io::SeekFrom::Current(offset),
+                _ => io::SeekFrom::End(offset),
+            };
+            memory.put(result, &world.stream(fd)?.seek(target)?.to_le_bytes())
         }),
         "fd_prestat_dir_name" => call!(|world, memory, fd: u32, result: u32, length: u32| {
             let name = world.folder(fd)?.as_bytes();

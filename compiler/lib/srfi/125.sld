@@ -41,7 +41,7 @@
     ;; Whether the table has no keys.
     (define (hash-table-empty? table) (= (hash-table-size table) 0))
     ;; Whether the table can be changed, as every table can.
-    (define (hash-table-mutable? table) (expect-table table) #t)
+    (define (hash-table-mutable? table) (expect-table table) (not (table-frozen? table)))
 
     ;; Whether the tables have the same keys, with values that the comparator finds equal.
     (define (hash-table=? comparator a b)

@@ -2,11 +2,13 @@
 
 use schwa_runtime::layout::{FALSE, TRUE};
 
-use super::code::{Label, Odds, half_word};
+use super::code::{Label, Odds, half_word, word};
 use super::function::Writer;
 use super::type_tests;
 use crate::flow::{Instr, Operand};
+use crate::ir::Const;
 use crate::primitives::{Comparison, Op};
+use crate::target::Mode;
 use crate::types::{self, Type};
 
 impl Writer<'_, '_, '_> {
@@ -35,6 +37,38 @@ impl Writer<'_, '_, '_> {
         }
     }
 
+    /// Pushes whether a record is of the type. `ir/record_types.rs` has the layout.
+    fn record_type_condition(&mut self, record: Operand, wanted: Operand) {
+        self.push_low(record).i32_load(half_word(0));
+        let Some(depth) = self.depth_if_extended(wanted) else {
+            self.push_low(wanted).i32_eq();
+            return;
+        };
+        let address = self.storage.address;
+        let mut op = self.code.op();
+        op.local_tee(address).local_get(address);
+        op.i32_load(half_word(0)).i32_const(depth).i32_sub();
+        op.i32_const(3).i32_shl().i32_add().i64_load(word(0));
+        self.push(wanted).i64_eq();
+        // A shorter type has no such element, and the word that was read is other static data.
+        if depth > 1 {
+            let mut op = self.code.get(address);
+            op.i32_load(half_word(0)).i32_const(depth).i32_gt_u();
+            op.i32_and();
+        }
+    }
+
+    /// How many parents a record type has, if it has subtypes or later code may give it some.
+    fn depth_if_extended(&self, record_type: Operand) -> Option<i32> {
+        let Operand::Const(Const::Object(id)) = record_type else {
+            return None;
+        };
+        let tables = self.unit.tables;
+        let depth = tables.ancestors(id).len().checked_sub(1)?;
+        let is_live = self.unit.settings.mode == Mode::Live;
+        (is_live || tables.extended_types.contains(&id)).then_some(depth as i32)
+    }
+
     /// Pushes whether that part of the test is `truth`.
     pub fn condition(&mut self, test: Op, instr: &Instr, part: usize, truth: bool) {
         let args = &instr.args[..];
@@ -45,10 +79,7 @@ impl Writer<'_, '_, '_> {
             Op::IsRecordOf if part + 1 < self.test_parts(test, instr) => {
                 return self.type_condition(args[0], types::RECORD, self.type_of(instr, 0), truth);
             }
-            Op::IsRecordOf => {
-                self.push_low(args[0]).i32_load(half_word(0));
-                self.push_low(args[1]).i32_eq();
-            }
+            Op::IsRecordOf => self.record_type_condition(args[0], args[1]),
             Op::FlonumCompare(comparison) => {
                 args.iter().for_each(|&arg| self.push_flonum(arg));
                 self.compare_flonums(comparison);

@@ -7,6 +7,7 @@ use super::keywords::Keyword;
 use super::local_syntax::SpliceId;
 use super::macros::Use;
 use super::pass::{FORM_COST, Failed, Pass, Step};
+use super::record_families::Recipe;
 use super::records::{RecordProcedure, RecordType};
 use super::scope::{Binding, Variable};
 use crate::diagnostic::Diagnostic;
@@ -44,6 +45,8 @@ pub enum Initializer {
     /// An object that is `eq?` to no other.
     Token,
     Record(Rc<RecordType>, RecordProcedure),
+    /// Any other part of an R6RS record definition.
+    Recipe(Rc<Recipe>),
 }
 
 impl Pass<'_> {
@@ -383,6 +386,7 @@ impl Pass<'_> {
             Initializer::Record(ref record, ref procedure) => {
                 self.record_procedure(record, procedure, name, form)
             }
+            Initializer::Recipe(ref recipe) => self.follow_recipe(recipe, name, form)?,
             Initializer::Expression(_) | Initializer::Procedure { .. } => self.item_value(item),
         })
     }

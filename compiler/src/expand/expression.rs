@@ -103,6 +103,8 @@ impl Pass<'_> {
             Do => self.do_loop(form),
             Begin | Include | IncludeCi | CondExpand => self.spliced_sequence(form, keyword),
             Time | Trace | Untrace => self.debugging_form(form, keyword),
+            RecordTypeDescriptor | RecordConstructorDescriptor => self.record_descriptor(form, keyword),
+            OneOf => self.enumeration_member(form),
             Features => self.feature_list(),
             SyntaxError => self.syntax_error(form),
             _ => self.misplaced(form, keyword),
@@ -168,6 +170,9 @@ impl Pass<'_> {
     }
 
     fn reference(&mut self, name: Datum, meaning: Meaning) -> Step<Expr> {
+        if let Some(Binding::RecordName(index)) = meaning.binding() {
+            return self.record_name_value(index, name);
+        }
         let variable = match self.stand_in(name, meaning) {
             Some(own) => Variable::Global(own),
             None => self.variable(name, meaning)?,
@@ -191,7 +196,7 @@ impl Pass<'_> {
         match binding {
             Binding::Variable(variable) => Some(variable),
             Binding::Primitive(index) => Some(Variable::Global(self.primitive_global(index))),
-            Binding::Keyword(_) | Binding::Macro(_) | Binding::Pattern(_) => None,
+            Binding::Keyword(_) | Binding::Macro(_) | Binding::Pattern(_) | Binding::RecordName(_) => None,
         }
     }
 

@@ -39,6 +39,8 @@ keywords! {
     DefineValues "define-values" "(define-values (name ...) expression)"
     DefineRecordType "define-record-type"
         "(define-record-type name (constructor field ...) predicate (field accessor [modifier]) ...)"
+    RecordTypeDescriptor "record-type-descriptor" "(record-type-descriptor record-name)"
+    RecordConstructorDescriptor "record-constructor-descriptor" "(record-constructor-descriptor record-name)"
     DefineSyntax "define-syntax" "(define-syntax name (syntax-rules ...))"
     DefineMacro "define-macro" "(define-macro (name parameter ...) body ...)"
     LetSyntax "let-syntax" "(let-syntax ((name (syntax-rules ...)) ...) body ...)"
@@ -85,6 +87,7 @@ keywords! {
     Time "time" "(time expression)"
     Trace "trace" "(trace name ...)"
     Untrace "untrace" "(untrace name ...)"
+    OneOf "%one-of" "(%one-of name enumeration member ...)"
     Features "%features" "(%features)"
 }
 

@@ -11,6 +11,7 @@ mod body;
 mod compile_time;
 mod conditionals;
 mod debugging;
+mod enumerations;
 mod expression;
 mod features;
 mod files;
@@ -30,6 +31,8 @@ mod procedural;
 mod program;
 mod quasiquote;
 mod quote;
+mod record_clauses;
+mod record_families;
 mod record_patterns;
 mod records;
 mod resolve;
@@ -77,6 +80,7 @@ pub struct Expander {
     wraps: wraps::Wraps,
     splices: Vec<local_syntax::Splice>,
     macros: Vec<macros::Macro>,
+    record_names: record_families::RecordNames,
     global_records: record_patterns::RecordTypes,
     namespaces: Vec<Namespace>,
     standard: standard::Standard,
@@ -115,6 +119,7 @@ impl Expander {
             wraps: wraps::Wraps::default(),
             splices: Vec::new(),
             macros: Vec::new(),
+            record_names: record_families::RecordNames::default(),
             global_records: FxHashMap::default(),
             namespaces: vec![Namespace::new(Role::Standard)],
             standard: standard::Standard::default(),

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::keywords::Keyword;
 use super::pass::{Pass, Step};
+use super::record_families::TOKEN_SLOT;
 use super::records::{RecordProcedure, RecordType};
 use super::scope::{Binding, Variable};
 use crate::ir::Expr;
@@ -49,6 +50,9 @@ impl Pass<'_> {
     }
 
     fn record_type_named(&mut self, name: Datum) -> Step<Rc<RecordType>> {
+        if let Some(record) = self.binding_of(name).and_then(|it| self.known_record(it)) {
+            return Ok(record);
+        }
         if let Some(binding) = self.binding_of(name)
             && let Some(variable) = self.as_variable(binding)
             && let Some(record) = self.record_types(variable).get(&variable)
@@ -67,8 +71,9 @@ impl Pass<'_> {
         let fields = &record.fields;
         let name_shown = self.show(name);
         if let Some(index) = self.data.length(field) {
-            if index < fields.len() {
-                return Ok(index);
+            let is_field = |&slot: &usize| self.tables.name(fields[slot]) != TOKEN_SLOT;
+            if let Some(slot) = (0..fields.len()).filter(is_field).nth(index) {
+                return Ok(slot);
             }
             let message = format!("this pattern has more fields than `{name_shown}` has");
             return self.fail(name, message);

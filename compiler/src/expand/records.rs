@@ -1,4 +1,4 @@
-//! `define-record-type`.
+//! `define-record-type` as R7RS has it, and the procedures that R6RS's form shares.
 //!
 //! A type is a constant vector, so a type test is one comparison. A definition that may run more
 //! than once must make a new type each time: its records carry a token in an extra slot.
@@ -19,13 +19,14 @@ use crate::syntax::{Datum, Identifier};
 
 const KEYWORD: Keyword = Keyword::DefineRecordType;
 /// The code generator makes no larger object, and the type and a token count toward its 4,000.
-const MAX_FIELDS: usize = 3_998;
+pub const MAX_FIELDS: usize = 3_998;
 
 pub struct RecordType {
-    name: Symbol,
-    descriptor: Const,
+    pub name: Symbol,
+    pub descriptor: Const,
+    /// The slots up to its own last field, which its token follows.
     pub fields: Vec<Symbol>,
-    token: Option<Variable>,
+    pub token: Option<Variable>,
 }
 
 #[derive(Clone)]
@@ -39,6 +40,9 @@ pub enum RecordProcedure {
 
 impl Pass<'_> {
     pub fn define_record_type(&mut self, form: Datum, items: &mut Vec<Item>) -> Step<()> {
+        if self.has_record_clauses(form) {
+            return self.define_extensible_type(form, items);
+        }
         let ([name, constructor, predicate], specs) = self.operands(form, KEYWORD)?;
         let Some(type_name) = self.symbol_of(name) else {
             return self.misuse(
@@ -88,7 +92,15 @@ impl Pass<'_> {
             procedures.insert(0, self.constructor(constructor, indices)?);
         }
 
-        let names = std::iter::once(type_name).chain(fields.iter().copied());
+        // An uninterned name keeps the standard library's records from being inspected or forged.
+        let shown_name = match self.in_standard_library() {
+            true => {
+                let text = self.tables.name(type_name).to_owned();
+                self.tables.uninterned(&text)
+            }
+            false => type_name,
+        };
+        let names = std::iter::once(shown_name).chain(fields.iter().copied());
         let descriptor = self
             .tables
             .new_object(Object::Vector(names.map(Const::Symbol).collect()));

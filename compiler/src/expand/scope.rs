@@ -21,6 +21,8 @@ pub enum Binding {
     Macro(u32),
     /// A variable of a `syntax-case` pattern.
     Pattern(u32),
+    /// The name of an R6RS record type.
+    RecordName(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -198,7 +200,7 @@ impl Binding {
     }
 
     pub fn is_syntax(self) -> bool {
-        matches!(self, Binding::Keyword(_) | Binding::Macro(_))
+        matches!(self, Binding::Keyword(_) | Binding::Macro(_) | Binding::RecordName(_))
     }
 }
 

@@ -97,7 +97,10 @@ impl Pass<'_> {
         Ok(self.data.items(forms))
     }
 
-    fn defined_names(&self, form: Datum) -> Vec<Symbol> {
+    fn defined_names(&mut self, form: Datum) -> Vec<Symbol> {
+        if self.head_name(form) == Some("define-record-type") && self.has_record_clauses(form) {
+            return self.names_of_record_clauses(form);
+        }
         let operands = self.data.iter(form).skip(1);
         let innermost =
             |target| std::iter::successors(Some(target), |&it| Some(self.data.pair(it)?.0)).last();

@@ -5,12 +5,12 @@ use schwa_runtime::layout::{FIXNUM_MAX, FIXNUM_MIN};
 use super::arithmetic::are_flonums;
 use super::fact::Fact;
 use crate::flow::Operand;
-use crate::ir::Const;
+use crate::ir::{Const, Tables};
 use crate::primitives::{Comparison, Op};
 use crate::types::{COMPNUM, EQV_BEYOND_EQ, FIXNUM, FLONUM, INTEGER, NUMBER, RATNUM, REAL, RECORD};
 
 /// The operands given that the test came out as `truth`, or `None` if it cannot.
-pub fn assume(test: Op, args: &[Operand], [a, b]: [Fact; 2], truth: bool) -> Option<[Fact; 2]> {
+pub fn assume(tables: &Tables, test: Op, args: &[Operand], [a, b]: [Fact; 2], truth: bool) -> Option<[Fact; 2]> {
     let refined = match test {
         Op::Is(wanted) => [a.only(if truth { wanted } else { !wanted }), b],
         Op::Eq | Op::Eqv if truth => [a.meet(b); 2],
@@ -18,9 +18,10 @@ pub fn assume(test: Op, args: &[Operand], [a, b]: [Fact; 2], truth: bool) -> Opt
         Op::Eq | Op::Eqv => unequal(a, b),
         Op::IsRecordOf if let Operand::Const(Const::Object(wanted)) = args[1] => {
             match (truth, a.record) {
-                (true, Some(actual)) if actual != wanted => return None,
-                (true, _) => [a.meet(Fact::record(wanted)), b],
-                (false, actual) if actual == Some(wanted) => [a.only(!RECORD), b],
+                (true, Some(known)) if tables.is_subtype(known, wanted) => [a.only(RECORD), b],
+                (true, Some(known)) if !tables.is_subtype(wanted, known) => return None,
+                (true, _) => [Fact::record(wanted).meet(a), b],
+                (false, Some(known)) if tables.is_subtype(known, wanted) => [a.only(!RECORD), b],
                 (false, _) => [a, b],
             }
         }

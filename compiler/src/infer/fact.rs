@@ -24,7 +24,7 @@ pub struct Fact {
     /// Empty, with the bounds at opposite extremes, unless it can be a fixnum.
     pub low: i64,
     pub high: i64,
-    /// Its type if it is a record at all.
+    /// Its type, or a parent of that, if it is a record at all.
     pub record: Option<ObjectId>,
     /// Its table function if it is a procedure at all.
     pub procedure: Option<FunctionId>,

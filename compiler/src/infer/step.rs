@@ -12,7 +12,7 @@ use crate::primitives::{Arithmetic, Op, Sequence};
 use crate::types::*;
 
 pub struct Machine<'a> {
-    tables: &'a Tables,
+    pub tables: &'a Tables,
     knowledge: &'a mut Knowledge,
     function: FunctionId,
     pub registers: PrimaryMap<Reg, Fact>,
@@ -76,7 +76,7 @@ impl<'a> Machine<'a> {
 
     /// Narrows the operands of a test; false if it cannot come out this way.
     fn assume(&mut self, test: Op, instr: &Instr, operands: [Fact; 2], truth: bool) -> bool {
-        let Some(refined) = conditions::assume(test, &instr.args, operands, truth) else {
+        let Some(refined) = conditions::assume(self.tables, test, &instr.args, operands, truth) else {
             return false;
         };
         instr.args[..test_arity(test)]
@@ -204,7 +204,7 @@ impl<'a> Machine<'a> {
         match op {
             _ if op.is_test() => {
                 let outcome = |truth, types| {
-                    conditions::assume(op, &instr.args, [a, b], truth).map_or(NEVER, |_| types)
+                    conditions::assume(self.tables, op, &instr.args, [a, b], truth).map_or(NEVER, |_| types)
                 };
                 Fact::of(outcome(true, TRUE) | outcome(false, FALSE))
             }

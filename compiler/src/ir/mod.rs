@@ -8,6 +8,7 @@ mod pool;
 pub mod print;
 mod program;
 mod readiness;
+mod record_types;
 mod tables;
 pub mod verify;
 mod walk;
@@ -15,6 +16,7 @@ mod walk;
 pub use constant::{Const, Object, ObjectId};
 pub use program::Program;
 pub use readiness::Readiness;
+pub use record_types::Lineage;
 pub use tables::{Global, GlobalId, GlobalKind, Place, PlaceInfo, Symbol, Tables, Var};
 
 use crate::primitives::Prim;

@@ -26,6 +26,15 @@ impl Program {
         self.forms.iter().for_each(|form| form.value().walk(visit));
     }
 
+    /// Whether it makes or changes records of types that it learns only as it runs.
+    pub fn fills_any_record(&self) -> bool {
+        let mut found = false;
+        self.walk(&mut |expr| {
+            found |= matches!(expr, Expr::Prim(prim, ..) if prim.fills_any_record());
+        });
+        found
+    }
+
     /// The program as text, the user's part first.
     pub fn print(&self, tables: &Tables) -> String {
         self.print_part(tables, false) + &self.print_part(tables, true)

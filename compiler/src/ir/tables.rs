@@ -100,6 +100,8 @@ pub struct Tables {
     pub stands_for: FxHashMap<GlobalId, GlobalId>,
     /// Calls that the interpreter has seen given a flonum.
     pub flonum_spans: FxHashSet<Span>,
+    /// The record types that have a subtype.
+    pub extended_types: FxHashSet<ObjectId>,
     /// What `release` must not go below.
     kept: Mark,
     symbol_names: Pool<Symbol, Rc<str>>,

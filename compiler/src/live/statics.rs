@@ -73,16 +73,20 @@ impl Live {
             return Ok(value);
         }
         tables.keep_constants();
-        let Object::Vector(names) = tables.object(id) else {
+        let Object::Vector(items) = tables.object(id).clone() else {
             unreachable!("a record type is a vector")
         };
-        let mut words = vec![header::vector(names.len() as u32)];
-        for &name in names {
-            words.push(Exporter::default().export(heap, &mut self.symbols, tables, name)?);
-        }
-        let address = self.statics.reserve(8 * words.len() as u32)?;
-        heap.fill(address, &words);
+        let address = self.statics.reserve(8 + 8 * items.len() as u32)?;
         let value = tagged(tag::CONSTANT_VECTOR, address);
+        let mut words = vec![header::vector(items.len() as u32)];
+        for item in items {
+            words.push(match item {
+                Const::Object(ancestor) if ancestor == id => value,
+                Const::Object(ancestor) => self.record_type(heap, tables, ancestor)?,
+                _ => Exporter::default().export(heap, &mut self.symbols, tables, item)?,
+            });
+        }
+        heap.fill(address, &words);
         self.backend
             .installed
             .literals

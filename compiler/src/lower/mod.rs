@@ -77,6 +77,8 @@ struct Lowering<'a> {
     jobs: Vec<(FunctionId, Job)>,
     rejection: Option<Rejection>,
     nowhere: Place,
+    /// Only the constructors and modifiers in this program fill the fields of its records.
+    sees_all_fields: bool,
 }
 
 pub fn lower(
@@ -108,6 +110,7 @@ pub fn lower(
         variables: FxHashSet::default(),
         jobs: Vec::new(),
         rejection: None,
+        sees_all_fields: !options.live && !program.fills_any_record(),
         nowhere,
     };
     lowering.module.entry = lowering.schedule(Job::Start);

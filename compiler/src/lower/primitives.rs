@@ -194,8 +194,9 @@ impl<'a> Builder<'a, '_> {
         let Operand::Const(Const::Object(id)) = record_type else {
             return None;
         };
-        (!self.unit.options.live && self.unit.tables.place(self.place).span.is_some())
-            .then_some(Cell::Field(id, index))
+        let tables = &self.unit.tables;
+        (self.unit.sees_all_fields && tables.place(self.place).span.is_some())
+            .then(|| Cell::Field(tables.slot_owner(id, index), index))
     }
 
     /// The text of a literal symbol or string.

@@ -13,6 +13,12 @@ primitives! {
     SUBVECTOR "%subvector" unchecked (VECTOR, FIXNUM, FIXNUM) -> MUTABLE_VECTOR, Allocates, Runtime;
     // (%vector->record! fields type) uses up the vector.
     VECTOR_TO_RECORD "%vector->record!" unchecked (MUTABLE_VECTOR, ANY) -> RECORD, Writes, Runtime;
+    // For records of a type that is not a constant. The callers check the index against the size.
+    RECORD_SIZE "%record-size" unchecked (RECORD) -> FIXNUM, Pure, Runtime;
+    RECORD_SLOT "%record-slot" unchecked (RECORD, FIXNUM) -> ANY, Reads, Runtime;
+    RECORD_SLOT_SET "%record-slot-set!" unchecked (RECORD, FIXNUM, ANY) -> VOID, Writes, Runtime;
+    // A copy of the record, of the same type, with this value in one more slot.
+    EXTEND_RECORD "%extend-record" unchecked (RECORD, ANY) -> RECORD, Allocates, Runtime;
     // (%sort-numbers! vector descending?) gives #f unless all are fixnums or all are flonums.
     SORT_NUMBERS "%sort-numbers!" unchecked (MUTABLE_VECTOR, BOOLEAN) -> BOOLEAN, Fallible, Runtime;
 

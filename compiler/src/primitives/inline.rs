@@ -90,6 +90,8 @@ primitives! {
     IS_RECORD_OF "%record-of?" (ANY, ANY) -> BOOLEAN, Pure, IsRecordOf;
     RECORD_REF "%record-ref" (ANY, ANY, ANY, ANY) -> ANY, Reads, RecordRef;
     RECORD_SET "%record-set!" (ANY, ANY, ANY, ANY, ANY) -> VOID, Writes, RecordSet;
+    // A type as a value, given as such a constant or by its address, which is a record's `%length`.
+    RECORD_TYPE "%record-type" unchecked (ANY) -> CONSTANT_VECTOR, Pure, Retag(tag::CONSTANT_VECTOR);
 
     // The whole tower: fixnums and flonums inline, the rest through the runtime's `number_*`.
     ADD "%+" (ANY, ANY) -> NUMBER, Computes, Generic(A::Add);

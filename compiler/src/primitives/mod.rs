@@ -102,6 +102,10 @@ impl Primitive {
         count == self.params.len() || (self.variadic && count > self.params.len())
     }
 
+    pub fn fills_any_record(&self) -> bool {
+        std::ptr::eq(self, &heap::VECTOR_TO_RECORD) || std::ptr::eq(self, &heap::RECORD_SLOT_SET)
+    }
+
     /// The name for messages: `%+` fails as `+`.
     pub fn public_name(&self) -> &'static str {
         match self.op {

@@ -42,6 +42,25 @@ primitives! {
     HYPOT "%flhypot" (FLONUM, FLONUM) -> FLONUM, Pure, Runtime;
     EXPT "%flexpt" (FLONUM, FLONUM) -> FLONUM, Pure, Runtime;
     COPY_SIGN "%flcopysign" (FLONUM, FLONUM) -> FLONUM, Pure, Runtime;
+    EXP2 "%flexp2" (FLONUM) -> FLONUM, Pure, Runtime;
+    EXPM1 "%flexpm1" (FLONUM) -> FLONUM, Pure, Runtime;
+    CBRT "%flcbrt" (FLONUM) -> FLONUM, Pure, Runtime;
+    TANH "%fltanh" (FLONUM) -> FLONUM, Pure, Runtime;
+    ACOSH "%flacosh" (FLONUM) -> FLONUM, Pure, Runtime;
+    ATANH "%flatanh" (FLONUM) -> FLONUM, Pure, Runtime;
+    GAMMA "%flgamma" (FLONUM) -> FLONUM, Pure, Runtime;
+    LOGGAMMA "%flloggamma" (FLONUM) -> FLONUM, Pure, Runtime;
+    ERF "%flerf" (FLONUM) -> FLONUM, Pure, Runtime;
+    ERFC "%flerfc" (FLONUM) -> FLONUM, Pure, Runtime;
+    NEXTAFTER "%flnextafter" (FLONUM, FLONUM) -> FLONUM, Pure, Runtime;
+    FMOD "%flfmod" (FLONUM, FLONUM) -> FLONUM, Pure, Runtime;
+    REMAINDER "%flremainder" (FLONUM, FLONUM) -> FLONUM, Pure, Runtime;
+    FMA "%flfma" (FLONUM, FLONUM, FLONUM) -> FLONUM, Pure, Runtime;
+    EXPONENT "%flexponent" (FLONUM) -> FIXNUM, Pure, Runtime;
+    // The fixnums of these three fit in 32 bits.
+    SCALE "%flscale" (FLONUM, FIXNUM) -> FLONUM, Pure, Runtime;
+    FIRST_BESSEL "%flfirst-bessel" (FIXNUM, FLONUM) -> FLONUM, Pure, Runtime;
+    SECOND_BESSEL "%flsecond-bessel" (FIXNUM, FLONUM) -> FLONUM, Pure, Runtime;
 
     // The radix is from 2 to 36.
     FIXNUM_TO_STRING "%fixnum->string" (FIXNUM, FIXNUM) -> MUTABLE_STRING, Allocates, Runtime;

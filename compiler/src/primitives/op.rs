@@ -194,7 +194,7 @@ impl Op {
     /// The position of the operand that is a record's type.
     pub fn record_type_operand(self) -> Option<usize> {
         match self {
-            Op::MakeRecord => Some(0),
+            Op::MakeRecord | Op::Retag(schwa_runtime::layout::tag::CONSTANT_VECTOR) => Some(0),
             Op::IsRecordOf | Op::RecordRef | Op::RecordSet => Some(1),
             _ => None,
         }

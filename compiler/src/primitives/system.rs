@@ -36,6 +36,10 @@ primitives! {
     // A negative result is a negated error number.
     OPEN_INPUT_FILE "%open-input-file" (STRING) -> FIXNUM, Fallible, Runtime;
     OPEN_OUTPUT_FILE "%open-output-file" (STRING) -> FIXNUM, Fallible, Runtime;
+    // (%open-file-to-write path open-flags also-read?) gives a descriptor.
+    OPEN_FILE_TO_WRITE "%open-file-to-write" (STRING, FIXNUM, BOOLEAN) -> FIXNUM, Fallible, Runtime;
+    // (%seek-file descriptor offset relative?) gives the new position.
+    SEEK_FILE "%seek-file" (FIXNUM, FIXNUM, BOOLEAN) -> FIXNUM, Writes, Runtime;
     DELETE_FILE "%delete-file" (STRING) -> FIXNUM, Fallible, Runtime;
     FIND_FILE "%find-file" (STRING) -> FIXNUM, Fallible, Runtime;
     CLOSE_WHEN_UNREACHABLE "%close-when-unreachable!" unchecked (RECORD) -> VOID, Fallible, Runtime;

@@ -34,6 +34,10 @@ primitives! {
     CHAR_UPCASE "%char-upcase" (CHAR) -> CHAR, Pure, Runtime;
     CHAR_DOWNCASE "%char-downcase" (CHAR) -> CHAR, Pure, Runtime;
     CHAR_FOLDCASE "%char-foldcase" (CHAR) -> CHAR, Pure, Runtime;
+    // Its position among the categories in the order of the Unicode standard: Lu is 0 and Cn is 29.
+    CHAR_CATEGORY "%char-category" (CHAR) -> FIXNUM, Pure, Runtime;
+    // (%string-normalize string compatibility? compose?)
+    STRING_NORMALIZE "%string-normalize" (STRING, BOOLEAN, BOOLEAN) -> MUTABLE_STRING, Allocates, Runtime;
     STRING_UPCASE "%string-upcase" (STRING, FIXNUM, FIXNUM) -> MUTABLE_STRING, Allocates, Runtime;
     STRING_DOWNCASE "%string-downcase" (STRING, FIXNUM, FIXNUM) -> MUTABLE_STRING, Allocates, Runtime;
     STRING_FOLDCASE "%string-foldcase" (STRING, FIXNUM, FIXNUM) -> MUTABLE_STRING, Allocates, Runtime;

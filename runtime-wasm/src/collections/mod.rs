@@ -1,7 +1,8 @@
-//! The primitives on vectors and hash tables.
+//! The primitives on vectors, records and hash tables.
 
 mod identity;
 mod lookup;
+mod records;
 mod sort;
 mod table;
 mod vectors;

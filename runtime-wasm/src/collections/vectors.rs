@@ -66,15 +66,6 @@ pub(super) unsafe extern "C" fn subvector(vector: Vector, start: Fixnum, end: Fi
     })
 }
 
-/// Nothing else has the vector, and the type is in static data.
-#[unsafe(no_mangle)]
-unsafe extern "C" fn vector_to_record(fields: Vector, record_type: Value) -> Value {
-    let address = payload_of(fields.into());
-    let count = fields.elements().len() as u32;
-    store(address, header::fixed(count, payload_of(record_type)));
-    Value::tagged(tag::RECORD, address)
-}
-
 unsafe fn move_words(from: u32, to: u32, bytes: u32) {
     if to.wrapping_sub(from) < bytes {
         memory::copy(from, to, bytes)

@@ -172,7 +172,7 @@ impl Bytevector {
 }
 
 impl Record {
-    /// The vector `#(name field ...)`.
+    /// The vector `#(name field ...)`, which an extensible type continues.
     #[inline(always)]
     pub fn record_type(self) -> Vector {
         // SAFETY: a record's header holds the address of that vector.
@@ -183,7 +183,9 @@ impl Record {
     #[inline(always)]
     pub fn field(self, index: usize) -> Option<(Value, Value)> {
         let name = *self.record_type().elements().get(index + 1)?;
-        // SAFETY: a record has a slot for each field of its type.
+        Symbol::of(name)?;
+        // SAFETY: a record has a slot for each name that follows its type's, and the callers stop
+        // at the first element that is no name.
         Some((name, unsafe { slot(self.0, index) }))
     }
 }

@@ -8,17 +8,20 @@ use alloc::vec::Vec;
 use super::channel::Channel;
 use super::process;
 use crate::heap::Str;
+use crate::layout::FIXNUM_MAX;
 use crate::protocol::descriptor::FIRST_PREOPEN;
 use crate::protocol::{errno, file_type, open_flag};
 use crate::text::utf8;
-use crate::value::Fixnum;
+use crate::value::{Fixnum, TRUE, Value};
 use crate::wasi::{self, Errno, check};
 
 const FOLLOW_LINKS: u32 = 1;
 
 const RIGHT_TO_READ: u64 = 1 << 1;
+const RIGHT_TO_SEEK_AND_TELL: u64 = 1 << 2 | 1 << 5;
 const RIGHT_TO_WRITE: u64 = 1 << 6;
 const RIGHT_TO_POLL: u64 = 1 << 27;
+const RIGHTS_OF_INPUT: u64 = RIGHT_TO_READ | RIGHT_TO_SEEK_AND_TELL | RIGHT_TO_POLL;
 
 fn is_absolute(path: &[u8]) -> bool {
     path.first() == Some(&b'/')
@@ -112,7 +115,7 @@ fn or_negated(result: Result<u32, Errno>) -> Fixnum {
 /// A descriptor.
 #[unsafe(no_mangle)]
 extern "C" fn open_input_file(path: Str) -> Fixnum {
-    let opened = open(path, 0, RIGHT_TO_READ | RIGHT_TO_POLL);
+    let opened = open(path, 0, RIGHTS_OF_INPUT);
     or_negated(
         opened.and_then(|descriptor| match wasi::file_type(descriptor) {
             file_type::DIRECTORY => refuse(descriptor, errno::ISDIR),
@@ -133,6 +136,31 @@ extern "C" fn open_output_file(path: Str) -> Fixnum {
         Some(channel) => Ok(channel.address() as u32),
         None => refuse(descriptor, errno::MFILE),
     }))
+}
+
+/// A descriptor that has a channel.
+#[unsafe(no_mangle)]
+extern "C" fn open_file_to_write(path: Str, flags: Fixnum, also_read: Value) -> Fixnum {
+    let further_rights = match also_read == TRUE {
+        true => RIGHTS_OF_INPUT,
+        false => RIGHT_TO_SEEK_AND_TELL,
+    };
+    let opened = open(path, flags as u32, RIGHT_TO_WRITE | further_rights);
+    or_negated(opened.and_then(|descriptor| match Channel::of(descriptor) {
+        Some(_) => Ok(descriptor),
+        None => refuse(descriptor, errno::MFILE),
+    }))
+}
+
+/// The new position.
+#[unsafe(no_mangle)]
+extern "C" fn seek_file(descriptor: Fixnum, offset: Fixnum, is_relative: Value) -> Fixnum {
+    let mut position = 0;
+    let whence = (is_relative == TRUE).into();
+    match wasi::fd_seek(descriptor as u32, offset, whence, &mut position) {
+        errno::SUCCESS => position.min(FIXNUM_MAX as u64) as Fixnum,
+        errno => -Fixnum::from(errno),
+    }
 }
 
 /// 0 if the file exists.

@@ -8,6 +8,7 @@ mod case;
 mod case_tables;
 mod equal;
 pub(crate) mod labels;
+mod normalize;
 pub(crate) mod print;
 mod procedure_names;
 mod strings;

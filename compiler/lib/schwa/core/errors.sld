@@ -7,19 +7,21 @@
   (export error error-object? error-object-message error-object-irritants file-error? read-error?
           raise raise-continuable with-exception-handler guard
           raise-error raise-mismatch raise-file-error raise-read-error raise-read-mismatch on-failure
-          raise-as error-kind set-uncaught-hook! offer-to-host condition-text)
+          raise-as set-uncaught-hook! offer-to-host condition-text
+          make-error error-who error-kind)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core control)
           (schwa core constants))
   (begin
     ;; The runtime reads and writes the first four fields, as `error_slot` in its protocol. The kind
-    ;; is `file`, `read` or #f.
+    ;; is #f for a failed check, #t for `error`, or a symbol such as `file` or `read`. One that
+    ;; `(schwa core conditions)` makes has a pair of that and its components.
     (define-record-type error-object
       (make-error message irritants %phrasing %who %kind)
       error-object?
       (message error-object-message)
       (irritants error-object-irritants)
       (%phrasing)
-      (%who)
+      (%who error-who)
       (%kind error-kind))
 
     (define-record-type origin
@@ -30,11 +32,16 @@
       (library-call origin-library-call)
       (frames origin-frames))
 
-    (define (file-error? x) (and (error-object? x) (eq? (error-kind x) 'file)))
-    (define (read-error? x) (and (error-object? x) (eq? (error-kind x) 'read)))
+    (define (of-kind? x wanted)
+      (and (error-object? x)
+           (let ((kind (error-kind x)))
+             (eq? (if (pair? kind) (%car kind) kind) wanted))))
+
+    (define (file-error? x) (of-kind? x 'file))
+    (define (read-error? x) (of-kind? x 'read))
 
     (define (raise condition) (%raise condition))
-    (define (plain-error message irritants) (make-error message irritants phrasing/continued #f #f))
+    (define (plain-error message irritants) (make-error message irritants phrasing/continued #f #t))
     (define (error message . irritants) (%raise (plain-error message irritants)))
 
     (define (raise-as kind phrasing who message irritants)
@@ -74,7 +81,8 @@
       (let ((library-call (cons (%peek-u32 cell/library-call) (%peek-u32 cell/library-call-site))))
         (%capture
          (lambda (frames)
-           (let ((condition (%failure-condition! (plain-error #f '()) failure library-call frames a b)))
+           (let ((condition (%failure-condition! (make-error #f '() phrasing/continued #f #f)
+                                                 failure library-call frames a b)))
              (signal (or (origin-being-handled condition)
                          (make-origin condition failure library-call frames))))))))
 

@@ -1,7 +1,7 @@
 (define-library (schwa core input)
   (export read-char peek-char read-line read-string char-ready? eof-object
           read-u8 peek-u8 read-bytevector read-bytevector! u8-ready?
-          check-text-input fill! take-end! set-input-wait-hook!)
+          check-text-input check-binary-input fill! take-end! set-input-wait-hook!)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core errors) (schwa core ports)
           (schwa core constants))
   (begin
@@ -29,8 +29,10 @@
     ;; Adds to the buffer; #f at the end of the input.
     (define (fill! who port)
       (check-open who port)
-      (and (fixnum? (port-source port))
-           (not (port-at-end? port))
+      (if (fixnum? (port-source port)) (fill-from-descriptor! who port) (ask-device fill who port)))
+
+    (define (fill-from-descriptor! who port)
+      (and (not (port-at-end? port))
            (let ((count (%fill-input! port)))
              (cond ((%fx> count 0) #t)
                    ((%fx= count 0) (set-port-at-end! port #t) #f)

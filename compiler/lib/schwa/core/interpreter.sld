@@ -6,7 +6,8 @@
 ;; so a continuation can come back to it. `free` is the vector of the closure's variables.
 (define-library (schwa core interpreter)
   (export interpret resume-interpreted demote!)
-  (import (schwa keywords) (schwa primitives) (schwa core constants) (schwa core compiler)
+  (import (schwa keywords) (schwa primitives) (only (schwa core records) of-record-type?)
+          (schwa core constants) (schwa core compiler)
           (schwa core errors) (schwa core lists) (schwa core strings) (schwa core vectors))
   (begin
     (define (interpret node) (run node '() #f))
@@ -158,7 +159,7 @@
     ;; The primitives that have no form as a procedure.
     (define (run-primitive place which arguments)
       (define (argument index) (%vector-ref arguments index))
-      (define (is-record-of?) (and (%record? (argument 0)) (%fx= (%length (argument 0)) (%payload (argument 1)))))
+      (define (is-record-of?) (of-record-type? (argument 0) (argument 1)))
       (define (check-record)
         (unless (is-record-of?)
           (fail place phrasing/mismatch (argument 3)

@@ -17,6 +17,14 @@
         (mismatch-as who "expected a binary output port" port))
       (check-open who port))
 
+    ;; Checks the port, or its writing side, and runs a primitive that writes to that.
+    (define-syntax write-to
+      (syntax-rules ()
+        ((_ who check port (put argument ...))
+         (let ((port (writing-side port)))
+           (check who port)
+           (finish-write who port (put port argument ...))))))
+
     ;; Both kinds of sink keep the offsets of the next byte and of the end of the room.
     ;; This is a macro so that no collection can come in between.
     (define-syntax stored?
@@ -38,12 +46,10 @@
 
     (define (put-char-slowly who char port)
       (check-char who char)
-      (check-text-output who port)
-      (check-errno who (%put-char port char)))
+      (write-to who check-text-output port (%put-char char)))
 
     (define (put-string who text port start end)
-      (check-text-output who port)
-      (check-errno who (%put-string port text start end)))
+      (write-to who check-text-output port (%put-string text start end)))
 
     ;; These two are all that a program links if it only prints text to the current port.
     (define (print-string who text)
@@ -88,8 +94,7 @@
 
     (define (put-byte-slowly byte port)
       (check-byte 'write-u8 byte)
-      (check-binary-output 'write-u8 port)
-      (check-errno 'write-u8 (%put-byte port byte)))
+      (write-to 'write-u8 check-binary-output port (%put-byte byte)))
 
     (define write-bytevector
       (case-lambda
@@ -98,20 +103,20 @@
         ((bytes port start) (write-bytevector bytes port start (bytevector-length bytes)))
         ((bytes port start end)
          (check-range 'write-bytevector start end (bytevector-length bytes))
-         (check-binary-output 'write-bytevector port)
-         (check-errno 'write-bytevector (%put-bytes port bytes start end)))))
+         (write-to 'write-bytevector check-binary-output port (%put-bytes bytes start end)))))
 
     (define flush-output-port
       (case-lambda
         (() (flush-output-port (current-output-port)))
         ((port)
          (unless (output-port? port) (%mismatch 'flush-output-port "expected an output port" port))
-         (check-open 'flush-output-port port)
-         (check-errno 'flush-output-port (%flush-output! port)))))
+         (let ((port (writing-side port)))
+           (check-open 'flush-output-port port)
+           (ask-device flush 'flush-output-port port)
+           (check-errno 'flush-output-port (%flush-output! port))))))
 
     (define (put-datum who datum port quote? sharing)
-      (check-text-output who port)
-      (check-errno who (%put-datum port datum quote? sharing)))
+      (write-to who check-text-output port (%put-datum datum quote? sharing)))
 
     (define display
       (case-lambda

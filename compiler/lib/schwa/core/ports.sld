@@ -11,7 +11,8 @@
           descriptor-input descriptor-output
           port-buffer port-position set-port-position! port-limit port-source port-token
           port-at-end? set-port-at-end! port-sink port-writable?
-          redirection check-errno)
+          make-text-input standard-input redirection check-errno
+          set-device-hook! ask-device writing-side finish-write)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core errors)
           (schwa core parameters) (schwa core constants))
   (begin
@@ -43,8 +44,29 @@
     (define (port-sink port) (%vector-ref port output-slot/sink))
     (define (port-writable? port) (%vector-ref port output-slot/open))
 
+    ;; `(schwa core devices)` sets (hook request who object) when it first makes a port, so a program
+    ;; without such ports links none of these calls. It gives #f for any other object.
+    (define-mutable device-hook #f)
+    (define (set-device-hook! hook) (set! device-hook hook))
+
+    (define-syntax ask-device
+      (syntax-rules ()
+        ((_ request who object) (and (procedure? device-hook) (device-hook 'request who object)))))
+
+    ;; A port for both input and output is an input port whose device has an output port.
+    (define-syntax writing-side
+      (syntax-rules ()
+        ((_ port) (or (ask-device output #f port) port))))
+
+    (define-syntax finish-write
+      (syntax-rules ()
+        ((_ who port errno)
+         (let ((result (check-errno who errno)))
+           (ask-device wrote who port)
+           result))))
+
     (define (input-port? x) (or (text-input? x) (binary-input? x)))
-    (define (output-port? x) (or (text-output? x) (binary-output? x)))
+    (define (output-port? x) (or (text-output? x) (binary-output? x) (and (ask-device output #f x) #t)))
     (define (textual-port? x) (or (text-input? x) (text-output? x)))
     (define (binary-port? x) (or (binary-input? x) (binary-output? x)))
     (define (port? x) (or (input-port? x) (output-port? x)))
@@ -58,7 +80,7 @@
 
     (define (output-port-open? port)
       (check-port 'output-port-open? port)
-      (and (output-port? port) (port-writable? port)))
+      (and (output-port? port) (port-writable? (writing-side port))))
 
     (define (open-input-string text)
       (let ((bytes (%string->utf8 text 0 (string-length text))))
@@ -110,10 +132,11 @@
       (set! redirect (and (not (and (eq? port standard-output) (port-writable? port))) print-to-output)))
 
     (define (print-to-output who text)
-      (cond ((not (text-output? output)) (mismatch-as who "expected a textual output port" output))
-            ((not (port-writable? output)) (fail-as who "the port is closed" output))
-            ((char? text) (check-errno who (%put-char output text)))
-            (else (check-errno who (%put-string output text 0 (%length text))))))
+      (let ((port (writing-side output)))
+        (cond ((not (text-output? port)) (mismatch-as who "expected a textual output port" port))
+              ((not (port-writable? port)) (fail-as who "the port is closed" port))
+              ((char? text) (finish-write who port (%put-char port text)))
+              (else (finish-write who port (%put-string port text 0 (%length text)))))))
 
     (define (as-input x)
       (if (input-port? x) x (%mismatch 'current-input-port "expected an input port" x)))
@@ -129,14 +152,17 @@
 
     (define (close-input-port port)
       (unless (input-port? port) (%mismatch 'close-input-port "expected an input port" port))
+      (ask-device close 'close-input-port port)
       (%close-input! port))
 
     (define (close-output-port port)
       (unless (output-port? port) (%mismatch 'close-output-port "expected an output port" port))
-      (when (port-writable? port)
-        (%vector-set! port output-slot/open #f)
-        (set-output! output)
-        (check-errno 'close-output-port (%close-output! port))))
+      (ask-device close 'close-output-port port)
+      (cond ((ask-device output #f port) (%close-input! port))
+            ((port-writable? port)
+             (%vector-set! port output-slot/open #f)
+             (set-output! output)
+             (check-errno 'close-output-port (%close-output! port)))))
 
     (define (close-port port)
       (check-port 'close-port port)

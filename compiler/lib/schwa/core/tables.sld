@@ -5,7 +5,8 @@
   (export make-built-in-table make-custom-table eq-keys eqv-keys equal-keys
           hash-table? table-equivalence table-hash table-copy
           table-find table-store! table-remove! table-count table-fold table-fold-right
-          table-first-entry table-search table-key entry-value set-entry-value! update-entry!)
+          table-first-entry table-search table-key entry-value set-entry-value! update-entry!
+          table-remove-all! table-frozen table-frozen?)
   (import (schwa keywords) (schwa primitives) (schwa core constants))
   (begin
     (define eq-keys equivalence/eq)
@@ -69,9 +70,23 @@
     (define (still-there? storage entries entry)
       (and (eq? entries (storage-entries storage)) (present? storage (entry-key entries entry))))
 
+    ;; The copy is mutable.
     (define (table-copy table)
-      (new-table (%table-copy (table-storage table)) (table-finder table) (table-storer table)
+      (new-table (%table-copy (table-storage table)) (table-finder table) (table-storer (table-thawed table))
                  (table-equivalence table) (table-hash table)))
+
+    ;; An immutable table refuses in its storer, so that other tables pay for no test. It shares the
+    ;; storage of a mutable one that no program holds, and keeps that in one more slot.
+    (define (refuse-store storage key value) (%fail #f "the hash table is immutable"))
+    (define (table-frozen? table) (eq? (table-storer table) refuse-store))
+
+    (define (table-frozen table)
+      (%extend-record (new-table (table-storage table) (table-finder table) refuse-store
+                                 (table-equivalence table) (table-hash table))
+                      table))
+
+    (define (table-thawed table)
+      (if (table-frozen? table) (%record-slot table (%fx- (%record-size table) 1)) table))
 
     ;; The key's entry, or -1.
     (define (table-find table key)
@@ -87,6 +102,13 @@
             (%table-set! (table-storage table) key value))))
 
     (define (table-remove! table entry) (%table-remove! (table-storage table) entry))
+
+    (define (table-remove-all! table)
+      (let ((storage (table-storage table)))
+        (do ((entry (%fx- (storage-used storage) 1) (%fx- entry 1)))
+            ((%fx< entry 0))
+          (when (present? storage (entry-key (storage-entries storage) entry))
+            (%table-remove! storage entry)))))
 
     (define (update-entry! table entry key update)
       (let* ((entries (table-entries table))

@@ -14,6 +14,7 @@ mod compare;
 mod complex;
 mod division;
 mod flonum;
+mod special;
 mod generic;
 mod integer;
 mod large;

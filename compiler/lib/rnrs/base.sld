@@ -1,0 +1,74 @@
+;; R6RS's base library. Whatever means the same in R7RS is R7RS's own binding.
+(define-library (rnrs base)
+  (export assert number->string real-valued? rational-valued? integer-valued?)
+  (re-export (only (scheme base)
+                   * + - ... / < <= = => > >= _ abs and append apply begin boolean=? boolean? caar cadr
+                   call-with-current-continuation call-with-values call/cc car case cdar cddr cdr ceiling
+                   char->integer char<=? char<? char=? char>=? char>? char? complex? cond cons define
+                   define-syntax denominator dynamic-wind else eq? equal? eqv? even? exact
+                   exact-integer-sqrt exact? expt floor for-each gcd if inexact inexact? integer->char
+                   integer? lambda lcm length let let* let*-values let-values letrec letrec* list
+                   list->string list->vector list-ref list-tail list? make-string make-vector map max min
+                   negative? not null? number? numerator odd? or pair? positive? procedure? quote
+                   rational? rationalize real? reverse round set! string string->list string->number
+                   string->symbol string-append string-copy string-for-each string-length string-ref
+                   string<=? string<? string=? string>=? string>? string? substring symbol->string symbol=?
+                   symbol? syntax-rules truncate unquote unquote-splicing values vector vector->list
+                   vector-fill! vector-for-each vector-length vector-map vector-ref vector-set! vector? zero?)
+             (rename (only (schwa keywords)
+                           splicing-let-syntax splicing-letrec-syntax r6rs-quasiquote identifier-syntax)
+                     (splicing-let-syntax let-syntax)
+                     (splicing-letrec-syntax letrec-syntax)
+                     (r6rs-quasiquote quasiquote))
+             (scheme cxr)
+             (scheme inexact)
+             (scheme complex)
+             (only (schwa core rnrs division) div mod div-and-mod div0 mod0 div0-and-mod0)
+             (only (schwa core conditions) error assertion-violation))
+  (import (only (schwa keywords) case-lambda)
+          (only (schwa primitives) %mismatch)
+          (rename (only (scheme base) number->string exact-integer?) (number->string plain-number->string)))
+  (begin
+    ;; Gives the expression's value, or raises an `&assertion` if that is false.
+    (define-syntax assert
+      (syntax-rules ()
+        ((_ test) (or test (assertion-violation #f "assertion failed" 'test)))))
+
+    (define (real-valued-and? test? x)
+      (and (number? x) (zero? (imag-part x)) (test? (real-part x))))
+
+    ;; Whether the object is a number whose imaginary part is zero.
+    (define (real-valued? x) (real-valued-and? real? x))
+    ;; Whether the object is a number that is `=` to a rational.
+    (define (rational-valued? x) (real-valued-and? rational? x))
+    ;; Whether the object is a number that is `=` to an integer.
+    (define (integer-valued? x) (real-valued-and? integer? x))
+
+    ;; Writes a number in a radix. With a precision, each inexact part is followed by a mantissa width.
+    (define number->string
+      (case-lambda
+        ((z) (plain-number->string z))
+        ((z radix) (plain-number->string z radix))
+        ((z radix precision)
+         (cond ((not (and (number? z) (inexact? z))) (%mismatch 'number->string "expected an inexact number" z))
+               ((not (and (exact-integer? precision) (positive? precision)))
+                (%mismatch 'number->string "expected a positive exact integer as the precision" precision))
+               ((not (eqv? radix 10)) (plain-number->string z radix))
+               ((real? z) (with-width z precision))
+               (else
+                (let ((imaginary (with-width (imag-part z) precision)))
+                  (string-append (with-width (real-part z) precision)
+                                 (case (string-ref imaginary 0) ((#\+ #\-) "") (else "+"))
+                                 imaginary
+                                 "i")))))))
+
+    (define (with-width x precision)
+      (if (finite? x)
+          (string-append (plain-number->string x) "|" (plain-number->string (max precision (bits-needed x))))
+          (plain-number->string x)))
+
+    (define (bits-needed x)
+      (let count ((n (abs (numerator (exact x)))) (bits 0))
+        (cond ((zero? n) bits)
+              ((and (even? n) (zero? bits)) (count (div n 2) 0))
+              (else (count (div n 2) (+ bits 1))))))))

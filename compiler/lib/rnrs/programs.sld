@@ -1,0 +1,3 @@
+;; The command line and exit, as in R7RS.
+(define-library (rnrs programs)
+  (re-export (only (scheme process-context) command-line exit)))

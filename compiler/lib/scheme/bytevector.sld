@@ -1,0 +1,1 @@
+(define-library (scheme bytevector) (re-export (rnrs bytevectors)))

@@ -1,0 +1,1 @@
+(define-library (scheme fixnum) (re-export (srfi 143)))

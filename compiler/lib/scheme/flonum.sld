@@ -1,0 +1,1 @@
+(define-library (scheme flonum) (re-export (srfi 144)))
