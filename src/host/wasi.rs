@@ -375,14 +375,16 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
                 &((world.folder(fd)?.len() as u64) << 32).to_le_bytes(),
             )
         }),
-        "fd_seek" => call!(|world, memory, fd: u32, offset: i64, whence: u32, result: u32| {
-            let target = match whence {
-                0 => io::SeekFrom::Start(offset as u64),
-                1 => io::SeekFrom::Current(offset),
-                _ => io::SeekFrom::End(offset),
-            };
-            memory.put(result, &world.stream(fd)?.seek(target)?.to_le_bytes())
-        }),
+        "fd_seek" => call!(
+            |world, memory, fd: u32, offset: i64, whence: u32, result: u32| {
+                let target = match whence {
+                    0 => io::SeekFrom::Start(offset as u64),
+                    1 => io::SeekFrom::Current(offset),
+                    _ => io::SeekFrom::End(offset),
+                };
+                memory.put(result, &world.stream(fd)?.seek(target)?.to_le_bytes())
+            }
+        ),
         "fd_prestat_dir_name" => call!(|world, memory, fd: u32, result: u32, length: u32| {
             let name = world.folder(fd)?.as_bytes();
             if name.len() > length as usize {

@@ -11,7 +11,7 @@
           (only (schwa core containers comparators) comparator-equality)
           (only (schwa core tables)
                 table-equivalence table-hash table-first-entry table-search table-key entry-value
-                table-remove!))
+                table-remove! table-frozen?))
   (begin
     (define (expect-table object) (expect (hash-table? object) "expected a hash table" object))
 

@@ -16,7 +16,11 @@ impl Pass<'_> {
         if let Some(symbol) = self.symbol_of(name).filter(is_member) {
             return Ok(Expr::Const(Const::Symbol(symbol)));
         }
-        let message = format!("`{}` is not a member of `{}`", self.show(name), self.show(enumeration));
+        let message = format!(
+            "`{}` is not a member of `{}`",
+            self.show(name),
+            self.show(enumeration)
+        );
         let names: Vec<_> = members.iter().map(|&member| self.show(member)).collect();
         let hint = format!("Its members are: {}.", names.join(" "));
         self.report(name, Diagnostic::error(message).hint(hint))

@@ -103,7 +103,9 @@ impl Pass<'_> {
             Do => self.do_loop(form),
             Begin | Include | IncludeCi | CondExpand => self.spliced_sequence(form, keyword),
             Time | Trace | Untrace => self.debugging_form(form, keyword),
-            RecordTypeDescriptor | RecordConstructorDescriptor => self.record_descriptor(form, keyword),
+            RecordTypeDescriptor | RecordConstructorDescriptor => {
+                self.record_descriptor(form, keyword)
+            }
             OneOf => self.enumeration_member(form),
             Features => self.feature_list(),
             SyntaxError => self.syntax_error(form),

@@ -12,9 +12,15 @@ use crate::syntax::{Datum, Kind};
 
 /// Each clause, with its shape.
 const CLAUSES: [(&str, &str); 7] = [
-    ("fields", "(fields name (immutable name [accessor]) (mutable name [accessor modifier]) ...)"),
+    (
+        "fields",
+        "(fields name (immutable name [accessor]) (mutable name [accessor modifier]) ...)",
+    ),
     ("parent", "(parent record-name)"),
-    ("parent-rtd", "(parent-rtd type-descriptor constructor-descriptor)"),
+    (
+        "parent-rtd",
+        "(parent-rtd type-descriptor constructor-descriptor)",
+    ),
     ("protocol", "(protocol expression)"),
     ("sealed", "(sealed #t)"),
     ("opaque", "(opaque #t)"),
@@ -95,10 +101,14 @@ impl Pass<'_> {
             };
             let subject = head.trim_end_matches("-rtd").to_owned();
             if !seen.insert(subject.clone()) {
-                return self.fail(clause, format!("this record has a second `{subject}` clause"));
+                return self.fail(
+                    clause,
+                    format!("this record has a second `{subject}` clause"),
+                );
             }
             if let Err(part) = self.read_clause(&head, clause, &mut clauses) {
-                let error = Diagnostic::error(format!("this `{head}` does not have the right shape"));
+                let error =
+                    Diagnostic::error(format!("this `{head}` does not have the right shape"));
                 return self.report(part, error.hint(format!("The form is `{shape}`.")));
             }
         }

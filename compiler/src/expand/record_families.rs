@@ -159,7 +159,8 @@ impl Pass<'_> {
                 if let Some(plain) = self.record_types(variable).get(&variable).cloned() =>
             {
                 if plain.token.is_some() {
-                    let message = "this R7RS record type is defined in a procedure, so it has no descriptor";
+                    let message =
+                        "this R7RS record type is defined in a procedure, so it has no descriptor";
                     let hint = "Define it at the top level, or with a `fields` clause.";
                     return self.report(name, Diagnostic::error(message).hint(hint));
                 }
@@ -186,7 +187,10 @@ impl Pass<'_> {
         recipe: Recipe,
         items: &mut Vec<Item>,
     ) -> Variable {
-        let name = self.name_of(clauses.constructor).unwrap_or("type").to_owned();
+        let name = self
+            .name_of(clauses.constructor)
+            .unwrap_or("type")
+            .to_owned();
         let variable = self.hidden_variable(&name);
         let value = match recipe {
             Recipe::Expression(expression) => Initializer::Expression(expression),
@@ -223,13 +227,18 @@ impl Pass<'_> {
             is_sealed: clauses.is_sealed,
             is_opaque: clauses.is_opaque || parent.iter().any(|parent| parent.lineage.is_opaque),
             uid: clauses.uid,
-            mutability: clauses.fields.iter().map(|field| field.modifier.is_some()).collect(),
+            mutability: clauses
+                .fields
+                .iter()
+                .map(|field| field.modifier.is_some())
+                .collect(),
         };
         let id = match self.type_with_same_uid(clauses, &fields, &lineage)? {
             Some(id) => id,
             None => {
                 let slots = [&fields[..], has_token.then_some(token_slot).as_slice()].concat();
-                self.tables.new_extensible_type(clauses.symbol, &slots, &lineage)
+                self.tables
+                    .new_extensible_type(clauses.symbol, &slots, &lineage)
             }
         };
         let token = has_token.then(|| {
@@ -277,7 +286,10 @@ impl Pass<'_> {
             return self.fail(name, message);
         }
         if parent.family().count() > MAX_PARENTS {
-            return self.fail(name, format!("a record type can have at most {MAX_PARENTS} ancestors"));
+            return self.fail(
+                name,
+                format!("a record type can have at most {MAX_PARENTS} ancestors"),
+            );
         }
         Ok(())
     }
@@ -288,13 +300,17 @@ impl Pass<'_> {
         fields: &[Symbol],
         lineage: &Lineage,
     ) -> Step<Option<ObjectId>> {
-        let Some(earlier) = clauses.uid.and_then(|uid| self.record_names.by_uid.get(&uid)) else {
+        let Some(earlier) = clauses
+            .uid
+            .and_then(|uid| self.record_names.by_uid.get(&uid))
+        else {
             return Ok(None);
         };
         if earlier.record.fields == fields && earlier.lineage == *lineage {
             return Ok(Some(earlier.id));
         }
-        let error = Diagnostic::error("another record type has this uid, and differs from this one");
+        let error =
+            Diagnostic::error("another record type has this uid, and differs from this one");
         self.report(clauses.name, error.hint("Give each type a uid of its own."))
     }
 
@@ -324,8 +340,13 @@ impl Pass<'_> {
         let ([inner, formals], _) = self.data.take(constructor)?;
         let lambda = Some(Binding::Keyword(Keyword::Lambda));
         let are_lambdas = self.binding_of(outer) == lambda && self.binding_of(inner) == lambda;
-        let is_plain = self.data.iter(formals).all(|name| self.data.identifier(name).is_some());
-        self.data.length(formals).filter(|_| are_lambdas && is_plain)
+        let is_plain = self
+            .data
+            .iter(formals)
+            .all(|name| self.data.identifier(name).is_some());
+        self.data
+            .length(formals)
+            .filter(|_| are_lambdas && is_plain)
     }
 
     fn computed_type(
@@ -346,7 +367,11 @@ impl Pass<'_> {
         for field in &clauses.fields {
             operands.extend([symbol(field.name), boolean(field.modifier.is_some())]);
         }
-        let rtd = self.push_hidden(clauses, Recipe::Call("declare-record-type", operands), items);
+        let rtd = self.push_hidden(
+            clauses,
+            Recipe::Call("declare-record-type", operands),
+            items,
+        );
         let rtd = Recipe::Variable(rtd);
         let protocol = clauses.protocol.map_or(FALSE, Recipe::Expression);
         let operands = vec![rtd.clone(), parent_rcd, protocol];
@@ -354,9 +379,15 @@ impl Pass<'_> {
         let rcd = Recipe::Variable(self.push_hidden(clauses, rcd, items));
 
         let call = |name, operands| Initializer::Recipe(Recipe::Call(name, operands).into());
-        let mut procedures = vec![(clauses.predicate, call("record-predicate", vec![rtd.clone()]))];
+        let mut procedures = vec![(
+            clauses.predicate,
+            call("record-predicate", vec![rtd.clone()]),
+        )];
         for (index, field) in (0..).zip(&clauses.fields) {
-            let uses = [(Some(field.accessor), "field-accessor"), (field.modifier, "field-mutator")];
+            let uses = [
+                (Some(field.accessor), "field-accessor"),
+                (field.modifier, "field-mutator"),
+            ];
             for (name, maker) in uses {
                 let Some(name) = name else { continue };
                 let who = self.symbol_of(name).map_or(FALSE, symbol);
@@ -364,7 +395,10 @@ impl Pass<'_> {
                 procedures.push((name, call(maker, operands)));
             }
         }
-        procedures.push((clauses.constructor, call("record-constructor", vec![rcd.clone()])));
+        procedures.push((
+            clauses.constructor,
+            call("record-constructor", vec![rcd.clone()]),
+        ));
         (RecordName::Computed(rtd, rcd), procedures)
     }
 
@@ -454,11 +488,20 @@ impl Pass<'_> {
     ) -> Expr {
         let constructor = self.family_constructor(parent, target, later, at);
         let count = parent.arity.unwrap_or(0);
-        let params: Vec<Var> = (0..count).map(|_| self.tables.temporary("argument")).collect();
-        let rest = parent.arity.is_none().then(|| self.tables.temporary("arguments"));
+        let params: Vec<Var> = (0..count)
+            .map(|_| self.tables.temporary("argument"))
+            .collect();
+        let rest = parent
+            .arity
+            .is_none()
+            .then(|| self.tables.temporary("arguments"));
         let call = match rest {
             Some(rest) => self.apply_primitive(&APPLY, vec![constructor, Expr::Local(rest)], at),
-            None => self.apply(constructor, params.iter().copied().map(Expr::Local).collect(), at),
+            None => self.apply(
+                constructor,
+                params.iter().copied().map(Expr::Local).collect(),
+                at,
+            ),
         };
         let filler = self.plain_lambda(own, None, call, at);
         self.plain_lambda(params, rest, filler, at)
@@ -473,7 +516,12 @@ impl Pass<'_> {
         let mut operands = Vec::new();
         for level in target.family() {
             let own = fields.split_off(fields.len() - level.own_fields().len());
-            operands.extend(level.record.token.map(|token| self.read_variable(token, at)));
+            operands.extend(
+                level
+                    .record
+                    .token
+                    .map(|token| self.read_variable(token, at)),
+            );
             operands.extend(own.into_iter().rev().map(Expr::Local));
         }
         operands.push(Expr::Const(target.record.descriptor));

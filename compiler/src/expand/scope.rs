@@ -200,7 +200,10 @@ impl Binding {
     }
 
     pub fn is_syntax(self) -> bool {
-        matches!(self, Binding::Keyword(_) | Binding::Macro(_) | Binding::RecordName(_))
+        matches!(
+            self,
+            Binding::Keyword(_) | Binding::Macro(_) | Binding::RecordName(_)
+        )
     }
 }
 

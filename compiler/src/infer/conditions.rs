@@ -10,7 +10,13 @@ use crate::primitives::{Comparison, Op};
 use crate::types::{COMPNUM, EQV_BEYOND_EQ, FIXNUM, FLONUM, INTEGER, NUMBER, RATNUM, REAL, RECORD};
 
 /// The operands given that the test came out as `truth`, or `None` if it cannot.
-pub fn assume(tables: &Tables, test: Op, args: &[Operand], [a, b]: [Fact; 2], truth: bool) -> Option<[Fact; 2]> {
+pub fn assume(
+    tables: &Tables,
+    test: Op,
+    args: &[Operand],
+    [a, b]: [Fact; 2],
+    truth: bool,
+) -> Option<[Fact; 2]> {
     let refined = match test {
         Op::Is(wanted) => [a.only(if truth { wanted } else { !wanted }), b],
         Op::Eq | Op::Eqv if truth => [a.meet(b); 2],

@@ -69,7 +69,8 @@ impl Rewriter<'_> {
             let operands = self.machine.operands(&original);
             let can_be = |truth| match original.kind {
                 Kind::Guard(test, _) | Kind::Branch(test) => {
-                    conditions::assume(self.machine.tables, test, &original.args, operands, truth).is_some()
+                    conditions::assume(self.machine.tables, test, &original.args, operands, truth)
+                        .is_some()
                 }
                 _ => true,
             };

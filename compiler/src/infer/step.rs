@@ -76,7 +76,8 @@ impl<'a> Machine<'a> {
 
     /// Narrows the operands of a test; false if it cannot come out this way.
     fn assume(&mut self, test: Op, instr: &Instr, operands: [Fact; 2], truth: bool) -> bool {
-        let Some(refined) = conditions::assume(self.tables, test, &instr.args, operands, truth) else {
+        let Some(refined) = conditions::assume(self.tables, test, &instr.args, operands, truth)
+        else {
             return false;
         };
         instr.args[..test_arity(test)]
@@ -204,7 +205,8 @@ impl<'a> Machine<'a> {
         match op {
             _ if op.is_test() => {
                 let outcome = |truth, types| {
-                    conditions::assume(self.tables, op, &instr.args, [a, b], truth).map_or(NEVER, |_| types)
+                    conditions::assume(self.tables, op, &instr.args, [a, b], truth)
+                        .map_or(NEVER, |_| types)
                 };
                 Fact::of(outcome(true, TRUE) | outcome(false, FALSE))
             }

@@ -13,7 +13,7 @@ use crate::heap::space::{allocate, is_young};
 use crate::heap::{Fresh, Vector, attempt, contents};
 use crate::layout::header;
 use crate::memory::{self, WORD, store};
-use crate::value::{Fixnum, VOID, Value, payload_of, tag};
+use crate::value::{Fixnum, VOID, Value, tag};
 
 fn element_address(vector: Vector, index: Fixnum) -> u32 {
     contents(vector.into()) + index as u32 * WORD

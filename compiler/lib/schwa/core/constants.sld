@@ -20,6 +20,13 @@
     errno/io
     errno/mfile
     errno/nfile
+    errno/exist
+    errno/acces
+    errno/rofs
+    errno/notcapable
+    open-flag/create
+    open-flag/exclusive
+    open-flag/truncate
     input-slot/buffer
     input-slot/position
     input-slot/limit
@@ -131,6 +138,13 @@
     (define errno/io 29)
     (define errno/mfile 33)
     (define errno/nfile 41)
+    (define errno/exist 20)
+    (define errno/acces 2)
+    (define errno/rofs 69)
+    (define errno/notcapable 76)
+    (define open-flag/create 1)
+    (define open-flag/exclusive 4)
+    (define open-flag/truncate 8)
     (define input-slot/buffer 0)
     (define input-slot/position 1)
     (define input-slot/limit 2)

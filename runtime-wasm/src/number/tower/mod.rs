@@ -14,13 +14,13 @@ mod compare;
 mod complex;
 mod division;
 mod flonum;
-mod special;
 mod generic;
 mod integer;
 mod large;
 mod random;
 mod range;
 mod rational;
+mod special;
 mod text;
 
 pub use compare::{eqv, hash};
