@@ -1,8 +1,8 @@
 ;; R6RS's base library. Whatever means the same in R7RS is R7RS's own binding.
 (define-library (rnrs base)
-  (export assert number->string real-valued? rational-valued? integer-valued?)
+  (export assert / log number->string real-valued? rational-valued? integer-valued?)
   (re-export (only (scheme base)
-                   * + - ... / < <= = => > >= _ abs and append apply begin boolean=? boolean? caar cadr
+                   * + - ... < <= = => > >= _ abs and append apply begin boolean=? boolean? caar cadr
                    call-with-current-continuation call-with-values call/cc car case cdar cddr cdr ceiling
                    char->integer char<=? char<? char=? char>=? char>? char? complex? cond cons define
                    define-syntax denominator dynamic-wind else eq? equal? eqv? even? exact
@@ -21,18 +21,33 @@
                      (splicing-letrec-syntax letrec-syntax)
                      (r6rs-quasiquote quasiquote))
              (scheme cxr)
-             (scheme inexact)
+             (except (scheme inexact) log)
              (scheme complex)
              (only (schwa core rnrs division) div mod div-and-mod div0 mod0 div0-and-mod0)
              (only (schwa core conditions) error assertion-violation))
   (import (only (schwa keywords) case-lambda)
-          (only (schwa primitives) %mismatch)
+          (only (schwa primitives) %/ %fail %mismatch)
+          (only (schwa core rnrs typed) define-fold)
+          (rename (only (scheme inexact) log) (log plain-log))
           (rename (only (scheme base) number->string exact-integer?) (number->string plain-number->string)))
   (begin
     ;; Gives the expression's value, or raises an `&assertion` if that is false.
     (define-syntax assert
       (syntax-rules ()
         ((_ test) (or test (assertion-violation #f "assertion failed" 'test)))))
+
+    ;; The first number divided by the others. Only an exact number cannot be divided by an exact zero.
+    (define-fold (/ a b) (if (eq? b 0) (divide-by-zero a) (%/ a b)) ((a) (%/ 1 a)))
+
+    (define (divide-by-zero a) (%/ a (if (and (number? a) (inexact? a)) 0.0 0)))
+
+    ;; The natural logarithm, or that in a given base. An exact zero has none.
+    (define log
+      (case-lambda
+        ((z) (plain-log (nonzero z)))
+        ((z base) (plain-log (nonzero z) (nonzero base)))))
+
+    (define (nonzero z) (if (eq? z 0) (%fail 'log "an exact zero has no logarithm") z))
 
     (define (real-valued-and? test? x)
       (and (number? x) (zero? (imag-part x)) (test? (real-part x))))

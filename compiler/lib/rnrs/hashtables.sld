@@ -78,8 +78,16 @@
         ((table) (hashtable-copy table #f))
         ((table mutable?)
          (check-table 'hashtable-copy table)
-         (let ((copy (table-copy table)))
-           (if mutable? copy (table-frozen copy))))))
+         (cond ((not mutable?) (table-frozen-copy table))
+               ((table-frozen? table) (thawed table))
+               (else (table-copy table))))))
+
+    (define (thawed table)
+      (let ((copy (if (table-hash table)
+                      (make-hash-table (hashtable-equivalence-function table) (table-hash table))
+                      (make-hash-table (hashtable-equivalence-function table)))))
+        (table-fold table (lambda (key value unused) (table-store! copy key value)) #f)
+        copy))
 
     ;; Removes all the keys.
     (define-with-capacity (hashtable-clear! table)

@@ -172,8 +172,9 @@ impl Pass<'_> {
             ("opaque", &[flag]) => clauses.is_opaque = self.flag(flag).ok_or(flag)?,
             ("nongenerative", &[uid]) => clauses.uid = Some(self.symbol_of(uid).ok_or(uid)?),
             ("nongenerative", []) => {
-                let name = self.tables.name(clauses.symbol).to_owned();
-                clauses.uid = Some(self.tables.uninterned(&name));
+                let number = self.record_names.count();
+                let uid = format!("{} {number}", self.tables.name(clauses.symbol));
+                clauses.uid = Some(self.tables.intern(&uid));
             }
             _ => return Err(clause),
         }

@@ -70,6 +70,12 @@ pub enum Recipe {
 
 const FALSE: Recipe = Recipe::Constant(Const::Boolean(false));
 
+impl RecordNames {
+    pub fn count(&self) -> usize {
+        self.names.len()
+    }
+}
+
 impl KnownType {
     /// Itself first.
     fn family(&self) -> impl Iterator<Item = &KnownType> {

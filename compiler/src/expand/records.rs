@@ -92,18 +92,7 @@ impl Pass<'_> {
             procedures.insert(0, self.constructor(constructor, indices)?);
         }
 
-        // An uninterned name keeps the standard library's records from being inspected or forged.
-        let shown_name = match self.in_standard_library() {
-            true => {
-                let text = self.tables.name(type_name).to_owned();
-                self.tables.uninterned(&text)
-            }
-            false => type_name,
-        };
-        let names = std::iter::once(shown_name).chain(fields.iter().copied());
-        let descriptor = self
-            .tables
-            .new_object(Object::Vector(names.map(Const::Symbol).collect()));
+        let descriptor = self.plain_descriptor(type_name, &fields);
         let token = self.context.deferred.then(|| self.hidden_variable("type"));
         if token.is_some() {
             self.push_item(items, token, Initializer::Token, form);
@@ -131,6 +120,18 @@ impl Pass<'_> {
         }
         self.name_record_type(name, &record);
         Ok(())
+    }
+
+    /// No program can inspect or forge a record that has a hidden field, or whose type ends in `#f`.
+    /// One or the other protects each record of the standard library.
+    fn plain_descriptor(&mut self, name: Symbol, fields: &[Symbol]) -> Const {
+        let names = std::iter::once(name).chain(fields.iter().copied());
+        let mut items: Vec<Const> = names.map(Const::Symbol).collect();
+        let is_hidden = |&field: &Symbol| self.tables.name(field).starts_with('%');
+        if self.in_standard_library() && !fields.iter().any(is_hidden) {
+            items.push(Const::Boolean(false));
+        }
+        self.tables.new_object(Object::Vector(items))
     }
 
     fn is_false(&self, datum: Datum) -> bool {

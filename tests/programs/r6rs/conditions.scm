@@ -22,11 +22,12 @@
             (list (caught (assert (= 1 2)))
                   (caught (fx* (greatest-fixnum) 2))
                   (caught (fxarithmetic-shift-left 1 47))
+                  (caught (expt 0 -1))
                   (caught (with-exception-handler values (lambda () (raise 1))))
                   (caught (read (open-string-input-port ")")))
                   (caught (open-input-file "no such file"))))
-       '(&assertion &implementation-restriction &implementation-restriction &non-continuable &lexical
-                    &i/o-file-does-not-exist))
+       '(&assertion &implementation-restriction &implementation-restriction &implementation-restriction
+                    &non-continuable &lexical &i/o-file-does-not-exist))
 (check (r7:file-error? (condition (make-i/o-filename-error "f"))) #t)
 (check (r7:read-error? (condition (make-lexical-violation))) #t)
 

@@ -1,8 +1,8 @@
 ;; R6RS's conditions, on the same objects as R7RS's errors.
 ;;
 ;; A simple condition is a record under `&condition`. A compound condition is an error object that
-;; keeps its components, so R7RS code and the report of an uncaught error see its message. Any other
-;; error object gets components from its kind, its message and its irritants when they are asked for.
+;; keeps its components in one more slot, so R7RS code and the report of an uncaught error see its
+;; message. Any other error object gets components from its kind and its words when they are asked for.
 (define-library (schwa core conditions)
   (export &condition condition condition? simple-conditions condition-predicate condition-accessor
           define-condition-type
@@ -151,9 +151,15 @@
       (let ((message (string-append "expected a condition of type " (%symbol->string type))))
         (%raise (make-error-object (%error-message who message) (list x) phrasing/mismatch who #f))))
 
+    ;; The last slot of any other error object is its kind, which is never a list.
     (define (components error)
-      (let ((kind (error-kind error)))
-        (if (pair? kind) (cdr kind) (derived-components error kind))))
+      (let ((last (%record-slot error (%fx- (%record-size error) 1))))
+        (if (or (pair? last) (null? last)) last (derived-components error (error-kind error)))))
+
+    (define (make-compound parts kind phrasing who message irritants)
+      (%extend-record (make-error-object (if who (%error-message who message) message)
+                                         irritants phrasing who kind)
+                      parts))
 
     ;; A new list of the simple conditions that a condition is made of.
     (define (simple-conditions x)
@@ -171,9 +177,10 @@
             (irritants (error-object-irritants error)))
         (cond (who
                (let ((text (without-who who message)))
-                 (append (causes kind text irritants)
+                 (append (causes kind who text irritants)
                          (description (if (string? who) (%string->symbol who) who) text irritants))))
-              ((string? message) (append (causes kind message irritants) (description #f message irritants)))
+              ((string? message)
+               (append (causes kind #f message irritants) (description #f message irritants)))
               ;; R7RS's `error` was called as R6RS's is.
               ((and (pair? irritants) (string? (car irritants)))
                (cons (make-error) (description message (car irritants) (cdr irritants))))
@@ -184,11 +191,14 @@
         (if (%fx<= length (string-length message)) (string-copy message length) message)))
 
     ;; A failure keeps no more than its words, so that programs without conditions carry nothing for them.
-    (define (causes kind message irritants)
+    (define (causes kind who message irritants)
       (define (says? text) (string=? message text))
       (case kind
         ((#f)
-         (list (cond ((says? "the result is not a fixnum") (make-implementation-restriction-violation))
+         (list (cond ((or (says? "the result is not a fixnum")
+                          (says? "zero has no such power")
+                          (and (says? "division by zero") (string? who) (string=? who "expt")))
+                      (make-implementation-restriction-violation))
                      ((unbound-message? message) (make-undefined-violation))
                      (else (make-assertion-violation)))))
         ((file) (list (file-cause (lambda (errno) (says? (%errno-text errno))) irritants)))
@@ -219,28 +229,26 @@
 
     ;; Joins conditions into one, which is also an error object.
     (define (condition . conditions)
-      (compound phrasing/detail
-                (let flatten ((rest conditions))
+      (compound (let flatten ((rest conditions))
                   (cond ((null? rest) '())
                         ((condition? (car rest)) (append (simple-conditions (car rest)) (flatten (cdr rest))))
                         (else (%mismatch 'condition "expected a condition" (car rest)))))))
 
-    (define (compound phrasing parts)
+    (define (compound parts)
       (define (property has? get)
         (let ((part (first-that has? parts)))
           (and part (get part))))
       (let ((who (property who-condition? condition-who))
             (message (property message-condition? condition-message))
             (irritants (property irritants-condition? condition-irritants)))
-        (make-error-object (cond (who (%error-message who (or message "a condition was raised")))
-                                 (else (or message "a condition was raised")))
-                           (if (proper-length irritants) irritants (details parts message))
-                           phrasing
-                           who
-                           (cons (cond ((first-that i/o-filename-error? parts) 'file)
-                                       ((first-that lexical-violation? parts) 'read)
-                                       (else #t))
-                                 parts))))
+        (make-compound parts
+                       (cond ((first-that i/o-filename-error? parts) 'file)
+                             ((first-that lexical-violation? parts) 'read)
+                             (else #t))
+                       (if (proper-length irritants) phrasing/continued phrasing/detail)
+                       who
+                       (or message "a condition was raised")
+                       (if (proper-length irritants) irritants (details parts message)))))
 
     ;; What a report shows in place of irritants: the parts that say more than the message does.
     (define (details parts message)
@@ -272,9 +280,8 @@
 
     ;; Links less than `compound` does.
     (define (raise-described cause who message irritants)
-      (%raise (make-error-object (if who (%error-message who message) message)
-                                 irritants phrasing/continued who
-                                 (cons #t (cons cause (description who message irritants))))))
+      (%raise (make-compound (cons cause (description who message irritants))
+                             #t phrasing/continued who message irritants)))
 
     (define (check-description caller who message)
       (unless (or (not who) (symbol? who) (string? who))

@@ -13,8 +13,7 @@
           (schwa core constants))
   (begin
     ;; The runtime reads and writes the first four fields, as `error_slot` in its protocol. The kind
-    ;; is #f for a failed check, #t for `error`, or a symbol such as `file` or `read`. One that
-    ;; `(schwa core conditions)` makes has a pair of that and its components.
+    ;; is #f for a failed check, #t for `error`, or a symbol such as `file` or `read`.
     (define-record-type error-object
       (make-error message irritants %phrasing %who %kind)
       error-object?
@@ -32,13 +31,8 @@
       (library-call origin-library-call)
       (frames origin-frames))
 
-    (define (of-kind? x wanted)
-      (and (error-object? x)
-           (let ((kind (error-kind x)))
-             (eq? (if (pair? kind) (%car kind) kind) wanted))))
-
-    (define (file-error? x) (of-kind? x 'file))
-    (define (read-error? x) (of-kind? x 'read))
+    (define (file-error? x) (and (error-object? x) (eq? (error-kind x) 'file)))
+    (define (read-error? x) (and (error-object? x) (eq? (error-kind x) 'read)))
 
     (define (raise condition) (%raise condition))
     (define (plain-error message irritants) (make-error message irritants phrasing/continued #f #t))

@@ -86,12 +86,22 @@
           ((not (and (%fx< count (%length layout)) (symbol? (%vector-ref layout count)))) count)))
 
     (define (extensible? layout) (vector? (%vector-ref layout (%fx- (%length layout) 1))))
-    (define (private? layout) (not (or (extensible? layout) (%interned? (%vector-ref layout 0)))))
+
+    ;; A plain type with a hidden field, or with the mark of the standard library.
+    (define (private? layout)
+      (and (not (extensible? layout))
+           (let search ((index (%fx- (%length layout) 1)))
+             (and (%fx> index 0) (or (hidden? (%vector-ref layout index)) (search (%fx- index 1)))))))
+
+    (define (hidden? name)
+      (or (not name)
+          (let ((text (%symbol->string name)))
+            (and (%fx> (string-length text) 0) (eq? (string-ref text 0) #\%)))))
 
     (define (layout->type layout)
       (or (look-up types-by-layout layout)
           (let ((type (cond ((extensible? layout) (extensible-type layout #f))
-                            ((private? layout) (%fail 'record-type-descriptor "this type is built in"))
+                            ((private? layout) (%fail 'record-type-descriptor "this type has hidden fields"))
                             (else (plain-type layout)))))
             (table-store! types-by-layout layout type)
             (when (type-uid type) (table-store! types-by-uid (type-uid type) type))
@@ -127,8 +137,7 @@
       (unless (token-type token) (set-token-type! token (extensible-type (token-layout token) token)))
       (token-type token))
 
-    ;; Gives #f for the standard library's own records, and for those of an R7RS type that a
-    ;; procedure defines.
+    ;; Gives #f for the records of a private type, and of an R7RS type that a procedure defines.
     (define (type-of record)
       (let search ((index (%fx- (%record-size record) 1)))
         (cond ((%fx< index 0)

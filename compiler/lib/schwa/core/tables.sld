@@ -6,7 +6,7 @@
           hash-table? table-equivalence table-hash table-copy
           table-find table-store! table-remove! table-count table-fold table-fold-right
           table-first-entry table-search table-key entry-value set-entry-value! update-entry!
-          table-remove-all! table-frozen table-frozen?)
+          table-remove-all! table-frozen-copy table-frozen?)
   (import (schwa keywords) (schwa primitives) (schwa core constants))
   (begin
     (define eq-keys equivalence/eq)
@@ -70,23 +70,17 @@
     (define (still-there? storage entries entry)
       (and (eq? entries (storage-entries storage)) (present? storage (entry-key entries entry))))
 
-    ;; The copy is mutable.
     (define (table-copy table)
-      (new-table (%table-copy (table-storage table)) (table-finder table) (table-storer (table-thawed table))
+      (new-table (%table-copy (table-storage table)) (table-finder table) (table-storer table)
                  (table-equivalence table) (table-hash table)))
 
-    ;; An immutable table refuses in its storer, so that other tables pay for no test. It shares the
-    ;; storage of a mutable one that no program holds, and keeps that in one more slot.
+    ;; An immutable table refuses in its storer, so that other tables pay for no test.
     (define (refuse-store storage key value) (%fail #f "the hash table is immutable"))
     (define (table-frozen? table) (eq? (table-storer table) refuse-store))
 
-    (define (table-frozen table)
-      (%extend-record (new-table (table-storage table) (table-finder table) refuse-store
-                                 (table-equivalence table) (table-hash table))
-                      table))
-
-    (define (table-thawed table)
-      (if (table-frozen? table) (%record-slot table (%fx- (%record-size table) 1)) table))
+    (define (table-frozen-copy table)
+      (new-table (%table-copy (table-storage table)) (table-finder table) refuse-store
+                 (table-equivalence table) (table-hash table)))
 
     ;; The key's entry, or -1.
     (define (table-find table key)
