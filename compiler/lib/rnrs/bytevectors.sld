@@ -15,14 +15,16 @@
           bytevector-ieee-single-set! bytevector-ieee-single-native-set!
           bytevector-ieee-double-ref bytevector-ieee-double-native-ref
           bytevector-ieee-double-set! bytevector-ieee-double-native-set!
-          string->utf16 string->utf32 utf16->string utf32->string)
+          string->utf16 string->utf32 utf8->string utf16->string utf32->string)
   (re-export (only (scheme base)
                    bytevector? bytevector-length bytevector-u8-ref bytevector-u8-set! bytevector-copy
-                   string->utf8 utf8->string))
-  (import (except (scheme base) make-bytevector bytevector-copy!) (only (schwa keywords) case-lambda %one-of)
+                   string->utf8))
+  (import (except (scheme base) make-bytevector bytevector-copy! utf8->string)
+          (only (schwa keywords) case-lambda %one-of)
           (schwa primitives) (schwa core checks)
           (only (schwa core bytevectors) list->bytevector)
-          (only (schwa core sequences) range->list)
+          (only (schwa core sequences) define-ranged range->list)
+          (only (schwa core rnrs transcoders) lenient-utf8->string)
           (only (srfi 151) arithmetic-shift bitwise-and))
   (begin
     ;; The symbol for a byte order, `big` or `little`.
@@ -299,6 +301,10 @@
     (define (sint-list->bytevector list order size) (integers->bytes 'sint-list->bytevector #t list order size))
 
     ;;; Text
+
+    ;; Decodes UTF-8, with U+FFFD in place of any bytes that are not valid.
+    (define-ranged (utf8->string bytes) (start end (bytevector-length bytes))
+      (lenient-utf8->string bytes start end))
 
     (define (utf-16-units char)
       (let ((code (char->integer char)))

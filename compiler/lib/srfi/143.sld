@@ -7,7 +7,8 @@
                    fixnum? fx=? fx<? fx>? fx<=? fx>=? fxzero? fxpositive? fxnegative? fxodd? fxeven?
                    fxmax fxmin fx+ fx- fx* fx+/carry fx-/carry fx*/carry fxnot fxand fxior fxxor fxif
                    fxarithmetic-shift fxarithmetic-shift-left fxarithmetic-shift-right fxlength fxbit-field))
-  (import (scheme base) (srfi 151) (schwa core rnrs typed) (only (schwa primitives) %index? %mismatch))
+  (import (scheme base) (srfi 151) (schwa core rnrs typed) (only (schwa primitives) %index? %mismatch)
+          (rename (only (rnrs arithmetic fixnums) fxbit-set?) (fxbit-set? has-bit?)))
   (begin
     ;; The number of bits in a fixnum.
     (define fx-width 48)
@@ -36,7 +37,7 @@
         ((_ who index) (unless (%index? index fx-width) (%mismatch 'who "expected a bit's index" index)))))
 
     ;; Whether the bit at the index is one.
-    (define (fxbit-set? index n) (fxodd? (fxarithmetic-shift-right n index)))
+    (define (fxbit-set? index n) (has-bit? n index))
 
     ;; The fixnum with the bit at the index made one if the last argument is true, and otherwise zero.
     (define (fxcopy-bit index n one?)

@@ -7,7 +7,7 @@ use super::keywords::Keyword;
 use super::local_syntax::SpliceId;
 use super::macros::Use;
 use super::pass::{FORM_COST, Failed, Pass, Step};
-use super::record_families::Recipe;
+use super::record_recipes::Recipe;
 use super::records::{RecordProcedure, RecordType};
 use super::scope::{Binding, Variable};
 use crate::diagnostic::Diagnostic;

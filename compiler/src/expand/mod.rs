@@ -34,6 +34,7 @@ mod quote;
 mod record_clauses;
 mod record_families;
 mod record_patterns;
+mod record_recipes;
 mod records;
 mod resolve;
 mod scope;

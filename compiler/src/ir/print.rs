@@ -273,6 +273,9 @@ fn datum(
             }
             sequence("(", &items, " ", ")")
         }
+        Object::Vector(items) if tables.is_extensible_type(id) => {
+            sequence("#<type ", &items[..1], "", ">")
+        }
         Object::Vector(items) => sequence("#(", items, " ", ")"),
         Object::Ratnum(numerator, denominator) => {
             sequence("", &[*numerator, *denominator], "/", "")

@@ -63,6 +63,10 @@ impl Tables {
         &items[items.len() - items.iter().rev().take_while(is_type).count()..]
     }
 
+    pub fn is_extensible_type(&self, object: ObjectId) -> bool {
+        self.ancestors(object).first() == Some(&Const::Object(object))
+    }
+
     /// Every type is a subtype of itself.
     pub fn is_subtype(&self, record_type: ObjectId, other: ObjectId) -> bool {
         record_type == other || self.ancestors(record_type).contains(&Const::Object(other))

@@ -28,6 +28,7 @@
   (check-error (bytevector-u16-set! bytes 0 65536 'big))
   (check-error (bytevector-sint-set! bytes 0 128 'big 1)))
 (check-error (bytevector-u16-native-set! #vu8(0 0) 0 1))
+(check (utf8->string #vu8(97 255)) "a\xFFFD;")
 (check (string->utf16 "\x1F600;" 'little) #vu8(61 216 0 222))
 (check (utf32->string #vu8(255 254 0 0 97 0 0 0 1) 'big) "a\xFFFD;")
 

@@ -1,0 +1,2 @@
+;; Guile has R6RS too.
+(include "../../libraries/r6rs-records.scm")
