@@ -8,6 +8,7 @@
              (rnrs arithmetic fixnums)
              (rnrs arithmetic flonums)
              (rnrs hashtables)
+             (rnrs syntax-case)
              (rnrs exceptions)
              (rnrs conditions)
              (rnrs unicode)

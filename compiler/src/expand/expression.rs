@@ -198,7 +198,10 @@ impl Pass<'_> {
         match binding {
             Binding::Variable(variable) => Some(variable),
             Binding::Primitive(index) => Some(Variable::Global(self.primitive_global(index))),
-            Binding::Keyword(_) | Binding::Macro(_) | Binding::Pattern(_) | Binding::RecordName(_) => None,
+            Binding::Keyword(_)
+            | Binding::Macro(_)
+            | Binding::Pattern(_)
+            | Binding::RecordName(_) => None,
         }
     }
 

@@ -56,6 +56,7 @@ impl Meaning {
             Some(Binding::Keyword(keyword)) => (keyword as u32, 4),
             Some(Binding::Macro(index)) => (index, 5),
             Some(Binding::Pattern(index)) => (index, 6),
+            Some(Binding::RecordName(index)) => (index, 7),
         };
         let is_imported = matches!(self, Meaning::Imported(..));
         Const::Fixnum(i64::from(index) << 4 | kind << 1 | i64::from(is_imported))

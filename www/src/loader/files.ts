@@ -10,7 +10,7 @@ const ROOT_FD = Descriptor.FIRST_PREOPEN;
 /** What the program writes appears in `files` at once, up to `maxBytes` in all. */
 export function memoryFiles(files: Files = new Map(), maxBytes = 256 * 2 ** 20): FileSystem {
   return (memory) => {
-    const open = new Map<number, { path: string; contents: Uint8Array; position: number }>();
+    const open = new Map<number, { path: string; contents: Uint8Array; room?: Uint8Array; position: number }>();
     let bytesUsed = 0;
 
     function pathAt(address: number, length: number): string {
@@ -36,21 +36,21 @@ export function memoryFiles(files: Files = new Map(), maxBytes = 256 * 2 ** 20):
         file.position += taken.length;
         return taken.length;
       },
-      // A file is only ever written from its start, so `contents` is a buffer with room to grow.
+      // From the first write on, `contents` is the start of a buffer with room to grow.
       write(fd, from) {
         const file = open.get(fd);
         if (!file) return -Errno.BADF;
-        if (bytesUsed + from.length > maxBytes) return -Errno.NOSPC;
-        const end = file.position + from.length;
-        if (end > file.contents.length) {
-          const larger = new Uint8Array(2 * end);
-          larger.set(file.contents);
-          file.contents = larger;
+        const size = Math.max(file.contents.length, file.position + from.length);
+        if (bytesUsed + size - file.contents.length > maxBytes) return -Errno.NOSPC;
+        if (!file.room || size > file.room.length) {
+          file.room = new Uint8Array(2 * size);
+          file.room.set(file.contents);
         }
-        file.contents.set(from, file.position);
-        file.position = end;
-        bytesUsed += from.length;
-        if (files.has(file.path)) files.set(file.path, file.contents.subarray(0, end));
+        file.room.set(from, file.position);
+        file.position += from.length;
+        bytesUsed += size - file.contents.length;
+        file.contents = file.room.subarray(0, size);
+        if (files.has(file.path)) files.set(file.path, file.contents);
         return from.length;
       },
       calls: {
@@ -61,6 +61,14 @@ export function memoryFiles(files: Files = new Map(), maxBytes = 256 * 2 ** 20):
         },
         fd_prestat_dir_name(_fd: number, address: number) {
           memory.bytes(address, 1).set(encode("/"));
+          return Errno.SUCCESS;
+        },
+        fd_seek(fd: number, offset: number | bigint, whence: number, result: number) {
+          const file = open.get(fd);
+          if (!file) return Errno.BADF;
+          file.position = [0, file.position, file.contents.length][whence] + Number(offset);
+          memory.setU32(result, file.position % 2 ** 32);
+          memory.setU32(result + 4, Math.floor(file.position / 2 ** 32));
           return Errno.SUCCESS;
         },
         fd_close: (fd: number) => (fd < ROOT_FD || open.delete(fd) ? Errno.SUCCESS : Errno.BADF),

@@ -34,7 +34,7 @@
           &i/o-encoding make-i/o-encoding-error i/o-encoding-error? i/o-encoding-error-char
           &no-infinities make-no-infinities-violation no-infinities-violation?
           &no-nans make-no-nans-violation no-nans-violation?
-          error assertion-violation syntax-violation raise-described find-component check-condition-type)
+          error assertion-violation raise-described check-condition-type)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core lists) (schwa core strings)
           (schwa core constants)
           (only (schwa core records) record-type-descriptor? record-type-name instance? subtype?)
@@ -296,16 +296,4 @@
     ;; Raises an `&assertion` with the name of the operation or #f, a message and irritants.
     (define (assertion-violation who message . irritants)
       (check-description 'assertion-violation who message)
-      (raise-described (make-assertion-violation) who message irritants))
-
-    ;; Raises a `&syntax` about a form, and perhaps a part of it.
-    (define syntax-violation
-      (case-lambda
-        ((who message form) (syntax-violation who message form #f))
-        ((who message form subform)
-         (check-description 'syntax-violation who message)
-         (let ((head (if (pair? form) (car form) form)))
-           (raise-described (make-syntax-violation form subform)
-                            (or who (and (symbol? head) head))
-                            message
-                            (if subform (list subform form) (list form)))))))))
+      (raise-described (make-assertion-violation) who message irritants))))

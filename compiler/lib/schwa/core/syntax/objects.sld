@@ -7,11 +7,11 @@
           make-use current-use use-context use-definition-context use-violation take-symbols-as-identifiers!
           with-violation variable-transformer? variable-transformer-procedure
           compile-time-value? compile-time-value-content make-eq-table table-ref)
-  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core errors) (schwa core tables)
-          (scheme base) (schwa core constants))
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core tables) (scheme base)
+          (only (schwa core conditions) raise-described make-syntax-violation))
   (begin
     (define (raise-violation who message form subform)
-      (raise-as 'syntax phrasing/detail (and (symbol? who) who) message (list (syntax->datum form))))
+      (raise-described (make-syntax-violation form subform) who message (list (syntax->datum form))))
 
     ;; The compiler's `marshal/syntax.rs` makes and reads these. A wrap pairs the bytes of its marks
     ;; with the rest. The meaning is the one that it had where it was written, or #f if not known.
