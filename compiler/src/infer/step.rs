@@ -222,6 +222,7 @@ impl<'a> Machine<'a> {
             Op::MakeVector => Fact::of(MUTABLE_VECTOR),
             Op::MakeString => Fact::of(MUTABLE_STRING),
             Op::MakeValues | Op::Retag(tag::VALUES) => Fact::of(VALUES),
+            Op::Retag(tag::CONSTANT_PAIR) => Fact::of(CONSTANT_PAIR),
             Op::Retag(tag::PROCEDURE) => Fact::of(PROCEDURE),
             Op::MakeBox => Fact::of(INTERNAL),
             Op::MakeRecord if let Operand::Const(Const::Object(record_type)) = instr.args[0] => {

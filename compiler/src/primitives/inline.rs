@@ -33,6 +33,7 @@ primitives! {
     IS_VALUES "%values?" (ANY) -> BOOLEAN, Pure, Is(VALUES);
     IS_RECORD "%record?" (ANY) -> BOOLEAN, Pure, Is(RECORD);
     IS_UNBOUND "%unbound?" (ANY) -> BOOLEAN, Pure, Is(UNBOUND);
+    IS_MUTABLE_PAIR "%mutable-pair?" (ANY) -> BOOLEAN, Pure, Is(MUTABLE_PAIR);
     IS_MUTABLE_VECTOR "%mutable-vector?" (ANY) -> BOOLEAN, Pure, Is(MUTABLE_VECTOR);
     IS_MUTABLE_STRING "%mutable-string?" (ANY) -> BOOLEAN, Pure, Is(MUTABLE_STRING);
     IS_MUTABLE_BYTEVECTOR "%mutable-bytevector?" (ANY) -> BOOLEAN, Pure, Is(MUTABLE_BYTEVECTOR);
@@ -47,6 +48,8 @@ primitives! {
     RAW_CAR "%car" unchecked (ANY) -> ANY, Reads, Field(0);
     RAW_CDR "%cdr" unchecked (ANY) -> ANY, Reads, Field(8);
     RAW_SET_CDR "%set-cdr!" unchecked (MUTABLE_PAIR, ANY) -> VOID, Writes, SetField(8);
+    // The pair must be fresh, and is not used again.
+    FREEZE_PAIR "%freeze-pair" unchecked (MUTABLE_PAIR) -> CONSTANT_PAIR, Pure, Retag(tag::CONSTANT_PAIR);
     BOX "%box" (ANY) -> INTERNAL, Allocates, MakeBox;
     SET_BOX "%set-box!" unchecked (ANY, ANY) -> VOID, Writes, SetField(0);
     // An interpreted procedure, with the slots of `forwarder` in the runtime's protocol.

@@ -1,6 +1,7 @@
 ;; The default comparator's total order over all values, and the hash that agrees with it.
 (define-library (schwa core containers default-order)
-  (export default-order order-fixnums default-hash number-hash mix-hashes hash-limit register-comparator!)
+  (export default-order order-fixnums default-hash number-hash mix-hashes hash-limit
+          register-comparator! register-fallback!)
   (import (scheme base) (only (scheme complex) real-part imag-part)
           (only (schwa primitives)
                 fixnum? flonum? %compnum? %fx+ %fx- %fx* %fx< %fx= %fxand %fxshl %fxshr %fxxor
@@ -10,7 +11,12 @@
           (schwa core containers comparators))
   (begin
     (define-mutable registered '())
-    (define (register-comparator! comparator) (set! registered (append registered (list comparator))))
+    (define (register-comparator! comparator) (set! registered (cons comparator registered)))
+
+    ;; For a library's type, when an object of it is made. What the program registers comes first.
+    (define (register-fallback! comparator)
+      (unless (memq comparator registered)
+        (set! registered (append registered (list comparator)))))
 
     (define (order-fixnums a b) (cond ((%fx< a b) -1) ((%fx= a b) 0) (else 1)))
 

@@ -1,0 +1,2 @@
+(define-library (scheme hashmap)
+  (re-export (srfi 146 hash)))

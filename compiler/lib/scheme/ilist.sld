@@ -1,0 +1,2 @@
+(define-library (scheme ilist)
+  (re-export (srfi 116)))

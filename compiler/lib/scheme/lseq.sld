@@ -1,0 +1,2 @@
+(define-library (scheme lseq)
+  (re-export (srfi 127)))

@@ -1,0 +1,2 @@
+(define-library (scheme mapping)
+  (re-export (srfi 146)))

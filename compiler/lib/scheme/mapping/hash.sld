@@ -1,0 +1,2 @@
+(define-library (scheme mapping hash)
+  (re-export (srfi 146 hash)))

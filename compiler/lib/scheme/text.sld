@@ -1,0 +1,2 @@
+(define-library (scheme text)
+  (re-export (srfi 135)))

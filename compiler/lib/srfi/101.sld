@@ -1,0 +1,15 @@
+;; Immutable lists with access by index in logarithmic time, under the names of ordinary lists.
+(define-library (srfi 101)
+  (re-export
+   (rename (scheme rlist)
+           (rpair pair) (rpair? pair?) (rcons cons) (rcar car) (rcdr cdr) (rcaar caar) (rcadr cadr)
+           (rcdar cdar) (rcddr cddr) (rcaaar caaar) (rcaadr caadr) (rcadar cadar) (rcaddr caddr)
+           (rcdaar cdaar) (rcdadr cdadr) (rcddar cddar) (rcdddr cdddr) (rcaaaar caaaar) (rcaaadr caaadr)
+           (rcaadar caadar) (rcaaddr caaddr) (rcadaar cadaar) (rcadadr cadadr) (rcaddar caddar)
+           (rcadddr cadddr) (rcdaaar cdaaar) (rcdaadr cdaadr) (rcdadar cdadar) (rcdaddr cdaddr)
+           (rcddaar cddaar) (rcddadr cddadr) (rcdddar cdddar) (rcddddr cddddr) (rlist? list?)
+           (list->rlist linear-access-list->random-access-list) (rlist list)
+           (rlist->list random-access-list->linear-access-list) (make-rlist make-list) (rlength length)
+           (rlength<=? length<=?) (rappend append) (rreverse reverse) (rlist-tail list-tail)
+           (rlist-ref list-ref) (rlist-set list-set) (rlist-ref/update list-ref/update) (rmap map)
+           (rfor-each for-each) (rquote quote) (rnull? null?))))
