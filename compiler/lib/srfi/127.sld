@@ -71,7 +71,12 @@
         (if (has-more? rest) (car rest) (refuse "the sequence ends before this index" index))))
 
     ;; A lazy sequence of the first `count` elements.
-    (define (lseq-take lseq count) (generator->lseq (gtake (lseq->generator lseq) count)))
+    (define (lseq-take lseq count)
+      (let ((source (lseq->generator lseq)))
+        (define (next)
+          (let ((item (source)))
+            (if (eof-object? item) (refuse "the sequence has too few elements" count) item)))
+        (generator->lseq (gtake next count))))
 
     ;; The number of elements.
     (define (lseq-length lseq)

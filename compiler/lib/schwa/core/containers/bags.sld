@@ -100,7 +100,8 @@
     ;; A bag of the procedure's results on the elements; the comparator comes first or second.
     (define (bag-map a b bag)
       (let ((contents (of-bag bag)))
-        (as-bag (if (procedure? a) (multiset-map add-one! b a contents) (multiset-map add-one! a b contents)))))
+        (as-bag (if (procedure? a) (multiset-map add-one! b a contents)
+                    (multiset-map add-one! a b contents)))))
 
     ;; Calls the procedure on each element.
     (define (bag-for-each procedure bag) (multiset-for-each procedure (of-bag bag)))

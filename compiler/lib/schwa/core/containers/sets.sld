@@ -96,7 +96,8 @@
     ;; A set of the procedure's results on the elements; the comparator comes first or second.
     (define (set-map a b set)
       (let ((contents (of-set set)))
-        (as-set (if (procedure? a) (multiset-map add-new! b a contents) (multiset-map add-new! a b contents)))))
+        (as-set (if (procedure? a) (multiset-map add-new! b a contents)
+                    (multiset-map add-new! a b contents)))))
 
     ;; Calls the procedure on each element.
     (define (set-for-each procedure set) (multiset-for-each procedure (of-set set)))
