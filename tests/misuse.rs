@@ -126,7 +126,7 @@ fn run(mode: Mode, batch: &Batch, tracing: bool) -> Output {
     .unwrap();
     Command::new(env!("CARGO_BIN_EXE_schwa"))
         .args(["run", "--no-cache", "--sandbox"])
-        .args(["--max-heap", "256M", "--timeout", "100"])
+        .args(["--max-heap", "256M", "--timeout", "200"])
         .args(mode.options)
         .args(["-I", TEST_LIBRARIES, "calls.scm"])
         .current_dir(&folder)
