@@ -138,7 +138,9 @@
 
     ;; Has default comparators use this one for the objects that pass its type test.
     (define (comparator-register-default! comparator)
-      (expect-comparator comparator)
+      ;; A default comparator that was registered with itself would never answer.
+      (when (comparator-test-type comparator (if #f #f))
+        (refuse "the comparator must be for a type of its own, not for all objects"))
       (register-comparator! comparator))
 
     ;; The hash of a boolean.

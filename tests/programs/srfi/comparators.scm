@@ -53,5 +53,6 @@
                   (lambda (a b) (< (point-x a) (point-x b))) point-x))
 (check (list (=? default (point* 1) (point* 1)) (>? default (list (point* 2)) (list (point* 1)))) '(#t #t))
 (check (same-hash? (list (point* 3)) (list (point* 3))) #t)
+(check-error (comparator-register-default! default))
 
 (check-report)
