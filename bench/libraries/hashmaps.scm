@@ -1,5 +1,5 @@
 ;; Counting half a million keys in a SRFI 146 hashmap, as many more look-ups, and a fold.
-;; Answer: 0
+;; Answer: 5496352
 (import (scheme base) (scheme time) (scheme write) (scheme comparator) (scheme mapping hash))
 
 (define empty (hashmap (make-default-comparator)))

@@ -1,5 +1,5 @@
 ;; Counting half a million keys in an ordered SRFI 146 mapping, as many more look-ups, and a fold.
-;; Answer: 0
+;; Answer: 5496352
 (import (scheme base) (scheme time) (scheme write) (scheme comparator) (scheme mapping))
 
 (define empty (mapping (make-default-comparator)))

@@ -31,14 +31,16 @@
     ;; An immutable list of the items, last first, before the tail.
     (define (iappend-reverse items tail) (fold ipair tail items))
 
-    (define (check-finite items)
-      (when (circular? items) (refuse "the list is circular")))
+    (define steps-before-cycle-check 10000)
 
     ;; Copies pairs with `make` for as long as they satisfy `copy?`.
     (define (rebuilt make copy? items)
-      (check-finite items)
-      (let loop ((rest items) (reversed '()))
-        (if (copy? rest) (loop (cdr rest) (cons (car rest) reversed)) (fold make rest reversed))))
+      (let loop ((rest items) (reversed '()) (steps 0))
+        (when (and (= steps steps-before-cycle-check) (circular? rest))
+          (refuse "the list is circular"))
+        (if (copy? rest)
+            (loop (cdr rest) (cons (car rest) reversed) (+ steps 1))
+            (fold make rest reversed))))
 
     (define (mutable-pair? object) (%mutable-pair? object))
 

@@ -21,7 +21,7 @@
   (import (scheme base) (scheme case-lambda) (srfi 128)
           (schwa core containers checks)
           (schwa core containers comparators)
-          (only (schwa core containers default-order) register-fallback!)
+          (only (schwa core containers default-order) default-order register-fallback!)
           (schwa core containers maps)
           (schwa core containers trees))
   (begin
@@ -36,7 +36,11 @@
       (register-fallback! mapping-comparator)
       (make-mapping comparator #f))
 
-    (define (order-of map) (comparator-order (comparator-of map)))
+    ;; The default order agrees with `<` and `string<?`, and takes one step where they take two.
+    (define (order-of map)
+      (let ((less? (comparator-ordering (comparator-of map))))
+        (if (or (eq? less? <) (eq? less? string<?)) default-order (comparator-order (comparator-of map)))))
+
     (define (with-tree map tree) (make-mapping (comparator-of map) tree))
     (define (size map) (tree-size (tree-of map)))
     (define (find map key) (tree-find (tree-of map) (order-of map) key))

@@ -3,16 +3,18 @@
 (define-library (schwa core containers trees)
   (export tree-size node-key node-value tree-find tree-put tree-delete tree-first tree-last
           tree-neighbour tree-join tree-below tree-above tree-filter tree-fold tree-fold-right tree-search)
-  (import (scheme base) (only (schwa primitives) %fx+ %fx* %fx< %fx>))
+  (import (scheme base)
+          (only (schwa primitives) %fx+ %fx- %fx* %fx< %fx> %fxshr %index? %vector %vector-ref %vector-set!)
+          (only (schwa core containers default-order) default-order))
   (begin
-    (define-record-type node
-      (make-node key value left right size)
-      node?
-      (key node-key)
-      (value node-value)
-      (left node-left)
-      (right node-right)
-      (size node-size))
+    ;; A node is a vector, so that a search can choose a child by index, with no branch to mispredict.
+    (define (make-node key value left right size) (%vector left right key value size))
+    (define (node-child node side) (%vector-ref node side))
+    (define (node-left node) (%vector-ref node 0))
+    (define (node-right node) (%vector-ref node 1))
+    (define (node-key node) (%vector-ref node 2))
+    (define (node-value node) (%vector-ref node 3))
+    (define (node-size node) (%vector-ref node 4))
 
     (define (tree-size tree) (if tree (node-size tree) 0))
     (define (weight tree) (%fx+ (tree-size tree) 1))
@@ -27,6 +29,17 @@
       (cond ((outweighs? right left) (rotate-left top left right))
             ((outweighs? left right) (rotate-right top left right))
             (else (branch top left right))))
+
+    ;; Like `balanced`, for a tree with one side changed. It does not visit the other, which is likely to
+    ;; be out of the cache, unless it must rotate.
+    (define (with-child tree side child)
+      (let* ((other-weight (%fx- (node-size tree) (tree-size (node-child tree side))))
+             (copy (make-node (node-key tree) (node-value tree) (node-left tree) (node-right tree)
+                              (%fx+ other-weight (tree-size child)))))
+        (%vector-set! copy side child)
+        (if (or (%fx> (weight child) (%fx* 3 other-weight)) (%fx> other-weight (%fx* 3 (weight child))))
+            (balanced copy (node-left copy) (node-right copy))
+            copy)))
 
     (define (rotate-left top left right)
       (let ((inner (node-left right)) (outer (node-right right)))
@@ -53,40 +66,41 @@
 
     (define (without-first tree)
       (if (node-left tree)
-          (balanced tree (without-first (node-left tree)) (node-right tree))
+          (with-child tree 0 (without-first (node-left tree)))
           (node-right tree)))
 
     (define (tree-first tree) (if (node-left tree) (tree-first (node-left tree)) tree))
     (define (tree-last tree) (if (node-right tree) (tree-last (node-right tree)) tree))
 
-    (define-syntax by-order
+    ;; The difference of two small keys is a fixnum, whose sign is its bit 46.
+    (define (small? key) (%index? key #x400000000000))
+
+    ;; The side of the tree on which the key belongs, 0 or 1, or #f if it is the root's key.
+    (define-syntax side-for
       (syntax-rules ()
-        ((_ (order key tree) less same more)
-         (let ((side (order key (node-key tree))))
-           (cond ((eq? side -1) less) ((eq? side 0) same) (else more))))))
+        ((_ order key tree)
+         (let ((other (node-key tree)))
+           (if (and (small? key) (small? other) (eq? order default-order))
+               (and (not (eq? key other)) (%fx- 0 (%fxshr (%fx- other key) 46)))
+               (let ((sign (order key other)))
+                 (and (not (eq? sign 0)) (%fxshr (%fx+ sign 1) 1))))))))
 
     ;; The key's node, or #f.
     (define (tree-find tree order key)
-      (and tree
-           (by-order (order key tree)
-                     (tree-find (node-left tree) order key)
-                     tree
-                     (tree-find (node-right tree) order key))))
+      (let ((side (and tree (side-for order key tree))))
+        (if side (tree-find (node-child tree side) order key) tree)))
 
     (define (tree-put tree order key value)
-      (if tree
-          (by-order (order key tree)
-                    (balanced tree (tree-put (node-left tree) order key value) (node-right tree))
-                    (make-node key value (node-left tree) (node-right tree) (node-size tree))
-                    (balanced tree (node-left tree) (tree-put (node-right tree) order key value)))
-          (make-node key value #f #f 1)))
+      (cond ((not tree) (make-node key value #f #f 1))
+            ((side-for order key tree)
+             => (lambda (side) (with-child tree side (tree-put (node-child tree side) order key value))))
+            (else (make-node key value (node-left tree) (node-right tree) (node-size tree)))))
 
     (define (tree-delete tree order key)
-      (and tree
-           (by-order (order key tree)
-                     (balanced tree (tree-delete (node-left tree) order key) (node-right tree))
-                     (concatenate (node-left tree) (node-right tree))
-                     (balanced tree (node-left tree) (tree-delete (node-right tree) order key)))))
+      (cond ((not tree) #f)
+            ((side-for order key tree)
+             => (lambda (side) (with-child tree side (tree-delete (node-child tree side) order key))))
+            (else (concatenate (node-left tree) (node-right tree)))))
 
     ;; The nearest node on one side of the key, -1 or 1, or #f.
     (define (tree-neighbour tree order key side)
@@ -98,17 +112,17 @@
 
     (define (tree-below tree order key inclusive?)
       (and tree
-           (by-order (order key tree)
-                     (tree-below (node-left tree) order key inclusive?)
-                     (if inclusive? (link tree (node-left tree) #f) (node-left tree))
-                     (link tree (node-left tree) (tree-below (node-right tree) order key inclusive?)))))
+           (case (order key (node-key tree))
+             ((-1) (tree-below (node-left tree) order key inclusive?))
+             ((0) (if inclusive? (link tree (node-left tree) #f) (node-left tree)))
+             (else (link tree (node-left tree) (tree-below (node-right tree) order key inclusive?))))))
 
     (define (tree-above tree order key inclusive?)
       (and tree
-           (by-order (order key tree)
-                     (link tree (tree-above (node-left tree) order key inclusive?) (node-right tree))
-                     (if inclusive? (link tree #f (node-right tree)) (node-right tree))
-                     (tree-above (node-right tree) order key inclusive?))))
+           (case (order key (node-key tree))
+             ((-1) (link tree (tree-above (node-left tree) order key inclusive?) (node-right tree)))
+             ((0) (if inclusive? (link tree #f (node-right tree)) (node-right tree)))
+             (else (tree-above (node-right tree) order key inclusive?)))))
 
     (define (tree-filter keep? tree)
       (and tree
