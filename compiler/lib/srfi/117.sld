@@ -12,8 +12,15 @@
     (define-record-type <list-queue>
       (new-queue items %last)
       queue?
-      (items first-pair set-first-pair!)
-      (%last last-pair set-last-pair!))
+      (items stored-items set-first-pair!)
+      (%last stored-last set-last-pair!))
+
+    (define (checked object)
+      (expect (queue? object) "expected a list queue" object)
+      object)
+
+    (define (first-pair object) (stored-items (checked object)))
+    (define (last-pair object) (stored-last (checked object)))
 
     ;; Whether the object is a list queue.
     (define (list-queue? object) (queue? object))
@@ -36,7 +43,7 @@
          (set-ends! queue items last))))
 
     (define (set-ends! queue first last)
-      (set-first-pair! queue first)
+      (set-first-pair! (checked queue) first)
       (set-last-pair! queue last))
 
     ;; A queue of the arguments.
@@ -59,7 +66,7 @@
            (case-lambda
              ((stop? mapper successor seed) (name stop? mapper successor seed (list-queue)))
              ((stop? mapper successor seed queue)
-              (expect (queue? queue) "expected a list queue" queue)
+              (checked queue)
               (for-each (lambda (item) (add! queue item)) (unfolded stop? mapper successor seed))
               queue))))))
 
@@ -135,7 +142,7 @@
       (case-lambda
         (() (list-queue))
         ((queue . others)
-         (expect (queue? queue) "expected a list queue" queue)
+         (checked queue)
          (for-each (lambda (other) (move-all! other queue)) others)
          queue)))
 

@@ -17,10 +17,19 @@
     (define-record-type <ideque>
       (make-deque %front %front-length %back %back-length)
       deque?
-      (%front front-of)
-      (%front-length front-length)
-      (%back back-of)
-      (%back-length back-length))
+      (%front stored-front)
+      (%front-length stored-front-length)
+      (%back stored-back)
+      (%back-length stored-back-length))
+
+    (define (checked object)
+      (expect (deque? object) "expected a deque" object)
+      object)
+
+    (define (front-of object) (stored-front (checked object)))
+    (define (front-length object) (stored-front-length (checked object)))
+    (define (back-of object) (stored-back (checked object)))
+    (define (back-length object) (stored-back-length (checked object)))
 
     ;; A lazy list is (), a pair whose cdr is a lazy list, or a promise of one of those.
     (define (lazy-take items count)

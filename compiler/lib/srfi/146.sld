@@ -28,8 +28,15 @@
     (define-record-type <mapping>
       (make-mapping %comparator %tree)
       is-mapping?
-      (%comparator comparator-of)
-      (%tree tree-of))
+      (%comparator stored-comparator)
+      (%tree stored-tree))
+
+    (define (checked object)
+      (expect (is-mapping? object) "expected a mapping" object)
+      object)
+
+    (define (comparator-of object) (stored-comparator (checked object)))
+    (define (tree-of object) (stored-tree (checked object)))
 
     (define (empty comparator)
       (unless (comparator-order comparator) (refuse "the comparator has no ordering"))

@@ -24,10 +24,19 @@
     (define-record-type <hashmap>
       (make-hashmap %comparator %hash %trie %size)
       is-hashmap?
-      (%comparator comparator-of)
-      (%hash hash-of)
-      (%trie trie-of)
-      (%size size))
+      (%comparator stored-comparator)
+      (%hash stored-hash)
+      (%trie stored-trie)
+      (%size stored-size))
+
+    (define (checked object)
+      (expect (is-hashmap? object) "expected a hashmap" object)
+      object)
+
+    (define (comparator-of object) (stored-comparator (checked object)))
+    (define (hash-of object) (stored-hash (checked object)))
+    (define (trie-of object) (stored-trie (checked object)))
+    (define (size object) (stored-size (checked object)))
 
     ;; Hash tables know a hash for each standard equality.
     (define (empty comparator)

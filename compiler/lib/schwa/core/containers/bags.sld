@@ -19,7 +19,11 @@
     (define-record-type <bag>
       (make-bag %contents)
       is-bag?
-      (%contents of-bag))
+      (%contents contents-of))
+
+    (define (of-bag object)
+      (expect (is-bag? object) "expected a bag" object)
+      (contents-of object))
 
     (define (as-bag contents)
       (register-fallback! bag-comparator)

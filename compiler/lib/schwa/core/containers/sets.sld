@@ -16,7 +16,11 @@
     (define-record-type <set>
       (make-set %contents)
       is-set?
-      (%contents of-set))
+      (%contents contents-of))
+
+    (define (of-set object)
+      (expect (is-set? object) "expected a set" object)
+      (contents-of object))
 
     (define (as-set contents)
       (register-fallback! set-comparator)
