@@ -88,6 +88,27 @@ pub fn is_reducible(edges: &[Vec<usize>], entry: usize) -> bool {
     }
 }
 
+/// Nodes, one of which is on every cycle that `entry` reaches: those that a depth-first search goes
+/// back to.
+pub fn loop_heads(edges: &[Vec<usize>], entry: usize) -> Vec<usize> {
+    let mut heads = Vec::new();
+    let mut seen = vec![false; edges.len()];
+    let mut path = vec![(entry, 0)];
+    seen[entry] = true;
+    while let Some((node, next_edge)) = path.pop() {
+        let Some(&target) = edges[node].get(next_edge) else {
+            continue;
+        };
+        path.push((node, next_edge + 1));
+        if !std::mem::replace(&mut seen[target], true) {
+            path.push((target, 0));
+        } else if path.iter().any(|&(open, _)| open == target) && !heads.contains(&target) {
+            heads.push(target);
+        }
+    }
+    heads
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

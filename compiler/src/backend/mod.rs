@@ -90,6 +90,7 @@ impl Backend {
         let program = pipeline::optimize(tables, library, program, &options, &mut checkpoint)?;
 
         let options = lower::Options {
+            optimize: settings.optimize,
             live,
             installed,
             exported: roots,

@@ -8,7 +8,8 @@ use crate::ir::{Program, StandardLibrary, Tables};
 use crate::optimize::round::{self, Round};
 use crate::optimize::{self, Budget, early, letrec, recursion, redefinable, reentry};
 use crate::passes::{
-    conversions, frames, products, prune, reuse, safe_points, speculate, spill, switches,
+    conversions, frames, inline, products, prune, reuse, safe_points, speculate, spill, switches,
+    tail_cycles,
 };
 use crate::target::{Rejection, Settings};
 use crate::{infer, lower};
@@ -71,6 +72,9 @@ pub fn lower(
     after.flow("lower", tables, module, Lowered)?;
 
     if settings.optimize {
+        inline::inline(tables, module);
+        after.flow("inline-dispatch", tables, module, Lowered)?;
+
         each_function(module, reuse::reuse);
         after.flow("reuse-loads", tables, module, Lowered)?;
 
@@ -82,6 +86,9 @@ pub fn lower(
 
         each_function(module, products::fuse);
         after.flow("fuse-products", tables, module, Lowered)?;
+
+        tail_cycles::merge(module);
+        after.flow("merge-tail-cycles", tables, module, Lowered)?;
 
         speculate::add_fast_versions(tables, module, &mut knowledge);
         after.flow("add-fast-versions", tables, module, Lowered)?;

@@ -253,6 +253,10 @@ impl Writer<'_, '_, '_> {
         labels[to].expect("a jump's target has a label")
     }
 
+    fn labels(&self, from: BlockId, targets: &[BlockId]) -> Vec<Label> {
+        targets.iter().map(|&to| self.label(from, to)).collect()
+    }
+
     fn jump(&mut self, from: BlockId, to: BlockId) {
         if to != from.next() {
             self.code.br(self.label(from, to));
@@ -302,13 +306,10 @@ impl Writer<'_, '_, '_> {
                 self.try_fixnums(*op, exit, self.label(id, otherwise), Odds::Unlikely);
                 self.jump(id, next);
             }
-            (Kind::Switch, targets) => self.switch(
-                &exit.args,
-                &targets
-                    .iter()
-                    .map(|&to| self.label(id, to))
-                    .collect::<Vec<_>>(),
-            ),
+            (Kind::Switch, targets) => self.switch(&exit.args, &self.labels(id, targets)),
+            (Kind::Dispatch(entries), targets) => {
+                self.dispatch_on_code(exit.args[0], entries, &self.labels(id, targets))
+            }
             (
                 Kind::Leave {
                     general,

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use cranelift_entity::{PrimaryMap, SecondaryMap, iter_entity_range};
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, iter_entity_range};
 
-use super::{BlockId, Checks, Instr, Kind, Reg};
+use super::{BlockId, Checks, Instr, Kind, Operand, Reg};
 use crate::ir::Symbol;
 
 /// How many parameters, besides the stack pointer, wasmtime passes in registers on x86-64.
@@ -22,8 +22,7 @@ pub struct Function {
     pub is_standard: bool,
     /// Takes its parameters past `REGISTER_PARAMS` through memory.
     pub spills_params: bool,
-    /// Holds top-level forms.
-    pub runs_once: bool,
+    pub role: Role,
     /// A leaf neither collects nor captures, so its callers save nothing.
     pub is_leaf: bool,
     /// Whether it can return `UNWIND`.
@@ -32,6 +31,18 @@ pub struct Function {
     pub bytes_after_calls: u32,
     /// What a table function checks before all else, in place of a poll.
     pub restarts_on: Checks,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Role {
+    #[default]
+    Plain,
+    /// Holds top-level forms.
+    RunsOnce,
+    /// Goes on to the code of the closure that is its last parameter.
+    Dispatcher,
+    /// A dispatcher's callee, which the passes over the core IR had no way to inline.
+    Dispatched,
 }
 
 /// How a register holds its value.
@@ -98,6 +109,57 @@ impl Function {
 
     pub fn new_register(&mut self) -> Reg {
         self.registers.push(Representation::Boxed)
+    }
+
+    /// Adds a copy of another function's blocks, less its opening poll. Gives the first block and the
+    /// parameters of the copy.
+    pub fn append(&mut self, other: &Function) -> (BlockId, Vec<Reg>) {
+        let entry = self.blocks.next_key();
+        let first_register = self.registers.len();
+        let renamed = |reg: Reg| Reg::new(first_register + reg.index());
+        for &representation in other.registers.values() {
+            self.registers.push(representation);
+        }
+        for block in other.blocks.values() {
+            let mut copy = block.clone();
+            copy.instrs.retain(|instr| !instr.is_opening_poll());
+            for instr in &mut copy.instrs {
+                instr.dest = instr.dest.map(renamed);
+                for arg in &mut instr.args {
+                    *arg = arg.reg().map(renamed).map_or(*arg, Operand::Reg);
+                }
+            }
+            for successor in &mut copy.successors {
+                *successor = BlockId::new(entry.index() + successor.index());
+            }
+            self.blocks.push(copy);
+        }
+        (entry, other.params.iter().copied().map(renamed).collect())
+    }
+
+    /// For a function that nothing calls, so that no pass spends time on it.
+    pub fn empty(&mut self) {
+        let end = self.blocks[BlockId::ENTRY].exit().beside(Kind::Unreachable);
+        self.blocks.clear();
+        self.blocks.push(Block {
+            instrs: vec![end],
+            ..Block::default()
+        });
+    }
+
+    /// Roughly how much code it makes.
+    pub fn size(&self) -> usize {
+        let is_free = |instr: &&Instr| {
+            matches!(
+                instr.kind,
+                Kind::Move | Kind::Jump | Kind::Publish(_) | Kind::Poll { .. }
+            )
+        };
+        self.instrs().filter(|instr| !is_free(instr)).count()
+    }
+
+    pub fn has_loop(&self) -> bool {
+        self.blocks.values().any(|block| block.loop_end.is_some())
     }
 
     pub fn holds_flonum(&self, reg: Reg) -> bool {

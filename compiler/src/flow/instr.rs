@@ -127,6 +127,8 @@ pub enum Kind {
     Try(Arithmetic),
     /// To the successor of the first constant, among the other arguments, that the first one is; else to the last.
     Switch,
+    /// To the successor of the first of these table functions that is the procedure's; else to the last.
+    Dispatch(Rc<[FunctionId]>),
     /// Goes on at a landing in the function's general version, whose registers get the arguments.
     Leave {
         general: FunctionId,
@@ -245,6 +247,10 @@ impl Instr {
         Instr::new(None, kind, Vec::new(), self.place)
     }
 
+    pub fn moving(&self, dest: Reg, value: Operand) -> Instr {
+        Instr::new(Some(dest), Kind::Move, vec![value], self.place)
+    }
+
     pub fn uses(&self) -> impl Iterator<Item = Reg> + '_ {
         self.args.iter().filter_map(|arg| arg.reg())
     }
@@ -256,12 +262,24 @@ impl Instr {
         }
     }
 
+    pub fn tail_callee(&self) -> Option<FunctionId> {
+        match self.kind {
+            Kind::TailCall(Target::Known(callee)) => Some(callee),
+            _ => None,
+        }
+    }
+
     /// The registers that it keeps alive, if it is a safe point and frames have been assigned.
     pub fn frame(&self) -> Option<&Frame> {
         match &self.kind {
             Kind::Call { frame, .. } | Kind::Poll { frame, .. } => frame.as_deref(),
             _ => None,
         }
+    }
+
+    /// Lowering leaves an empty poll wherever a procedure's arguments have all arrived.
+    pub fn is_opening_poll(&self) -> bool {
+        self.kind == Kind::poll(Checks::default())
     }
 
     pub fn landing(&self) -> Option<LandingId> {

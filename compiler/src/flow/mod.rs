@@ -15,7 +15,7 @@ mod print;
 pub mod verify;
 
 pub use failure::{Failure, Who};
-pub use function::{Block, Function, REGISTER_PARAMS, Representation};
+pub use function::{Block, Function, REGISTER_PARAMS, Representation, Role};
 pub use ids::{BlockId, FunctionId, LandingId, Reg};
 pub use instr::{
     Cell, Checks, Form, Frame, Instr, Kind, Operand, PACKED_BYTES, Row, Target, test_arity,

@@ -1,6 +1,8 @@
 //! Prints flow graphs.
 
-use super::{Cell, Checks, Failure, Function, FunctionId, Instr, Kind, Module, Operand, Target};
+use super::{
+    Cell, Checks, Failure, Function, FunctionId, Instr, Kind, Module, Operand, Role, Target,
+};
 use crate::ir::Tables;
 use crate::ir::print::literal;
 use crate::primitives::Op;
@@ -18,7 +20,12 @@ impl Module {
     /// The functions as text, the program's own first.
     pub fn print(&self, tables: &Tables, functions: &[FunctionId]) -> String {
         let mut functions = functions.to_vec();
-        functions.sort_by_key(|&id| (self.functions[id].is_standard, self.functions[id].runs_once));
+        functions.sort_by_key(|&id| {
+            (
+                self.functions[id].is_standard,
+                self.functions[id].role == Role::RunsOnce,
+            )
+        });
         let texts: Vec<_> = functions
             .into_iter()
             .map(|id| self.print_function(tables, id))
@@ -108,6 +115,10 @@ impl Module {
             Kind::Publish(Cell::Field(_, index)) => format!("Publish field {index}"),
             Kind::StoreGlobal(id) => format!("StoreGlobal {}", global(*id)),
             Kind::MakeClosure(Some(id)) => format!("MakeClosure {}", self.name_of(tables, *id)),
+            Kind::Dispatch(entries) => {
+                let names: Vec<_> = entries.iter().map(|&id| self.name_of(tables, id)).collect();
+                format!("Dispatch({})", names.join(", "))
+            }
             Kind::Call { target: callee, .. } => format!("Call {}", target(callee)),
             Kind::TailCall(callee) => format!("TailCall {}", target(callee)),
             Kind::Poll {

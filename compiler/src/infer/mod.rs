@@ -54,6 +54,8 @@ pub fn infer(tables: &Tables, module: &mut Module) -> Knowledge {
         if knowledge.reaches(id) {
             let machine = Machine::new(tables, &mut knowledge, id, function);
             rewrite::rewrite(function, &live[id], &results[id], machine);
+        } else {
+            function.empty();
         }
     }
     knowledge

@@ -3,7 +3,7 @@
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 use super::fact::Fact;
-use super::step::Machine;
+use super::step::{Machine, arm_of};
 use super::{BlockFacts, arithmetic, conditions};
 use crate::flow::liveness::LiveIn;
 use crate::flow::{
@@ -91,6 +91,10 @@ impl Rewriter<'_> {
                 // A generic comparison stays even if its outcome is known, since it may fail.
                 Kind::Branch(_) if !instr.is_fallible() && can_be(true) != can_be(false) => {
                     block.successors = vec![block.successors[usize::from(can_be(false))]];
+                    instr = instr.beside(Kind::Jump);
+                }
+                Kind::Dispatch(entries) if let Some(entry) = operands[0].procedure => {
+                    block.successors = vec![block.successors[arm_of(&entries, entry)]];
                     instr = instr.beside(Kind::Jump);
                 }
                 Kind::Try(op) => return self.attempt(block, op, &original, instr, operands),

@@ -11,6 +11,12 @@ use crate::ir::{Const, Tables};
 use crate::primitives::{Arithmetic, Op, Sequence};
 use crate::types::*;
 
+/// The successor of a `Dispatch` that the closures of this table function take.
+pub fn arm_of(entries: &[FunctionId], entry: FunctionId) -> usize {
+    let position = entries.iter().position(|&other| other == entry);
+    position.unwrap_or(entries.len())
+}
+
 pub struct Machine<'a> {
     pub tables: &'a Tables,
     knowledge: &'a mut Knowledge,
@@ -108,6 +114,13 @@ impl<'a> Machine<'a> {
                     arithmetic::specialize(op, operands[0], operands[1], exit.args[1]),
                     Some((Op::Fixnum(_), _))
                 )
+            }
+            Kind::Dispatch(ref entries) => {
+                let known = operands[0].procedure;
+                let possible = known.is_none_or(|known| edge == arm_of(entries, known));
+                let entry = entries.get(edge).copied().or(known);
+                self.refine(exit.args[0], Fact::procedure(entry));
+                possible
             }
             _ => true,
         }

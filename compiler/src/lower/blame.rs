@@ -12,7 +12,7 @@ use cranelift_entity::EntitySet;
 use rustc_hash::FxHashMap;
 
 use super::procedures::{ProcedureId, Procedures};
-use crate::flow::{Block, FunctionId, Instr, Kind, Module, Operand, Reg, Target};
+use crate::flow::{Block, FunctionId, Instr, Kind, Module, Operand, Reg, Role, Target};
 use crate::ir::{Expr, GlobalId, GlobalKind, Program, Symbol, Tables};
 
 /// The standard procedures that the program may call as values. The library's own use of one as a
@@ -53,11 +53,14 @@ fn mentions_as_values(tables: &Tables, program: &Program) -> FxHashMap<GlobalId,
     counts
 }
 
-pub fn keep_frames(module: &mut Module, entries: impl Iterator<Item = FunctionId>) {
-    for entry in entries {
+/// `entrances` are the table functions of given procedures, and the dispatchers.
+pub fn keep_frames(tables: &Tables, module: &mut Module, entrances: &[FunctionId]) {
+    for &entry in entrances {
         for block in module.functions[entry].blocks.keys() {
             let exit = module.functions[entry].blocks[block].instrs.last();
-            if let Some(&Kind::TailCall(target)) = exit.map(|exit| &exit.kind)
+            if let Some(exit) = exit
+                && let Kind::TailCall(target) = exit.kind
+                && tables.place(exit.place).is_library_entry()
                 && !may_leave_library(module, target)
             {
                 let function = &mut module.functions[entry];
@@ -76,6 +79,9 @@ fn may_leave_library(module: &Module, target: Target) -> bool {
         let Target::Known(function) = target else {
             return true;
         };
+        if module.functions[function].role == Role::Dispatcher {
+            return true;
+        }
         if seen.insert(function) {
             let instrs = module.functions[function].instrs();
             let tail_calls = instrs.filter(|instr| matches!(instr.kind, Kind::TailCall(_)));

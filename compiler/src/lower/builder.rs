@@ -9,7 +9,7 @@ use schwa_runtime::layout::tag;
 use super::procedures::ProcedureId;
 use super::{Job, Lowering};
 use crate::flow::{
-    Block, BlockId, Checks, Failure, Function, Instr, Kind, Operand, Reg, Row, Target, Who,
+    Block, BlockId, Checks, Failure, Function, Instr, Kind, Operand, Reg, Role, Row, Target, Who,
 };
 use crate::ir::{Place, Toplevel, Var};
 use crate::primitives::Op;
@@ -72,6 +72,7 @@ impl<'a> Builder<'a, '_> {
         match job {
             Job::Entry(id) => builder.entry(id),
             Job::Clause(id, clause) => builder.direct_clause(id, clause),
+            Job::Dispatch(choice) => builder.dispatcher(choice),
             Job::Forms(range) => builder.forms(range),
             Job::Start => builder.start(),
             Job::Restart => builder.restart(),
@@ -83,7 +84,7 @@ impl<'a> Builder<'a, '_> {
 
     fn start(&mut self) {
         self.function.name = Some(self.unit.tables.intern("start"));
-        self.function.runs_once = true;
+        self.function.role = Role::RunsOnce;
         self.table_params();
         self.poll();
         let first = self.unit.forms_from(0);
@@ -119,7 +120,7 @@ impl<'a> Builder<'a, '_> {
 
     fn forms(&mut self, range: std::ops::Range<usize>) {
         self.function.name = Some(self.unit.tables.intern("toplevel"));
-        self.function.runs_once = true;
+        self.function.role = Role::RunsOnce;
         self.poll();
         let forms = &self.unit.program.forms;
         for index in range.clone() {

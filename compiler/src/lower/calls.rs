@@ -108,7 +108,7 @@ impl<'a> Builder<'a, '_> {
                 let place = self.unit.tables.call_place(operator, *place);
                 let call = match self.unit.procedures.callee(operator, args.len()) {
                     Some((id, clause)) => self.known_call(id, clause, args, place, is_tail),
-                    None => Some(self.unknown_call(operator, args, place)),
+                    None => Some(self.unknown_call(expr, operator, args, place)),
                 };
                 let Some(call) = call else {
                     return Operand::VOID;
@@ -168,13 +168,14 @@ impl<'a> Builder<'a, '_> {
 
     fn unknown_call(
         &mut self,
+        call: &'a Expr,
         operator: &'a Expr,
         args: &'a [Expr],
         place: Place,
     ) -> (Target, Vec<Operand>) {
         let is_long = args.len() > MAX_LIVE_ARGUMENTS;
         let mut exprs = std::iter::once(operator).chain(args);
-        let values = if is_long {
+        let mut values = if is_long {
             self.values_and_list(&mut exprs, 1, place)
         } else {
             self.values(exprs)
@@ -188,14 +189,20 @@ impl<'a> Builder<'a, '_> {
             message,
             Phrasing::Mismatch,
         );
-        (
-            if is_long {
-                Target::Kernel(Row(&APPLY))
-            } else {
-                Target::Unknown
-            },
-            values,
-        )
+        let target = match self.unit.dispatcher_for(call) {
+            Some(dispatcher) => {
+                values.rotate_left(1);
+                Target::Known(dispatcher)
+            }
+            None if is_long => Target::Kernel(Row(&APPLY)),
+            None => Target::Unknown,
+        };
+        (target, values)
+    }
+
+    pub fn list(&mut self, items: Vec<Operand>) -> Operand {
+        let cons = |list, item| self.compute(Kind::Op(Op::Cons), vec![item, list]);
+        items.into_iter().rfold(Operand::Const(Const::Null), cons)
     }
 
     /// The first `count` values, and then a list of the others.
@@ -206,13 +213,11 @@ impl<'a> Builder<'a, '_> {
         place: Place,
     ) -> Vec<Operand> {
         let exprs: Vec<_> = exprs.collect();
-        let mut list = Operand::Const(Const::Null);
         if exprs.len() <= count + MAX_LIVE_ARGUMENTS {
             let mut values = self.values(exprs);
             self.set_place(place);
-            for item in values.split_off(count).into_iter().rev() {
-                list = self.compute(Kind::Op(Op::Cons), vec![item, list]);
-            }
+            let list = self.list(values.split_off(count));
+
             values.push(list);
             return values;
         }
@@ -220,6 +225,7 @@ impl<'a> Builder<'a, '_> {
             .iter()
             .map(|expr| self.snapshot(expr))
             .collect();
+        let mut list = Operand::Const(Const::Null);
         for expr in &exprs[count..] {
             let item = self.value(expr);
             list = self.compute(Kind::Op(Op::Cons), vec![item, list]);

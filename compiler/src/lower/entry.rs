@@ -5,7 +5,7 @@ use schwa_runtime::layout::{ARGUMENTS, MAX_ARGUMENTS, Phrasing, REGISTER_ARGUMEN
 
 use super::builder::{Builder, Continuation, Label};
 use super::procedures::{ProcedureId, Shape, is_direct};
-use crate::flow::{Kind, Operand, Reg, Target};
+use crate::flow::{Kind, Operand, Reg, Role, Target};
 use crate::ir::{Lambda, Place};
 use crate::primitives::inline::RAW_EQUAL;
 use crate::primitives::{Comparison, Op};
@@ -29,6 +29,9 @@ impl<'a> Builder<'a, '_> {
     /// The parameters are the clause's own, its rest list, and then its closure or lifted variables.
     pub fn direct_clause(&mut self, id: ProcedureId, index: usize) {
         let clause = &self.begin(id).clauses[index];
+        if self.unit.procedures[id].dispatched[index] {
+            self.function.role = Role::Dispatched;
+        }
         let params: Vec<_> = clause.variables().map(|_| self.param()).collect();
         if self.unit.procedures[id].shape == Shape::Closure {
             let closure = Operand::Reg(self.param());
@@ -66,7 +69,7 @@ impl<'a> Builder<'a, '_> {
 
     /// A public procedure of the standard library takes the blame for all that it does when it is
     /// called as a value.
-    fn entry_place(&mut self, id: ProcedureId) -> Option<Place> {
+    pub fn entry_place(&mut self, id: ProcedureId) -> Option<Place> {
         let name = *self.unit.given_procedures.get(&id)?;
         Some(self.unit.tables.entry_place(Some(name), self.unit.nowhere))
     }
@@ -83,6 +86,10 @@ impl<'a> Builder<'a, '_> {
     pub fn entry(&mut self, id: ProcedureId) {
         let lambda = self.begin(id);
         let [own, first, second] = self.table_params();
+        // Its place in the table then only tells its closures from others.
+        if self.unit.options.optimize && !self.unit.procedures[id].is_exposed {
+            return self.exit(Kind::Unreachable, Vec::new(), &[]);
+        }
         let count = self.compute(Kind::ArgumentCount, vec![own]);
         let mut closure = None;
         if self.unit.procedures[id].shape == Shape::Closure {
@@ -151,7 +158,8 @@ impl<'a> Builder<'a, '_> {
                 values.push(self.compute(Kind::RestList(required), vec![first, second, count]));
             }
             self.poll();
-            if self.unit.procedures[id].called && is_direct(lambda, index) {
+            let procedure = &self.unit.procedures[id];
+            if procedure.dispatched[index] || (procedure.called && is_direct(lambda, index)) {
                 values.extend(closure);
                 let target = Target::Known(self.unit.clause_of(id, index));
                 if entry_place.is_some() {

@@ -9,28 +9,31 @@
 
 mod blame;
 mod builder;
+mod callees;
 mod calls;
 mod closures;
+mod dispatch;
 mod entry;
 mod escapes;
 mod expr;
 mod labels;
 mod primitives;
 mod procedures;
-
 mod variables;
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::flow::{Function, FunctionId, Module};
+use crate::flow::{Function, FunctionId, Module, Role};
 use crate::ir::{
     Const, Expr, GlobalId, Place, PlaceInfo, Program, Readiness, Symbol, Tables, Toplevel,
 };
 use crate::target::{Home, Rejection};
 
 use builder::Builder;
+use dispatch::{ChoiceId, Choices};
 pub use entry::arity_message;
 use procedures::{ProcedureId, Procedures};
 pub use variables::early_use;
@@ -39,6 +42,7 @@ pub use variables::early_use;
 const CHUNK_SIZE: usize = 300;
 
 pub struct Options<'a> {
+    pub optimize: bool,
     pub live: bool,
     pub installed: &'a FxHashMap<GlobalId, Home>,
     /// Procedures that the host or the kernel calls.
@@ -55,6 +59,7 @@ enum Job {
     /// The function of a procedure that unknown calls enter.
     Entry(ProcedureId),
     Clause(ProcedureId, usize),
+    Dispatch(ChoiceId),
     Forms(Range<usize>),
     Start,
     Restart,
@@ -66,6 +71,7 @@ struct Lowering<'a> {
     program: &'a Program,
     options: &'a Options<'a>,
     procedures: Procedures<'a>,
+    choices: Choices,
     /// The standard procedures that the program may call as values.
     given_procedures: FxHashMap<ProcedureId, Symbol>,
     constants: FxHashMap<GlobalId, Const>,
@@ -74,7 +80,7 @@ struct Lowering<'a> {
     earliest: FxHashMap<ProcedureId, usize>,
     module: Module,
     variables: FxHashSet<GlobalId>,
-    jobs: Vec<(FunctionId, Job)>,
+    jobs: VecDeque<(FunctionId, Job)>,
     rejection: Option<Rejection>,
     nowhere: Place,
     /// Only the constructors and modifiers in this program fill the fields of its records.
@@ -91,7 +97,12 @@ pub fn lower(
         procedure: None,
         caller: None,
     });
-    let procedures = analyze(program);
+    let mut procedures = analyze(program);
+    let mut choices = Choices::default();
+    if options.optimize {
+        let sites = callees::find(tables, program, options, &mut procedures);
+        choices = Choices::of(tables, &mut procedures, sites, options.live);
+    }
     let readiness = Readiness::of(program);
     let earliest = program
         .procedures
@@ -104,11 +115,12 @@ pub fn lower(
         options,
         earliest: earliest.collect(),
         procedures,
+        choices,
         constants: program.constants.iter().copied().collect(),
         readiness,
         module: Module::default(),
         variables: FxHashSet::default(),
-        jobs: Vec::new(),
+        jobs: VecDeque::new(),
         rejection: None,
         sees_all_fields: !options.live && !program.fills_any_record(),
         nowhere,
@@ -127,12 +139,15 @@ pub fn lower(
         .into_iter()
         .map(|(global, id)| (global, lowering.entry_of(id)))
         .collect();
-    while let Some((id, job)) = lowering.jobs.pop() {
+    while let Some((id, job)) = lowering.jobs.pop_back() {
         lowering.module.functions[id] = Builder::build(&mut lowering, job);
     }
     let given = lowering.given_procedures.keys();
     let given_entries = given.filter_map(|&id| lowering.procedures[id].entry);
-    blame::keep_frames(&mut lowering.module, given_entries);
+    let functions = lowering.module.functions.iter();
+    let dispatchers = functions.filter(|(_, function)| function.role == Role::Dispatcher);
+    let entrances: Vec<_> = given_entries.chain(dispatchers.map(|(id, _)| id)).collect();
+    blame::keep_frames(lowering.tables, &mut lowering.module, &entrances);
     match lowering.rejection {
         Some(rejection) => Err(rejection),
         None => Ok(Lowered {
@@ -187,7 +202,11 @@ fn analyze(program: &Program) -> Procedures<'_> {
 impl Lowering<'_> {
     fn schedule(&mut self, job: Job) -> FunctionId {
         let id = self.module.functions.push(Function::default());
-        self.jobs.push((id, job));
+        match job {
+            // A dispatcher needs to know which procedures the other code makes.
+            Job::Dispatch(_) => self.jobs.push_front((id, job)),
+            _ => self.jobs.push_back((id, job)),
+        }
         id
     }
 
@@ -211,9 +230,15 @@ impl Lowering<'_> {
     }
 
     fn entry_of(&mut self, id: ProcedureId) -> FunctionId {
-        let function = self.procedures[id]
-            .entry
-            .unwrap_or_else(|| self.schedule(Job::Entry(id)));
+        if let Some(function) = self.procedures[id].entry {
+            return function;
+        }
+        for clause in 0..self.procedures[id].dispatched.len() {
+            if self.procedures[id].dispatched[clause] {
+                self.clause_of(id, clause);
+            }
+        }
+        let function = self.schedule(Job::Entry(id));
         *self.procedures[id].entry.insert(function)
     }
 

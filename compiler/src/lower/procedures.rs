@@ -9,7 +9,7 @@ use crate::flow::FunctionId;
 use crate::ir::{Expr, GlobalId, Lambda, Stmt, Var};
 
 /// A clause with more parameters takes its arguments through memory, like an unknown call.
-const MAX_DIRECT_PARAMS: usize = 32;
+pub const MAX_DIRECT_PARAMS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ProcedureId(u32);
@@ -37,6 +37,10 @@ pub struct Procedure<'a> {
     /// Whether it is used as a value, and whether it has a direct call.
     pub escapes: bool,
     pub called: bool,
+    /// Whether a call through the table can reach it.
+    pub is_exposed: bool,
+    /// For each clause, whether a dispatcher calls it directly.
+    pub dispatched: Vec<bool>,
     /// The functions made so far: the one for the table, and one for each clause.
     pub entry: Option<FunctionId>,
     pub clauses: Vec<Option<FunctionId>>,
@@ -62,12 +66,18 @@ impl<'a> Procedures<'a> {
             free: Vec::new(),
             escapes: false,
             called: false,
+            is_exposed: false,
+            dispatched: vec![false; lambda.clauses.len()],
             entry: None,
             clauses: vec![None; lambda.clauses.len()],
         });
         self.by_address.insert(lambda, id);
         self.named.extend(var.map(|var| (var, id)));
         id
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = ProcedureId> + use<> {
+        self.all.keys()
     }
 
     pub fn of(&self, lambda: &Lambda) -> ProcedureId {

@@ -2,6 +2,7 @@
 
 pub mod conversions;
 pub mod frames;
+pub mod inline;
 pub mod products;
 pub mod prune;
 pub mod reuse;
@@ -9,3 +10,4 @@ pub mod safe_points;
 pub mod speculate;
 pub mod spill;
 pub mod switches;
+pub mod tail_cycles;

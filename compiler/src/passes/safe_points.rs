@@ -141,7 +141,7 @@ impl Placer {
         let allocation = self.poll_midway(function);
         let polls = function
             .instrs()
-            .any(|instr| matches!(instr.kind, Kind::Poll { .. }) && !is_entry_poll(instr));
+            .any(|instr| matches!(instr.kind, Kind::Poll { .. }) && !instr.is_opening_poll());
         let is_leaf = !(polls || calls_out || (allocates && has_unknown_callers));
 
         let mut at_entry = Checks {
@@ -275,16 +275,15 @@ impl Unchecked {
     }
 }
 
-/// Lowering left an empty poll wherever a procedure's arguments have all arrived.
-fn is_entry_poll(instr: &Instr) -> bool {
-    instr.kind == Kind::poll(Checks::default())
-}
-
 fn fill_entry_polls(function: &mut Function, checks: Checks) {
     for block in function.blocks.values_mut() {
-        for poll in block.instrs.iter_mut().filter(|instr| is_entry_poll(instr)) {
+        for poll in block
+            .instrs
+            .iter_mut()
+            .filter(|instr| instr.is_opening_poll())
+        {
             poll.kind = Kind::poll(checks);
         }
-        block.instrs.retain(|instr| !is_entry_poll(instr));
+        block.instrs.retain(|instr| !instr.is_opening_poll());
     }
 }

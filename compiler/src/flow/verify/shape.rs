@@ -22,6 +22,7 @@ fn successor_count(instr: &Instr) -> Option<usize> {
         | Kind::Unreachable => Some(0),
         Kind::Jump => Some(1),
         Kind::Branch(_) | Kind::Try(_) => Some(2),
+        Kind::Dispatch(ref entries) => Some(entries.len() + 1),
         Kind::Switch => Some(instr.args.len()),
         _ => instr.frame().map(|_| 1),
     }

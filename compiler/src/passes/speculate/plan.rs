@@ -4,7 +4,7 @@ use cranelift_entity::EntitySet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::guesses::Guesses;
-use crate::flow::{BlockId, Function, Instr, Kind, Reg};
+use crate::flow::{BlockId, Function, Instr, Kind, Reg, Role};
 use crate::ir::Tables;
 use crate::primitives::Op;
 use crate::types::Type;
@@ -76,7 +76,7 @@ impl Plan {
                 .filter_map(|instr| self.guess(id, instr))
                 .count();
         }
-        let repeats = has_loop(function) || context.is_recursive;
+        let repeats = function.has_loop() || context.is_recursive;
         let enough = if repeats { 1 } else { MIN_STRAIGHT_OPERATIONS };
         let limit = if function.is_standard {
             MAX_STANDARD_INSTRS
@@ -170,18 +170,11 @@ fn is_type_test(instr: &Instr) -> bool {
     }
 }
 
-fn has_loop(function: &Function) -> bool {
-    function
-        .blocks
-        .values()
-        .any(|block| block.loop_end.is_some())
-}
-
 /// The loops, or all of a function that is recursive or is a straight procedure of a small program.
 fn hot_blocks(function: &Function, context: Context) -> EntitySet<BlockId> {
-    let is_own_procedure = !function.is_standard && !function.runs_once;
+    let is_own_procedure = !function.is_standard && function.role != Role::RunsOnce;
     let is_cheap =
-        is_own_procedure && !has_loop(function) && context.program_size <= MAX_SMALL_PROGRAM;
+        is_own_procedure && !function.has_loop() && context.program_size <= MAX_SMALL_PROGRAM;
     let mut hot = EntitySet::new();
     let mut loop_end = BlockId::ENTRY;
     for (id, block) in &function.blocks {

@@ -1,0 +1,255 @@
+//! Inlines dispatchers, and the small procedures that only they reveal to be callees.
+//!
+//! ```text
+//! r2 = Call dispatch r0 r1    =>        Dispatch(first) r1 -> b1 -> b2
+//!                                   b1: r2 = Field(0) r0 -> b3
+//!                                   b2: r2 = Call walk r0 r1 -> b3
+//! ```
+
+use cranelift_entity::{EntitySet, SecondaryMap, iter_entity_range};
+
+use super::tail_cycles::Cycles;
+use crate::flow::{Block, BlockId, Function, FunctionId, Instr, Kind, Module, Role, Target};
+use crate::ir::{Place, Tables};
+use crate::primitives::Op;
+
+/// Sizes are those of `Function::size`. A copy this small is no larger than the call.
+const CALL_SIZE: usize = 4;
+const MAX_LEAF: usize = 14;
+/// The largest dispatcher that goes into a loop or a recursion.
+const MAX_DISPATCHER: usize = 48;
+/// The largest procedure that moves to its only call.
+const MAX_MOVED: usize = 150;
+/// A caller this large takes only what is no larger than a call.
+const MAX_CALLER: usize = 1200;
+/// Copies may add this much, and one part in so many of the program.
+const ALLOWANCE: usize = 1200;
+const SHARE: usize = 16;
+
+struct Inliner<'a> {
+    tables: &'a mut Tables,
+    module: &'a mut Module,
+    cycles: Cycles,
+    callers: SecondaryMap<FunctionId, u32>,
+    budget: usize,
+}
+
+/// The function that is being inlined into, which is out of the module meanwhile.
+struct Caller {
+    id: FunctionId,
+    function: Function,
+    size: usize,
+    /// The blocks that are in a loop or a recursion.
+    hot: EntitySet<BlockId>,
+}
+
+pub fn inline(tables: &mut Tables, module: &mut Module) {
+    let mut callers = SecondaryMap::new();
+    for callee in module.instrs().filter_map(known_callee) {
+        callers[callee] += 1;
+    }
+    let mut order = module.call_graph().callees_first();
+    order.sort_by_key(|&(id, _)| module.functions[id].role != Role::Dispatcher);
+    let size: usize = module.functions.values().map(Function::size).sum();
+    let mut inliner = Inliner {
+        tables,
+        cycles: Cycles::of(module),
+        module,
+        callers,
+        budget: ALLOWANCE + size / SHARE,
+    };
+    for (id, is_recursive) in order {
+        inliner.function(id, is_recursive);
+    }
+}
+
+fn known_callee(instr: &Instr) -> Option<FunctionId> {
+    match instr.target()? {
+        Target::Known(callee) => Some(callee),
+        _ => None,
+    }
+}
+
+fn is_leaf(function: &Function) -> bool {
+    !function.has_loop() && function.instrs().all(|instr| instr.target().is_none())
+}
+
+/// Whether it needs no register to survive a call, which would cost every way through a dispatcher.
+fn is_light(function: &Function) -> bool {
+    let is_heavy = |instr: &Instr| {
+        let stores = matches!(instr.kind, Kind::Op(Op::SetField(_) | Op::Set(_)));
+        let calls_runtime = instr.is_fallible() || matches!(instr.kind, Kind::Runtime(_));
+        stores || calls_runtime || instr.allocated_bytes() > 0
+    };
+    !function.instrs().any(is_heavy)
+}
+
+impl Inliner<'_> {
+    fn function(&mut self, id: FunctionId, is_recursive: bool) {
+        let function = std::mem::take(&mut self.module.functions[id]);
+        let mut hot = EntitySet::new();
+        for (head, block) in &function.blocks {
+            if is_recursive || block.loop_end.is_some() {
+                hot.insert(head);
+                hot.extend(iter_entity_range(function.loop_blocks(head)));
+            }
+        }
+        let mut caller = Caller {
+            id,
+            size: function.size(),
+            function,
+            hot,
+        };
+        let original_blocks = caller.function.blocks.len();
+        // The blocks that inlining adds get their turn too.
+        let mut block = BlockId::ENTRY;
+        while caller.function.blocks.is_valid(block) {
+            while let Some(index) = self.last_chosen(&mut caller, block) {
+                self.splice(&mut caller, block, index);
+            }
+            block = block.next();
+        }
+        if caller.function.blocks.len() > original_blocks {
+            caller.function.tidy();
+        }
+        self.module.functions[id] = caller.function;
+    }
+
+    /// The position of the block's last call that is to be inlined, which has been paid for.
+    fn last_chosen(&mut self, caller: &mut Caller, block: BlockId) -> Option<usize> {
+        let mut instrs = caller.function.blocks[block]
+            .instrs
+            .iter()
+            .enumerate()
+            .rev();
+        let (index, size) =
+            instrs.find_map(|(index, instr)| Some((index, self.choose(caller, block, instr)?)))?;
+        caller.size += size;
+        Some(index)
+    }
+
+    /// The callee's size, if it is to be inlined.
+    fn choose(&mut self, caller: &Caller, block: BlockId, call: &Instr) -> Option<usize> {
+        let id = known_callee(call)?;
+        let callee = &self.module.functions[id];
+        if !matches!(callee.role, Role::Dispatcher | Role::Dispatched) {
+            return None;
+        }
+        let size = callee.size();
+        let is_hot = caller.hot.contains(block);
+        let stays_in_cycle =
+            matches!(call.kind, Kind::TailCall(_)) && self.cycles.join(caller.id, id);
+        let cost = match (callee.role, caller.function.role) {
+            (Role::Dispatcher, _) if callee.blocks.len() == 1 => 0,
+            (Role::Dispatcher, _) if stays_in_cycle => return None,
+            (Role::Dispatcher, _) if size <= CALL_SIZE => 0,
+            (Role::Dispatcher, _) if is_hot && size <= MAX_DISPATCHER => size,
+            (Role::Dispatcher, _) => return None,
+            (_, Role::Dispatcher) if is_leaf(callee) && size <= MAX_LEAF && is_light(callee) => 0,
+            (_, Role::Dispatcher) => return None,
+            _ if is_leaf(callee) && size <= CALL_SIZE => 0,
+            _ if is_leaf(callee) && size <= MAX_LEAF && (is_hot || caller.function.in_table) => {
+                size
+            }
+            _ if self.callers[id] == 1 && size <= MAX_MOVED && caller.size <= MAX_CALLER => 0,
+            _ => return None,
+        };
+        if cost > 0 && caller.size > MAX_CALLER {
+            return None;
+        }
+        self.budget = self.budget.checked_sub(cost)?;
+        Some(size)
+    }
+
+    fn splice(&mut self, caller: &mut Caller, block: BlockId, index: usize) {
+        let function = &mut caller.function;
+        let first_new = function.blocks.next_key();
+        let after = function.blocks[block].instrs.split_off(index + 1);
+        let successors = std::mem::take(&mut function.blocks[block].successors);
+        let call = function.blocks[block]
+            .instrs
+            .pop()
+            .expect("the call is there");
+        let id = known_callee(&call).expect("only a known call is inlined");
+        let (entry, params) = function.append(&self.module.functions[id]);
+        self.count_copy(id);
+
+        let copied = entry..function.blocks.next_key();
+        let is_tail = after.is_empty();
+        let next = (!is_tail).then(|| {
+            function.blocks.push(Block {
+                instrs: after,
+                successors,
+                ..Block::default()
+            })
+        });
+        for copy in iter_entity_range(copied) {
+            let copy = &mut function.blocks[copy];
+            for instr in &mut copy.instrs {
+                instr.place = self.relocated(instr.place, call.place, is_tail);
+            }
+            if let Some(next) = next {
+                return_to(copy, &call, next);
+            }
+        }
+        let start = &mut function.blocks[block];
+        let moves = params.into_iter().zip(&call.args);
+        start
+            .instrs
+            .extend(moves.map(|(param, &arg)| call.moving(param, arg)));
+        start.instrs.push(call.beside(Kind::Jump));
+        start.successors = vec![entry];
+        if caller.hot.contains(block) {
+            caller
+                .hot
+                .extend(iter_entity_range(first_new..function.blocks.next_key()));
+        }
+    }
+
+    /// One call of the function is gone, and its own calls are in one more place unless that was the last.
+    fn count_copy(&mut self, id: FunctionId) {
+        self.callers[id] -= 1;
+        if self.callers[id] > 0 {
+            for callee in self.module.functions[id].instrs().filter_map(known_callee) {
+                self.callers[callee] += 1;
+            }
+        }
+    }
+
+    /// Backtraces show the same frames as before. A dispatcher's own code has no place.
+    fn relocated(&mut self, place: Place, call: Place, is_tail: bool) -> Place {
+        let info = self.tables.place(place);
+        if info.span.is_none() && info.procedure.is_none() && info.caller.is_none() {
+            call
+        } else if is_tail && !self.tables.place(call).is_library_entry() {
+            place
+        } else {
+            self.tables.inlined_place(place, call, true)
+        }
+    }
+}
+
+/// Has a block that left its function go on after the call instead.
+fn return_to(block: &mut Block, call: &Instr, next: BlockId) {
+    let exit = block.exit().clone();
+    let replacement = match exit.kind {
+        Kind::Return => call.dest.map(|dest| exit.moving(dest, exit.args[0])),
+        Kind::TailCall(target) => Some(Instr {
+            dest: call.dest,
+            kind: Kind::Call {
+                target,
+                frame: None,
+            },
+            ..exit
+        }),
+        _ => return,
+    };
+    block.instrs.pop();
+    // The call has a site now.
+    block
+        .instrs
+        .pop_if(|instr| instr.kind == Kind::NoteLibraryCall);
+    block.instrs.extend(replacement);
+    block.instrs.push(call.beside(Kind::Jump));
+    block.successors = vec![next];
+}
