@@ -30,7 +30,7 @@
   ;; Runs until the continuation is empty or a status is set, and gives the status.
   (func $drive (result i32)
     (local $base i32) (local $value i64) (local $self i64) (local $status i32)
-    (local $frame i32) (local $site i32) (local $offset i32)
+    (local $frame i32) (local $site i32) (local $offset i32) (local $point i32) (local $sp i32)
     (local.set $base (i32.load (i32.const {private::STACK_BASE})))
     (local.set $value (i64.const {UNWIND}))
     (loop $next
@@ -69,21 +69,25 @@
 
       (local.set $frame (i32.load (i32.const {cell::CONTINUATION})))
       (local.set $site (i32.load (local.get $frame)))
-      (i64.store (i32.const {cell::CONTINUATION}) (i64.load offset=8 (local.get $frame)))
-      (if (local.tee $offset
-            (i32.shl
-              (i32.sub (i32.load16_u offset=4 (local.get $frame)) (i32.const 1))
-              (i32.const 3)))
+      (local.set $sp (local.get $base))
+      (if (i32.lt_u (local.tee $point (i32.load16_u offset={site::POINT} (local.get $site))) (i32.const {site::IN_TWIN}))
         (then
-          (loop $restore
-            (local.set $offset (i32.sub (local.get $offset) (i32.const 8)))
-            (i64.store (i32.add (local.get $base) (local.get $offset))
-              (i64.load offset=16 (i32.add (local.get $frame) (local.get $offset))))
-            (br_if $restore (local.get $offset)))))
-      (i32.store (i32.const {cell::RESUME_POINT}) (i32.load16_u offset={site::POINT} (local.get $site)))
+          (i64.store (i32.const {cell::CONTINUATION}) (i64.load offset=8 (local.get $frame)))
+          (if (local.tee $offset
+                (i32.shl
+                  (i32.sub (i32.load16_u offset=4 (local.get $frame)) (i32.const 1))
+                  (i32.const 3)))
+            (then
+              (loop $restore
+                (local.set $offset (i32.sub (local.get $offset) (i32.const 8)))
+                (i64.store (i32.add (local.get $base) (local.get $offset))
+                  (i64.load offset=16 (i32.add (local.get $frame) (local.get $offset))))
+                (br_if $restore (local.get $offset)))))
+          (i32.store (i32.const {cell::RESUME_POINT}) (local.get $point))
+          (local.set $sp (i32.or (local.get $base) (i32.const {RESUME_FLAG})))))
       (local.set $value
         (call_indirect (type $resumer)
-          (i32.or (local.get $base) (i32.const {RESUME_FLAG}))
+          (local.get $sp)
           (i32.load offset={site::FUNCTION} (local.get $site))
           (i32.load offset={site::RESUMER} (local.get $site))))
       (br $next))
@@ -99,24 +103,43 @@
     (i64.store (i32.const {private::SUSPENDED_VALUE}) (i64.load (i32.const {cell::RESUME_VALUE})))
     (i32.store (i32.const {private::STATUS}) (i32.const {status::INTERRUPTED})))
 
-  (func (export "poll") (param $sp i32) (result i64)
-    (local $site i32) (local $start i32)
+  (func $frame_start (param $sp i32) (result i32)
+    (i32.sub (local.get $sp)
+      (i32.shl
+        (i32.load16_u offset={site::WORDS} (i32.load (i32.sub (local.get $sp) (i32.const 8))))
+        (i32.const 3))))
+
+  ;; The work of a safe point, whose frame ends at $sp. Tells whether control must go to the driver.
+  (func $must_unwind (export "must_unwind") (param $sp i32) (param $checks_stack i32) (result i32)
     (i64.store (i32.const {cell::RESUME_VALUE}) (i64.const {VOID}))
     (if (i32.gt_u (global.get $heap_pointer) (call $collection_trigger))
       (then
         (call $collect_if_due (local.get $sp))
-        (if (i32.load (i32.const {private::STATUS})) (then (return (i64.const {UNWIND}))))))
+        (if (i32.load (i32.const {private::STATUS})) (then (return (i32.const 1))))))
     (call $count_down_interrupt)
-    (local.set $site (i32.load (i32.sub (local.get $sp) (i32.const 8))))
-    (local.set $start
-      (i32.sub (local.get $sp) (i32.shl (i32.load16_u offset={site::WORDS} (local.get $site)) (i32.const 3))))
-    (if (i32.or (i32.gt_u (local.get $start) (i32.const {STACK_LIMIT})) (i32.load (i32.const {private::STATUS})))
+    (if (i32.or
+          (i32.and (local.get $checks_stack) (i32.gt_u (call $frame_start (local.get $sp)) (i32.const {STACK_LIMIT})))
+          (i32.load (i32.const {private::STATUS})))
       (then
         (call $seal (local.get $sp))
-        (return (i64.const {UNWIND}))))
+        (return (i32.const 1))))
+    (i32.const 0))
+
+  (func (export "seal_all") (param $sp i32) (result i64)
+    (i64.store (i32.const {cell::RESUME_VALUE}) (i64.const {VOID}))
+    (call $seal (local.get $sp))
+    (return (i64.const {UNWIND}))
+    ;; This call never runs. It makes the linker keep the collector, which the driver calls `if_linked`.
+    (call $collect_if_due (local.get $sp))
+    unreachable)
+
+  (func (export "poll") (param $sp i32) (result i64)
+    (local $site i32)
+    (if (call $must_unwind (local.get $sp) (i32.const 1)) (then (return (i64.const {UNWIND}))))
+    (local.set $site (i32.load (i32.sub (local.get $sp) (i32.const 8))))
     (i32.store (i32.const {cell::RESUME_POINT}) (i32.load16_u offset={site::POINT} (local.get $site)))
     (return_call_indirect (type $resumer)
-      (i32.or (local.get $start) (i32.const {RESUME_FLAG}))
+      (i32.or (call $frame_start (local.get $sp)) (i32.const {RESUME_FLAG}))
       (i32.load offset={site::FUNCTION} (local.get $site))
       (i32.load offset={site::RESUMER} (local.get $site))))
 

@@ -175,6 +175,8 @@ pub mod site {
     pub const FUNCTION: u32 = 8;
     /// `u16`: the value for `cell::RESUME_POINT`; 0 if the frame is only there for backtraces.
     pub const POINT: u32 = 12;
+    /// Added to the point if the function's twin takes the frame off the continuation itself.
+    pub const IN_TWIN: u16 = 0xF000;
     /// `u16`: words that the frame takes on the shadow stack, its last word included.
     pub const WORDS: u32 = 14;
     /// `u16`: how many leading slots the mask describes.

@@ -9,7 +9,7 @@ use crate::optimize::round::{self, Round};
 use crate::optimize::{self, Budget, early, letrec, recursion, redefinable, reentry};
 use crate::passes::{
     conversions, frames, inline, products, prune, reuse, safe_points, speculate, spill, switches,
-    tail_cycles,
+    tail_cycles, twins,
 };
 use crate::target::{Rejection, Settings};
 use crate::{infer, lower};
@@ -114,6 +114,12 @@ pub fn lower(
 
     frames::assign(module);
     after.flow("assign-frames", tables, module, FramesAssigned)?;
+
+    // Compile time matters more in a live instance, where the program waits for it.
+    if settings.optimize && !settings.is_live() {
+        twins::choose(module);
+        after.flow("choose-twins", tables, module, FramesAssigned)?;
+    }
     Ok(lowered)
 }
 

@@ -2,35 +2,47 @@
 
 use std::borrow::Cow;
 
-use schwa_runtime::layout::{ARGUMENTS, REGISTER_ARGUMENTS, UNWIND, cell, tag};
+use schwa_runtime::layout::{ARGUMENTS, REGISTER_ARGUMENTS, UNWIND, cell, site, tag};
 
 use super::Emitter;
 use super::code::{Odds, half_word, word};
 use super::function::Writer;
 use super::image::Site;
 use super::storage::{SP, Storage};
-use crate::flow::{FunctionId, Instr, Operand, Row, Target};
+use crate::flow::{FunctionId, Instr, Kind, Operand, Row, Target};
 use crate::link::Callee;
-use crate::primitives::inline::{CAPTURE, FORWARD, RESUME};
+use crate::primitives::inline::{FORWARD, RESUME};
+use crate::target::Mode;
 
 impl Emitter<'_, '_> {
     /// The record of a call or poll in the function.
     pub fn site(&mut self, id: FunctionId, storage: &Storage, instr: &Instr, point: u16) -> u32 {
-        let live_slots = storage.live_slots(instr);
-        let (resumer, function) = if point == 0 {
-            (0, 0)
-        } else {
-            (self.table_start, self.resumer_number_of(id))
+        let has_twin = self.module.functions[id].has_twin;
+        let is_resumed = match instr.kind {
+            _ if point == 0 => false,
+            // Only an interrupt seals a frame that is there for a collection.
+            Kind::Poll { checks, .. } if has_twin && !checks.stack && !checks.alone => {
+                self.settings.interruptible || self.settings.mode != Mode::Program
+            }
+            _ => true,
         };
-        let words = storage.words as u16;
+        let (resumer, function) = if is_resumed {
+            (self.table_start, self.resumer_number_of(id))
+        } else {
+            (0, 0)
+        };
         self.image.site(&Site {
             place: instr.place,
             place_slot: storage.place_slot(instr),
             resumer,
             function,
-            point,
-            words,
-            live_slots: &live_slots,
+            point: if has_twin && point > 0 {
+                site::IN_TWIN + point
+            } else {
+                point
+            },
+            words: storage.words as u16,
+            live_slots: &storage.live_slots(instr),
         })
     }
 }
@@ -52,8 +64,11 @@ impl Writer<'_, '_, '_> {
 
     pub fn call(&mut self, target: Target, instr: &Instr, point: u16) {
         self.forget_library_call(target, instr);
-        if let Target::Capture(receiver) = target {
-            self.capture_on_empty_stack(receiver, instr, point);
+        if let Target::Capture(_) = target {
+            self.capture_on_empty_stack(target, instr, point);
+        }
+        if self.is_twin() && target == Target::Known(self.id) {
+            self.recur_in_heap(instr, point);
         }
         let unwinds = target
             .function()
@@ -93,7 +108,6 @@ impl Writer<'_, '_, '_> {
 
     pub fn tail_call(&mut self, target: Target, instr: &Instr) {
         match target {
-            Target::Capture(receiver) => self.capture_on_empty_stack(receiver, instr, 0),
             Target::Kernel(row) if row == Row(&RESUME) => return self.resume(&instr.args),
             Target::Kernel(row) if row == Row(&FORWARD) => return self.forward(&instr.args),
             _ => {}
@@ -120,16 +134,15 @@ impl Writer<'_, '_, '_> {
     }
 
     /// Passes the arguments and calls; the stack pointer has been pushed.
-    fn transfer(&mut self, target: Target, instr: &Instr, is_tail: bool) {
+    pub fn transfer(&mut self, target: Target, instr: &Instr, is_tail: bool) {
         let mut args = &instr.args[..];
         let callee = match target {
-            Target::Known(callee) => {
+            Target::Known(callee) | Target::Capture(callee) => {
                 let count = self.unit.module.functions[callee].wasm_params();
                 self.store_arguments(args, count);
                 args = &args[..count as usize];
                 Callee::Compiled(self.unit.index_of(callee))
             }
-            Target::Capture(_) => Callee::Named(CAPTURE.runtime_name().into()),
             Target::Kernel(Row(prim)) => Callee::Named(prim.runtime_name().into()),
             Target::Unknown | Target::Entry(_) => {
                 return self.transfer_as_unknown(target, instr, is_tail);

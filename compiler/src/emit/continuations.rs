@@ -1,57 +1,70 @@
-//! Emits the common cases of capturing and resuming a continuation inline.
+//! Emits the calls for which a function that is alone on the stack makes its own heap frame.
 //!
 //! Where continuations are used heavily the stack is mostly empty, since each capture seals it. Then
-//! there is nothing to unwind: the function makes its own heap frame and tail-calls the receiver.
+//! there is nothing to unwind: the function seals itself and tail-calls the receiver. A recursion that
+//! has overflowed the stack goes on in the same way, as a loop in its twin.
 
-use schwa_runtime::layout::{NURSERY_LIMIT, UNWIND, cell, header, tag};
-use schwa_runtime::protocol::private::STACK_BASE;
+use schwa_runtime::layout::{cell, header, tag};
 
-use super::code::{Odds, half_word, word};
+use super::code::{Odds, word};
 use super::function::Writer;
 use super::storage::SP;
-use crate::flow::{FunctionId, Instr, Operand};
-use crate::link::Callee;
+use crate::flow::{Checks, Instr, Kind, Target};
 
 /// A larger frame is left to the kernel's loop.
 const MAX_INLINE_SLOTS: u32 = 12;
 
 impl Writer<'_, '_, '_> {
-    /// Falls through if the kernel has to do it.
-    pub fn capture_on_empty_stack(&mut self, receiver: FunctionId, instr: &Instr, point: u16) {
-        let live_slots = self.storage.live_slots(instr);
-        if self.unit.settings.gc_stress || live_slots.iter().any(|&slot| slot >= MAX_INLINE_SLOTS) {
+    /// Falls through if the receiver has to do it.
+    pub fn capture_on_empty_stack(&mut self, target: Target, instr: &Instr, point: u16) {
+        if self.unit.settings.gc_stress || !self.has_small_frame(instr) {
             return;
         }
+
         let otherwise = self.code.block();
-        self.code
-            .get(SP)
-            .i32_const(0)
-            .i32_load(half_word(STACK_BASE))
-            .i32_ne();
-        self.code.br_if(otherwise, Odds::Unknown);
-        // A tail call has no frame to seal.
-        if instr.frame().is_some() {
-            self.code
-                .get_heap_pointer()
-                .i32_const(NURSERY_LIMIT as i32)
-                .i32_gt_u();
-            self.code.br_if(otherwise, Odds::Unknown);
-            let site = self.unit.site(self.id, &self.storage, instr, point);
-            self.seal_own_frame(site, &live_slots);
-        }
+        let checks = Checks {
+            alone: true,
+            heap: true,
+            ..Checks::default()
+        };
+        self.checks(checks, otherwise);
+        self.seal_own_frame(instr, point);
+
         self.code.get(SP);
-        self.push_callee(instr.args[0], 1);
-        self.code
-            .op()
-            .i32_const(0)
-            .i64_load(word(cell::CONTINUATION))
-            .i64_const(0);
-        self.code
-            .call(Callee::Compiled(self.unit.index_of(receiver)), true);
+        self.transfer(target, instr, true);
         self.code.end();
     }
 
-    fn seal_own_frame(&mut self, site: u32, live_slots: &[u32]) {
+    /// For a twin's call of its own function. Falls through unless the recursion is deep.
+    pub fn recur_in_heap(&mut self, instr: &Instr, point: u16) {
+        let Some(labels) = self.twin_labels.filter(|_| self.may_recur_in_heap(instr)) else {
+            return;
+        };
+        self.code.get(self.storage.is_deep());
+        self.code.begin_if(Odds::Unknown);
+        self.seal_own_frame(instr, point);
+        instr.args.iter().for_each(|&arg| _ = self.push(arg));
+        for &param in self.function.params.iter().rev() {
+            self.set(Some(param));
+        }
+        self.code.br(labels.recurred);
+        self.code.end();
+    }
+
+    pub fn may_recur_in_heap(&self, instr: &Instr) -> bool {
+        let is_own_call =
+            matches!(instr.kind, Kind::Call { target, .. } if target == Target::Known(self.id));
+        is_own_call && self.has_small_frame(instr) && self.opening_poll().is_some()
+    }
+
+    fn has_small_frame(&self, call: &Instr) -> bool {
+        let live_slots = self.storage.live_slots(call);
+        live_slots.iter().all(|&slot| slot < MAX_INLINE_SLOTS)
+    }
+
+    fn seal_own_frame(&mut self, call: &Instr, point: u16) {
+        let site = self.unit.site(self.id, &self.storage, call, point);
+        let live_slots = self.storage.live_slots(call);
         let frame = self.storage.address;
         let slots = live_slots.iter().max().map_or(0, |&last| last + 1);
         self.reserve(16 + 8 * slots);
@@ -76,14 +89,5 @@ impl Writer<'_, '_, '_> {
         self.code.op().i32_const(0).local_get(frame);
         self.attach_tag(tag::FRAME);
         self.code.op().i64_store(word(cell::CONTINUATION));
-    }
-
-    /// Leaves `[frames, value]` for the driver and unwinds to it.
-    pub fn resume(&mut self, args: &[Operand]) {
-        for (&arg, cell) in args.iter().zip([cell::CONTINUATION, cell::RESUME_VALUE]) {
-            self.code.op().i32_const(0);
-            self.push(arg).i64_store(word(cell));
-        }
-        self.code.op().i64_const(UNWIND).return_();
     }
 }

@@ -1,12 +1,13 @@
 //! Emits one function: its registers, its plain instructions and its ways of failing.
 
-use schwa_runtime::layout::{ARGUMENTS, FLONUM_OFFSET, UNWIND};
+use schwa_runtime::layout::{ARGUMENTS, FLONUM_OFFSET, UNWIND, site};
 use wasm_encoder::{InstructionSink, ValType};
 
-use super::Emitter;
 use super::code::{Code, Label, Odds, word};
+use super::resume::TwinLabels;
 use super::storage::{SP, Storage};
 use super::structure::Structure;
+use super::{Emitter, Part};
 use crate::flow::{Failure, Function, FunctionId, Instr, Kind, Operand, Reg, Row, test_arity};
 use crate::ir::Const;
 use crate::link::{self, Signature};
@@ -17,7 +18,7 @@ use crate::types::{self, Type};
 /// Within what V8 and wasmtime accept, and what the shadow stack's slack holds.
 const MAX_LOCALS: u32 = 8000;
 const MAX_BODY_BYTES: usize = 7_000_000;
-const MAX_RESUME_POINTS: usize = 60_000;
+const MAX_RESUME_POINTS: usize = site::IN_TWIN as usize - 1;
 
 /// Code at the function's end that many places share: to fail with no, one or two irritants, and
 /// to pass on `UNWIND`.
@@ -32,12 +33,23 @@ pub struct Writer<'e, 'a, 'r> {
     pub structure: Structure,
     pub id: FunctionId,
     pub uses_flonums: bool,
+    part: Part,
+    pub twin_labels: Option<TwinLabels>,
     exits: Vec<Label>,
     exits_used: [bool; EXITS],
 }
 
-pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function, Rejection> {
+pub(super) fn emit(
+    unit: &mut Emitter,
+    id: FunctionId,
+    part: Part,
+) -> Result<link::Function, Rejection> {
     let function = &unit.module.functions[id];
+    let wasm_params = if part == Part::Twin(id) {
+        1
+    } else {
+        function.wasm_params()
+    };
     let storage = Storage::of(function);
     let structure = Structure::of(function);
     let too_large = || Rejection {
@@ -52,7 +64,10 @@ pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function,
         return Err(too_large());
     }
 
-    let name = unit.module.name_of(unit.tables, id);
+    let mut name = unit.module.name_of(unit.tables, id);
+    if part == Part::Twin(id) {
+        name += ".twin";
+    }
     let mut code = Code::default();
     let exits = code.blocks(EXITS);
     let uses_flonums = super::arithmetic::mentions_flonums(function);
@@ -64,10 +79,13 @@ pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function,
         structure,
         id,
         uses_flonums,
+        part,
+        twin_labels: None,
         exits,
         exits_used: [false; EXITS],
     };
-    for param in function.wasm_params()..function.params.len() as u32 {
+    let spilled = function.wasm_params()..function.params.len() as u32;
+    for param in spilled.filter(|_| part != Part::Twin(id)) {
         writer
             .code
             .op()
@@ -83,7 +101,7 @@ pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function,
         return Err(too_large());
     }
     let params = std::iter::once(ValType::I32)
-        .chain((0..function.wasm_params()).map(|_| ValType::I64))
+        .chain((0..wasm_params).map(|_| ValType::I64))
         .collect();
     let signature = Signature {
         params,
@@ -92,12 +110,18 @@ pub(super) fn emit(unit: &mut Emitter, id: FunctionId) -> Result<link::Function,
     Ok(link::Function {
         name,
         signature,
-        locals: writer.storage.declarations,
+        locals: writer
+            .storage
+            .declarations(wasm_params, part == Part::Twin(id)),
         body,
     })
 }
 
 impl Writer<'_, '_, '_> {
+    pub fn is_twin(&self) -> bool {
+        self.part == Part::Twin(self.id)
+    }
+
     pub fn type_of(&self, instr: &Instr, index: usize) -> Type {
         match instr.args[index] {
             Operand::Reg(_) => instr.types[index],

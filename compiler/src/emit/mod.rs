@@ -13,6 +13,7 @@ mod function;
 mod image;
 mod memory;
 mod polls;
+mod resume;
 mod storage;
 mod structure;
 mod switches;
@@ -23,20 +24,18 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use schwa_runtime::layout::{UNBOUND, Value, header, procedure_names, tag, tagged};
-use wasm_encoder::ValType;
 
 use crate::flow::{FunctionId, Module};
 use crate::ir::{GlobalId, Tables};
-use crate::link::{self, Callee, Signature, Unit};
+use crate::link::{self, Unit};
 use crate::target::{Home, Installed, Rejection, Request, Settings};
-use code::Code;
 use image::Image;
 use storage::Storage;
 use structure::Structure;
 
 pub struct Emitted {
     pub unit: Unit,
-    /// The flow graph behind each of the unit's functions but the resumer.
+    /// The flow graphs that were reached.
     pub functions: Vec<FunctionId>,
     pub added: Installed,
 }
@@ -48,6 +47,15 @@ pub struct Roots<'a> {
     pub failure_handler: Option<FunctionId>,
 }
 
+/// One of the unit's Wasm functions.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Part {
+    Main(FunctionId),
+    Twin(FunctionId),
+    Resumer,
+    Onward,
+}
+
 struct Emitter<'a, 'r> {
     tables: &'a Tables,
     module: &'a Module,
@@ -55,15 +63,17 @@ struct Emitter<'a, 'r> {
     earlier: &'a Installed,
     image: Image<'a, 'r>,
     /// The functions referred to so far; a function's position is its index in the unit.
-    functions: Vec<FunctionId>,
-    indices: FxHashMap<FunctionId, u32>,
+    parts: Vec<Part>,
+    indices: FxHashMap<Part, u32>,
     table_start: u32,
     /// Follows the resumer, which is the table's first entry.
-    table: Vec<u32>,
+    table: Vec<FunctionId>,
     table_indices: FxHashMap<FunctionId, u32>,
     closures: FxHashMap<FunctionId, Value>,
-    /// The functions that have resume points, each with its number for the resumer.
-    resumable: FxHashMap<FunctionId, u32>,
+    /// The functions that have resume points; a function's position is its number for the resumer.
+    resumable: Vec<FunctionId>,
+    resumer_numbers: FxHashMap<FunctionId, u32>,
+    has_twins: bool,
     /// The frame layouts of general versions, which their fast versions fill in.
     layouts: FxHashMap<FunctionId, Rc<(Storage, Structure)>>,
     can_fail: bool,
@@ -90,13 +100,15 @@ pub fn emit(
         settings,
         earlier,
         image: Image::new(tables, request, earlier, settings.strip),
-        functions: Vec::new(),
+        parts: Vec::new(),
         indices: FxHashMap::default(),
         table_start,
         table: Vec::new(),
         table_indices: FxHashMap::default(),
         closures: FxHashMap::default(),
-        resumable: FxHashMap::default(),
+        resumable: Vec::new(),
+        resumer_numbers: FxHashMap::default(),
+        has_twins: module.functions.values().any(|function| function.has_twin),
         layouts: FxHashMap::default(),
         can_fail: settings.is_live(),
         uses_flonums: module
@@ -130,8 +142,16 @@ pub fn emit(
         .map(|handler| emitter.closure(handler));
     emitter.emit_pending(&mut functions)?;
     let procedure_names = emitter.procedure_names();
-    emitter.table.insert(0, functions.len() as u32);
-    functions.push(emitter.resumer());
+    let mut table = vec![emitter.index_of_part(Part::Resumer)];
+    table.extend(
+        emitter
+            .table
+            .iter()
+            .map(|&id| emitter.indices[&Part::Main(id)]),
+    );
+    emitter.emit_pending(&mut functions)?;
+    let functions = emitter.complete(functions);
+
     emitter.image.words(&[]);
     let Image {
         start: data_start,
@@ -142,7 +162,7 @@ pub fn emit(
     } = emitter.image;
     let unit = Unit {
         functions,
-        table: emitter.table,
+        table,
         table_start,
         data,
         data_start,
@@ -154,38 +174,71 @@ pub fn emit(
     };
     Ok(Emitted {
         unit,
-        functions: emitter.functions,
+        functions: emitter.parts.into_iter().filter_map(Part::main).collect(),
         added,
     })
 }
 
+impl Part {
+    fn main(self) -> Option<FunctionId> {
+        match self {
+            Part::Main(id) => Some(id),
+            _ => None,
+        }
+    }
+}
+
 impl Emitter<'_, '_> {
-    fn emit_pending(&mut self, emitted: &mut Vec<link::Function>) -> Result<(), Rejection> {
-        while let Some(&id) = self.functions.get(emitted.len()) {
-            emitted.push(function::emit(self, id)?);
+    /// Leaves gaps for the two functions that have to know all the others.
+    fn emit_pending(&mut self, emitted: &mut Vec<Option<link::Function>>) -> Result<(), Rejection> {
+        while let Some(&part) = self.parts.get(emitted.len()) {
+            emitted.push(match part {
+                Part::Main(id) | Part::Twin(id) => Some(function::emit(self, id, part)?),
+                Part::Resumer | Part::Onward => None,
+            });
         }
         Ok(())
     }
 
+    fn complete(&mut self, emitted: Vec<Option<link::Function>>) -> Vec<link::Function> {
+        let fill = |(index, function): (usize, Option<link::Function>)| match function {
+            Some(function) => function,
+            None if self.parts[index] == Part::Resumer => self.resumer(),
+            None => self.onward(),
+        };
+        emitted.into_iter().enumerate().map(fill).collect()
+    }
+
     fn index_of(&mut self, id: FunctionId) -> u32 {
-        *self.indices.entry(id).or_insert_with(|| {
-            self.functions.push(id);
-            self.functions.len() as u32 - 1
+        self.index_of_part(Part::Main(id))
+    }
+
+    fn index_of_part(&mut self, part: Part) -> u32 {
+        *self.indices.entry(part).or_insert_with(|| {
+            self.parts.push(part);
+            self.parts.len() as u32 - 1
         })
     }
 
     fn table_index_of(&mut self, id: FunctionId) -> u32 {
-        let index = self.index_of(id);
+        self.index_of(id);
         *self.table_indices.entry(id).or_insert_with(|| {
-            self.table.push(index);
+            self.table.push(id);
             self.table_start + self.table.len() as u32
         })
     }
 
     fn resumer_number_of(&mut self, id: FunctionId) -> u32 {
-        self.index_of(id);
-        let next = self.resumable.len() as u32;
-        *self.resumable.entry(id).or_insert(next)
+        let has_twin = self.module.functions[id].has_twin;
+        self.index_of_part(if has_twin {
+            Part::Twin(id)
+        } else {
+            Part::Main(id)
+        });
+        *self.resumer_numbers.entry(id).or_insert_with(|| {
+            self.resumable.push(id);
+            self.resumable.len() as u32 - 1
+        })
     }
 
     /// The static closure of a function without free variables.
@@ -203,8 +256,7 @@ impl Emitter<'_, '_> {
             return 0;
         }
         let mut names = Vec::new();
-        for &index in &self.table {
-            let id = self.functions[index as usize];
+        for &id in &self.table {
             names.push(match self.module.functions[id].name {
                 _ if self.module.forwarder == Some(id) => procedure_names::FORWARDER,
                 Some(name) if id != self.module.entry => self.image.text(self.tables.name(name)),
@@ -224,37 +276,6 @@ impl Emitter<'_, '_> {
         {
             Some(Home::Word(address)) => *address,
             _ => unreachable!("lowering reserves a word for each variable"),
-        }
-    }
-
-    /// Calls the function with the given number on a frame to resume; its arguments are unused.
-    fn resumer(&mut self) -> link::Function {
-        let mut code = Code::default();
-        let labels = code.blocks(self.resumable.len());
-        code.get(1);
-        code.br_table(&labels);
-        let mut resumable: Vec<_> = self
-            .resumable
-            .iter()
-            .map(|(&id, &number)| (number, id))
-            .collect();
-        resumable.sort_unstable();
-        for (_, id) in resumable {
-            code.end();
-            code.get(storage::SP);
-            (0..self.module.functions[id].wasm_params()).for_each(|_| _ = code.op().i64_const(0));
-            code.call(Callee::Compiled(self.index_of(id)), true);
-        }
-        code.op().unreachable();
-        let signature = Signature {
-            params: vec![ValType::I32; 2],
-            results: vec![ValType::I64],
-        };
-        link::Function {
-            name: "resume".into(),
-            signature,
-            locals: Vec::new(),
-            body: code.finish(),
         }
     }
 }

@@ -23,6 +23,10 @@ impl Writer<'_, '_, '_> {
             self.code.op().i32_eqz();
             self.code.br_if(fire, Odds::Unlikely);
         }
+        if checks.alone {
+            self.push_is_not_alone();
+            self.code.br_if(fire, Odds::Unknown);
+        }
         if checks.heap {
             let limit = if self.unit.settings.gc_stress {
                 NURSERY_START
@@ -50,16 +54,34 @@ impl Writer<'_, '_, '_> {
         }
     }
 
-    /// Saves the frame and has the kernel resume it once all is well.
+    /// Saves the frame and has the kernel resume it once all is well. A function with a twin carries
+    /// on after this code instead.
     pub fn fire(&mut self, poll: &Instr, point: u16) {
-        if let Kind::Poll {
-            frame: Some(frame), ..
+        let Kind::Poll {
+            checks,
+            frame: Some(frame),
         } = &poll.kind
-        {
-            frame.unsaved.iter().for_each(|&reg| self.save(reg));
-        }
+        else {
+            unreachable!("a poll has a frame")
+        };
+        frame.unsaved.iter().for_each(|&reg| self.save(reg));
         self.push_frame(poll, point);
-        self.code.call_named("poll", true);
+        if checks.alone {
+            self.code.call_named("seal_all", true);
+        } else if self.function.has_twin {
+            self.code.op().i32_const(checks.stack.into());
+            self.code.call_named("must_unwind", false);
+            let exit = self.unwind_exit();
+            self.code.br_if(exit, Odds::Unlikely);
+            self.reload_after(poll);
+        } else {
+            self.code.call_named("poll", true);
+        }
+    }
+
+    pub fn reload_after(&mut self, poll: &Instr) {
+        let loaded = poll.frame().map_or(&[][..], |frame| &frame.loaded);
+        loaded.iter().for_each(|&reg| self.restore(reg));
     }
 
     /// Hands a table function's call, just as it came, to the function that polls and repeats it.

@@ -23,7 +23,7 @@ pub struct Storage {
     places: Vec<Reg>,
     /// The frame's size: slots, padding and the word for the site.
     pub words: u32,
-    pub declarations: Vec<(u32, ValType)>,
+    first_flonum: u32,
     /// Scratch locals: two values, an address, and the resume point being sought.
     pub value: u32,
     pub second_value: u32,
@@ -42,6 +42,22 @@ impl Storage {
         let live = &instr.frame()?.live;
         let place = self.places.iter().find(|reg| live.contains(reg))?;
         Some(self.slots[*place])
+    }
+
+    /// A twin's flag that its recursion has overflowed the stack.
+    pub fn is_deep(&self) -> u32 {
+        self.point + 1
+    }
+
+    /// The locals that follow the stack pointer and so many parameters.
+    pub fn declarations(&self, params: u32, is_twin: bool) -> Vec<(u32, ValType)> {
+        let mut declarations = vec![
+            (self.first_flonum - 1 - params, ValType::I64),
+            (self.address - self.first_flonum, ValType::F64),
+            (2 + u32::from(is_twin), ValType::I32),
+        ];
+        declarations.retain(|&(count, _)| count > 0);
+        declarations
     }
 
     pub fn of(function: &Function) -> Storage {
@@ -78,12 +94,7 @@ impl Storage {
         let native_bytes = NATIVE_OVERHEAD + 8 * first_address;
         let padded = (native_bytes / NATIVE_BYTES_PER_STACK_BYTE)
             .max(function.bytes_after_calls / ALLOCATED_BYTES_PER_STACK_BYTE);
-        let mut declarations = vec![
-            (first_flonum - 1 - function.wasm_params(), ValType::I64),
-            (first_address - first_flonum, ValType::F64),
-            (2, ValType::I32),
-        ];
-        declarations.retain(|&(count, _)| count > 0);
+
         let keeps_place = |instr: &&Instr| instr.kind == Kind::Op(Op::KeepPlace);
         Storage {
             locals,
@@ -94,7 +105,7 @@ impl Storage {
                 .flat_map(Instr::uses)
                 .collect(),
             words: (slot_count + 1).max(padded.div_ceil(8)),
-            declarations,
+            first_flonum,
             value: first_scratch,
             second_value: first_scratch + 1,
             address: first_address,

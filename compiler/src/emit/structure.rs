@@ -9,16 +9,18 @@ use std::ops::Range;
 use cranelift_entity::{EntitySet, SecondaryMap, iter_entity_range};
 use schwa_runtime::layout::{RESUME_FLAG, cell};
 
-use super::code::{Label, Odds, half_word, word};
+use super::code::{Label, Odds, half_word};
 use super::function::Writer;
+use super::resume::blocks_after;
 use super::storage::SP;
 use crate::flow::{Block, BlockId, Checks, Function, Instr, Kind};
 
 pub struct Structure {
     /// The blocks that end in a safe point, ordered by where they resume. Point 1 is the first.
     pub points: Vec<BlockId>,
-    point_of: SecondaryMap<BlockId, u16>,
+    pub point_of: SecondaryMap<BlockId, u16>,
     needs_label: EntitySet<BlockId>,
+    in_twin: EntitySet<BlockId>,
     /// For each block, the label that leads forward to it, and the one that leads back.
     forward: SecondaryMap<BlockId, Option<Label>>,
     backward: SecondaryMap<BlockId, Option<Label>>,
@@ -50,6 +52,7 @@ impl Structure {
             points,
             point_of,
             needs_label,
+            in_twin: EntitySet::new(),
             forward: SecondaryMap::new(),
             backward: SecondaryMap::new(),
         }
@@ -78,9 +81,15 @@ fn parts_of(function: &Function, blocks: &Range<BlockId>) -> Vec<BlockId> {
     parts
 }
 
-impl Writer<'_, '_, '_> {
+impl<'a> Writer<'_, 'a, '_> {
     pub fn body(&mut self) {
-        self.region(self.function.all_blocks());
+        let blocks = self.function.all_blocks();
+        if self.is_twin() {
+            self.structure.in_twin = blocks_after(self.function, &self.structure.points);
+            self.twin(|writer| writer.region(blocks));
+        } else {
+            self.region(blocks);
+        }
     }
 
     /// Emits the whole function or one loop's body.
@@ -94,7 +103,9 @@ impl Writer<'_, '_, '_> {
                 .contains(id)
                 .then(|| self.code.block());
         }
-        if blocks.start == BlockId::ENTRY {
+        if blocks.start == BlockId::ENTRY && self.is_twin() {
+            self.take_frame(&parts);
+        } else if blocks.start == BlockId::ENTRY {
             self.entry(&parts);
         } else {
             let points = self.points_within(&blocks);
@@ -127,15 +138,8 @@ impl Writer<'_, '_, '_> {
     fn entry(&mut self, parts: &[BlockId]) {
         let function = self.function;
         let points = self.points_within(&function.all_blocks());
-        let opening = match &function.blocks[BlockId::ENTRY].instrs[..] {
-            [
-                poll @ Instr {
-                    kind: Kind::Poll { checks, .. },
-                    ..
-                },
-            ] if checks.landing.is_none() => Some((poll, *checks)),
-            _ => None,
-        };
+        let opening = self.opening_poll();
+
         let mut checks = opening.map_or(function.restarts_on, |(_, checks)| checks);
         let exits = (checks != Checks::default()).then(|| (self.code.block(), self.code.block()));
         if !points.is_empty() {
@@ -183,8 +187,22 @@ impl Writer<'_, '_, '_> {
         }
     }
 
+    /// The poll that is all of the first block, and its checks.
+    pub fn opening_poll(&self) -> Option<(&'a Instr, Checks)> {
+        let [poll] = &self.function.blocks[BlockId::ENTRY].instrs[..] else {
+            return None;
+        };
+        match poll.kind {
+            Kind::Poll { checks, .. } if checks.landing.is_none() => Some((poll, checks)),
+            _ => None,
+        }
+    }
+
     /// Which of the structure's points resume inside the blocks, other than at the first.
     fn points_within(&self, blocks: &Range<BlockId>) -> Range<usize> {
+        if self.function.has_twin && !self.is_twin() {
+            return 0..0;
+        }
         let count_before = |end| {
             self.structure
                 .points
@@ -193,58 +211,7 @@ impl Writer<'_, '_, '_> {
         count_before(blocks.start.next())..count_before(blocks.end)
     }
 
-    /// Jumps to the resume point that is being sought, or to the loop that holds it.
-    fn dispatch(&mut self, from: BlockId, numbers: Range<usize>, parts: &[BlockId]) {
-        let function = self.function;
-        let sought = self.storage.point;
-        let first = numbers.start;
-        let target = |&point: &BlockId| function.blocks[point].successors[0];
-        let points = self.structure.points[numbers].to_vec();
-        let part_of =
-            |point: &BlockId| parts[parts.partition_point(|&part| part <= target(point)) - 1];
-        let arrivals: Vec<_> = points
-            .iter()
-            .copied()
-            .filter(|point| part_of(point) == target(point))
-            .collect();
-        let stubs = self.code.blocks(arrivals.len());
-        self.code.mark_cold(&stubs);
-        let mut stubs = stubs.into_iter();
-        let label = |point| {
-            if part_of(point) == target(point) {
-                stubs.next()
-            } else {
-                self.structure.forward[part_of(point)]
-            }
-        };
-        let labels: Vec<_> = points.iter().filter_map(label).collect();
-        if let [only] = labels[..] {
-            self.code.br(only);
-        } else {
-            self.code.get(sought).i32_const(first as i32 + 1).i32_sub();
-            self.code.br_table(&labels);
-        }
-        for point in arrivals {
-            self.code.end();
-            self.code.op().i32_const(0).local_set(sought);
-            let exit = function.blocks[point].exit();
-            if let Kind::Poll {
-                frame: Some(frame), ..
-            } = &exit.kind
-            {
-                frame.loaded.iter().for_each(|&reg| self.restore(reg));
-            } else if exit.dest.is_some() {
-                self.code
-                    .op()
-                    .i32_const(0)
-                    .i64_load(word(cell::RESUME_VALUE));
-                self.set(exit.dest);
-            }
-            self.code.br(self.label(from, target(&point)));
-        }
-    }
-
-    fn label(&self, from: BlockId, to: BlockId) -> Label {
+    pub fn label(&self, from: BlockId, to: BlockId) -> Label {
         let labels = if to <= from {
             &self.structure.backward
         } else {
@@ -264,6 +231,9 @@ impl Writer<'_, '_, '_> {
     }
 
     fn block(&mut self, id: BlockId) {
+        if self.is_twin() && !self.structure.in_twin.contains(id) {
+            return;
+        }
         let block = &self.function.blocks[id];
         let Some((exit, instrs)) = block.instrs.split_last() else {
             return;
@@ -282,7 +252,8 @@ impl Writer<'_, '_, '_> {
                 } else {
                     (true, then, otherwise)
                 };
-                let odds = match (self.is_cold(taken), self.is_cold(other)) {
+                let is_unusual = |id| self.function.blocks[id].is_unusual();
+                let odds = match (is_unusual(taken), is_unusual(other)) {
                     (true, false) => Odds::Unlikely,
                     (false, true) => Odds::Likely,
                     _ => Odds::Unknown,
@@ -301,6 +272,9 @@ impl Writer<'_, '_, '_> {
                 self.code.br(self.label(id, next));
                 self.code.end();
                 self.fire(exit, point);
+                if self.function.has_twin {
+                    self.jump(id, next);
+                }
             }
             (Kind::Try(op), &[next, otherwise]) => {
                 self.try_fixnums(*op, exit, self.label(id, otherwise), Odds::Unlikely);
@@ -308,7 +282,7 @@ impl Writer<'_, '_, '_> {
             }
             (Kind::Switch, targets) => self.switch(&exit.args, &self.labels(id, targets)),
             (Kind::Dispatch(entries), targets) => {
-                self.dispatch_on_code(exit.args[0], entries, &self.labels(id, targets))
+                self.switch_on_code(exit.args[0], entries, &self.labels(id, targets))
             }
             (
                 Kind::Leave {
@@ -319,14 +293,9 @@ impl Writer<'_, '_, '_> {
                 _,
             ) => self.leave(*general, *landing, registers, &exit.args),
             (Kind::TailCall(target), _) => self.tail_call(*target, exit),
-            (Kind::Return, _) => _ = self.push(exit.args[0]).return_(),
+            (Kind::Return, _) => self.give_back(exit.args[0]),
             (Kind::Fail(failure), _) => self.fail(failure, &exit.args, exit),
             _ => _ = self.code.op().unreachable(),
         }
-    }
-
-    fn is_cold(&self, id: BlockId) -> bool {
-        let block = &self.function.blocks[id];
-        block.is_cold || matches!(block.exit().kind, Kind::Fail(_) | Kind::Unreachable)
     }
 }

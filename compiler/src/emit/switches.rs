@@ -1,6 +1,6 @@
-//! Emits a jump on a value: by table where the cases are dense, else by binary search.
+//! Emits a jump on a value: by table where the cases are many and dense, else by binary search.
 
-use super::code::{Label, Odds, half_word};
+use super::code::{Code, Label, Odds, half_word};
 use super::function::Writer;
 use crate::flow::{FunctionId, Operand};
 
@@ -18,59 +18,56 @@ impl Writer<'_, '_, '_> {
             .filter_map(|(&arg, &label)| Some((self.constant(arg)?, label)))
             .collect();
         self.push(args[0]);
-        self.jump_on(cases, labels[args.len() - 1]);
+        self.code
+            .jump_on(self.storage.second_value, cases, labels[args.len() - 1]);
     }
 
     /// `labels` has one for each table function and then the default.
-    pub fn dispatch_on_code(&mut self, closure: Operand, entries: &[FunctionId], labels: &[Label]) {
+    pub fn switch_on_code(&mut self, closure: Operand, entries: &[FunctionId], labels: &[Label]) {
         let case = |(&entry, &label)| (self.unit.table_index_of(entry).into(), label);
         let cases = entries.iter().zip(labels).map(case).collect();
         self.push_low(closure).i64_load32_u(half_word(0));
-        self.jump_on(cases, labels[entries.len()]);
+        self.code
+            .jump_on(self.storage.second_value, cases, labels[entries.len()]);
     }
+}
 
-    /// Pops the value.
-    fn jump_on(&mut self, mut cases: Vec<(i64, Label)>, default: Label) {
+impl Code {
+    /// Pops the `i64` to jump on. The local is scratch.
+    pub fn jump_on(&mut self, local: u32, mut cases: Vec<(i64, Label)>, default: Label) {
         cases.sort_by_key(|&(value, _)| value);
         cases.dedup_by_key(|&mut (value, _)| value);
-        self.code.set(self.storage.second_value);
-        self.search(self.storage.second_value, &cases, default);
+        self.set(local);
+        self.search(local, &cases, default);
     }
 
     fn search(&mut self, value: u32, cases: &[(i64, Label)], default: Label) {
-        let low = cases[0].0;
-        let high = cases[cases.len() - 1].0;
         if cases.len() <= MAX_COMPARED {
             for &(constant, label) in cases {
-                self.code.get(value).i64_const(constant).i64_eq();
-                self.code.br_if(label, Odds::Unknown);
+                self.get(value).i64_const(constant).i64_eq();
+                self.br_if(label, Odds::Unknown);
             }
-            self.code.br(default);
-        } else if cases.len() >= MIN_IN_TABLE
-            && i128::from(high) - i128::from(low) < TABLE_ENTRIES_PER_CASE * cases.len() as i128
-            && high - low < 60_000
-        {
-            let mut table = vec![default; (high - low) as usize + 1];
-            cases
-                .iter()
-                .for_each(|&(constant, label)| table[(constant - low) as usize] = label);
-            let offset = self.storage.value;
-            self.code
-                .get(value)
-                .i64_const(low)
-                .i64_sub()
-                .local_tee(offset)
-                .i64_const(high - low)
-                .i64_gt_u();
-            self.code.br_if(default, Odds::Unknown);
-            self.code.get(offset).i32_wrap_i64();
-            self.code.br_table(&table);
+            return self.br(default);
+        }
+        let low = cases[0].0;
+        let span = i128::from(cases[cases.len() - 1].0) - i128::from(low);
+        let is_dense = span < (TABLE_ENTRIES_PER_CASE * cases.len() as i128).min(60_000);
+        if cases.len() >= MIN_IN_TABLE && is_dense {
+            let mut table = vec![default; span as usize + 1];
+            for &(constant, label) in cases {
+                table[(constant - low) as usize] = label;
+            }
+            self.get(value).i64_const(low).i64_sub().local_tee(value);
+            self.op().i64_const(span as i64).i64_gt_u();
+            self.br_if(default, Odds::Unknown);
+            self.get(value).i32_wrap_i64();
+            self.br_table(&table);
         } else {
             let (lower, upper) = cases.split_at(cases.len() / 2);
-            self.code.get(value).i64_const(upper[0].0).i64_lt_s();
-            self.code.begin_if(Odds::Unknown);
+            self.get(value).i64_const(upper[0].0).i64_lt_s();
+            self.begin_if(Odds::Unknown);
             self.search(value, lower, default);
-            self.code.end();
+            self.end();
             self.search(value, upper, default);
         }
     }

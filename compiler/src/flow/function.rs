@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, iter_entity_range};
+use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap, iter_entity_range};
 
 use super::{BlockId, Checks, Instr, Kind, Operand, Reg};
 use crate::ir::Symbol;
@@ -29,6 +29,8 @@ pub struct Function {
     pub unwinds: bool,
     /// The most that it allocates between a call's return and a safe point.
     pub bytes_after_calls: u32,
+    /// Whether a copy of it resumes its frames.
+    pub has_twin: bool,
     /// What a table function checks before all else, in place of a poll.
     pub restarts_on: Checks,
 }
@@ -43,6 +45,8 @@ pub enum Role {
     Dispatcher,
     /// A dispatcher's callee, which the passes over the core IR had no way to inline.
     Dispatched,
+    /// Takes over when its fast version's guesses fail.
+    General,
 }
 
 /// How a register holds its value.
@@ -74,6 +78,10 @@ impl Block {
         self.instrs
             .last_mut()
             .expect("a finished block has an exit")
+    }
+
+    pub fn is_unusual(&self) -> bool {
+        self.is_cold || matches!(self.exit().kind, Kind::Fail(_) | Kind::Unreachable)
     }
 
     pub fn jump(beside: &Instr, target: BlockId) -> Block {
@@ -158,6 +166,11 @@ impl Function {
         self.instrs().filter(|instr| !is_free(instr)).count()
     }
 
+    pub fn seals(&self) -> bool {
+        self.instrs()
+            .any(|instr| matches!(instr.kind, Kind::Poll { checks, .. } if checks.alone))
+    }
+
     pub fn has_loop(&self) -> bool {
         self.blocks.values().any(|block| block.loop_end.is_some())
     }
@@ -188,6 +201,18 @@ impl Function {
     /// The blocks of the loop that `head` starts; none if it starts no loop.
     pub fn loop_blocks(&self, head: BlockId) -> Range<BlockId> {
         head..self.blocks[head].loop_end.unwrap_or(head)
+    }
+
+    pub fn blocks_in_loops(&self) -> EntitySet<BlockId> {
+        let mut in_loops = EntitySet::new();
+        let mut loop_end = BlockId::ENTRY;
+        for (id, block) in &self.blocks {
+            loop_end = loop_end.max(block.loop_end.unwrap_or(id));
+            if id < loop_end {
+                in_loops.insert(id);
+            }
+        }
+        in_loops
     }
 
     pub fn loop_instrs(&self, head: BlockId) -> impl Iterator<Item = &Instr> {

@@ -157,7 +157,7 @@ pub enum Target {
     Unknown,
     /// The same, but the procedure's table function is known.
     Entry(FunctionId),
-    /// `%capture` of a procedure whose table function is known.
+    /// A known function that starts by sealing the stack. A caller that is alone there seals itself.
     Capture(FunctionId),
     Kernel(Row),
 }
@@ -175,7 +175,9 @@ impl Kind {
 impl Target {
     pub fn function(self) -> Option<FunctionId> {
         match self {
-            Target::Known(function) | Target::Entry(function) => Some(function),
+            Target::Known(function) | Target::Entry(function) | Target::Capture(function) => {
+                Some(function)
+            }
             _ => None,
         }
     }
@@ -186,6 +188,8 @@ pub struct Checks {
     pub stack: bool,
     pub heap: bool,
     pub interrupt: bool,
+    /// Fires unless the function's frame is the only one on the stack, and seals the others.
+    pub alone: bool,
     /// Checks nothing, but is where the function's fast version leaves for this one.
     pub landing: Option<LandingId>,
 }
@@ -260,6 +264,11 @@ impl Instr {
             Kind::Call { target, .. } | Kind::TailCall(target) => Some(target),
             _ => None,
         }
+    }
+
+    /// The function that it calls, if that is known.
+    pub fn callee(&self) -> Option<FunctionId> {
+        self.target()?.function()
     }
 
     pub fn tail_callee(&self) -> Option<FunctionId> {

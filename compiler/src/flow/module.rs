@@ -27,11 +27,25 @@ impl Module {
         self.functions.values().flat_map(Function::instrs)
     }
 
+    /// Each function and whether it is recursive, callees first. Making a closure counts as calling
+    /// it, which finds recursion in continuation-passing style.
+    pub fn with_recursion(&self) -> Vec<(FunctionId, bool)> {
+        let mut calls = self.call_graph();
+        for (id, function) in &self.functions {
+            for instr in function.instrs() {
+                if let Kind::MakeClosure(Some(entry)) = instr.kind {
+                    calls.edges[id.index()].push(entry.index());
+                }
+            }
+        }
+        calls.callees_first()
+    }
+
     /// Has an edge wherever one function goes directly to another.
     pub fn call_graph(&self) -> CallGraph {
         let callee = |instr: &Instr| match instr.kind {
             Kind::Leave { general, .. } => Some(general),
-            _ => instr.target()?.function(),
+            _ => instr.callee(),
         };
         let callees = |function: &Function| {
             function
@@ -47,10 +61,6 @@ impl Module {
 }
 
 impl CallGraph {
-    pub fn add_edge(&mut self, caller: FunctionId, callee: FunctionId) {
-        self.edges[caller.index()].push(callee.index());
-    }
-
     /// Each function, with whether it is part of a recursion. Callees outside its own recursion
     /// come before it.
     pub fn callees_first(&self) -> Vec<(FunctionId, bool)> {

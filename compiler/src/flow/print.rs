@@ -42,8 +42,13 @@ impl Module {
         } else {
             ""
         };
+        let twin = if function.has_twin {
+            " with a twin"
+        } else {
+            ""
+        };
         let name = self.name_of(tables, id);
-        let mut text = format!("{leaf}function {name}({}){spills}", params.join(", "));
+        let mut text = format!("{leaf}function {name}({}){spills}{twin}", params.join(", "));
         for (id, block) in &function.blocks {
             let mark = if block.loop_end.is_some() {
                 " loop"
@@ -98,7 +103,7 @@ impl Module {
         };
         let target = |target: &Target| match target {
             Target::Known(id) | Target::Entry(id) => self.name_of(tables, *id),
-            Target::Capture(_) => "%capture".into(),
+            Target::Capture(id) => format!("capturing {}", self.name_of(tables, *id)),
             Target::Unknown => "closure".into(),
             Target::Kernel(row) => row.0.name.into(),
         };
@@ -142,6 +147,7 @@ impl Module {
                     (checks.stack, " stack"),
                     (checks.heap, " heap"),
                     (checks.interrupt, " interrupt"),
+                    (checks.alone, " alone"),
                 ];
                 checks
                     .iter()

@@ -7,10 +7,9 @@ use super::step::{Machine, arm_of};
 use super::{BlockFacts, arithmetic, conditions};
 use crate::flow::liveness::LiveIn;
 use crate::flow::{
-    Block, Form, Function, Instr, Kind, Operand, Reg, Representation, Row, Target, test_arity,
+    Block, Form, Function, Instr, Kind, Operand, Reg, Representation, Target, test_arity,
 };
 use crate::ir::Const;
-use crate::primitives::inline::CAPTURE;
 use crate::primitives::{Arithmetic, Op};
 use crate::types::{self, Type};
 
@@ -209,11 +208,7 @@ fn specialize(original: &Instr, machine: &Machine) -> Instr {
         | Kind::TailCall(target @ Target::Unknown) => {
             *target = a.procedure.map_or(Target::Unknown, Target::Entry);
         }
-        Kind::Call { target, .. } | Kind::TailCall(target)
-            if *target == Target::Kernel(Row(&CAPTURE)) =>
-        {
-            *target = a.procedure.map_or(*target, Target::Capture);
-        }
+
         Kind::Op(test) | Kind::Branch(test) => *test = conditions::specialize(*test, [a, b]),
         _ => {}
     }

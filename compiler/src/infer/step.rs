@@ -177,6 +177,11 @@ impl<'a> Machine<'a> {
                 self.knowledge.add(Shared::Result(self.function), result);
                 return true;
             }
+            // Whatever resumes the sealed frames gives them this function's result.
+            Kind::Poll { checks, .. } if checks.alone => {
+                self.knowledge.add(Shared::Result(self.function), Fact::ANY);
+                return true;
+            }
             Kind::Return => {
                 self.knowledge
                     .add(Shared::Result(self.function), operands[0]);
@@ -192,7 +197,7 @@ impl<'a> Machine<'a> {
 
     fn call(&mut self, target: Target, args: &[Operand]) -> Fact {
         match target {
-            Target::Known(callee) => {
+            Target::Known(callee) | Target::Capture(callee) => {
                 self.knowledge.reach(callee);
                 for (position, &arg) in args.iter().enumerate() {
                     self.knowledge
@@ -202,7 +207,6 @@ impl<'a> Machine<'a> {
             }
             Target::Kernel(Row(prim)) => Fact::of(prim.result),
             Target::Entry(callee) => self.result_of(callee),
-            Target::Capture(_) => Fact::ANY,
             Target::Unknown => self
                 .fact(args[0])
                 .procedure

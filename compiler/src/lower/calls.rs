@@ -100,6 +100,12 @@ impl<'a> Builder<'a, '_> {
             return Operand::VOID;
         }
         let (target, args) = match expr {
+            Expr::Prim(.., place)
+                if let Some((id, _)) = escapes::receiver(&self.unit.procedures, expr) =>
+            {
+                self.set_place(*place);
+                self.capture(id, is_tail)
+            }
             Expr::Prim(prim, args, place) => (
                 Target::Kernel(Row(prim)),
                 self.checked_arguments(prim, args, *place),
@@ -129,6 +135,23 @@ impl<'a> Builder<'a, '_> {
             },
             args,
         )
+    }
+
+    fn capture(&mut self, receiver: ProcedureId, is_tail: bool) -> (Target, Vec<Operand>) {
+        self.unit.earliest.insert(receiver, self.earliest);
+        let args = if self.unit.procedures[receiver].shape == Shape::Closure {
+            vec![self.procedure(receiver)]
+        } else {
+            let free = self.unit.procedures[receiver].free.clone();
+            free.into_iter().map(|var| self.location(var)).collect()
+        };
+        let function = self.unit.clause_of(receiver, 0);
+        let target = if is_tail {
+            Target::Known
+        } else {
+            Target::Capture
+        };
+        (target(function), args)
     }
 
     /// `None` if it became a jump to the start of this function.

@@ -1,11 +1,11 @@
 //! Builds the ways into a procedure: a function for each clause that known calls use, and one
 //! that unknown calls enter through the table.
 
-use schwa_runtime::layout::{ARGUMENTS, MAX_ARGUMENTS, Phrasing, REGISTER_ARGUMENTS, tag};
+use schwa_runtime::layout::{ARGUMENTS, MAX_ARGUMENTS, Phrasing, REGISTER_ARGUMENTS, cell, tag};
 
 use super::builder::{Builder, Continuation, Label};
 use super::procedures::{ProcedureId, Shape, is_direct};
-use crate::flow::{Kind, Operand, Reg, Role, Target};
+use crate::flow::{Checks, Kind, Operand, Reg, Role, Target};
 use crate::ir::{Lambda, Place};
 use crate::primitives::inline::RAW_EQUAL;
 use crate::primitives::{Comparison, Op};
@@ -29,10 +29,13 @@ impl<'a> Builder<'a, '_> {
     /// The parameters are the clause's own, its rest list, and then its closure or lifted variables.
     pub fn direct_clause(&mut self, id: ProcedureId, index: usize) {
         let clause = &self.begin(id).clauses[index];
-        if self.unit.procedures[id].dispatched[index] {
+        let is_receiver = self.unit.procedures[id].is_receiver;
+        if is_receiver || self.unit.procedures[id].dispatched[index] {
             self.function.role = Role::Dispatched;
         }
-        let params: Vec<_> = clause.variables().map(|_| self.param()).collect();
+        let passed = clause.variables().filter(|_| !is_receiver);
+        let mut params: Vec<_> = passed.map(|_| self.param()).collect();
+
         if self.unit.procedures[id].shape == Shape::Closure {
             let closure = Operand::Reg(self.param());
             self.adopt_closure(id, closure);
@@ -43,7 +46,23 @@ impl<'a> Builder<'a, '_> {
             }
         }
         self.poll();
+        if is_receiver {
+            params.extend(self.sealed_frames().reg());
+        }
         self.body(id, index, params);
+    }
+
+    /// Has the kernel seal the stack unless it is empty, and gives the continuation.
+    fn sealed_frames(&mut self) -> Operand {
+        let checks = Checks {
+            alone: true,
+            ..Checks::default()
+        };
+        self.perform(Kind::poll(checks), Vec::new());
+        self.compute(
+            Kind::Op(Op::Peek(8)),
+            vec![Operand::fixnum(cell::CONTINUATION)],
+        )
     }
 
     fn body(&mut self, id: ProcedureId, index: usize, params: Vec<Reg>) {

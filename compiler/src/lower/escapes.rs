@@ -8,11 +8,11 @@
 use rustc_hash::FxHashSet;
 
 use super::procedures::{ProcedureId, Procedures, Shape, bound_procedures};
-use crate::ir::{Clause, Expr, Stmt, Var};
+use crate::ir::{Clause, Expr, Lambda, Stmt, Var};
 use crate::primitives::inline::{CAPTURE, RESUME};
 
-/// For `(%capture (lambda (frames) ...))`, the procedure and its clause.
-pub fn receiver<'a>(procedures: &Procedures, expr: &'a Expr) -> Option<(ProcedureId, &'a Clause)> {
+/// For `(%capture (lambda (frames) ...))`, the `lambda`.
+pub fn receiver_of(expr: &Expr) -> Option<&Lambda> {
     match expr {
         Expr::Prim(prim, args, _)
             if std::ptr::eq(*prim, &CAPTURE)
@@ -20,10 +20,15 @@ pub fn receiver<'a>(procedures: &Procedures, expr: &'a Expr) -> Option<(Procedur
                 && let [clause @ Clause { rest: None, .. }] = &lambda.clauses[..]
                 && clause.params.len() == 1 =>
         {
-            Some((procedures.of(lambda), clause))
+            Some(lambda)
         }
         _ => None,
     }
+}
+
+/// The same as a procedure, with its clause.
+pub fn receiver<'a>(procedures: &Procedures, expr: &'a Expr) -> Option<(ProcedureId, &'a Clause)> {
+    receiver_of(expr).map(|lambda| (procedures.of(lambda), &lambda.clauses[0]))
 }
 
 /// For `(%resume frames value)`, the variable and the value.

@@ -14,6 +14,7 @@
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 
+use super::escapes;
 use super::procedures::{ProcedureId, Procedures, Shape, bound_procedures};
 use crate::graph;
 use crate::ir::{Expr, Lambda, Stmt, Var};
@@ -88,6 +89,13 @@ impl<'a> Finder<'a, '_> {
             Expr::Lambda(lambda) => {
                 let id = self.procedures.add(lambda, None);
                 self.procedures[id].escapes = true;
+                let outer = self.size;
+                self.bodies(lambda);
+                self.size = outer;
+            }
+            Expr::Prim(..) if let Some(lambda) = escapes::receiver_of(expr) => {
+                let id = self.procedures.add(lambda, None);
+                self.procedures[id].is_receiver = true;
                 let outer = self.size;
                 self.bodies(lambda);
                 self.size = outer;

@@ -37,6 +37,8 @@ pub struct Procedure<'a> {
     /// Whether it is used as a value, and whether it has a direct call.
     pub escapes: bool,
     pub called: bool,
+    /// It is written out as the operand of `%capture`, and its one call passes no frames.
+    pub is_receiver: bool,
     /// Whether a call through the table can reach it.
     pub is_exposed: bool,
     /// For each clause, whether a dispatcher calls it directly.
@@ -66,6 +68,7 @@ impl<'a> Procedures<'a> {
             free: Vec::new(),
             escapes: false,
             called: false,
+            is_receiver: false,
             is_exposed: false,
             dispatched: vec![false; lambda.clauses.len()],
             entry: None,

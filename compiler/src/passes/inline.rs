@@ -71,7 +71,8 @@ fn known_callee(instr: &Instr) -> Option<FunctionId> {
 }
 
 fn is_leaf(function: &Function) -> bool {
-    !function.has_loop() && function.instrs().all(|instr| instr.target().is_none())
+    let calls = function.instrs().any(|instr| instr.target().is_some());
+    !calls && !function.has_loop() && !function.seals()
 }
 
 /// Whether it needs no register to survive a call, which would cost every way through a dispatcher.
@@ -87,13 +88,9 @@ fn is_light(function: &Function) -> bool {
 impl Inliner<'_> {
     fn function(&mut self, id: FunctionId, is_recursive: bool) {
         let function = std::mem::take(&mut self.module.functions[id]);
-        let mut hot = EntitySet::new();
-        for (head, block) in &function.blocks {
-            if is_recursive || block.loop_end.is_some() {
-                hot.insert(head);
-                hot.extend(iter_entity_range(function.loop_blocks(head)));
-            }
-        }
+        let mut hot = function.blocks_in_loops();
+        hot.extend(function.blocks.keys().filter(|_| is_recursive));
+
         let mut caller = Caller {
             id,
             size: function.size(),
@@ -133,6 +130,10 @@ impl Inliner<'_> {
         let id = known_callee(call)?;
         let callee = &self.module.functions[id];
         if !matches!(callee.role, Role::Dispatcher | Role::Dispatched) {
+            return None;
+        }
+        // Sealing the stack leaves out the frame of the function that does it.
+        if callee.seals() && call.tail_callee().is_none() {
             return None;
         }
         let size = callee.size();

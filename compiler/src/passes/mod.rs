@@ -11,3 +11,4 @@ pub mod speculate;
 pub mod spill;
 pub mod switches;
 pub mod tail_cycles;
+pub mod twins;

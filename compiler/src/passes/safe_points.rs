@@ -79,7 +79,7 @@ pub fn place(module: &mut Module, settings: Settings) {
 
 impl Placer {
     fn leaf_called_by(&self, instr: &Instr) -> Option<Leaf> {
-        self.leaves[instr.target()?.function()?]
+        self.leaves[instr.callee()?]
     }
 
     /// Whether it goes to code that may collect or capture.
@@ -148,7 +148,7 @@ impl Placer {
             stack: grows_stack,
             heap: allocates && !is_leaf,
             interrupt: self.settings.interruptible && calls_out,
-            landing: None,
+            ..Checks::default()
         };
         if may_restart {
             function.restarts_on = std::mem::take(&mut at_entry);

@@ -46,7 +46,7 @@ impl Cycles {
             let members: Vec<_> = component.into_iter().map(FunctionId::new).collect();
             // A recursion would pay for the whole loop's frame at each call.
             let recurs = |instr: &Instr| {
-                let callee = instr.target().and_then(Target::function);
+                let callee = instr.callee();
                 matches!(instr.kind, Kind::Call { .. })
                     && callee.is_some_and(|id| members.contains(&id))
             };
@@ -80,10 +80,7 @@ pub fn merge(module: &mut Module) {
         .iter()
         .filter(|(_, function)| !function.in_table)
     {
-        for callee in function
-            .instrs()
-            .filter_map(|instr| instr.target()?.function())
-        {
+        for callee in function.instrs().filter_map(Instr::callee) {
             entered[callee] += u32::from(!cycles.join(id, callee));
         }
     }

@@ -32,7 +32,7 @@ pub fn add_fast_versions(tables: &Tables, module: &mut Module, knowledge: &mut K
         .flat_map(|instr| &instr.args)
         .any(Operand::is_flonum);
     let program_size = module.instrs().count();
-    for (id, is_recursive) in with_recursion(module) {
+    for (id, is_recursive) in module.with_recursion() {
         if !knowledge.reaches(id) {
             continue;
         }
@@ -53,20 +53,6 @@ pub fn add_fast_versions(tables: &Tables, module: &mut Module, knowledge: &mut K
         module.functions[id] = fast;
         module.functions.push(general);
     }
-}
-
-/// Each function and whether it is recursive. Making a closure counts as calling it, which finds
-/// recursion in continuation-passing style.
-fn with_recursion(module: &Module) -> Vec<(FunctionId, bool)> {
-    let mut calls = module.call_graph();
-    for (id, function) in &module.functions {
-        for instr in function.instrs() {
-            if let Kind::MakeClosure(Some(entry)) = instr.kind {
-                calls.add_edge(id, entry);
-            }
-        }
-    }
-    calls.callees_first()
 }
 
 /// Inference may have proved a guess, and so removed the way to a landing.

@@ -175,13 +175,13 @@ fn hot_blocks(function: &Function, context: Context) -> EntitySet<BlockId> {
     let is_own_procedure = !function.is_standard && function.role != Role::RunsOnce;
     let is_cheap =
         is_own_procedure && !function.has_loop() && context.program_size <= MAX_SMALL_PROGRAM;
-    let mut hot = EntitySet::new();
-    let mut loop_end = BlockId::ENTRY;
-    for (id, block) in &function.blocks {
-        loop_end = loop_end.max(block.loop_end.unwrap_or(id));
-        if context.is_recursive || is_cheap || id < loop_end {
-            hot.insert(id);
-        }
-    }
+    let mut hot = function.blocks_in_loops();
+    hot.extend(
+        function
+            .blocks
+            .keys()
+            .filter(|_| context.is_recursive || is_cheap),
+    );
+
     hot
 }

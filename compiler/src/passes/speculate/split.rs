@@ -9,7 +9,7 @@ use super::plan::{Plan, checks_of};
 use crate::flow::liveness::{self, LiveIn, LiveSet};
 use crate::flow::{
     Block, BlockId, Checks, Function, FunctionId, Instr, Kind, LandingId, Operand, Reg,
-    Representation, Target,
+    Representation, Role, Target,
 };
 use crate::primitives::Op;
 use crate::types::FIXNUM;
@@ -58,6 +58,7 @@ pub fn split(original: &Function, plan: &Plan, general_id: FunctionId) -> (Funct
     let general = Function {
         blocks: original.blocks.values().map(emptied).collect(),
         registers: original.registers.clone(),
+        role: Role::General,
         params: original.params.clone(),
         ..*original
     };
