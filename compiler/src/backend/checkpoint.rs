@@ -45,7 +45,7 @@ impl Checkpoint<'_> {
             let own: Vec<_> = module
                 .functions
                 .keys()
-                .filter(|&id| !module.functions[id].is_standard)
+                .filter(|&id| !module.functions[id].is_standard && !module.functions[id].is_empty())
                 .collect();
             self.printed = Some(module.print(tables, &own));
         }

@@ -3,16 +3,17 @@
 use super::checkpoint::Checkpoint;
 use crate::flow::verify::Stage::{Converted, FramesAssigned, Lowered, SafePointsPlaced};
 use crate::flow::{Function, Module};
+use crate::infer::{self, Knowledge};
 use crate::ir::verify::Stage::{Expanded, LetrecResolved};
 use crate::ir::{Program, StandardLibrary, Tables};
+use crate::lower;
 use crate::optimize::round::{self, Round};
-use crate::optimize::{self, Budget, early, letrec, recursion, redefinable, reentry};
+use crate::optimize::{self, Budget, early, letrec, recursion, redefinable, reentry, spread};
 use crate::passes::{
-    conversions, frames, inline, products, prune, reuse, safe_points, speculate, spill, switches,
-    tail_cycles, twins,
+    conversions, frames, inline, products, prune, reuse, safe_points, scalars, speculate, spill,
+    switches, tail_cycles, twins, values,
 };
 use crate::target::{Rejection, Settings};
-use crate::{infer, lower};
 
 /// The passes over the core IR.
 pub fn optimize(
@@ -43,6 +44,11 @@ pub fn optimize(
     after.core("hoist-early-constants", tables, &program, LetrecResolved)?;
 
     let budget = &mut Budget::default();
+    if options.enabled {
+        spread::add_clauses(tables, library, &mut program.forms, budget);
+        after.core("spread-rest-lists", tables, &program, LetrecResolved)?;
+    }
+
     program = round::simplify(tables, library, program, options, Round::First, budget);
     after.core("simplify-reachable", tables, &program, LetrecResolved)?;
 
@@ -84,6 +90,9 @@ pub fn lower(
         each_function(module, prune::prune);
         after.flow("prune", tables, module, Lowered)?;
 
+        replace_objects(tables, module, &mut knowledge, program.reentrant);
+        after.flow("replace-objects", tables, module, Lowered)?;
+
         each_function(module, products::fuse);
         after.flow("fuse-products", tables, module, Lowered)?;
 
@@ -101,6 +110,9 @@ pub fn lower(
     if settings.optimize {
         each_function(module, switches::find);
         after.flow("find-switches", tables, module, Lowered)?;
+
+        values::pass_in_place(module);
+        after.flow("pass-values-in-place", tables, module, Lowered)?;
     }
 
     each_function(module, conversions::add);
@@ -121,6 +133,26 @@ pub fn lower(
         after.flow("choose-twins", tables, module, FramesAssigned)?;
     }
     Ok(lowered)
+}
+
+/// The fields get types of their own, which may let another object go.
+fn replace_objects(
+    tables: &Tables,
+    module: &mut Module,
+    knowledge: &mut Knowledge,
+    reentrant: bool,
+) {
+    const MAX_NESTING: usize = 3;
+    for (id, function) in &mut module.functions {
+        for _ in 0..MAX_NESTING {
+            if !scalars::replace(function, reentrant) {
+                break;
+            }
+            reuse::reuse(function);
+            knowledge.apply_to_version(tables, id, function);
+            prune::prune(function);
+        }
+    }
 }
 
 fn each_function(module: &mut Module, pass: fn(&mut Function)) {

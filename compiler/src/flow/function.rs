@@ -155,6 +155,10 @@ impl Function {
         });
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.blocks[BlockId::ENTRY].instrs[0].kind == Kind::Unreachable
+    }
+
     /// Roughly how much code it makes.
     pub fn size(&self) -> usize {
         let is_free = |instr: &&Instr| {

@@ -271,6 +271,15 @@ impl Instr {
         self.target()?.function()
     }
 
+    /// The function that takes over from this one here, and gives its result.
+    pub fn successor(&self) -> Option<FunctionId> {
+        match self.kind {
+            Kind::Leave { general, .. } => Some(general),
+            Kind::TailCall(target) => target.function(),
+            _ => None,
+        }
+    }
+
     pub fn tail_callee(&self) -> Option<FunctionId> {
         match self.kind {
             Kind::TailCall(Target::Known(callee)) => Some(callee),

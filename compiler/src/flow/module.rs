@@ -41,12 +41,26 @@ impl Module {
         calls.callees_first()
     }
 
+    /// Empties the functions that no function in the table leads to.
+    pub fn drop_unreached(&mut self) {
+        let in_table = self
+            .functions
+            .keys()
+            .filter(|&id| self.functions[id].in_table);
+        let reached = graph::reachable(
+            &self.call_graph().edges,
+            in_table.map(FunctionId::index).collect(),
+        );
+        for (function, is_reached) in self.functions.values_mut().zip(reached) {
+            if !is_reached {
+                function.empty();
+            }
+        }
+    }
+
     /// Has an edge wherever one function goes directly to another.
     pub fn call_graph(&self) -> CallGraph {
-        let callee = |instr: &Instr| match instr.kind {
-            Kind::Leave { general, .. } => Some(general),
-            _ => instr.callee(),
-        };
+        let callee = |instr: &Instr| instr.callee().or(instr.successor());
         let callees = |function: &Function| {
             function
                 .instrs()

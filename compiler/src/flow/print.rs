@@ -122,7 +122,7 @@ impl Module {
             Kind::MakeClosure(Some(id)) => format!("MakeClosure {}", self.name_of(tables, *id)),
             Kind::Dispatch(entries) => {
                 let names: Vec<_> = entries.iter().map(|&id| self.name_of(tables, id)).collect();
-                format!("Dispatch({})", names.join(", "))
+                format!("Dispatch {} on", names.join(" "))
             }
             Kind::Call { target: callee, .. } => format!("Call {}", target(callee)),
             Kind::TailCall(callee) => format!("TailCall {}", target(callee)),

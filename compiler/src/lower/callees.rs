@@ -13,7 +13,7 @@
 use std::mem::replace;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::procedures::{MAX_DIRECT_PARAMS, ProcedureId, Procedures, bound_procedures};
 use super::{Options, escapes};
@@ -93,6 +93,7 @@ struct Analysis<'a, 'p> {
     nodes: PrimaryMap<NodeId, Node>,
     spots: FxHashMap<Spot, NodeId>,
     calls: Vec<Call<'a>>,
+    not_procedures: FxHashSet<Var>,
     pending: Vec<(NodeId, Arrival)>,
 }
 
@@ -114,6 +115,7 @@ pub fn find<'a>(
         nodes: PrimaryMap::from_iter([world]),
         spots: FxHashMap::default(),
         calls: Vec::new(),
+        not_procedures: FxHashSet::default(),
         pending: Vec::new(),
     };
     for (global, _) in &program.procedures {
@@ -176,6 +178,7 @@ impl<'a> Analysis<'a, '_> {
     fn operand(&mut self, expr: &'a Expr) -> Option<NodeId> {
         match expr {
             Expr::Const(constant) => self.constant(*constant),
+            Expr::Local(var) if self.not_procedures.contains(var) => None,
             Expr::Local(var) => Some(match self.procedures.named.get(var) {
                 Some(&id) => self.value_of(id),
                 None => self.node(Spot::Variable(*var)),
@@ -216,11 +219,20 @@ impl<'a> Analysis<'a, '_> {
     fn expr(&mut self, expr: &'a Expr, target: Option<NodeId>) {
         match expr {
             Expr::If(arms, otherwise) => {
+                let mut ruled_out = Vec::new();
                 for (test, result) in arms {
                     self.expr(test, None);
+                    let if_true = self.rule_out(test, true);
                     self.expr(result, target);
+                    if let Some(var) = if_true {
+                        self.not_procedures.remove(&var);
+                    }
+                    ruled_out.extend(self.rule_out(test, false));
                 }
                 self.expr(otherwise, target);
+                for var in ruled_out {
+                    self.not_procedures.remove(&var);
+                }
             }
             Expr::Block(stmts, result) => {
                 stmts.iter().for_each(|stmt| self.stmt(stmt));
@@ -232,6 +244,23 @@ impl<'a> Analysis<'a, '_> {
                     self.flow(source, target);
                 }
             }
+        }
+    }
+
+    /// The variable that this outcome of the test newly shows to be no procedure. Without this, a
+    /// check of an argument would expose it.
+    fn rule_out(&mut self, test: &Expr, outcome: bool) -> Option<Var> {
+        let Expr::Prim(prim, args, _) = test else {
+            return None;
+        };
+        match (prim.op, &args[..]) {
+            (Op::Is(wanted), &[Expr::Local(var)]) => {
+                let is_shown = wanted.overlaps(types::PROCEDURE) != outcome;
+                let is_lasting = !self.procedures.assigned.contains(&var);
+                (is_shown && is_lasting && self.not_procedures.insert(var)).then_some(var)
+            }
+            (Op::Is(types::FALSE), [inner]) => self.rule_out(inner, !outcome),
+            _ => None,
         }
     }
 

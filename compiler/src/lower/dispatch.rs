@@ -6,7 +6,7 @@
 //! where that pays.
 //!
 //! ```text
-//! (f x)    =>    Call dispatch r0 r1        dispatch: Dispatch halve lambda r1 -> b1 -> b2
+//! (f x)    =>    Call dispatch r0 r1        dispatch: Dispatch halve on r1 -> b1 -> b2
 //!                                                 b1: TailCall halve r0
 //!                                                 b2: TailCall lambda r0 r1
 //! ```
@@ -49,38 +49,30 @@ impl Choices {
     pub fn of(
         tables: &Tables,
         procedures: &mut Procedures,
-        sites: Vec<Site>,
+        mut sites: Vec<Site>,
         is_live: bool,
     ) -> Choices {
-        let is_own = |place| tables.source_of(place).is_some();
         // Other units expose procedures too.
         let mut exposed = procedures.ids().collect::<Vec<_>>();
         exposed.retain(|&id| !is_live && procedures[id].is_exposed && procedures[id].escapes);
-        let exposes_own = exposed
-            .iter()
-            .any(|&id| is_own(procedures[id].lambda.place));
+        // The library calls its hooks and handlers too seldom to ask for a dispatcher.
+        let is_modest = |site: &Site| {
+            let is_own =
+                matches!(site.call, Expr::Call(.., place) if tables.source_of(*place).is_some());
+            !is_own && site.callees == Callees::Exposed
+        };
+        sites.sort_by_key(is_modest);
 
         let mut choices = Choices::default();
         let mut shared = FxHashMap::default();
-        for Site {
-            call,
-            count,
-            callees,
-        } in sites
-        {
-            // The library calls its own hooks and handlers seldom.
-            let matters = exposes_own || matches!(call, Expr::Call(.., place) if is_own(*place));
-            if callees == Callees::Exposed && !matters {
-                continue;
+        for site in sites {
+            let key = (site.callees.clone(), site.count);
+            if !shared.contains_key(&key) && !is_modest(&site) {
+                let choice = Choice::of(procedures, &site.callees, site.count, &exposed);
+                shared.insert(key.clone(), choice.map(|choice| choices.all.push(choice)));
             }
-            let choice = shared
-                .entry((callees, count))
-                .or_insert_with_key(|(callees, _)| {
-                    let choice = Choice::of(procedures, callees, count, &exposed)?;
-                    Some(choices.all.push(choice))
-                });
-            if let Some(choice) = *choice {
-                choices.by_call.insert(call, choice);
+            if let Some(&Some(choice)) = shared.get(&key) {
+                choices.by_call.insert(site.call, choice);
             }
         }
         choices

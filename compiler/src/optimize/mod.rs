@@ -12,6 +12,7 @@ pub mod redefinable;
 pub mod reentry;
 pub mod round;
 mod simplify;
+pub mod spread;
 mod template;
 
 use rustc_hash::FxHashMap;

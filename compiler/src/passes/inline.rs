@@ -1,7 +1,7 @@
 //! Inlines dispatchers, and the small procedures that only they reveal to be callees.
 //!
 //! ```text
-//! r2 = Call dispatch r0 r1    =>        Dispatch(first) r1 -> b1 -> b2
+//! r2 = Call dispatch r0 r1    =>        Dispatch first on r1 -> b1 -> b2
 //!                                   b1: r2 = Field(0) r0 -> b3
 //!                                   b2: r2 = Call walk r0 r1 -> b3
 //! ```
@@ -9,9 +9,12 @@
 use cranelift_entity::{EntitySet, SecondaryMap, iter_entity_range};
 
 use super::tail_cycles::Cycles;
-use crate::flow::{Block, BlockId, Function, FunctionId, Instr, Kind, Module, Role, Target};
-use crate::ir::{Place, Tables};
+use crate::flow::{
+    Block, BlockId, Function, FunctionId, Instr, Kind, Module, Operand, Role, Target,
+};
+use crate::ir::{Const, Place, Tables};
 use crate::primitives::Op;
+use crate::types;
 
 /// Sizes are those of `Function::size`. A copy this small is no larger than the call.
 const CALL_SIZE: usize = 4;
@@ -185,12 +188,11 @@ impl Inliner<'_> {
             })
         });
         for copy in iter_entity_range(copied) {
-            let copy = &mut function.blocks[copy];
-            for instr in &mut copy.instrs {
+            for instr in &mut function.blocks[copy].instrs {
                 instr.place = self.relocated(instr.place, call.place, is_tail);
             }
             if let Some(next) = next {
-                return_to(copy, &call, next);
+                return_to(function, copy, &call, next);
             }
         }
         let start = &mut function.blocks[block];
@@ -231,7 +233,11 @@ impl Inliner<'_> {
 }
 
 /// Has a block that left its function go on after the call instead.
-fn return_to(block: &mut Block, call: &Instr, next: BlockId) {
+fn return_to(function: &mut Function, id: BlockId, call: &Instr, next: BlockId) {
+    if branch_at_once(function, id, call, next) {
+        return;
+    }
+    let block = &mut function.blocks[id];
     let exit = block.exit().clone();
     let replacement = match exit.kind {
         Kind::Return => call.dest.map(|dest| exit.moving(dest, exit.args[0])),
@@ -253,4 +259,36 @@ fn return_to(block: &mut Block, call: &Instr, next: BlockId) {
     block.instrs.extend(replacement);
     block.instrs.push(call.beside(Kind::Jump));
     block.successors = vec![next];
+}
+
+/// Where the block returns a test's result and the caller only branches on that, branches on the test.
+fn branch_at_once(function: &mut Function, id: BlockId, call: &Instr, next: BlockId) -> bool {
+    let (Some(dest), [branch]) = (call.dest, &function.blocks[next].instrs[..]) else {
+        return false;
+    };
+    let [.., test, exit] = &function.blocks[id].instrs[..] else {
+        return false;
+    };
+    let Kind::Op(op) = test.kind else {
+        return false;
+    };
+    let is_returned = exit.kind == Kind::Return && exit.args[0].reg() == test.dest;
+    let is_tested =
+        branch.kind == Kind::Branch(Op::Is(types::FALSE)) && branch.args[0].reg() == Some(dest);
+    if !(op.is_test() && is_returned && is_tested) {
+        return false;
+    }
+    let mut successors = Vec::new();
+    for truth in [true, false] {
+        let mut way = Block::jump(call, function.blocks[next].successors[usize::from(truth)]);
+        way.instrs
+            .insert(0, call.moving(dest, Operand::Const(Const::Boolean(truth))));
+        successors.push(function.blocks.push(way));
+    }
+    let block = &mut function.blocks[id];
+    block.instrs.pop();
+    block.exit_mut().kind = Kind::Branch(op);
+    block.exit_mut().dest = None;
+    block.successors = successors;
+    true
 }

@@ -100,6 +100,7 @@ pub fn merge(module: &mut Module) {
             module.functions[root] = function;
         }
     }
+    module.drop_unreached();
 }
 
 /// A block that is entered with arguments.

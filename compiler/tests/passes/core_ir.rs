@@ -112,3 +112,9 @@ after!(
     a_recursion_is_unrolled_and_peeled,
     "(define (depth tree) (if (pair? tree) (+ 1 (depth (car tree))) 0)) depth"
 );
+
+after!(
+    "spread-rest-lists",
+    a_rest_list_that_is_only_applied_gets_clauses,
+    "(lambda (f . rest) (apply f rest))"
+);

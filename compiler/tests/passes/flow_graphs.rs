@@ -133,3 +133,34 @@ after!(
     a_value_is_saved_once,
     "(lambda (f x) (f) (f) (cons x x))"
 );
+
+after!(
+    "lower",
+    a_call_of_one_of_two_closures_is_dispatched,
+    "(lambda (n x) ((if n (lambda (y) (cons n y)) (lambda (y) y)) x))"
+);
+after!(
+    "inline-dispatch",
+    small_closures_are_inlined_in_a_loop,
+    "(lambda (n l) (let ((f (if n (lambda (y) (eq? n y)) (lambda (y) #f)))) (let next ((l l)) (if (f (car l)) l (next (cdr l))))))"
+);
+after!(
+    "merge-tail-cycles",
+    continuation_passing_is_one_loop,
+    "(define (walk l k) (if (pair? l) (walk (cdr l) (lambda (r) (walk (car l) k))) (k l))) (lambda (l) (cons (walk l (lambda (r) r)) (walk l (lambda (r) 0))))"
+);
+after!(
+    "replace-objects",
+    a_pair_goes_round_a_loop_in_registers,
+    "(lambda (l) (let next ((l l) (p (cons 0 1))) (if (pair? l) (next (cdr l) (cons (cdr p) (car p))) p)))"
+);
+after!(
+    "pass-values-in-place",
+    values_that_are_unpacked_at_once_need_no_heap,
+    "(define (ends l) (if (pair? l) (let-values (((a b) (ends (cdr l)))) (values b l)) (values l l))) (lambda (l) (let-values (((a b) (ends l))) b))"
+);
+after!(
+    "choose-twins",
+    a_recursion_gets_a_twin,
+    "(lambda (f l) (let next ((l l)) (when (pair? l) (f l) (next (cdr l)))))"
+);

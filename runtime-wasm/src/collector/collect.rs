@@ -63,6 +63,7 @@ pub extern "C" fn set_heap_limit(bytes: u32) {
 /// Like `collect_all`, this drops the continuation and sets the status if memory has run out.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn collect_if_due(sp: u32) {
+    stack::keep_passing_values();
     if link::heap_pointer() > link::collection_trigger() {
         collect(sp, false);
     }

@@ -65,6 +65,23 @@ pub unsafe extern "C" fn seal(mut sp: u32) {
     link::set_heap_pointer(top);
 }
 
+/// Multiple values may be on their way to a frame in the argument area, which is no root. The
+/// nursery's slack has room for them.
+#[inline(always)]
+pub unsafe fn keep_passing_values() {
+    if load(cell::RESUME_VALUE) != tagged(tag::VALUES, ARGUMENTS) {
+        return;
+    }
+    let copy = link::heap_pointer();
+    let count = load_u32(ARGUMENTS);
+    store(copy, header::vector(count));
+    for offset in (1..=count).map(|index| index * WORD) {
+        store(copy + offset, load(ARGUMENTS + offset));
+    }
+    link::set_heap_pointer(copy + (1 + count) * WORD);
+    store(cell::RESUME_VALUE, tagged(tag::VALUES, copy));
+}
+
 /// The host calls this only between runs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn set_stack_bytes(bytes: u32) {

@@ -7,9 +7,9 @@
 //! ```
 
 use super::Simplifier;
-use crate::ir::{Const, Expr, GlobalId, GlobalKind, Place, Stmt};
-use crate::primitives::Prim;
+use crate::ir::{Const, Expr, GlobalId, GlobalKind, Object, Place, Stmt};
 use crate::primitives::inline::*;
+use crate::primitives::{Op, Prim};
 use crate::types;
 
 /// Longer calls and lists are left to the procedure.
@@ -19,7 +19,9 @@ const MAX_UNROLLED: usize = 24;
 pub enum Known {
     FoldLeft,
     FoldRight,
+    Apply,
     Comparison,
+    List,
     Vector,
     Values,
     CallWithValues,
@@ -37,8 +39,10 @@ impl Simplifier<'_> {
         let known = match name.as_str() {
             _ if info.kind != GlobalKind::Standard => None,
             "+" | "-" | "*" => Some(Known::FoldLeft),
+            "apply" => Some(Known::Apply),
             "append" => Some(Known::FoldRight),
             "=" | "<" | ">" | "<=" | ">=" => Some(Known::Comparison),
+            "list" => Some(Known::List),
             "vector" => Some(Known::Vector),
             "values" => Some(Known::Values),
             "call-with-values" => Some(Known::CallWithValues),
@@ -85,6 +89,7 @@ impl Simplifier<'_> {
                     Expr::branch(earlier, test, only_checks)
                 })?
             }
+            (Known::Apply, 2..) => self.spread(global, args, place, &mut stmts)?,
             (Known::Vector, ..=256) => prim(&MAKE_VECTOR, args)?,
             (Known::Values, 1) => args.pop()?,
             (Known::Values, ..=256) => prim(&MAKE_VALUES, args)?,
@@ -107,6 +112,55 @@ impl Simplifier<'_> {
             _ => return None,
         };
         Some(Expr::block(stmts, result))
+    }
+
+    /// A plain call for an `apply` whose list is written out.
+    fn spread(
+        &mut self,
+        apply: GlobalId,
+        args: &mut Vec<Expr>,
+        place: Place,
+        stmts: &mut Vec<Stmt>,
+    ) -> Option<Expr> {
+        let items = self.take_items(args.last_mut()?)?;
+        args.pop();
+        args.extend(items);
+        let operator = self.name_value(args.remove(0), 3, stmts);
+        let operands = self.name_values(args, 1, stmts);
+        let name = self.tables.global(apply).name;
+        let message = self
+            .tables
+            .new_object(Object::String("expected a procedure".into()));
+        let complaint = vec![
+            Expr::Const(Const::Symbol(name)),
+            Expr::Const(message),
+            operator.clone(),
+        ];
+        Some(Expr::branch(
+            Expr::Prim(&IS_PROCEDURE, vec![operator.clone()], place),
+            Expr::Call(Box::new(operator), operands, place),
+            Expr::Prim(&MISMATCH, complaint, place),
+        ))
+    }
+
+    /// The elements of a short list that is a literal, or a call of `list`, or pairs that are made here.
+    fn take_items(&mut self, list: &mut Expr) -> Option<Vec<Expr>> {
+        match list {
+            Expr::Const(constant) => {
+                let (items, end) = self.tables.list_items(*constant, MAX_UNROLLED);
+                (end == Const::Null).then(|| items.into_iter().map(Expr::Const).collect())
+            }
+            Expr::Call(operator, items, _) if let Expr::Global(global, _) = **operator => {
+                let is_list = matches!(self.known(global), Some(Known::List));
+                (is_list && items.len() <= MAX_UNROLLED).then(|| std::mem::take(items))
+            }
+            Expr::Prim(prim, args, _) if prim.op == Op::Cons => {
+                let mut items = self.take_items(&mut args[1])?;
+                items.insert(0, args[0].take());
+                Some(items)
+            }
+            _ => None,
+        }
     }
 
     fn name_values(
