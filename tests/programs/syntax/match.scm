@@ -30,6 +30,7 @@
        '(#f two 4 #f))
 (check (let ((ring (list 1))) (set-cdr! ring ring) (match ring ((x ...) 'list) (_ 'ring))) 'ring)
 (check (match '(a `(b ,c) #(1 2)) (`(,x `(b ,c) #(,y ...)) (list x y))) '(a (1 2)))
+(check (match '((1 2 3)) (((object key value) ...) object)) '(1))
 (check (match 2 ((or (and 1 x) (and 2 y)) (list x y))) '(#f 2))
 (check (match '(p (q 1) (r (s 2 found))) ((path *** 'found) path)) '(p r s))
 (check (match 3 (n (=> skip) (if (odd? n) (skip) 'even)) (_ (define word 'odd) word)) 'odd)
