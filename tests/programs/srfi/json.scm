@@ -18,6 +18,7 @@
            (let ((number (json-read port))) (list value char number (read-char port)))))
        '(#(1) #\x 12 #\,))
 
+(check (fault "12x") "json-read: expected the end of a number, but found `x` at byte 3")
 (check (fault "[1 2]") "json-read: expected `,` or `]`, but found `2` at byte 4")
 (check (fault "{\"a\": tru") "json-read: expected `true`, but found the end of the text at byte 10")
 (check (map (lambda (text) (string? (fault text))) '("[1,]" "01" "1." "1e999" "\"\\ud800\"" "\"\t\"" "{1:2}"))

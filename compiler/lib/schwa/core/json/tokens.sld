@@ -126,6 +126,11 @@
     (define short-number 14)
     (define powers-of-ten '#(1e0 1e1 1e2 1e3 1e4 1e5 1e6 1e7 1e8 1e9 1e10 1e11 1e12 1e13 1e14))
 
+    (define (ends-number? byte)
+      (case (integer->char byte)
+        ((#\, #\] #\} #\[ #\{ #\" #\space #\tab #\newline #\return) #t)
+        (else (= byte end-of-input))))
+
     (define (read-number source)
       (define (at? char) (= (peek source) (byte-of char)))
       (define (keep size)
@@ -142,6 +147,7 @@
              (fraction-end (if (at? #\.) (keep-digits (keep whole-end)) whole-end))
              (end (if (or (at? #\e) (at? #\E)) (keep-exponent (keep fraction-end)) fraction-end)))
         (when (digit? (peek source)) (refuse source "a number has a leading zero"))
+        (unless (ends-number? (peek source)) (refuse-byte source "the end of a number"))
         (if (and (= end fraction-end) (<= end short-number))
             (let* ((digits (digits-value (source-scratch source) sign-end end))
                    (size (if (= end whole-end)
