@@ -154,27 +154,6 @@
     (i64.store offset=16 (i32.const {ARGUMENTS}) (local.get $b))
     (i64.const {UNWIND}))
 
-  (func (export "capture") (param $sp i32) (param $receiver i64) (result i64)
-    (local $base i32) (local $self i64)
-    (local.set $base (i32.load (i32.const {private::STACK_BASE})))
-    (if (i32.ne (local.get $sp) (local.get $base)) (then (call $seal (local.get $sp))))
-    (if (i32.gt_u (global.get $heap_pointer) (call $collection_trigger))
-      (then
-        (i64.store (i32.const {cell::RESUME_VALUE}) (local.get $receiver))
-        (call $collect_if_due (local.get $base))
-        (if (i32.load (i32.const {private::STATUS})) (then (return (i64.const {UNWIND}))))
-        (local.set $receiver (i64.load (i32.const {cell::RESUME_VALUE})))))
-    (local.set $self (i64.or (i64.const 0x1_0000_0000) (i64.extend_i32_u (i32.wrap_i64 (local.get $receiver)))))
-    ;; With no frame to seal there is none to unwind either.
-    (if (i32.eq (local.get $sp) (local.get $base))
-      (then
-        (return_call_indirect (type $procedure)
-          (local.get $sp) (local.get $self) (i64.load (i32.const {cell::CONTINUATION})) (i64.const 0)
-          (i32.load (i32.wrap_i64 (local.get $receiver))))))
-    (i64.store (i32.const {private::PENDING_CALL}) (local.get $self))
-    (i64.store (i32.const {private::PENDING_A}) (i64.load (i32.const {cell::CONTINUATION})))
-    (i64.const {UNWIND}))
-
   (func (export "resume") (param $sp i32) (param $frames i64) (param $value i64) (result i64)
     (i64.store (i32.const {cell::CONTINUATION}) (local.get $frames))
     (i64.store (i32.const {cell::RESUME_VALUE}) (local.get $value))

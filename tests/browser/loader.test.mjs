@@ -13,10 +13,10 @@ import { root, schwa } from "./support.mjs";
 
 const read = (...path) => readFileSync(join(...path), "utf8");
 
-test("the checked-in loaders are current and within 6 KB gzipped", () => {
+test("the checked-in loaders are current and within 7 KB gzipped", () => {
   for (const [name, text] of bundleLoaders()) {
     assert.ok(readFileSync(new URL(name, builtFolder), "utf8") === text, "run `cargo xtask loader`");
-    assert.ok(gzipSync(text, { level: 9 }).length <= 6 * 1024, `${name} is too large`);
+    assert.ok(gzipSync(text, { level: 9 }).length <= 7 * 1024, `${name} is too large`);
   }
 });
 

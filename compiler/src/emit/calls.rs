@@ -64,7 +64,10 @@ impl Writer<'_, '_, '_> {
 
     pub fn call(&mut self, target: Target, instr: &Instr, point: u16) {
         self.forget_library_call(target, instr);
-        if let Target::Capture(_) = target {
+        if target
+            .function()
+            .is_some_and(|callee| self.unit.sealers.contains(callee))
+        {
             self.capture_on_empty_stack(target, instr, point);
         }
         if self.is_twin() && target == Target::Known(self.id) {
@@ -137,7 +140,7 @@ impl Writer<'_, '_, '_> {
     pub fn transfer(&mut self, target: Target, instr: &Instr, is_tail: bool) {
         let mut args = &instr.args[..];
         let callee = match target {
-            Target::Known(callee) | Target::Capture(callee) => {
+            Target::Known(callee) => {
                 let count = self.unit.module.functions[callee].wasm_params();
                 self.store_arguments(args, count);
                 args = &args[..count as usize];
@@ -207,7 +210,10 @@ impl Writer<'_, '_, '_> {
     /// blame. That takes an unknown call, which a leaf never makes.
     fn forget_library_call(&mut self, target: Target, instr: &Instr) {
         let may_call_back = match target.function() {
-            Some(callee) => !self.unit.module.functions[callee].is_leaf,
+            Some(callee) => {
+                let callee = &self.unit.module.functions[callee];
+                callee.is_standard && !callee.is_leaf
+            }
             None => self.unit.settings.is_live() || target != Target::Unknown,
         };
         let enters_library = self.unit.tables.place(instr.place).is_library_entry();

@@ -4,18 +4,53 @@
 //! there is nothing to unwind: the function seals itself and tail-calls the receiver. A recursion that
 //! has overflowed the stack goes on in the same way, as a loop in its twin.
 
+use cranelift_entity::EntitySet;
 use schwa_runtime::layout::{cell, header, tag};
 
 use super::code::{Odds, word};
 use super::function::Writer;
 use super::storage::SP;
-use crate::flow::{Checks, Instr, Kind, Target};
+use crate::flow::{BlockId, Checks, Function, FunctionId, Instr, Kind, Module, Target};
 
 /// A larger frame is left to the kernel's loop.
 const MAX_INLINE_SLOTS: u32 = 12;
 
+/// The functions that seal the stack before they return or make another call, unless they fail.
+pub fn sealers(module: &Module) -> EntitySet<FunctionId> {
+    let mut sealers = EntitySet::new();
+    if !module.functions.values().any(Function::seals) {
+        return sealers;
+    }
+    for (id, _) in module.call_graph().callees_first() {
+        let function = &module.functions[id];
+        let mut sealing = EntitySet::new();
+        for (block_id, block) in function.blocks.iter().rev() {
+            let exit = block.exit();
+            let goes_on =
+                |&next: &BlockId| sealing.contains(next) || function.blocks[next].is_unusual();
+            let seals = match exit.kind {
+                Kind::Poll { checks, .. } if checks.alone => true,
+                Kind::Call { .. } | Kind::TailCall(_) => {
+                    exit.callee().is_some_and(|callee| sealers.contains(callee))
+                }
+                _ => {
+                    block.successors.iter().any(|&next| sealing.contains(next))
+                        && block.successors.iter().all(goes_on)
+                }
+            };
+            if seals {
+                sealing.insert(block_id);
+            }
+        }
+        if sealing.contains(BlockId::ENTRY) {
+            sealers.insert(id);
+        }
+    }
+    sealers
+}
+
 impl Writer<'_, '_, '_> {
-    /// Falls through if the receiver has to do it.
+    /// Falls through if the callee has to do it.
     pub fn capture_on_empty_stack(&mut self, target: Target, instr: &Instr, point: u16) {
         if self.unit.settings.gc_stress || !self.has_small_frame(instr) {
             return;

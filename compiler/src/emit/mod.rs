@@ -22,6 +22,7 @@ mod words;
 
 use std::rc::Rc;
 
+use cranelift_entity::EntitySet;
 use rustc_hash::FxHashMap;
 use schwa_runtime::layout::{UNBOUND, Value, header, procedure_names, tag, tagged};
 
@@ -74,6 +75,8 @@ struct Emitter<'a, 'r> {
     resumable: Vec<FunctionId>,
     resumer_numbers: FxHashMap<FunctionId, u32>,
     has_twins: bool,
+    /// The functions that are sure to seal their callers' frames.
+    sealers: EntitySet<FunctionId>,
     /// The frame layouts of general versions, which their fast versions fill in.
     layouts: FxHashMap<FunctionId, Rc<(Storage, Structure)>>,
     can_fail: bool,
@@ -108,6 +111,7 @@ pub fn emit(
         closures: FxHashMap::default(),
         resumable: Vec::new(),
         resumer_numbers: FxHashMap::default(),
+        sealers: continuations::sealers(module),
         has_twins: module.functions.values().any(|function| function.has_twin),
         layouts: FxHashMap::default(),
         can_fail: settings.is_live(),

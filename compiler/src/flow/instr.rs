@@ -157,8 +157,7 @@ pub enum Target {
     Unknown,
     /// The same, but the procedure's table function is known.
     Entry(FunctionId),
-    /// A known function that starts by sealing the stack. A caller that is alone there seals itself.
-    Capture(FunctionId),
+
     Kernel(Row),
 }
 
@@ -175,9 +174,7 @@ impl Kind {
 impl Target {
     pub fn function(self) -> Option<FunctionId> {
         match self {
-            Target::Known(function) | Target::Entry(function) | Target::Capture(function) => {
-                Some(function)
-            }
+            Target::Known(function) | Target::Entry(function) => Some(function),
             _ => None,
         }
     }

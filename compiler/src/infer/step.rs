@@ -197,7 +197,7 @@ impl<'a> Machine<'a> {
 
     fn call(&mut self, target: Target, args: &[Operand]) -> Fact {
         match target {
-            Target::Known(callee) | Target::Capture(callee) => {
+            Target::Known(callee) => {
                 self.knowledge.reach(callee);
                 for (position, &arg) in args.iter().enumerate() {
                     self.knowledge

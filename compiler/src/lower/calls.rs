@@ -8,7 +8,7 @@ use super::procedures::{ProcedureId, Shape};
 use crate::flow::{Kind, Operand, Row, Target};
 use crate::ir::{Clause, Const, Expr, GlobalKind, Place};
 use crate::primitives::Op;
-use crate::primitives::inline::APPLY;
+use crate::primitives::inline::{APPLY, CAPTURE};
 use crate::types;
 
 /// More arguments than this are gathered in a list one by one, so that they are not all live at once.
@@ -104,7 +104,12 @@ impl<'a> Builder<'a, '_> {
                 if let Some((id, _)) = escapes::receiver(&self.unit.procedures, expr) =>
             {
                 self.set_place(*place);
-                self.capture(id, is_tail)
+                self.capture(id)
+            }
+            Expr::Prim(prim, _, place) if Row(prim) == Row(&CAPTURE) => {
+                let message = "`%capture` takes a `lambda` of one parameter".into();
+                self.unit.refuse(message, *place);
+                return Operand::VOID;
             }
             Expr::Prim(prim, args, place) => (
                 Target::Kernel(Row(prim)),
@@ -137,7 +142,7 @@ impl<'a> Builder<'a, '_> {
         )
     }
 
-    fn capture(&mut self, receiver: ProcedureId, is_tail: bool) -> (Target, Vec<Operand>) {
+    fn capture(&mut self, receiver: ProcedureId) -> (Target, Vec<Operand>) {
         self.unit.earliest.insert(receiver, self.earliest);
         let args = if self.unit.procedures[receiver].shape == Shape::Closure {
             vec![self.procedure(receiver)]
@@ -145,13 +150,7 @@ impl<'a> Builder<'a, '_> {
             let free = self.unit.procedures[receiver].free.clone();
             free.into_iter().map(|var| self.location(var)).collect()
         };
-        let function = self.unit.clause_of(receiver, 0);
-        let target = if is_tail {
-            Target::Known
-        } else {
-            Target::Capture
-        };
-        (target(function), args)
+        (Target::Known(self.unit.clause_of(receiver, 0)), args)
     }
 
     /// `None` if it became a jump to the start of this function.

@@ -21,8 +21,8 @@ use super::{Job, Lowering};
 use crate::flow::{FunctionId, Kind, Operand, Role, Target};
 use crate::ir::{Expr, Tables};
 
-/// A body this small that calls nothing is worth a copy in the dispatcher of exposed procedures.
-const MAX_LEAF_SIZE: usize = 10;
+/// A body this small that calls no closure is worth a copy in the dispatcher of exposed procedures.
+const MAX_SMALL: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct ChoiceId(u32);
@@ -99,7 +99,7 @@ impl Choice {
             {
                 let is_likely = *callees != Callees::Exposed;
                 let is_worth_it =
-                    is_likely || procedure.called || is_leaf(&lambda.clauses[clause].body);
+                    is_likely || procedure.called || is_small(&lambda.clauses[clause].body);
                 procedure.dispatched[clause] |= is_worth_it;
                 arms.push((id, clause));
             }
@@ -114,12 +114,14 @@ impl Choice {
     }
 }
 
-fn is_leaf(body: &Expr) -> bool {
-    if body.size(MAX_LEAF_SIZE) > MAX_LEAF_SIZE {
+fn is_small(body: &Expr) -> bool {
+    if body.size(MAX_SMALL) > MAX_SMALL {
         return false;
     }
     let mut calls = false;
-    body.walk(&mut |expr| calls |= matches!(expr, Expr::Call(..)));
+    body.walk(&mut |expr| {
+        calls |= matches!(expr, Expr::Call(operator, ..) if !matches!(**operator, Expr::Global(..)))
+    });
     !calls
 }
 

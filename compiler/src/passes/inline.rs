@@ -18,7 +18,7 @@ use crate::types;
 
 /// Sizes are those of `Function::size`. A copy this small is no larger than the call.
 const CALL_SIZE: usize = 4;
-const MAX_LEAF: usize = 14;
+const MAX_SMALL: usize = 14;
 /// The largest dispatcher that goes into a loop or a recursion.
 const MAX_DISPATCHER: usize = 48;
 /// The largest procedure that moves to its only call.
@@ -73,17 +73,23 @@ fn known_callee(instr: &Instr) -> Option<FunctionId> {
     }
 }
 
-fn is_leaf(function: &Function) -> bool {
-    let calls = function.instrs().any(|instr| instr.target().is_some());
-    !calls && !function.has_loop() && !function.seals()
+/// Whether a copy of it leads to no further copies.
+fn is_final(module: &Module, function: &Function) -> bool {
+    let is_plain = |id: FunctionId| {
+        let callee = &module.functions[id];
+        callee.role == Role::Plain && !callee.blocks.is_empty()
+    };
+    let mut callees = function.instrs().filter_map(known_callee);
+    callees.all(is_plain) && !function.has_loop() && !function.seals()
 }
 
 /// Whether it needs no register to survive a call, which would cost every way through a dispatcher.
 fn is_light(function: &Function) -> bool {
     let is_heavy = |instr: &Instr| {
         let stores = matches!(instr.kind, Kind::Op(Op::SetField(_) | Op::Set(_)));
-        let calls_runtime = instr.is_fallible() || matches!(instr.kind, Kind::Runtime(_));
-        stores || calls_runtime || instr.allocated_bytes() > 0
+        let calls =
+            instr.is_fallible() || matches!(instr.kind, Kind::Runtime(_) | Kind::Call { .. });
+        stores || calls || instr.allocated_bytes() > 0
     };
     !function.instrs().any(is_heavy)
 }
@@ -140,6 +146,7 @@ impl Inliner<'_> {
             return None;
         }
         let size = callee.size();
+        let is_final = is_final(self.module, callee);
         let is_hot = caller.hot.contains(block);
         let stays_in_cycle =
             matches!(call.kind, Kind::TailCall(_)) && self.cycles.join(caller.id, id);
@@ -149,12 +156,10 @@ impl Inliner<'_> {
             (Role::Dispatcher, _) if size <= CALL_SIZE => 0,
             (Role::Dispatcher, _) if is_hot && size <= MAX_DISPATCHER => size,
             (Role::Dispatcher, _) => return None,
-            (_, Role::Dispatcher) if is_leaf(callee) && size <= MAX_LEAF && is_light(callee) => 0,
+            (_, Role::Dispatcher) if is_final && size <= MAX_SMALL && is_light(callee) => 0,
             (_, Role::Dispatcher) => return None,
-            _ if is_leaf(callee) && size <= CALL_SIZE => 0,
-            _ if is_leaf(callee) && size <= MAX_LEAF && (is_hot || caller.function.in_table) => {
-                size
-            }
+            _ if is_final && size <= CALL_SIZE => 0,
+            _ if is_final && size <= MAX_SMALL && (is_hot || caller.function.in_table) => size,
             _ if self.callers[id] == 1 && size <= MAX_MOVED && caller.size <= MAX_CALLER => 0,
             _ => return None,
         };

@@ -179,7 +179,7 @@ primitives! {
     APPLY_VALUES "%apply-values" (PROCEDURE, ANY) -> ANY, Fallible, Control(K::CallWithValues);
     // The body of a forwarder, which passes on the three parameters of a table function.
     FORWARD "%forward" unchecked (ANY, ANY, ANY) -> ANY, Fallible, Control(K::Other);
-    // Seals the stack and tail-calls the procedure with the chain of frames.
+    // Seals the stack and tail-calls the procedure, which is written out, with the chain of frames.
     CAPTURE "%capture" (PROCEDURE) -> ANY, Fallible, Control(K::Other);
     // (%resume frames value). With no frames, `'()`, the value goes to the host.
     RESUME "%resume" (ANY, ANY) -> NEVER, Fallible, Control(K::Other);

@@ -6,6 +6,7 @@ export interface RawExports extends WebAssembly.Exports {
   _start(): void;
   flush(): void;
   set_heap_limit(bytes: number): void;
+  set_stack_bytes(bytes: number): void;
   run_entry(): Status;
   call(count: number): Status;
   proceed(): Status;

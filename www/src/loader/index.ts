@@ -4,6 +4,7 @@ import { connectBridge, type HostFunction, type Pace } from "./bridge.ts";
 import { SchemeError } from "./error.ts";
 import type { RawExports } from "./exports.ts";
 import { Cell, Errno, type Status } from "./layout.ts";
+import { roomForStack } from "./stack.ts";
 import { createSystem, node, type SystemCalls, type SystemOptions } from "./wasi.ts";
 
 export { SchemeError };
@@ -91,6 +92,8 @@ export async function instantiate(source: WasmSource, options: Options = {}): Pr
   };
   const imports = { wasi_snapshot_preview1: calls, schwa: { host }, ...options.imports };
   const wasm = (await WebAssembly.instantiate(module, imports)).exports as RawExports;
+  const stackBytes = roomForStack();
+  if (stackBytes) wasm.set_stack_bytes(stackBytes);
   if (options.maxHeap != null) wasm.set_heap_limit(Math.min(options.maxHeap, 2 ** 32 - 1));
 
   const drive = connectBridge(wasm, { ...options.functions, "loader-input": system.awaitInput }, options.pace);

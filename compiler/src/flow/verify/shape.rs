@@ -62,9 +62,7 @@ fn instructions(module: &Module, function: &Function, block: &Block) -> Result<(
 
 fn matches_callee(module: &Module, instr: &Instr) -> bool {
     match instr.target() {
-        Some(Target::Known(callee) | Target::Capture(callee)) => {
-            module.functions[callee].params.len() == instr.args.len()
-        }
+        Some(Target::Known(callee)) => module.functions[callee].params.len() == instr.args.len(),
         Some(Target::Entry(callee)) => module.functions[callee].in_table,
         _ => true,
     }

@@ -42,6 +42,7 @@ impl Simplifier<'_> {
             "apply" => Some(Known::Apply),
             "append" => Some(Known::FoldRight),
             "=" | "<" | ">" | "<=" | ">=" => Some(Known::Comparison),
+            "char=?" | "char<?" | "char>?" | "char<=?" | "char>=?" => Some(Known::Comparison),
             "list" => Some(Known::List),
             "vector" => Some(Known::Vector),
             "values" => Some(Known::Values),
