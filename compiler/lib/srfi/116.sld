@@ -31,16 +31,15 @@
     ;; An immutable list of the items, last first, before the tail.
     (define (iappend-reverse items tail) (fold ipair tail items))
 
-    (define steps-before-cycle-check 10000)
-
-    ;; Copies pairs with `make` for as long as they satisfy `copy?`.
+    ;; Copies pairs with `make` for as long as they satisfy `copy?`. Brent's method finds a cycle.
     (define (rebuilt make copy? items)
-      (let loop ((rest items) (reversed '()) (steps 0))
-        (when (and (= steps steps-before-cycle-check) (circular? rest))
-          (refuse "the list is circular"))
-        (if (copy? rest)
-            (loop (cdr rest) (cons (car rest) reversed) (+ steps 1))
-            (fold make rest reversed))))
+      (let loop ((rest items) (reversed '()) (steps 1) (mark #f) (next-mark 1))
+        (cond ((not (copy? rest)) (fold make rest reversed))
+              ((eq? rest mark) (refuse "the list is circular"))
+              (else (let ((reversed (cons (car rest) reversed)))
+                      (if (= steps next-mark)
+                          (loop (cdr rest) reversed (+ steps 1) rest (* next-mark 2))
+                          (loop (cdr rest) reversed (+ steps 1) mark next-mark)))))))
 
     (define (mutable-pair? object) (%mutable-pair? object))
 
@@ -106,7 +105,9 @@
     (define (ialist-cons key value alist) (ipair (ipair key value) alist))
 
     ;; An immutable list of immutable lists, each with an element from every list.
-    (define (izip first . others) (apply imap ilist first others))
+    (define (izip first . others)
+      (when (every circular? (cons first others)) (refuse "every list is circular"))
+      (apply imap ilist first others))
 
     ;; Like `apply`, but a direct call in the usual case of no further arguments.
     (define-syntax pass-on

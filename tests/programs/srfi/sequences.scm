@@ -40,6 +40,8 @@
 (check (list (iapply + 1 three) (iassoc 2.0 (iq (2 . b)) =) (<? ilist-comparator '() three (iq 2)))
        '(7 (2 . b) #t))
 (check (<? (make-improper-ilist-comparator (make-default-comparator)) '() (ipair 1 2) #f) #t)
+(check (list (ilist? '#0=(1 . #0#)) (dotted-ilist? '#1=(1 . #1#))) '(#f #f))
+(check-error (ilist-copy '#2=(1 . #2#)))
 (check-error (set-car! three 0))
 (check-error (set-cdr! (ipair 1 2) 0))
 
