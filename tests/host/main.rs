@@ -7,6 +7,7 @@ mod embedding;
 mod ending;
 mod limits;
 mod loading;
+mod macros;
 mod memory;
 mod released;
 mod repl;

@@ -191,7 +191,7 @@ impl<'h> Evaluator<'_, 'h> {
     }
 
     fn reply(&mut self, call: Call, progress: Result<Progress, Refusal>) -> Result<Reply, Refusal> {
-        let (frames, [wants_transformer, identifier]) = match progress {
+        let (frames, [question, subject]) = match progress {
             Ok(Progress::Asked(frames, operands)) => (frames, operands),
             Ok(Progress::Returned(result)) => {
                 let given = self.heap.take_all(call.given)?;
@@ -203,15 +203,22 @@ impl<'h> Evaluator<'_, 'h> {
                 return Err(refusal);
             }
         };
+        let question = match question {
+            0 => Question::Meaning,
+            1 => Question::Transformer,
+            _ => Question::Source,
+        };
+        // An identifier holds all that is asked of it, but a list is known only by its address.
+        let mut given = Vec::new();
+        if question == Question::Source {
+            let vector = self.heap.fetch(call.given)?;
+            given = self.heap.elements(vector);
+        }
         let subject = self
             .copier(call.identifier_header)
-            .import(identifier, &[])?;
+            .import(subject, &given)?;
         let frames = self.heap.hold(frames)?;
         self.state.asking.push(Asking { call, frames });
-        let question = match wants_transformer {
-            FALSE => Question::Meaning,
-            _ => Question::Transformer,
-        };
         Ok(Reply::Asks(question, subject))
     }
 

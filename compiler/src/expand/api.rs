@@ -124,15 +124,19 @@ pub struct PackedWrap {
 
 pub enum Reply {
     Returns(Syntax),
-    /// With the identifier that it is about.
+    /// With the syntax that it is about.
     Asks(Question, Syntax),
 }
 
+/// A transformer asks by position in this list.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Question {
-    /// A number for what it is bound to.
+    /// A number for what an identifier is bound to.
     Meaning,
     /// What `as-transformer` made for it, or `#f`.
     Transformer,
+    /// A list of a file, a line and a column, or `#f`.
+    Source,
 }
 
 /// A host with no files and no engine.

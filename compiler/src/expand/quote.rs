@@ -6,7 +6,7 @@ use super::keywords::Keyword;
 use super::pass::{Pass, Step};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Const, Expr, Object, ObjectId, Tables};
-use crate::syntax::{Datum, Kind, Site};
+use crate::syntax::{Datum, FileId, Kind, Site};
 
 /// The longest excerpt of a datum that a message holds, in bytes.
 const LONGEST_SHOWN: usize = 60;
@@ -15,6 +15,8 @@ const LONGEST_SHOWN: usize = 60;
 pub struct Literals {
     /// The constant of each pair and vector quoted so far, which keeps sharing and identity.
     pub constants: FxHashMap<Datum, Const>,
+    /// The names of the files that syntax objects have come from.
+    pub file_names: FxHashMap<FileId, Const>,
     /// The wraps in the templates of `syntax`, by their packed steps.
     pub wraps: FxHashMap<Vec<u8>, Const>,
     /// Opaque objects that stand for data which `eval` was given, and whether each has been quoted.

@@ -401,16 +401,20 @@ impl Pass<'_> {
             },
         );
         // Code that runs with the program has no expander to ask.
-        let meaning = match self.phase {
+        let facts = match self.phase {
             Some(_) => Const::Boolean(false),
-            None => self.resolve(name).number(),
+            None => {
+                let meaning = self.resolve(name).number();
+                let source = self.source_data(span);
+                self.pair_data(meaning, source)
+            }
         };
         let fields = [
             Const::Symbol(name.name()),
             self.wrap_data(packed),
             self.tables
                 .new_object(Object::Bytevector(span.to_bytes().into())),
-            meaning,
+            facts,
         ];
         self.tagged("identifier", &fields)
     }

@@ -19,8 +19,8 @@ use super::scope::{Binding, Scope, Variable};
 use super::wraps::{Time, UNMARKED, WrapStep};
 use super::{Environment, NOWHERE};
 use crate::diagnostic::Diagnostic;
-use crate::ir::Const;
-use crate::syntax::{Datum, Identifier, Kind, Site, Wrap};
+use crate::ir::{Const, Object};
+use crate::syntax::{Datum, Identifier, Kind, Location, Site, Span, Wrap};
 
 /// Stands for the mark of whichever use of a macro the identifier is returned from.
 pub const INSERTED: Time = Time::MAX;
@@ -117,6 +117,13 @@ impl Pass<'_> {
 
     fn answer(&mut self, question: Question, subject: &Syntax, call: &mut Call) -> Const {
         self.charge(QUESTION_COST);
+        if question == Question::Source {
+            return self.source_data(match subject.nodes[0] {
+                Node::Given(index) => self.span(call.given[index]),
+                Node::Identifier { span, .. } => span,
+                _ => Span::default(),
+            });
+        }
         let Some(identifier) = self.identifier_of(&subject.nodes[0], subject, call) else {
             return Const::Boolean(false);
         };
@@ -131,8 +138,26 @@ impl Pass<'_> {
                 let value = has_value.then(|| self.transformer_value(index, call.site.macro_use));
                 value.and_then(Result::ok).unwrap_or(Const::Boolean(false))
             }
-            (Question::Transformer, _) => Const::Boolean(false),
+            _ => Const::Boolean(false),
         }
+    }
+
+    /// A list of a file, a line and a column, or `#f`.
+    pub fn source_data(&mut self, span: Span) -> Const {
+        if span.file == NOWHERE || !self.sources.contains(span) {
+            return Const::Boolean(false);
+        }
+        let Location { line, column } = self.sources.start(span);
+        let name = || Object::String(self.expander.sources.name(span.file).to_owned());
+        let file = self.literals.file_names.entry(span.file);
+        let file = *file.or_insert_with(|| self.tables.new_object(name()));
+        let parts = [
+            file,
+            Const::Fixnum(line.into()),
+            Const::Fixnum(column.into()),
+        ];
+        let cons = |rest, part| self.tables.new_object(Object::Pair(part, rest));
+        parts.into_iter().rfold(Const::Null, cons)
     }
 
     /// Reports at the subform or the form, if the source has it, and shows whichever it does not.

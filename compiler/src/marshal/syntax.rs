@@ -1,7 +1,7 @@
 //! Copies syntax objects into and out of an instance's heap.
 //!
 //! An identifier is a record of `(schwa core syntax objects)`: a symbol, a wrap, a span's bytes and
-//! a meaning. A wrap pairs the bytes of its marks with those of its steps.
+//! what was known of it where it was written. A wrap pairs the bytes of its marks with those of its steps.
 
 use rustc_hash::FxHashMap;
 use schwa_runtime::layout::{FALSE, Value, header, payload_of, tag, tag_of, tagged};

@@ -98,6 +98,9 @@
   (lambda (form) (lambda (look-up) (syntax-case form () ((_ name) #`'#,(look-up #'name))))))
 (check (list (value-of colour) (let ((colour 0)) (value-of colour)) (value-of swap!)) '((1 2 3) #f #f))
 
+(define-syntax column (lambda (form) (syntax-case form () ((_ x) (list-ref (syntax-source #'x) 2)))))
+(check (list (column x) (column (f x)) (list-ref (syntax-source #'x) 2)) '(22 33 68))
+
 ;; A transformer may be quoted into a macro's result, or be what `syntax-rules` evaluates to.
 (define-syntax with-seven
   (lambda (form) (syntax-case form () ((_ name body) #`(let-syntax ((name '#,(lambda (use) 7))) body)))))

@@ -9,8 +9,9 @@ const BODY_AFTER = new Map(
     "begin case-lambda delay delay-force cond-expand",
     `lambda define define-values define-syntax define-macro define-record-type define-library let let* letrec letrec*
      let-values let*-values let-syntax letrec-syntax syntax-rules when unless case parameterize guard and-let*
+     library with-syntax syntax-parameterize define-syntax-parameter
      call-with-port call-with-input-file call-with-output-file with-input-from-file with-output-to-file`,
-    "do receive let-optionals*",
+    "do receive let-optionals* syntax-case",
   ].flatMap((names, operands) => names.split(/\s+/).map((name) => [name, operands] as const)),
 );
 

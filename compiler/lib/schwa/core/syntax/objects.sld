@@ -2,11 +2,11 @@
 ;; compiler, so a program may use them as it runs.
 (define-library (schwa core syntax objects)
   (export identifier? bound-identifier=? free-identifier=? datum->syntax syntax->datum generate-temporaries
-          syntax-violation make-variable-transformer make-compile-time-value
+          syntax-source syntax-violation make-variable-transformer make-compile-time-value
           make-identifier wrapped? identifier-name identifier-wrap identifier-like same-binding? copy-syntax
           make-use current-use use-context use-definition-context use-violation take-symbols-as-identifiers!
           with-violation variable-transformer? variable-transformer-procedure
-          compile-time-value? compile-time-value-content make-eq-table table-ref)
+          compile-time-value? compile-time-value-content make-eq-table table-ref question/transformer)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core tables) (scheme base)
           (only (schwa core conditions) raise-described make-syntax-violation))
   (begin
@@ -14,14 +14,15 @@
       (raise-described (make-syntax-violation form subform) who message (list (syntax->datum form))))
 
     ;; The compiler's `marshal/syntax.rs` makes and reads these. A wrap pairs the bytes of its marks
-    ;; with the rest. The meaning is the one that it had where it was written, or #f if not known.
+    ;; with the rest. The facts, unless they are #f, pair the meaning and the source that it had where
+    ;; it was written, for when there is no expander to ask.
     (define-record-type identifier
-      (make-identifier name %wrap %place %meaning)
+      (make-identifier name %wrap %place %facts)
       wrapped?
       (name identifier-name)
       (%wrap identifier-wrap)
       (%place identifier-place)
-      (%meaning identifier-meaning))
+      (%facts identifier-facts))
 
     ;; One use of a macro. The contexts are identifiers from its place and from the macro's.
     (define-record-type use
@@ -36,6 +37,11 @@
 
     (define (make-use context definition-context ask)
       (new-use context definition-context ask (make-eq-table) #f #f))
+
+    ;; The compiler's `Question`.
+    (define question/meaning 0)
+    (define question/transformer 1)
+    (define question/source 2)
 
     (define current-use (make-parameter #f))
 
@@ -87,10 +93,10 @@
                    (entry (assq (identifier-wrap identifier) known)))
               (if entry
                   (cdr entry)
-                  (let ((meaning ((use-ask use) identifier)))
+                  (let ((meaning ((use-ask use) question/meaning identifier)))
                     (table-store! (use-meanings use) name (cons (cons (identifier-wrap identifier) meaning) known))
                     meaning)))
-            (identifier-meaning identifier))))
+            (and (identifier-facts identifier) (car (identifier-facts identifier))))))
 
     (define (identifier-like context name)
       (make-identifier name (identifier-wrap context) (identifier-place context) #f))
@@ -125,6 +131,13 @@
     ;; The syntax object with a symbol in place of each identifier.
     (define (syntax->datum object)
       (convert-leaves object (lambda (part) (and (wrapped? part) (identifier-name part)))))
+
+    ;; A list of the file, line and column at which the syntax was written, or #f if that is not known.
+    (define (syntax-source object)
+      (let ((use (current-use)))
+        (if use
+            ((use-ask use) question/source object)
+            (and (wrapped? object) (identifier-facts object) (cdr (identifier-facts object))))))
 
     (define-mutable temporaries 0)
 

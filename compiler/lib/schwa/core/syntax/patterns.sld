@@ -3,7 +3,7 @@
 ;;
 ;;   a fixnum                              a pattern variable, or a slot of a template
 ;;   #t                                    the pattern `_`
-;;   #(identifier name wrap place meaning) a literal, or an identifier to insert
+;;   #(identifier name wrap place facts)   a literal, or an identifier to insert
 ;;   #(constant object), #(vector list)
 ;;   #(repeat pattern first end count rest) a pattern's list from an ellipsis on: the variables in the
 ;;                                         repeated part, and how many elements `rest` needs

@@ -17,12 +17,12 @@
         (raise-mismatch #f "expected a procedure as its transformer" value))
       (make-transformer (lambda (input) (run value input)) (make-identifier 'sample #f #f #f) value))
 
-    (define (ask-meaning identifier) (ask operation/ask-expander #f identifier))
+    (define (ask-expander question subject) (ask operation/ask-expander question subject))
 
     ;; The object that an identifier is bound to by `make-compile-time-value`, or #f.
     (define (look-up identifier)
       (unless (wrapped? identifier) (raise-mismatch #f "expected an identifier to look up" identifier))
-      (let ((transformer (and (current-use) (ask operation/ask-expander #t identifier))))
+      (let ((transformer (and (current-use) (ask-expander question/transformer identifier))))
         (and (transformer? transformer)
              (compile-time-value? (transformer-value transformer))
              (compile-time-value-content (transformer-value transformer)))))
@@ -31,7 +31,7 @@
     (define (run value input)
       (let ((form (vector-ref input 0))
             (assigns? (vector-ref input 1))
-            (use (make-use (vector-ref input 2) (vector-ref input 3) ask-meaning)))
+            (use (make-use (vector-ref input 2) (vector-ref input 3) ask-expander)))
         (cond ((variable-transformer? value) (transform (variable-transformer-procedure value) form use))
               ((compile-time-value? value) (list "this names a compile-time value, not a macro" form #f))
               (assigns? (list "this macro cannot be assigned, as one from `make-variable-transformer` can"
