@@ -173,7 +173,7 @@ pub struct Expansion {
     pub uses_eval: bool,
     /// The source has no `import` of a language.
     pub is_script: bool,
-    /// The script is to be expanded again as it runs, and there may be no forms.
+    /// The source is to be expanded again as it runs, and there may be no forms.
     pub must_be_live: bool,
 }
 

@@ -129,10 +129,17 @@ impl Pass<'_> {
                 if self.scope.depth == 0 && self.is_in_whole_script() {
                     self.note_start_of_form(form, waiting.is_empty());
                 }
-                if let Ok(Some(spliced)) = self.scan_form(form, &mut items) {
-                    waiting.push((forms, splice));
-                    forms = spliced;
-                    splice = self.scope.splice;
+                match self.scan_form(form, &mut items) {
+                    Ok(Some(spliced)) => {
+                        waiting.push((forms, splice));
+                        forms = spliced;
+                        splice = self.scope.splice;
+                    }
+                    // A body must not also be blamed for lacking the form.
+                    Err(Failed) if self.scope.depth > 0 => {
+                        self.push_item(&mut items, None, Initializer::Constant(Const::Void), form)
+                    }
+                    _ => {}
                 }
             } else if let Some(resumed) = waiting.pop() {
                 (forms, splice) = resumed;

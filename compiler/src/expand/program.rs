@@ -109,7 +109,12 @@ impl Pass<'_> {
         } else if role == Role::Script {
             return self.whole_script(&forms);
         } else {
-            self.top_level_with_main(&forms)
+            let result = self.top_level_with_main(&forms);
+            if self.expansion.must_be_live {
+                self.leave_to_live_run();
+                return Ok(());
+            }
+            result
         };
         if self.usage.loads_into_top_level {
             self.interaction = Some(environment);

@@ -94,8 +94,10 @@ impl Pass<'_> {
         if self.live || self.phase.is_some() || !self.is_opaque(constant) {
             return self.unexpired(constant, at);
         }
-        let message = "a macro's result holds a procedure or a record, which cannot be part of a compiled program";
-        _ = self.fail::<()>(at, message);
+        // Only the instance that has the object can run this code, so the session starts over with that.
+        self.expansion.must_be_live = true;
+        let message = "a macro's result holds a procedure or a record, which cannot be part of a compiled library";
+        _ = self.abort::<()>(at, Diagnostic::error(message));
         Const::Void
     }
 

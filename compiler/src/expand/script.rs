@@ -59,14 +59,19 @@ impl Pass<'_> {
         if let Some(error) = first_error
             && (self.expansion.must_be_live || self.may_evaluate_before(forms, error))
         {
-            self.expansion.must_be_live = true;
-            self.expansion.forms.clear();
-            self.diagnostics.clear();
-            self.aborted = true;
+            self.leave_to_live_run();
             return Ok(());
         }
         self.expansion.must_be_live = self.script.has_evaluated;
         result
+    }
+
+    /// Drops all that was found, since the source is to be expanded again as it runs.
+    pub fn leave_to_live_run(&mut self) {
+        self.expansion.must_be_live = true;
+        self.expansion.forms.clear();
+        self.diagnostics.clear();
+        self.aborted = true;
     }
 
     pub fn is_in_whole_script(&self) -> bool {

@@ -96,7 +96,7 @@ impl Session {
     pub fn compile_interactive(&mut self, path: &str, source: &[u8]) -> Result<Compiled, Failed> {
         self.expander.interaction_environment(&mut self.tables);
         let mut expansion = self.expand(path, source, Purpose::Interact)?;
-        if expansion.is_script {
+        if expansion.is_script || expansion.must_be_live {
             return self.compile_live_script(path, source);
         }
         let exports = self.add_host_forms(&mut expansion);
