@@ -99,7 +99,7 @@
 (check (list (value-of colour) (let ((colour 0)) (value-of colour)) (value-of swap!)) '((1 2 3) #f #f))
 
 (define-syntax column (lambda (form) (syntax-case form () ((_ x) (list-ref (syntax-source #'x) 2)))))
-(check (list (column x) (column (f x)) (list-ref (syntax-source #'x) 2)) '(22 33 68))
+(check (list (column x) (column (f x)) (list-ref (syntax-source #'x) 2)) '(22 33 67))
 
 ;; A transformer may be quoted into a macro's result, or be what `syntax-rules` evaluates to.
 (define-syntax with-seven
