@@ -3,7 +3,7 @@
 
 use super::{continuation, roots};
 use crate::heap::remembered;
-use crate::heap::space::{self, is_nursery_address, object_bytes};
+use crate::heap::space::{self, is_young, object_bytes};
 use crate::layout::*;
 use crate::memory::{self, WORD, link, load, load_u32, store, store_u32};
 
@@ -37,38 +37,63 @@ unsafe fn scan(mut next: u32, mut end: u32, bottom: u32) {
             pending -= WORD;
             (next, end) = (load_u32(pending), load_u32(pending + 4));
         }
-        let slot = next;
-        let word = load(next);
-        let address = payload_of(word);
+        let mut slot = next;
+        let mut word = load(next);
         next += WORD;
-        if !is_pointer(word) {
+        if !is_young(word) {
             if tag_of(word) == header::RAW {
-                next += (address + WORD - 1) & !(WORD - 1);
+                next += (payload_of(word) + WORD - 1) & !(WORD - 1);
             }
             continue;
         }
-        if !is_nursery_address(address) {
-            continue;
+        // Goes from pair to pair without reading back what it has written.
+        loop {
+            let address = payload_of(word);
+            let first = load(address);
+            if tag_of(first) == FORWARDED {
+                store_u32(slot, payload_of(first));
+                break;
+            }
+            let copy = top;
+            store_u32(slot, copy);
+            store(address, tagged(FORWARDED, copy));
+            store(copy, first);
+            // The rest of this range waits on the stack, unless it is empty.
+            let mut descend = |start: u32, stop: u32| {
+                store(pending, tagged(end, next));
+                pending += if next < end { WORD } else { 0 };
+                (next, end) = (start, stop);
+            };
+            if tag_of(word) != tag::PAIR {
+                top += object_bytes(word, first);
+                memory::copy_words(address + WORD, copy + WORD, top - copy - WORD);
+                descend(
+                    copy + WORD,
+                    if tag_of(first) == header::RAW {
+                        copy
+                    } else {
+                        top
+                    },
+                );
+                (slot, word) = (copy, first);
+                if is_young(first) {
+                    continue;
+                }
+                break;
+            }
+            let second = load(address + WORD);
+            store(copy + WORD, second);
+            top += 2 * WORD;
+            if is_young(first) {
+                if is_young(second) {
+                    descend(copy + WORD, top);
+                }
+                (slot, word) = (copy, first);
+            } else if is_young(second) {
+                (slot, word) = (copy + WORD, second);
+            } else {
+                break;
+            }
         }
-        let first = load(address);
-        if tag_of(first) == FORWARDED {
-            store_u32(slot, payload_of(first));
-            continue;
-        }
-        store_u32(slot, top);
-        // The rest of this range waits on the stack, unless it is empty.
-        store(pending, tagged(end, next));
-        pending += if next < end { WORD } else { 0 };
-        store(top, first);
-        if tag_of(word) == tag::PAIR {
-            store(top + WORD, load(address + WORD));
-            (next, end) = (top, top + 2 * WORD);
-        } else {
-            let bytes = object_bytes(word, first);
-            memory::copy_words(address + WORD, top + WORD, bytes - WORD);
-            (next, end) = (top, top + bytes);
-        }
-        store(address, tagged(FORWARDED, top));
-        top = end;
     }
 }

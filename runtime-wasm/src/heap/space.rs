@@ -60,13 +60,16 @@ pub fn old_top() -> u32 {
 }
 
 #[inline(always)]
-pub fn is_nursery_address(address: u32) -> bool {
-    address.wrapping_sub(NURSERY_START) < NURSERY_BYTES
+pub fn is_young(value: Value) -> bool {
+    points_into(value, NURSERY_START, NURSERY_BYTES)
 }
 
+/// Whether the value is a pointer to one of so many bytes from `start`.
 #[inline(always)]
-pub fn is_young(value: Value) -> bool {
-    is_pointer(value) && is_nursery_address(payload_of(value))
+pub fn points_into(value: Value, start: u32, bytes: u32) -> bool {
+    // With the type's bits of the tag cleared, one comparison tests both the tag and the address.
+    let untyped = value & !tagged(tag::SYMBOL - tag::PAIR - 1, 0);
+    (untyped.wrapping_sub(tagged(tag::PAIR, start)) as u64) < bytes.into()
 }
 
 /// Makes the next safe point collect.
