@@ -37,3 +37,8 @@
 (define (hash-table-set! table key value) (hashtable-set! table key value))
 (define (hash-table-ref/default table key default) (hashtable-ref table key default))
 (define (sort items less?) (if (vector? items) (vector-sort less? items) (sort-list less? items)))
+
+(define (arithmetic-shift i count) (ash i count))
+
+(define (vector-copy! to at from)
+  (do ((i 0 (fx+ i 1))) ((fx= i (vector-length from))) (vector-set! to (fx+ at i) (vector-ref from i))))

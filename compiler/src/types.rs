@@ -32,7 +32,9 @@ pub const NULL: Type = Type(1 << 21);
 pub const VOID: Type = Type(1 << 22);
 pub const EOF: Type = Type(1 << 23);
 pub const UNBOUND: Type = Type(1 << 24);
-pub const ANY: Type = Type((1 << 25) - 1);
+/// Any but a bytevector.
+pub const NUMERIC_VECTOR: Type = Type(1 << 25);
+pub const ANY: Type = Type((1 << 26) - 1);
 
 pub const INTEGER: Type = FIXNUM.or(BIGNUM);
 pub const REAL: Type = INTEGER.or(RATNUM).or(FLONUM);
@@ -89,6 +91,7 @@ impl Type {
             (MUTABLE_STRING, "a mutable string"),
             (BYTEVECTOR, "a bytevector"),
             (MUTABLE_BYTEVECTOR, "a mutable bytevector"),
+            (NUMERIC_VECTOR, "a numeric vector"),
             (PROCEDURE, "a procedure"),
             (RECORD, "a record"),
             (VALUES, "multiple values"),

@@ -47,8 +47,11 @@ pub mod tag {
     pub const RATNUM: u32 = PAIR + 15;
     /// Two words, no header: real and imaginary part.
     pub const COMPNUM: u32 = PAIR + 16;
+    /// A raw header, then the elements. This is the first of a tag for each of `numeric::ELEMENTS`.
+    pub const NUMERIC_VECTOR: u32 = PAIR + 17;
+    pub const LAST_NUMERIC_VECTOR: u32 = PAIR + 27;
     /// Tags from `PAIR` to this one carry an address.
-    pub const LAST_POINTER: u32 = COMPNUM;
+    pub const LAST_POINTER: u32 = LAST_NUMERIC_VECTOR;
 
     /// The payload indexes the symbol table, so a symbol never moves.
     pub const SYMBOL: u32 = PAIR + 32;

@@ -11,6 +11,7 @@ extern crate alloc;
 
 pub mod layout;
 
+pub mod numeric;
 pub mod protocol;
 
 #[cfg(feature = "module")]

@@ -48,17 +48,18 @@ pub mod private {
     /// 0 if there is no more to say.
     pub const EXPLANATION_BYTES: u32 = 116;
     /// Values, roots from here on: the names of run-time symbols, watched objects, objects with an
-    /// identity and the ports of files. A major collection first takes the dead out of these four.
+    /// identity, the ports of files and ephemerons. A major collection first takes the dead out of these.
     pub const SYMBOL_NAMES: u32 = 120;
     pub const WATCHED: u32 = 128;
     pub const IDENTITIES: u32 = 136;
     pub const FILE_PORTS: u32 = 144;
-    pub const HANDLES: u32 = 152;
-    pub const SYMBOL_LOOKUP: u32 = 160;
+    pub const EPHEMERONS: u32 = 152;
+    pub const HANDLES: u32 = 160;
+    pub const SYMBOL_LOOKUP: u32 = 168;
     /// What an interrupted computation was about to receive.
-    pub const SUSPENDED_VALUE: u32 = 168;
+    pub const SUSPENDED_VALUE: u32 = 176;
     /// The continuation beneath each call from the host, up to `MAX_NESTING`.
-    pub const OUTER_CONTINUATIONS: u32 = 176;
+    pub const OUTER_CONTINUATIONS: u32 = 184;
 }
 
 /// The exit status of a program that ends in an error.
@@ -355,6 +356,7 @@ pub enum Token {
     /// Its value is the character that closes it.
     Open,
     OpenVector,
+    /// Its value is `#f`, or the tag of another numeric vector.
     OpenBytevector,
     Abbreviation,
     Label,

@@ -15,7 +15,7 @@ use crate::plain;
 static SCHWA: LazyLock<String> =
     LazyLock::new(|| env::var("SCHWA").unwrap_or(env!("CARGO_BIN_EXE_schwa").into()));
 const IMPORT: &str = "(import (scheme base) (scheme case-lambda) (scheme char) (scheme inexact)
-    (scheme write) (srfi 151) (schwa arithmetic))\n";
+    (scheme write) (srfi 4) (srfi 151) (schwa arithmetic))\n";
 const CHEZ_IMPORT: &str = concat!(
     include_str!("../../bench/peers/chez.scm"),
     include_str!("chez.scm")

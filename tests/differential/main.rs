@@ -3,6 +3,7 @@
 //! `grammar.txt` grows a program from each seed. The programs reach:
 //!
 //! - every inline primitive and fused product, which `reach.rs` checks;
+//! - integers of about a word, masked and not, in loops and across calls;
 //! - values of mixed type, fixnum or `#f` and fixnum or flonum, in loops;
 //! - internal definitions, `letrec` and the identity of objects, under re-entered continuations;
 //! - higher-order mutual recursion and self-application;

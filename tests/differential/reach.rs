@@ -35,6 +35,13 @@ const OUT_OF_REACH: &[&[&str]] = &[
     ],
     // Library procedures that are too large to inline, and SRFI 69.
     &["%bignum?", "%fx*", "%u8-set!", "%fxremainder"],
+    // Only the procedures that make and copy numeric vectors, and those on bytes, have these.
+    &[
+        "%as-numeric-vector",
+        "%as-bytevector",
+        "%load-u8",
+        "%store-u8!",
+    ],
     // The checks in the procedures that fill and copy, which are not inlined either.
     &[
         "%mutable-vector?",
@@ -65,6 +72,19 @@ fn programs_reach_every_inline_and_fused_operation() {
     for division in ["Quotient", "Remainder", "Modulo"] {
         let fused = format!("DivideProduct({division})");
         assert!(flow.contains(&fused), "grammar.txt never leads to {fused}");
+    }
+    let on_words = [
+        "Add",
+        "Multiply",
+        "Quotient",
+        "Remainder",
+        "ShiftLeft",
+        "Below",
+        "Load",
+    ];
+    for operation in on_words {
+        let instr = format!("Word({operation})");
+        assert!(flow.contains(&instr), "grammar.txt never leads to {instr}");
     }
 }
 

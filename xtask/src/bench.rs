@@ -29,6 +29,9 @@ const GROUPS: &[(&str, Group)] = &[
     ("programs", |bench| {
         speed::compare(bench, &speed::programs_in("programs")?)
     }),
+    ("shapes", |bench| {
+        speed::compare(bench, &speed::programs_in("shapes")?)
+    }),
     ("library", |bench| {
         speed::compare(bench, &speed::programs_in("library")?)
     }),
@@ -48,6 +51,7 @@ pub fn run(arguments: &[String]) -> Result<()> {
     let mut programs = Vec::new();
     let known = [
         speed::programs_in("programs")?,
+        speed::programs_in("shapes")?,
         speed::programs_in("library")?,
         speed::programs_in("libraries")?,
     ]

@@ -55,6 +55,7 @@ fn scheme_groups() -> Vec<Group> {
         group!("Request", request: CALL AWAIT RETURN FAIL EXIT),
         group!("Sharing", Sharing: Cycles Containers ContainersAndStrings),
         group!("Sink", sink: NEXT LIMIT),
+        group!("Tag", tag: NUMERIC_VECTOR),
         group!("TableSlot", table_slot: ENTRIES USED COUNT),
         group!("Token", Token: Atom Open OpenVector OpenBytevector Abbreviation Label Reference
             Close Dot End DatumComment Incomplete),

@@ -8,14 +8,12 @@
           bit-field-replace bit-field-replace-same bit-field-rotate bit-field-reverse
           bits->list list->bits bits->vector vector->bits bits
           bitwise-fold bitwise-for-each bitwise-unfold make-bitwise-generator)
-  (import (schwa primitives) (scheme base) (only (schwa keywords) case-lambda)
+  (import (rename (schwa primitives) (%integer-and and2) (%integer-ior ior2) (%integer-xor xor2))
+          (scheme base) (only (schwa keywords) case-lambda)
           (only (schwa core checks) check-list-count))
   (begin
-    (define (bitwise-not i) (if (fixnum? i) (%fxxor i -1) (%integer-xor i -1)))
+    (define (bitwise-not i) (xor2 i -1))
 
-    (define (and2 i j) (if (and (fixnum? i) (fixnum? j)) (%fxand i j) (%integer-and i j)))
-    (define (ior2 i j) (if (and (fixnum? i) (fixnum? j)) (%fxior i j) (%integer-ior i j)))
-    (define (xor2 i j) (if (and (fixnum? i) (fixnum? j)) (%fxxor i j) (%integer-xor i j)))
     (define (eqv2 i j) (bitwise-not (xor2 i j)))
 
     (define-syntax associative
@@ -41,16 +39,7 @@
     (define (bitwise-orc2 i j) (ior2 i (bitwise-not j)))
     (define (bitwise-if mask i j) (xor2 j (and2 mask (xor2 i j))))
 
-    (define (arithmetic-shift i count)
-      (cond ((not (fixnum? count)) (shift-far i count))
-            ((and (%index? count 47) (fixnum? i)) (%* i (%fxshl 1 count)))
-            ((and (%fx< count 0) (%fx< -64 count) (fixnum? i)) (%fxshr i (%fx- 0 count)))
-            (else (%integer-shift i count))))
-
-    (define (shift-far i count)
-      (if (exact-integer? count)
-          (%integer-shift i (if (negative? count) -140737488355327 140737488355327))
-          (%mismatch 'arithmetic-shift "expected an exact integer" count)))
+    (define (arithmetic-shift i count) (%integer-shift i count))
 
     (define (bit-count i) (%integer-count-ones (if (negative? i) (bitwise-not i) i)))
 
@@ -65,7 +54,9 @@
 
     (define (bit-set? index i)
       (check-index bit-set? index)
-      (if (and (fixnum? i) (%fx< index 64)) (%fx= (%fxand (%fxshr i index) 1) 1) (%integer-bit-set? i index)))
+      (cond ((%fx>= index 64) (%integer-bit-set? i index))
+            ((fixnum? i) (%fx= (%fxand (%fxshr i index) 1) 1))
+            (else (any-bit-set? (%integer-shift 1 index) i))))
 
     (define (copy-bit index i set?)
       (check-index copy-bit index)

@@ -218,6 +218,14 @@ impl Writer<'_, '_, '_> {
                 self.checked_sum(op, instr, types, otherwise, odds)
             }
             Some(FixnumOp::Multiply) => self.checked_product(instr, otherwise, odds),
+            Some(op @ (FixnumOp::And | FixnumOp::Or | FixnumOp::Xor)) => {
+                self.require_fixnums(instr, otherwise, odds);
+                self.fixnum_arithmetic(op, &instr.args);
+            }
+            _ if op == Arithmetic::Shift => {
+                self.require(instr.args[0], FIXNUM, types[0], otherwise, odds);
+                self.checked_shift(instr.args[0], instr.args[1], otherwise, odds);
+            }
             _ => {
                 self.require(instr.args[0], FIXNUM, types[0], otherwise, odds);
                 self.push(instr.args[0]);
@@ -261,7 +269,8 @@ impl Writer<'_, '_, '_> {
         self.require_result(probe, otherwise, odds);
     }
 
-    /// A constant factor bounds the other one. Else both must fit 32 bits, so that nothing wraps.
+    /// A constant factor bounds the other one. Else the product is estimated, unless one test of each
+    /// factor can show both that it is a fixnum and that it is small.
     fn checked_product(&mut self, instr: &Instr, otherwise: Label, odds: Odds) {
         if let [Operand::Const(Const::Fixnum(factor)), other]
         | [other, Operand::Const(Const::Fixnum(factor))] = instr.args[..]
@@ -271,20 +280,96 @@ impl Writer<'_, '_, '_> {
             self.code.br_if(otherwise, odds);
             return self.fixnum_arithmetic(FixnumOp::Multiply, &instr.args);
         }
+        if (0..2).any(|index| self.type_of(instr, index) == FIXNUM) {
+            self.require_fixnums(instr, otherwise, odds);
+            self.require_product_within(FIXNUM_MAX, &instr.args, otherwise);
+            return self.fixnum_arithmetic(FixnumOp::Multiply, &instr.args);
+        }
+        let fits = self.code.block();
+        let large = self.code.block();
         for &arg in &instr.args {
             self.push(arg).i64_extend32_s();
             self.push(arg).i64_ne();
-            self.code.br_if(otherwise, odds);
+            self.code.br_if(large, odds);
         }
+        self.code.br(fits);
+        self.code.end();
+        self.require_fixnums(instr, otherwise, Odds::Unknown);
+        self.require_product_within(FIXNUM_MAX, &instr.args, otherwise);
+        self.code.end();
         self.fixnum_arithmetic(FixnumOp::Multiply, &instr.args);
         self.require_result(Probe::Between(FIXNUM_MIN, FIXNUM_MAX), otherwise, odds);
     }
 
-    /// Pops a dividend. Only a positive divisor is inline, which also rules out overflow.
+    fn require_fixnums(&mut self, instr: &Instr, otherwise: Label, odds: Odds) {
+        for (index, &arg) in instr.args.iter().enumerate().take(instr.types.len()) {
+            self.require(arg, FIXNUM, self.type_of(instr, index), otherwise, odds);
+        }
+    }
+
+    /// Leaves through `otherwise` unless the product of two fixnums is at most this large. The
+    /// estimate is exact up to 2^53.
+    fn require_product_within(&mut self, bound: i64, args: &[Operand], otherwise: Label) {
+        for &factor in &args[..2] {
+            self.push(factor).f64_convert_i64_s();
+        }
+        self.code.op().f64_mul().f64_abs();
+        self.code.op().f64_const((bound as f64).into()).f64_gt();
+        self.code.br_if(otherwise, Odds::Unlikely);
+    }
+
+    fn checked_shift(&mut self, fixnum: Operand, count: Operand, otherwise: Label, odds: Odds) {
+        match count.as_fixnum() {
+            Some(count @ ..=0) => _ = self.push(fixnum).i64_const((-count).min(63)).i64_shr_s(),
+            Some(count @ 1..48) => {
+                let range = Probe::Between(FIXNUM_MIN >> count, FIXNUM_MAX >> count);
+                range.emit(self.push(fixnum), false);
+                self.code.br_if(otherwise, odds);
+                self.push(fixnum).i64_const(count).i64_shl();
+            }
+            _ => {
+                Probe::Between(-63, 63).emit(self.push(count), false);
+                self.code.br_if(otherwise, odds);
+                // Shift left by the count or by zero, and then right by the rest.
+                let left = self.storage.second_value;
+                self.push(count).i64_const(0);
+                self.push(count)
+                    .i64_const(0)
+                    .i64_gt_s()
+                    .select()
+                    .local_set(left);
+                self.push(fixnum)
+                    .local_get(left)
+                    .i64_shl()
+                    .local_get(left)
+                    .i64_shr_s();
+                self.push(fixnum).i64_ne();
+                self.code.br_if(otherwise, odds);
+                self.push(fixnum).local_get(left).i64_shl().local_get(left);
+                self.push(count).i64_sub().i64_shr_s();
+                self.require_result(Probe::Between(FIXNUM_MIN, FIXNUM_MAX), otherwise, odds);
+            }
+        }
+    }
+
+    /// Pops a dividend.
     fn checked_division(&mut self, op: Arithmetic, divisor: Operand, otherwise: Label, odds: Odds) {
-        if !matches!(divisor, Operand::Const(Const::Fixnum(1..))) {
-            Probe::Between(1, FIXNUM_MAX).emit(self.push(divisor), false);
+        let is_positive = matches!(divisor, Operand::Const(Const::Fixnum(1..)));
+        if !is_positive {
+            let dividend = self.storage.value;
+            self.code.op().local_set(dividend);
+            let fits = self.code.block();
+            Probe::Between(1, FIXNUM_MAX).emit(self.push(divisor), true);
+            self.code.br_if(fits, Odds::Likely);
+            Probe::Between(FIXNUM_MIN, -1).emit(self.push(divisor), false);
             self.code.br_if(otherwise, odds);
+            if matches!(op, Arithmetic::Quotient | Arithmetic::Divide) {
+                // The one dividend whose negation is no fixnum.
+                self.code.get(dividend).i64_const(FIXNUM_MIN).i64_eq();
+                self.code.br_if(otherwise, odds);
+            }
+            self.code.end();
+            self.code.get(dividend);
         }
         match (op, divisor) {
             (Arithmetic::Divide, _) => {
@@ -300,6 +385,30 @@ impl Writer<'_, '_, '_> {
                 if power.count_ones() == 1 =>
             {
                 self.code.op().i64_const(power - 1).i64_and();
+            }
+            (Arithmetic::Modulo, _) if !is_positive => {
+                // Add the divisor to a remainder of the other sign.
+                let remainder = self.storage.value;
+                self.push(divisor).i64_rem_s().local_set(remainder);
+                let done = self.code.block();
+                self.push(divisor)
+                    .local_get(remainder)
+                    .i64_xor()
+                    .i64_const(0)
+                    .i64_ge_s();
+                self.code.br_if(done, Odds::Likely);
+                self.push(divisor)
+                    .local_get(remainder)
+                    .i64_add()
+                    .i64_const(0);
+                self.code
+                    .get(remainder)
+                    .i64_const(0)
+                    .i64_ne()
+                    .select()
+                    .local_set(remainder);
+                self.code.end();
+                self.code.get(remainder);
             }
             (Arithmetic::Modulo, _) => {
                 // Add the divisor to a negative remainder.
@@ -317,30 +426,12 @@ impl Writer<'_, '_, '_> {
     }
 
     pub fn divide_product(&mut self, division: Arithmetic, instr: &Instr) {
-        /// Leaves room for the addend, and for rounding in the estimate.
-        const MAX_PRODUCT: f64 = (1u64 << 62) as f64;
         let args = &instr.args[..];
         let done = self.code.block();
         let otherwise = self.code.block();
-        for (index, &arg) in args[..3].iter().enumerate() {
-            self.require(
-                arg,
-                FIXNUM,
-                self.type_of(instr, index),
-                otherwise,
-                Odds::Unlikely,
-            );
-        }
-        args[..2]
-            .iter()
-            .for_each(|&factor| _ = self.push(factor).f64_convert_i64_s());
-        self.code
-            .op()
-            .f64_mul()
-            .f64_abs()
-            .f64_const(MAX_PRODUCT.into())
-            .f64_gt();
-        self.code.br_if(otherwise, Odds::Unlikely);
+        self.require_fixnums(instr, otherwise, Odds::Unlikely);
+        // This leaves room for the addend, and for rounding in the estimate.
+        self.require_product_within(1 << 62, args, otherwise);
         self.fixnum_arithmetic(FixnumOp::Multiply, args);
         self.push(args[2]).i64_add();
         self.checked_division(division, args[3], otherwise, Odds::Unlikely);
@@ -439,5 +530,9 @@ fn runtime_function(op: Arithmetic) -> (&'static str, &'static str) {
         Arithmetic::Quotient => ("number_quotient", "quotient"),
         Arithmetic::Remainder => ("number_remainder", "remainder"),
         Arithmetic::Modulo => ("number_modulo", "modulo"),
+        Arithmetic::And => ("number_and", "bitwise-and"),
+        Arithmetic::Or => ("number_ior", "bitwise-ior"),
+        Arithmetic::Xor => ("number_xor", "bitwise-xor"),
+        Arithmetic::Shift => ("number_shift", "arithmetic-shift"),
     }
 }

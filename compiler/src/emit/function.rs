@@ -216,6 +216,9 @@ impl Writer<'_, '_, '_> {
     }
 
     pub fn save(&mut self, reg: Reg) {
+        if self.function.holds_word(reg) {
+            return self.save_word(reg);
+        }
         self.code.get(SP);
         let slot = word(8 * self.storage.slots[reg]);
         self.push_either(Operand::Reg(reg));
@@ -223,6 +226,9 @@ impl Writer<'_, '_, '_> {
     }
 
     pub fn restore(&mut self, reg: Reg) {
+        if self.function.holds_word(reg) {
+            return self.restore_word(reg);
+        }
         self.code
             .get(SP)
             .i64_load(word(8 * self.storage.slots[reg]));
@@ -251,7 +257,7 @@ impl Writer<'_, '_, '_> {
                 self.unbox_flonum();
                 self.set(instr.dest);
             }
-            Kind::Move => {
+            Kind::Move | Kind::Op(Op::WordToFixnum { .. }) => {
                 self.push(args[0]);
                 self.set(instr.dest);
             }
@@ -272,9 +278,19 @@ impl Writer<'_, '_, '_> {
                 self.push(args[0]).f64_convert_i64_s();
                 self.set(instr.dest);
             }
+            Kind::Op(Op::WordToFlonum) => {
+                self.push(args[0]).f64_convert_i64_u();
+                self.set(instr.dest);
+            }
             Kind::Op(Op::FlonumToFixnum) => {
                 self.push_flonum(args[0]);
                 self.code.op().i64_trunc_sat_f64_s();
+                self.set(instr.dest);
+            }
+            Kind::Op(Op::Word(op)) => self.word_operation(*op, instr),
+            Kind::Op(Op::WordsToInteger) => {
+                args.iter().for_each(|&arg| _ = self.push(arg));
+                self.pack_integer(args[1] != Operand::fixnum(0));
                 self.set(instr.dest);
             }
             Kind::Op(Op::Load(element)) => self.load_element(*element, instr),

@@ -158,6 +158,7 @@ impl<'a, 'r> Image<'a, 'r> {
                 self.unfilled.push((id, elements));
                 tagged(tag::CONSTANT_VECTOR, address)
             }
+            Object::NumericVector(tag, bytes) => tagged(*tag, self.raw(bytes)),
             Object::Bytevector(bytes) => tagged(tag::CONSTANT_BYTEVECTOR, self.raw(bytes)),
             Object::Bignum { negative, limbs } => {
                 let words = std::iter::once(u64::from(*negative)).chain(limbs.iter().copied());

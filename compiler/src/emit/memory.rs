@@ -40,6 +40,15 @@ impl Writer<'_, '_, '_> {
                 self.push_low(args[0]);
                 self.attach_tag(tag);
             }
+            Op::AsNumericVector => {
+                self.push_low(args[0]);
+                self.attach_tag(tag::NUMERIC_VECTOR);
+                self.push(args[1])
+                    .i64_const(tag::NUMERIC_VECTOR.into())
+                    .i64_sub();
+                self.code.op().i64_const(32).i64_shl().i64_add();
+            }
+            Op::Tag => _ = self.push(args[0]).i64_const(32).i64_shr_u(),
             Op::Payload => _ = self.push_low(args[0]).i64_extend_i32_u(),
             Op::IntegerToChar => _ = self.push(args[0]).i64_const(tagged(tag::CHAR, 0)).i64_or(),
             Op::Ref(Sequence::Vector) => {

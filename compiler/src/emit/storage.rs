@@ -19,6 +19,8 @@ pub const SP: u32 = 0;
 pub struct Storage {
     pub locals: SecondaryMap<Reg, u32>,
     pub slots: SecondaryMap<Reg, u32>,
+    /// The slots from here on are in pairs, which hold raw words.
+    value_slots: u32,
     /// The registers that hold places of interpreted code.
     places: Vec<Reg>,
     /// The frame's size: slots, padding and the word for the site.
@@ -35,7 +37,10 @@ impl Storage {
     /// The slots that are in use across the instruction.
     pub fn live_slots(&self, instr: &Instr) -> Vec<u32> {
         let live = instr.frame().map_or(&[][..], |frame| &frame.live);
-        live.iter().map(|&reg| self.slots[reg]).collect()
+        let slots_from = |first| first..=first + u32::from(first >= self.value_slots);
+        live.iter()
+            .flat_map(|&reg| slots_from(self.slots[reg]))
+            .collect()
     }
 
     pub fn place_slot(&self, instr: &Instr) -> Option<u32> {
@@ -89,7 +94,13 @@ impl Storage {
         let first_address =
             first_flonum + share(&ranges, chosen(&is_flonum), first_flonum, &mut locals);
         let mut slots = SecondaryMap::new();
-        let slot_count = share(&ranges, chosen(&|reg| saved.contains(reg)), 0, &mut slots);
+        let values = chosen(&|reg| saved.contains(reg) && !function.holds_word(reg));
+        let value_slots = share(&ranges, values, 0, &mut slots);
+        let words: Vec<_> = chosen(&|reg| saved.contains(reg) && function.holds_word(reg));
+        let slot_count = value_slots + 2 * share(&ranges, words.clone(), 0, &mut slots);
+        for reg in words {
+            slots[reg] = value_slots + 2 * slots[reg];
+        }
 
         let native_bytes = NATIVE_OVERHEAD + 8 * first_address;
         let padded = (native_bytes / NATIVE_BYTES_PER_STACK_BYTE)
@@ -99,6 +110,7 @@ impl Storage {
         Storage {
             locals,
             slots,
+            value_slots,
             places: function
                 .instrs()
                 .filter(keeps_place)

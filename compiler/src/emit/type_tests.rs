@@ -19,7 +19,7 @@ const fn single(types: Type, value: i64) -> Run {
 }
 
 /// Ascending. The flonums lie on both sides of all these.
-const RUNS: [Run; 26] = [
+const RUNS: [Run; 27] = [
     (FIXNUM, FIXNUM_MIN, FIXNUM_MAX),
     with_tag(MUTABLE_PAIR, tag::PAIR),
     with_tag(CONSTANT_PAIR, tag::CONSTANT_PAIR),
@@ -38,6 +38,11 @@ const RUNS: [Run; 26] = [
     with_tag(BIGNUM, tag::BIGNUM),
     with_tag(RATNUM, tag::RATNUM),
     with_tag(COMPNUM, tag::COMPNUM),
+    (
+        NUMERIC_VECTOR,
+        tagged(tag::NUMERIC_VECTOR, 0),
+        tagged(tag::LAST_NUMERIC_VECTOR, u32::MAX),
+    ),
     with_tag(SYMBOL, tag::SYMBOL),
     with_tag(CHAR, tag::CHAR),
     single(FALSE, layout::FALSE),

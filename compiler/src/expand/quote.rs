@@ -299,6 +299,7 @@ fn show_atom(constant: Const, tables: &Tables) -> String {
                 format!("{}/{}", show_atom(above, tables), show_atom(below, tables))
             }
             Object::Bytevector(_) => "#u8(...)".to_owned(),
+            Object::NumericVector(..) => "#<numeric vector>".to_owned(),
             Object::Opaque(_) => "#<object>".to_owned(),
             _ => "#<number>".to_owned(),
         },
@@ -314,6 +315,7 @@ pub fn equal_atoms(a: Const, b: Const, tables: &Tables) -> bool {
     match (tables.object(left), tables.object(right)) {
         (Object::String(a), Object::String(b)) => a == b,
         (Object::Bytevector(a), Object::Bytevector(b)) => a == b,
+        (Object::NumericVector(a, x), Object::NumericVector(b, y)) => a == b && x == y,
         (
             Object::Bignum {
                 negative: a,

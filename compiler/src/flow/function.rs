@@ -56,6 +56,8 @@ pub enum Representation {
     Boxed,
     /// As an `f64`.
     RawFlonum,
+    /// As any 64 bits: part of an integer.
+    RawWord,
 }
 
 #[derive(Clone, Default)]
@@ -181,6 +183,10 @@ impl Function {
 
     pub fn holds_flonum(&self, reg: Reg) -> bool {
         self.registers[reg] == Representation::RawFlonum
+    }
+
+    pub fn holds_word(&self, reg: Reg) -> bool {
+        self.registers[reg] == Representation::RawWord
     }
 
     pub fn instrs(&self) -> impl Iterator<Item = &Instr> {

@@ -6,7 +6,7 @@ use super::{Failure, FunctionId, LandingId, Reg, Representation};
 use crate::ir::{Const, GlobalId, ObjectId, Place, Var};
 use crate::motion::Conduct;
 use crate::primitives::inline::MULTIPLY;
-use crate::primitives::{Arithmetic, Effect, Op, Prim};
+use crate::primitives::{Arithmetic, Effect, Op, Prim, WordOp};
 use crate::types::{self, Type};
 
 /// The most that inline code allocates for a bignum: a header, a sign and two limbs.
@@ -42,6 +42,7 @@ pub enum Form {
     /// Boxed, and known to be a fixnum, so that it is the integer itself.
     Fixnum,
     RawFlonum,
+    RawWord,
     /// That of its register. Generic arithmetic has a path for each, and a frame's slot is always boxed.
     Either,
 }
@@ -52,7 +53,7 @@ impl Form {
         match self {
             Form::Fixnum => types::FIXNUM,
             Form::RawFlonum => types::FLONUM,
-            Form::Boxed | Form::Either => types::ANY,
+            Form::Boxed | Form::RawWord | Form::Either => types::ANY,
         }
     }
 
@@ -60,6 +61,7 @@ impl Form {
         match self {
             Form::Boxed | Form::Fixnum => Some(Representation::Boxed),
             Form::RawFlonum => Some(Representation::RawFlonum),
+            Form::RawWord => Some(Representation::RawWord),
             Form::Either => None,
         }
     }
@@ -308,9 +310,9 @@ impl Instr {
     pub fn conduct(&self) -> Conduct {
         match self.kind {
             Kind::Op(Op::SetField(_) | Op::Set(_) | Op::Poke(_) | Op::Keep | Op::KeepPlace)
-            | Kind::Op(Op::Store(_))
+            | Kind::Op(Op::Store(_) | Op::Word(WordOp::Store))
             | Kind::Branch(_) => Conduct::Writes,
-            Kind::Op(Op::Load(_)) => Conduct::Reads,
+            Kind::Op(Op::Load(_) | Op::Word(WordOp::Load)) => Conduct::Reads,
             _ if let Some(effect) = self.runtime_effect() => Conduct::of_effect(effect),
             _ if self.allocated_bytes() > 0 => Conduct::Creates,
             Kind::Op(Op::Field(_) | Op::Ref(_) | Op::Peek(_) | Op::Payload)
@@ -348,6 +350,11 @@ impl Instr {
                 }
                 Op::Flonum(_) | Op::FlonumCompare(_) | Op::FlonumToFixnum => Form::RawFlonum,
                 Op::Generic(_) | Op::GenericCompare(_) => Form::Either,
+                Op::Word(_)
+                | Op::WordsEqual
+                | Op::WordToFlonum
+                | Op::WordsToInteger
+                | Op::WordToFixnum { .. } => Form::Either,
                 Op::Store(element) if element.is_flonum() => Form::Either,
                 _ => Form::Boxed,
             },
@@ -360,8 +367,11 @@ impl Instr {
     /// How it gives its result.
     pub fn result_form(&self) -> Form {
         match self.kind {
-            Kind::Op(Op::Flonum(_) | Op::FixnumToFlonum) | Kind::Unbox => Form::RawFlonum,
+            Kind::Op(Op::Flonum(_) | Op::FixnumToFlonum | Op::WordToFlonum) | Kind::Unbox => {
+                Form::RawFlonum
+            }
             Kind::Op(Op::Load(element)) if element.is_flonum() => Form::RawFlonum,
+            Kind::Op(Op::Word(_)) => Form::RawWord,
             Kind::Op(Op::Generic(_)) | Kind::Move => Form::Either,
             _ => Form::Boxed,
         }
@@ -392,6 +402,7 @@ impl Instr {
             Kind::Op(Op::Cons | Op::MakeBox | Op::MakeRecord | Op::MakeString) => count,
             Kind::Op(Op::MakeVector | Op::MakeValues) | Kind::MakeClosure(_) => count + 1,
             Kind::Op(Op::Load(element)) if element.is_wide() => PACKED_BYTES / 8,
+            Kind::Op(Op::WordsToInteger) => PACKED_BYTES / 8,
             _ => 0,
         }
     }

@@ -73,6 +73,7 @@ impl Module {
     fn instruction(&self, tables: &Tables, function: &Function, instr: &Instr) -> String {
         let mut text = match instr.dest {
             Some(dest) if function.holds_flonum(dest) => format!("{dest}:flonum = "),
+            Some(dest) if function.holds_word(dest) => format!("{dest}:word = "),
             Some(dest) => format!("{dest} = "),
             None => String::new(),
         };

@@ -10,6 +10,8 @@ use crate::types::{BIGNUM, COMPNUM, FIXNUM, FLONUM, INTEGER, NUMBER, RATNUM, Typ
 pub fn operand_type(op: Arithmetic) -> Type {
     if op.is_integer_division() {
         INTEGER | FLONUM
+    } else if op.is_bitwise() {
+        INTEGER
     } else {
         NUMBER
     }
@@ -49,9 +51,14 @@ fn exact(op: Arithmetic, a: Fact, b: Fact) -> Fact {
             if b.high > 0 { b.high - 1 } else { 0 },
         ),
         Arithmetic::Remainder if b.is(FIXNUM) && !a.is(FIXNUM) => Fact::range(-largest, largest),
+        Arithmetic::And if let Some(high) = mask_bound(a, b) => Fact::range(0, high),
+        Arithmetic::Shift if a.is(FIXNUM) && b.is(FIXNUM) && b.high <= 0 => {
+            let least = (-b.high).min(63);
+            Fact::range(a.low.min(0) >> least, a.high.max(0) >> least)
+        }
         _ if a.is(FIXNUM)
             && b.is(FIXNUM)
-            && let Some(op) = op.on_fixnums() =>
+            && let Some(op) = on_fixnums(op, b) =>
         {
             let (low, high) = bounds(op, a, b);
             let overflow = if low < FIXNUM_MIN || high > FIXNUM_MAX {
@@ -62,6 +69,21 @@ fn exact(op: Arithmetic, a: Fact, b: Fact) -> Fact {
             Fact::range(low, high).join(overflow)
         }
         _ => Fact::of(INTEGER),
+    }
+}
+
+/// The lesser bound of those operands that are fixnums and not negative.
+fn mask_bound(a: Fact, b: Fact) -> Option<i64> {
+    let masks = [a, b]
+        .into_iter()
+        .filter(|fact| fact.is(FIXNUM) && fact.low >= 0);
+    masks.map(|mask| mask.high).min()
+}
+
+fn on_fixnums(op: Arithmetic, second: Fact) -> Option<FixnumOp> {
+    match op {
+        Arithmetic::Shift => (second.low >= 0 && second.high < 48).then_some(FixnumOp::ShiftLeft),
+        _ => op.on_fixnums(),
     }
 }
 
@@ -137,10 +159,7 @@ pub fn are_flonums(a: Fact, b: Fact) -> bool {
 
 /// An unchecked operation that does the same for these operands, and its second operand.
 pub fn specialize(op: Arithmetic, a: Fact, b: Fact, second: Operand) -> Option<(Op, Operand)> {
-    let divides = !matches!(
-        op,
-        Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply
-    );
+    let divides = op == Arithmetic::Divide || op.is_integer_division();
     if divides && b.includes(0) {
         return None;
     }
@@ -160,7 +179,10 @@ pub fn specialize(op: Arithmetic, a: Fact, b: Fact, second: Operand) -> Option<(
             (FixnumOp::ShiftRight, Operand::fixnum(b.low.ilog2()))
         }
         Arithmetic::Modulo if a.low >= 0 && b.low > 0 => (FixnumOp::Remainder, second),
-        op => (op.on_fixnums()?, second),
+        Arithmetic::Shift if b.low == b.high && b.low < 0 => {
+            (FixnumOp::ShiftRight, Operand::fixnum((-b.low).min(63)))
+        }
+        op => (on_fixnums(op, b)?, second),
     };
     Some((Op::Fixnum(op), second))
 }

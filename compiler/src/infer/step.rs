@@ -234,22 +234,30 @@ impl<'a> Machine<'a> {
                 arithmetic::generic(op, a, b)
             }
             Op::Fixnum(op) => arithmetic::fixnum(op, a, b),
-            Op::Flonum(_) | Op::FixnumToFlonum => Fact::of(FLONUM),
+            Op::Flonum(_) | Op::FixnumToFlonum | Op::WordToFlonum => Fact::of(FLONUM),
             Op::Cons => Fact::of(MUTABLE_PAIR),
             Op::MakeVector => Fact::of(MUTABLE_VECTOR),
             Op::MakeString => Fact::of(MUTABLE_STRING),
             Op::MakeValues | Op::Retag(tag::VALUES) => Fact::of(VALUES),
             Op::Retag(tag::CONSTANT_PAIR) => Fact::of(CONSTANT_PAIR),
             Op::Retag(tag::PROCEDURE) => Fact::of(PROCEDURE),
+            Op::Retag(tag::BYTEVECTOR) => Fact::of(MUTABLE_BYTEVECTOR),
+            Op::AsNumericVector => Fact::of(NUMERIC_VECTOR),
             Op::MakeBox => Fact::of(INTERNAL),
             Op::MakeRecord if let Operand::Const(Const::Object(record_type)) = instr.args[0] => {
                 Fact::record(record_type)
             }
             Op::Ref(Sequence::String) | Op::IntegerToChar => Fact::of(CHAR),
             Op::Ref(Sequence::Bytevector) => Fact::range(0, 0xFF),
+            // A word is no value, and nothing is known of it.
+            Op::Word(_) => Fact::of(INTERNAL),
+            Op::WordsToInteger => Fact::of(INTEGER),
+            Op::WordToFixnum { bits, signed } => {
+                Fact::range(-i64::from(signed) << bits, (1 << bits) - 1)
+            }
             Op::Load(element) => arithmetic::element(element),
             Op::Payload if a.is(CHAR) => Fact::range(0, char::MAX as i64),
-            Op::Length | Op::Payload | Op::Peek(4) => Fact::range(0, MAX_LENGTH),
+            Op::Length | Op::Tag | Op::Payload | Op::Peek(4) => Fact::range(0, MAX_LENGTH),
             Op::FlonumToFixnum => Fact::of(FIXNUM),
             _ => Fact::ANY,
         }

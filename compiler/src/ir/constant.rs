@@ -32,6 +32,8 @@ pub enum Object {
     Vector(Vec<Const>),
     String(String),
     Bytevector(Vec<u8>),
+    /// Its tag and its bytes.
+    NumericVector(u32, Vec<u8>),
     /// Outside the fixnum range; the limbs are little-endian, the last not zero.
     Bignum {
         negative: bool,

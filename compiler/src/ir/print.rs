@@ -283,7 +283,9 @@ fn datum(
         Object::Opaque(_) => out.write_str("#<object>"),
         Object::Compnum(real, imaginary) => sequence("#<complex ", &[*real, *imaginary], " ", ">"),
         Object::String(text) => write!(out, "{text:?}"),
-        Object::Bytevector(bytes) => write!(out, "#<{} bytes>", bytes.len()),
+        Object::Bytevector(bytes) | Object::NumericVector(_, bytes) => {
+            write!(out, "#<{} bytes>", bytes.len())
+        }
         Object::Bignum { limbs, .. } => write!(out, "#<bignum of {} limbs>", limbs.len()),
     }
 }

@@ -267,6 +267,35 @@ impl Tables {
         ObjectId(self.objects.len() as u32)
     }
 
+    pub fn new_integer(&mut self, integer: i128) -> Const {
+        if let Ok(small) = i64::try_from(integer)
+            && schwa_runtime::layout::is_fixnum(small)
+        {
+            return Const::Fixnum(small);
+        }
+        let magnitude = integer.unsigned_abs();
+        let mut limbs = vec![magnitude as u64];
+        limbs.extend(Some((magnitude >> 64) as u64).filter(|&high| high != 0));
+        self.new_object(Object::Bignum {
+            negative: integer < 0,
+            limbs,
+        })
+    }
+
+    /// The value of an exact integer, if it fits.
+    pub fn integer(&self, constant: Const) -> Option<i128> {
+        match constant {
+            Const::Fixnum(number) => Some(number.into()),
+            Const::Object(id) if let Object::Bignum { negative, limbs } = self.object(id) => {
+                let append =
+                    |upper: i128, &limb| Some(upper.checked_mul(1 << 64)? | i128::from(limb));
+                let magnitude = limbs.iter().rev().try_fold(0, append)?;
+                Some(if *negative { -magnitude } else { magnitude })
+            }
+            _ => None,
+        }
+    }
+
     pub fn object(&self, id: ObjectId) -> &Object {
         &self.objects[id]
     }
@@ -307,6 +336,7 @@ impl Tables {
                 Object::Vector(_) => types::CONSTANT_VECTOR,
                 Object::String(_) => types::CONSTANT_STRING,
                 Object::Bytevector(_) => types::CONSTANT_BYTEVECTOR,
+                Object::NumericVector(..) => types::NUMERIC_VECTOR,
                 Object::Bignum { .. } => types::BIGNUM,
                 Object::Ratnum(..) => types::RATNUM,
                 Object::Compnum(..) => types::COMPNUM,

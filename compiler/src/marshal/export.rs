@@ -89,6 +89,7 @@ impl Exporter {
             }
             Object::Pair(car, cdr) => self.two_words(heap, tag::PAIR, [car, cdr])?,
             Object::String(ref text) => heap.string(text)?,
+            Object::NumericVector(tag, ref bytes) => return heap.raw(tag, bytes),
             Object::Bytevector(ref bytes) => heap.bytevector(bytes)?,
             Object::Vector(ref items) => {
                 let vector = heap.vector(&vec![0; items.len()])?;

@@ -27,6 +27,8 @@ pub enum View {
     Vector(Vec<Value>),
     String(String),
     Bytevector(Vec<u8>),
+    /// Its tag and its bytes.
+    NumericVector(u32, Vec<u8>),
     Bignum {
         negative: bool,
         limbs: Vec<u64>,
@@ -90,6 +92,9 @@ impl Heap<'_> {
             tag::VALUES => View::Values(self.elements(value)),
             tag::STRING | tag::CONSTANT_STRING => View::String(self.text(value)),
             tag::BYTEVECTOR | tag::CONSTANT_BYTEVECTOR => View::Bytevector(self.contents(value, 1)),
+            tag @ tag::NUMERIC_VECTOR..=tag::LAST_NUMERIC_VECTOR => {
+                View::NumericVector(tag, self.contents(value, 1))
+            }
             tag::BIGNUM => {
                 let bytes = self.contents(value, 1);
                 let mut words = bytes
@@ -224,7 +229,7 @@ impl Heap<'_> {
         )
     }
 
-    fn raw(&mut self, tag: u32, bytes: &[u8]) -> Result<Value, Halt> {
+    pub(super) fn raw(&mut self, tag: u32, bytes: &[u8]) -> Result<Value, Halt> {
         self.object(tag, &[header::raw(bytes.len() as u32)], bytes)
     }
 

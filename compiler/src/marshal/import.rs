@@ -117,6 +117,7 @@ impl<'a, 'h> Importer<'a, 'h> {
                     .collect::<Result<_, _>>()?,
             ),
             View::String(text) => Object::String(text),
+            View::NumericVector(tag, bytes) => Object::NumericVector(tag, bytes),
             View::Bytevector(bytes) => Object::Bytevector(bytes),
             View::Bignum { negative, limbs } => Object::Bignum { negative, limbs },
             _ => unreachable!("only objects with a written form get a blank"),

@@ -54,6 +54,7 @@ fn conversion(wanted: Representation, dest: Reg, source: Reg, place: Place) -> I
     let kind = match wanted {
         Boxed => Kind::Box,
         RawFlonum => Kind::Unbox,
+        Representation::RawWord => unreachable!("only instructions on words take words"),
     };
     let mut instr = Instr::new(Some(dest), kind, vec![Operand::Reg(source)], place);
     instr.types[0] = FLONUM;

@@ -1,16 +1,25 @@
 //! Primitives that load and store machine numbers, little-endian and at any alignment.
 //!
-//! Each takes the storage and an offset in bytes. The caller proves that the element lies within
+//! A load or store takes the storage and an offset in bytes. The caller proves that the element lies within
 //! the storage, that the storage may be changed, and that an integer to store is in range.
 
+use schwa_runtime::layout::tag;
+
 use super::Element::*;
-use super::Op::{Load, Store};
+use super::Op::{AsNumericVector, Load, Retag, Runtime, Store, Tag};
 use crate::types::*;
 
 /// The objects that are a header and then bytes.
-const STORAGE: Type = BYTEVECTOR;
+const STORAGE: Type = BYTEVECTOR.or(NUMERIC_VECTOR);
 
 primitives! {
+    TAG "%tag" (ANY) -> FIXNUM, Pure, Tag;
+    // (%as-numeric-vector bytes tag) and its inverse give the same object under another tag.
+    AS_NUMERIC_VECTOR "%as-numeric-vector" unchecked (MUTABLE_BYTEVECTOR, FIXNUM) -> NUMERIC_VECTOR, Pure, AsNumericVector;
+    AS_BYTEVECTOR "%as-bytevector" unchecked (NUMERIC_VECTOR) -> MUTABLE_BYTEVECTOR, Pure, Retag(tag::BYTEVECTOR);
+    // (%list->numeric-vector tag list) gives #f if an element does not suit the type.
+    FROM_LIST "%list->numeric-vector" unchecked (FIXNUM, ANY) -> NUMERIC_VECTOR.or(FALSE), Allocates, Runtime;
+
     LOAD_U8 "%load-u8" unchecked (STORAGE, FIXNUM) -> FIXNUM, Reads, Load(U8);
     LOAD_S8 "%load-s8" unchecked (STORAGE, FIXNUM) -> FIXNUM, Reads, Load(S8);
     LOAD_U16 "%load-u16" unchecked (STORAGE, FIXNUM) -> FIXNUM, Reads, Load(U16);

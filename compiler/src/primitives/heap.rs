@@ -40,6 +40,10 @@ primitives! {
     TABLE_CANDIDATE "%table-candidate" unchecked (ANY, FIXNUM, FIXNUM) -> FIXNUM, Reads, Runtime;
     TABLE_ADD "%table-add!" unchecked (ANY, FIXNUM, ANY, ANY) -> VOID, Fallible, Runtime;
 
+    // (%fill-ephemeron! record key datum). The entry is `#(record key datum)`, or #f once it is broken.
+    FILL_EPHEMERON "%fill-ephemeron!" unchecked (RECORD, ANY, ANY) -> VOID, Fallible, Runtime;
+    EPHEMERON_ENTRY "%ephemeron-entry" unchecked (RECORD) -> MUTABLE_VECTOR.or(FALSE), Reads, Runtime;
+
     COLLECT "%collect" () -> VOID, Fallible, Control(K::Other);
     // The address of the counts and the log that `docs/runtime.md` describes.
     HEAP_STATISTICS "%heap-statistics" () -> FIXNUM, Pure, Runtime;

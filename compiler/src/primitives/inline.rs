@@ -104,6 +104,10 @@ primitives! {
     QUOTIENT "quotient" (ANY, ANY) -> NUMBER, Computes, Generic(A::Quotient);
     REMAINDER "remainder" (ANY, ANY) -> NUMBER, Computes, Generic(A::Remainder);
     MODULO "modulo" (ANY, ANY) -> NUMBER, Computes, Generic(A::Modulo);
+    AND "%integer-and" (ANY, ANY) -> INTEGER, Computes, Generic(A::And);
+    IOR "%integer-ior" (ANY, ANY) -> INTEGER, Computes, Generic(A::Or);
+    XOR "%integer-xor" (ANY, ANY) -> INTEGER, Computes, Generic(A::Xor);
+    SHIFT "%integer-shift" (ANY, ANY) -> INTEGER, Computes, Generic(A::Shift);
     EQUAL "%=" (ANY, ANY) -> BOOLEAN, Checks, GenericCompare(C::Equal);
     LESS "%<" (ANY, ANY) -> BOOLEAN, Checks, GenericCompare(C::Less);
     LESS_OR_EQUAL "%<=" (ANY, ANY) -> BOOLEAN, Checks, GenericCompare(C::LessOrEqual);

@@ -31,7 +31,7 @@ mod op;
 mod system;
 mod text;
 
-pub use op::{Arithmetic, Comparison, Control, Element, FixnumOp, FlonumOp, Op, Sequence};
+pub use op::{Arithmetic, Comparison, Control, Element, FixnumOp, FlonumOp, Op, Sequence, WordOp};
 
 use crate::types::Type;
 

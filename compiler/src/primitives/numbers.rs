@@ -15,10 +15,8 @@ primitives! {
     MAKE_RECTANGULAR "make-rectangular" (REAL, REAL) -> NUMBER, Allocates, Runtime;
 
     GCD "%integer-gcd" (INTEGER, INTEGER) -> INTEGER, Allocates, Runtime;
-    AND "%integer-and" (INTEGER, INTEGER) -> INTEGER, Allocates, Runtime;
-    IOR "%integer-ior" (INTEGER, INTEGER) -> INTEGER, Allocates, Runtime;
-    XOR "%integer-xor" (INTEGER, INTEGER) -> INTEGER, Allocates, Runtime;
-    SHIFT "%integer-shift" (INTEGER, FIXNUM) -> INTEGER, Allocates, Runtime;
+    // Pairs the square root of a positive integer with its remainder, in quadratic time.
+    ROOT "%integer-root" unchecked (INTEGER) -> MUTABLE_PAIR, Allocates, Runtime;
     LENGTH "integer-length" (INTEGER) -> FIXNUM, Pure, Runtime;
     COUNT_ONES "%integer-count-ones" (INTEGER) -> FIXNUM, Pure, Runtime;
     // The index is not negative.

@@ -29,6 +29,10 @@ pub enum Op {
     MakeForwarder,
     /// The same object under the tag of this type.
     Retag(u32),
+    /// A bytevector under the tag that the second operand gives.
+    AsNumericVector,
+    /// The high half of a value, as a fixnum.
+    Tag,
     /// The low half of a value, as a fixnum.
     Payload,
     IntegerToChar,
@@ -46,6 +50,18 @@ pub enum Op {
     FlonumCompare(Comparison),
     FixnumToFlonum,
     FlonumToFixnum,
+    /// On raw words, which only fast versions have. A fixnum can stand for its own word.
+    Word(WordOp),
+    WordsEqual,
+    /// Of an unsigned word.
+    WordToFlonum,
+    /// The integer with this low and this high word in two's complement.
+    WordsToInteger,
+    /// A word that is known to be below `2^bits`, and at least 0 or, if signed, `-2^bits`.
+    WordToFixnum {
+        bits: u8,
+        signed: bool,
+    },
     /// Reads four or eight bytes of linear memory.
     Peek(u32),
     Poke(u32),
@@ -108,6 +124,37 @@ pub enum Arithmetic {
     Quotient,
     Remainder,
     Modulo,
+    And,
+    Or,
+    Xor,
+    /// To the left, or by a negative count to the right.
+    Shift,
+}
+
+/// Unsigned unless it says otherwise. A comparison gives 0 or 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum WordOp {
+    Constant(i64),
+    Copy,
+    Add,
+    Subtract,
+    Multiply,
+    Quotient,
+    Remainder,
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightSigned,
+    Below,
+    /// Signed.
+    Less,
+    CountOnes,
+    BitLength,
+    /// At a byte offset of an object's contents.
+    Load,
+    Store,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -156,8 +203,18 @@ impl Arithmetic {
             Arithmetic::Multiply => Some(FixnumOp::Multiply),
             Arithmetic::Quotient => Some(FixnumOp::Quotient),
             Arithmetic::Remainder => Some(FixnumOp::Remainder),
-            Arithmetic::Divide | Arithmetic::Modulo => None,
+            Arithmetic::And => Some(FixnumOp::And),
+            Arithmetic::Or => Some(FixnumOp::Or),
+            Arithmetic::Xor => Some(FixnumOp::Xor),
+            Arithmetic::Divide | Arithmetic::Modulo | Arithmetic::Shift => None,
         }
+    }
+
+    pub fn is_bitwise(self) -> bool {
+        matches!(
+            self,
+            Arithmetic::And | Arithmetic::Or | Arithmetic::Xor | Arithmetic::Shift
+        )
     }
 
     pub fn is_integer_division(self) -> bool {
@@ -173,7 +230,7 @@ impl Arithmetic {
             Arithmetic::Subtract => Some(FlonumOp::Subtract),
             Arithmetic::Multiply => Some(FlonumOp::Multiply),
             Arithmetic::Divide => Some(FlonumOp::Divide),
-            Arithmetic::Quotient | Arithmetic::Remainder | Arithmetic::Modulo => None,
+            _ => None,
         }
     }
 }
@@ -210,6 +267,7 @@ impl Op {
                 | Eqv
                 | IsRecordOf
                 | IsIndex
+                | WordsEqual
                 | GenericCompare(_)
                 | FixnumCompare(_)
                 | FlonumCompare(_)

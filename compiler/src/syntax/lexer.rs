@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use schwa_runtime::number::Number;
+use schwa_runtime::numeric::tag_named;
 
 use super::literal::{hex_character, named_character, parse_number};
 use super::{FileId, Span};
@@ -32,6 +33,8 @@ pub enum Sequence {
     Brackets,
     Vector,
     Bytevector,
+    /// With this tag.
+    NumericVector(u32),
 }
 
 pub struct ReadError {
@@ -318,6 +321,11 @@ impl<'a> Lexer<'a> {
         match lower.as_bytes()[1..] {
             _ if lower == "#t" || lower == "#true" => Ok(Token::Constant(Const::Boolean(true))),
             _ if lower == "#f" || lower == "#false" => Ok(Token::Constant(Const::Boolean(false))),
+            _ if let Some(tag) = tag_named(&lower.as_bytes()[1..])
+                && self.accept("(") =>
+            {
+                Ok(Token::Open(Sequence::NumericVector(tag)))
+            }
             _ if lower == "#lang" || lower == "#reader" => malformed(
                 self.error(format!(
                     "a `{word}` line belongs to Racket, and Schwa compiles R7RS Scheme"

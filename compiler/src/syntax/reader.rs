@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use schwa_runtime::numeric::{Element, Scalar};
+
 use super::lexer::{Lexer, Reading, Sequence, Token, Unclosed, incomplete, malformed};
 use super::literal::number_constant;
 use super::{Data, Datum, FileId, Kind, Span, decode};
@@ -306,6 +308,10 @@ impl<'a> Reader<'a> {
                 Kind::Constant(self.tables.new_object(Object::Bytevector(bytes))),
                 site,
             )
+        } else if let Sequence::NumericVector(tag) = sequence {
+            let vector = self.numeric_vector(tag, &self.items[first..])?;
+            self.data
+                .add(Kind::Constant(self.tables.new_object(vector)), site)
         } else {
             self.data.list(&self.items[first..], tail, site)
         };
@@ -324,6 +330,45 @@ impl<'a> Reader<'a> {
                 "a bytevector holds only exact integers from 0 to 255",
                 self.data.site(item).span,
             ),
+        }
+    }
+
+    fn numeric_vector(&self, tag: u32, items: &[Datum]) -> Reading<Object> {
+        let element = Element::of_tag(tag).expect("the lexer gives the tag of a numeric vector");
+        let mut bytes = vec![0; items.len() * element.bytes()];
+        for (&item, out) in items.iter().zip(bytes.chunks_mut(element.bytes())) {
+            let scalar = match self.data.kind(item) {
+                Kind::Constant(constant) => self.scalar(constant),
+                _ => None,
+            };
+            if scalar
+                .and_then(|scalar| element.encode(scalar, out))
+                .is_none()
+            {
+                let name = format!("#{}{}(...)", char::from(element.letter), element.bits);
+                return error(
+                    format!("this cannot be an element of `{name}`"),
+                    self.data.site(item).span,
+                );
+            }
+        }
+        Ok(Object::NumericVector(tag, bytes))
+    }
+
+    fn scalar(&self, constant: Const) -> Option<Scalar> {
+        let part = |part| match part {
+            Const::Fixnum(number) => Some(number as f64),
+            Const::Flonum(bits) => Some(f64::from_bits(bits)),
+            _ => None,
+        };
+        match constant {
+            _ if let Some(integer) = self.tables.integer(constant) => {
+                Some(Scalar::Integer(integer))
+            }
+            Const::Object(id) if let Object::Compnum(real, imaginary) = *self.tables.object(id) => {
+                Some(Scalar::Complex(part(real)?, part(imaginary)?))
+            }
+            _ => part(constant).map(Scalar::Real),
         }
     }
 

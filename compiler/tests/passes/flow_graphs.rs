@@ -87,6 +87,11 @@ after!(
     a_loop_guesses_flonums,
     "(lambda (x) (let halve ((x x)) (if (< x 1.0) x (halve (* x 0.5)))))"
 );
+after!(
+    "prune-and-tidy",
+    a_masked_product_stays_in_words,
+    "(lambda () (do ((x 1 (modulo (* x 6364136223846793005) (expt 2 64)))) ((= x 1001) x)))"
+);
 
 after!(
     "prune-and-tidy",

@@ -1,5 +1,6 @@
-//! The primitives on vectors, records and hash tables.
+//! The primitives on vectors, records, hash tables and ephemerons.
 
+mod ephemerons;
 mod identity;
 mod lookup;
 mod records;

@@ -128,7 +128,8 @@ impl Table {
             _ if !is_pointer(key) || self.uses(Equivalence::Custom) => false,
             _ if self.uses(Equivalence::Eq) => true,
             tag::BIGNUM | tag::RATNUM | tag::COMPNUM => false,
-            // `equal?` looks inside the types up to bytevectors.
+            // `equal?` looks inside these, and the types up to bytevectors.
+            tag::NUMERIC_VECTOR..=tag::LAST_NUMERIC_VECTOR => self.uses(Equivalence::Eqv),
             kind => kind > tag::CONSTANT_BYTEVECTOR || self.uses(Equivalence::Eqv),
         }
     }

@@ -21,4 +21,7 @@ mod stress;
 
 pub use collect::collections;
 pub use compact::compactions;
-pub use mark::{Marks, SWEEP_IDENTITIES, SWEEP_PORTS, SWEEP_SYMBOLS, SWEEP_WATCHED, note_symbol};
+pub use mark::{
+    Marks, SWEEP_IDENTITIES, SWEEP_PORTS, SWEEP_SYMBOLS, SWEEP_WATCHED, TRACE_EPHEMERONS,
+    note_symbol,
+};

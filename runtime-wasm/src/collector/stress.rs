@@ -96,6 +96,7 @@ unsafe fn is_sound(value: Value) -> bool {
         tag::BYTEVECTOR | tag::CONSTANT_BYTEVECTOR | tag::WIDE_TEXT | tag::BIGNUM => {
             kind == header::RAW
         }
+        tag::NUMERIC_VECTOR..=tag::LAST_NUMERIC_VECTOR => kind == header::RAW,
         tag::STRING | tag::CONSTANT_STRING | tag::PROCEDURE | tag::RECORD | tag::FRAME => is_fixed,
         _ => !(header::VECTOR..tag::PAIR).contains(&kind),
     }

@@ -55,6 +55,7 @@ handles! {
     /// Multiple values.
     Values: |kind| kind == tag::VALUES;
     Bytevector: |kind| kind & !1 == tag::BYTEVECTOR;
+    NumericVector: |kind| (tag::NUMERIC_VECTOR..=tag::LAST_NUMERIC_VECTOR).contains(&kind);
     Record: |kind| kind == tag::RECORD;
     Symbol: |kind| kind == tag::SYMBOL;
 }
@@ -168,6 +169,14 @@ impl Bytevector {
     pub unsafe fn view_mut<T>(&mut self) -> &mut [T] {
         // SAFETY: the header counts the bytes.
         unsafe { view_mut(contents(self.0), aux(self.0) / size_of::<T>() as u32) }
+    }
+}
+
+impl NumericVector {
+    #[inline(always)]
+    pub fn storage(self) -> Bytevector {
+        // SAFETY: the two are laid out alike.
+        Bytevector(unsafe { Value::tagged(tag::CONSTANT_BYTEVECTOR, payload_of(self.0)) })
     }
 }
 

@@ -107,9 +107,38 @@ pub fn add_product(sum: &mut [Digit], addend: &[Digit], factor: Digit) -> Digit 
     add_row(sum, addend, factor, 0)
 }
 
+/// `sum += addend * factor` for a factor of two digits. `sum` is two digits longer, and those are zero.
+#[inline(never)]
+#[cfg(feature = "module")]
+pub fn add_wide_product(sum: &mut [Digit], addend: &[Digit], factor: u64) {
+    let Some((digits, [first, second, ..])) = sum.split_at_mut_checked(addend.len()) else {
+        return;
+    };
+    let low = factor & u64::from(Digit::MAX);
+    let high = factor >> BITS;
+    let mut carry = 0;
+    let mut step = |digit: &mut Digit, other: &Digit| {
+        let other = u64::from(*other);
+        let sum = other * low + u64::from(*digit) + u64::from(carry as Digit);
+        *digit = sum as Digit;
+        carry = other * high + (carry >> BITS) + (sum >> BITS);
+    };
+    let (twos, last) = digits.as_chunks_mut();
+    let (other_twos, other_last) = addend.as_chunks();
+    for ([a, b], [c, d]) in twos.iter_mut().zip(other_twos) {
+        step(a, c);
+        step(b, d);
+    }
+    if let ([digit], [other]) = (last, other_last) {
+        step(digit, other);
+    }
+    *first = carry as Digit;
+    *second = (carry >> BITS) as Digit;
+}
+
 /// `rest -= subtrahend * factor` over the subtrahend's length; returns the borrow.
 #[inline(never)]
-fn subtract_product(rest: &mut [Digit], subtrahend: &[Digit], factor: Digit) -> Digit {
+pub fn subtract_product(rest: &mut [Digit], subtrahend: &[Digit], factor: Digit) -> Digit {
     // Flipping every bit turns the difference into a sum: !(a - b) = !a + b.
     add_row(rest, subtrahend, factor, Digit::MAX)
 }

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::address_map::AddressMap;
 use super::{bytes, strings};
-use crate::heap::{Bytevector, Pair, Str, Vector, leaving_nothing};
+use crate::heap::{Bytevector, NumericVector, Pair, Str, Vector, leaving_nothing};
 use crate::number;
 use crate::value::{Value, boolean, is_nan, is_pointer, payload_of, tag_of};
 
@@ -45,6 +45,8 @@ fn are_equal_leaves(a: Value, b: Value) -> bool {
         a.length() == b.length() && strings::compare(a, b).is_eq()
     } else if let (Some(a), Some(b)) = (Bytevector::of(a), Bytevector::of(b)) {
         bytes::compare(a.bytes(), b.bytes()).is_eq()
+    } else if let (Some(x), Some(y)) = (NumericVector::of(a), NumericVector::of(b)) {
+        tag_of(a) == tag_of(b) && bytes::compare(x.storage().bytes(), y.storage().bytes()).is_eq()
     } else {
         number::eqv(a, b)
     }

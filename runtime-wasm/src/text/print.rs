@@ -8,7 +8,8 @@ use super::labels::{self, FIRST_LABEL, WANTED, part};
 use super::procedure_names::{self, Name};
 use super::token::{CHARACTER_NAMES, ESCAPES, is_blank};
 use super::{chars, unbox_char};
-use crate::heap::{Bytevector, Pair, Record, Str, Symbol, Text};
+use crate::heap::{Bytevector, NumericVector, Pair, Record, Str, Symbol, Text};
+use crate::numeric::Element;
 use crate::protocol::Sharing;
 use crate::value::*;
 use crate::{number, symbols};
@@ -240,6 +241,8 @@ impl Printer {
             self.character(unbox_char(value));
         } else if let Some(bytevector) = Bytevector::of(value) {
             self.bytevector(bytevector.bytes());
+        } else if let Some(vector) = NumericVector::of(value) {
+            self.numeric_vector(vector);
         } else if tag_of(value) == tag::PROCEDURE {
             self.procedure(value);
         } else {
@@ -273,6 +276,25 @@ impl Printer {
             }
             self.put(if index > 0 { " " } else { "" });
             self.put_unsigned(byte.into(), 10);
+        }
+        self.put(")");
+    }
+
+    #[inline(never)]
+    fn numeric_vector(&mut self, vector: NumericVector) {
+        let Some(element) = Element::of_tag(tag_of(vector.into())) else {
+            return;
+        };
+        self.put_bytes(&[b'#', element.letter]);
+        self.put_unsigned(element.bits.into(), 10);
+        self.put("(");
+        for (index, bytes) in vector.storage().bytes().chunks(element.bytes()).enumerate() {
+            let number = number::from_scalar(element.decode(bytes));
+            if !self.goes_on() || number == UNWIND {
+                return;
+            }
+            self.put(if index > 0 { " " } else { "" });
+            self.atom(number);
         }
         self.put(")");
     }

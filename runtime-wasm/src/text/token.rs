@@ -7,6 +7,7 @@ use super::bytes::bytevector_of;
 use super::{unicode, utf8};
 use crate::heap::{Str, cons};
 use crate::number::{self, ParseError};
+use crate::numeric::tag_named;
 use crate::protocol::Token as Kind;
 use crate::symbols::intern;
 use crate::value::{EOF, FALSE, Fixnum, NULL, TRUE, UNWIND, Value, fixnum, is_fixnum};
@@ -372,6 +373,11 @@ impl<'a> Lexer<'a> {
             b"f" | b"false" => FALSE,
             b"!eof" => EOF,
             b"u8" | b"vu8" if self.accept('(')? => return Ok(Some((Kind::OpenBytevector, FALSE))),
+            name if let Some(tag) = tag_named(name)
+                && self.accept('(')? =>
+            {
+                return Ok(Some((Kind::OpenBytevector, tag.into())));
+            }
             directive @ (b"!fold-case" | b"!no-fold-case") => {
                 self.fold_case = directive == b"!fold-case";
                 return Ok(None);

@@ -14,7 +14,7 @@ export const enum Tag {
   WIDE_TEXT = 0x2000d,
   BIGNUM = 0x2000e,
   RATNUM = 0x2000f,
-  LAST_POINTER = 0x20010,
+  LAST_POINTER = 0x2001b,
   BOOLEAN = 0x20022,
   SPECIAL = 0x20023,
 }

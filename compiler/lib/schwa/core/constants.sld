@@ -101,6 +101,7 @@
     sharing/containers-and-strings
     sink/next
     sink/limit
+    tag/numeric-vector
     table-slot/entries
     table-slot/used
     table-slot/count
@@ -219,6 +220,7 @@
     (define sharing/containers-and-strings 2)
     (define sink/next 8)
     (define sink/limit 12)
+    (define tag/numeric-vector 131089)
     (define table-slot/entries 0)
     (define table-slot/used 1)
     (define table-slot/count 2)

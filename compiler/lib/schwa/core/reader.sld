@@ -34,7 +34,9 @@
       (cond ((token-is? port token/open) (read-elements value #t port labels))
             ((token-is? port token/abbreviation) (cons value (holding (next-datum port labels))))
             ((token-is? port token/open-vector) (elements->vector (read-elements #\) #f port labels)))
-            ((token-is? port token/open-bytevector) (elements->bytevector (read-elements #\) #f port labels)))
+            ((token-is? port token/open-bytevector)
+             (let ((elements (read-elements #\) #f port labels)))
+               (if value (elements->numeric-vector value elements) (elements->bytevector elements))))
             ((token-is? port token/label) (read-labelled value port labels))
             ((token-is? port token/reference) (label-value value labels))
             ((token-is? port token/close) (raise-read-mismatch "expected a datum" value))
@@ -71,6 +73,10 @@
             ((%fx= index (%length vector)) vector)
           (let ((element (%vector-ref vector index)))
             (when (hole? element) (on-fill! element (lambda (datum) (%vector-set! vector index datum))))))))
+
+    (define (elements->numeric-vector tag elements)
+      (or (%list->numeric-vector tag elements)
+          (raise-read-error "an element does not suit this type of numeric vector")))
 
     (define (elements->bytevector elements)
       (for-each (lambda (element)

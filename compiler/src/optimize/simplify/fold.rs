@@ -59,13 +59,19 @@ impl Simplifier<'_> {
         }
     }
 
-    fn fold(&self, prim: Prim, args: &[Expr]) -> Option<Const> {
+    fn fold(&mut self, prim: Prim, args: &[Expr]) -> Option<Const> {
         use Const::{Boolean, Fixnum, Flonum};
         match (prim.op, args) {
             (Op::Is(wanted), [value]) => {
                 let actual = self.type_of(value);
                 return (actual.within(wanted) || !actual.overlaps(wanted))
                     .then_some(Boolean(actual.overlaps(wanted)));
+            }
+            (Op::Generic(op), [Expr::Const(a), Expr::Const(b)])
+                if let Some(a) = self.tables.integer(*a)
+                    && let Some(b) = self.tables.integer(*b) =>
+            {
+                return Some(self.tables.new_integer(integers(op, a, b)?));
             }
             (Op::Known, [test]) => {
                 return {
@@ -114,9 +120,7 @@ impl Simplifier<'_> {
                 Fixnum(a),
                 Some(Fixnum(b)),
             ) => Boolean(comparison.holds(a, b)),
-            (Op::Generic(op), Fixnum(a), Some(Fixnum(b))) => {
-                Fixnum(generic_fixnums(op, a, b).filter(|&n| is_fixnum(n))?)
-            }
+            (Op::IsIndex, Fixnum(a), Some(Fixnum(b))) => Boolean((0..b).contains(&a)),
             (Op::Fixnum(op), Fixnum(a), Some(Fixnum(b))) => {
                 Fixnum(fixnums(op, a, b).filter(|&n| is_fixnum(n))?)
             }
@@ -128,11 +132,20 @@ impl Simplifier<'_> {
     }
 }
 
-fn generic_fixnums(op: Arithmetic, a: i64, b: i64) -> Option<i64> {
+fn integers(op: Arithmetic, a: i128, b: i128) -> Option<i128> {
     match op {
+        Arithmetic::Add => a.checked_add(b),
+        Arithmetic::Subtract => a.checked_sub(b),
+        Arithmetic::Multiply => a.checked_mul(b),
         Arithmetic::Divide => (a.checked_rem(b)? == 0).then(|| a / b),
-        Arithmetic::Modulo => Some((a.checked_rem(b)? + b) % b),
-        op => fixnums(op.on_fixnums()?, a, b),
+        Arithmetic::Quotient => a.checked_div(b),
+        Arithmetic::Remainder => a.checked_rem(b),
+        Arithmetic::Modulo => a.checked_rem(b)?.checked_add(b)?.checked_rem(b),
+        Arithmetic::And => Some(a & b),
+        Arithmetic::Or => Some(a | b),
+        Arithmetic::Xor => Some(a ^ b),
+        Arithmetic::Shift if b < 0 => Some(a >> (-b).min(127)),
+        Arithmetic::Shift => (b < 127).then(|| a.checked_mul(1 << b))?,
     }
 }
 

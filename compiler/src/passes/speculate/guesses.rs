@@ -20,7 +20,7 @@ const PRODUCTS: Evidence = 8;
 const QUOTIENTS: Evidence = 16;
 
 /// A larger constant factor is likely to outgrow the fixnums.
-const MAX_FACTOR: i64 = 1 << 20;
+pub const MAX_FACTOR: i64 = 1 << 20;
 
 pub struct Guesses {
     /// A union-find forest, whose roots hold the evidence.
@@ -54,7 +54,7 @@ impl Guesses {
         let (mut evidence, operands) = match instr.kind {
             Kind::Move => (0, 1),
             Kind::Guard(Op::IsIndex, _) => (INTEGERS, 1),
-            // What `even?` and the bitwise operations inline to.
+            // What `even?` inlines to.
             Kind::Op(Op::Fixnum(FixnumOp::And)) if let Some(reg) = instr.args[0].reg() => {
                 let class = self.class(reg);
                 self.evidence[class] |= INTEGERS;
@@ -62,7 +62,9 @@ impl Guesses {
             }
             Kind::Op(Op::Generic(Arithmetic::Multiply)) => (PRODUCTS, 2),
             Kind::Op(Op::Generic(Arithmetic::Divide)) => (QUOTIENTS, 2),
-            Kind::Op(Op::Generic(op)) if op.is_integer_division() => (INTEGERS, 2),
+            Kind::Op(Op::Generic(op)) if op.is_integer_division() || op.is_bitwise() => {
+                (INTEGERS, 2)
+            }
             _ if instr.is_generic() => (0, 2),
             _ => return,
         };
@@ -132,7 +134,7 @@ impl Guesses {
                 .flatten()
                 .all(|factor| factor.abs() <= MAX_FACTOR),
             Kind::Op(Op::Generic(op)) if op.is_integer_division() => {
-                guessed == [FIXNUM; 2] && constants[1].is_none_or(|divisor| divisor > 0)
+                guessed == [FIXNUM; 2] && constants[1].is_none_or(|divisor| divisor != 0)
             }
             _ => true,
         };

@@ -15,6 +15,7 @@
 mod guesses;
 mod plan;
 mod split;
+mod wide;
 
 use rustc_hash::FxHashSet;
 
@@ -31,6 +32,12 @@ pub fn add_fast_versions(tables: &Tables, module: &mut Module, knowledge: &mut K
     let program_has_flonums = own_instrs
         .flat_map(|instr| &instr.args)
         .any(Operand::is_flonum);
+    let program_has_wide_integers = module.functions.values().any(|function| {
+        !function.is_standard
+            && function
+                .instrs()
+                .any(|instr| wide::shows_wide_integers(tables, instr))
+    });
     let program_size = module.instrs().count();
     for (id, is_recursive) in module.with_recursion() {
         if !knowledge.reaches(id) {
@@ -39,6 +46,7 @@ pub fn add_fast_versions(tables: &Tables, module: &mut Module, knowledge: &mut K
         let context = Context {
             is_recursive,
             program_has_flonums,
+            program_has_wide_integers,
             program_size,
         };
         let Some(plan) = Plan::of(tables, &module.functions[id], context) else {

@@ -4,6 +4,7 @@ use cranelift_entity::EntitySet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::guesses::Guesses;
+use super::wide::Choice;
 use crate::flow::{BlockId, Function, Instr, Kind, Reg, Role};
 use crate::ir::Tables;
 use crate::primitives::Op;
@@ -23,6 +24,7 @@ const MAX_SMALL_PROGRAM: usize = 30_000;
 pub struct Context {
     pub is_recursive: bool,
     pub program_has_flonums: bool,
+    pub program_has_wide_integers: bool,
     /// How many instructions the whole program has.
     pub program_size: usize,
 }
@@ -30,7 +32,10 @@ pub struct Context {
 /// That a register holds a value of this type.
 pub type Check = (Reg, Type);
 
-pub struct Plan {
+pub struct Plan<'a> {
+    pub wide: Choice<'a>,
+    /// Words pay even outside the hot blocks, unless the code runs once.
+    words_everywhere: bool,
     guesses: Guesses,
     /// The blocks whose arithmetic is guessed at.
     hot: EntitySet<BlockId>,
@@ -39,10 +44,13 @@ pub struct Plan {
     early: FxHashMap<(BlockId, usize), Vec<Check>>,
 }
 
-impl Plan {
+impl<'a> Plan<'a> {
     /// `None` if a fast version is not worth having.
-    pub fn of(tables: &Tables, function: &Function, context: Context) -> Option<Plan> {
+    pub fn of(tables: &'a Tables, function: &Function, context: Context) -> Option<Plan<'a>> {
+        let expects_wide = context.program_has_wide_integers && !function.is_standard;
         let mut plan = Plan {
+            wide: Choice::of(tables, function, expects_wide),
+            words_everywhere: is_own_procedure(function),
             guesses: Guesses::of(tables, function, context.program_has_flonums),
             hot: hot_blocks(function, context),
             early: FxHashMap::default(),
@@ -60,7 +68,12 @@ impl Plan {
         if !self.hot.contains(block) || !instr.is_generic() {
             return None;
         }
-        self.guesses.of_operation(instr)
+        let is_wide = self.wide.reads_wide(instr) || self.wide.wants_words(instr);
+        self.guesses.of_operation(instr).filter(|_| !is_wide)
+    }
+
+    pub fn wants_words(&self, block: BlockId, instr: &Instr) -> bool {
+        (self.words_everywhere || self.hot.contains(block)) && self.wide.wants_words(instr)
     }
 
     pub fn early_checks(&self, block: BlockId, index: usize) -> &[Check] {
@@ -75,6 +88,12 @@ impl Plan {
                 .iter()
                 .filter_map(|instr| self.guess(id, instr))
                 .count();
+            // Each of these saves a call of the runtime and an object.
+            let on_words = block
+                .instrs
+                .iter()
+                .filter(|instr| self.wants_words(id, instr));
+            operations += MIN_STRAIGHT_OPERATIONS * on_words.count();
         }
         let repeats = function.has_loop() || context.is_recursive;
         let enough = if repeats { 1 } else { MIN_STRAIGHT_OPERATIONS };
@@ -105,7 +124,7 @@ impl Plan {
             let mut invariants = Vec::new();
             for instr in function.loop_instrs(head) {
                 let mut checks = self.expected_by(head, instr);
-                checks.retain(|(reg, _)| !tested.contains(reg));
+                checks.retain(|(reg, _)| !tested.contains(reg) && !self.wide.is_wide(*reg));
                 for (reg, wanted) in checks {
                     if !assigned.contains(&reg) {
                         invariants.push((reg, wanted));
@@ -170,11 +189,15 @@ fn is_type_test(instr: &Instr) -> bool {
     }
 }
 
+fn is_own_procedure(function: &Function) -> bool {
+    !function.is_standard && function.role != Role::RunsOnce
+}
+
 /// The loops, or all of a function that is recursive or is a straight procedure of a small program.
 fn hot_blocks(function: &Function, context: Context) -> EntitySet<BlockId> {
-    let is_own_procedure = !function.is_standard && function.role != Role::RunsOnce;
-    let is_cheap =
-        is_own_procedure && !function.has_loop() && context.program_size <= MAX_SMALL_PROGRAM;
+    let is_cheap = is_own_procedure(function)
+        && !function.has_loop()
+        && context.program_size <= MAX_SMALL_PROGRAM;
     let mut hot = function.blocks_in_loops();
     hot.extend(
         function

@@ -6,11 +6,13 @@
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 use super::plan::{Plan, checks_of};
+use super::wide::Unboxed;
 use crate::flow::liveness::{self, LiveIn, LiveSet};
 use crate::flow::{
     Block, BlockId, Checks, Function, FunctionId, Instr, Kind, LandingId, Operand, Reg,
     Representation, Role, Target,
 };
+use crate::ir::Place;
 use crate::primitives::Op;
 use crate::types::FIXNUM;
 
@@ -20,27 +22,28 @@ struct Landing {
     registers: Vec<Reg>,
 }
 
-struct Splitter<'a> {
+pub struct Splitter<'a> {
     original: &'a Function,
     live_in: LiveIn,
-    plan: &'a Plan,
-    fast: Function,
+    pub plan: &'a Plan<'a>,
+    pub fast: Function,
+    pub unboxed: Unboxed,
     general: Function,
     general_id: FunctionId,
     landings: PrimaryMap<LandingId, Landing>,
     /// The landing from which all that was done since can be done again.
     landing: Option<LandingId>,
     /// The block being copied, which has the same number in the general version.
-    block: BlockId,
+    pub block: BlockId,
     /// The instruction being copied.
     index: usize,
     /// Each check ends a block of the fast version, so this one differs from `block`.
-    fast_block: BlockId,
+    pub fast_block: BlockId,
 }
 
 /// The fast version and the general one.
 pub fn split(original: &Function, plan: &Plan, general_id: FunctionId) -> (Function, Function) {
-    let fast = Function {
+    let mut fast = Function {
         blocks: original.blocks.keys().map(|_| Block::default()).collect(),
         registers: original
             .registers
@@ -66,6 +69,7 @@ pub fn split(original: &Function, plan: &Plan, general_id: FunctionId) -> (Funct
         original,
         live_in: liveness::live_in(original),
         plan,
+        unboxed: Unboxed::new(&plan.wide, &mut fast),
         fast,
         general,
         general_id,
@@ -88,7 +92,11 @@ impl Splitter<'_> {
         if !self.original.in_table {
             on_entry[BlockId::ENTRY] = Some(Some(self.landing_at_start()));
         }
+        let predecessors = self.original.predecessors();
         for (id, block) in &self.original.blocks {
+            if predecessors[id] != [self.block] {
+                self.unboxed.forget_opened();
+            }
             self.landing = on_entry[id].flatten().filter(|_| block.loop_end.is_none());
             self.copy_block(id, block);
             for &successor in &block.successors {
@@ -105,6 +113,7 @@ impl Splitter<'_> {
             self.index = index;
             self.copy_to_fast_version(instr);
             self.general.blocks[id].instrs.push(instr.clone());
+            self.unboxed.note_effects(instr);
             if index + 1 < block.instrs.len() {
                 self.note_effects(instr);
             }
@@ -113,7 +122,11 @@ impl Splitter<'_> {
     }
 
     fn copy_to_fast_version(&mut self, instr: &Instr) {
+        if self.expand_on_words(instr) {
+            return;
+        }
         let guessed = self.plan.guess(self.block, instr);
+        let instr = &self.with_boxed_operands(instr);
         if let Kind::Op(Op::Generic(op)) = instr.kind
             && guessed == Some([FIXNUM; 2])
         {
@@ -123,6 +136,7 @@ impl Splitter<'_> {
             });
         }
         let mut checks = self.plan.early_checks(self.block, self.index).to_vec();
+        checks.retain(|&(reg, _)| !self.unboxed.holds(reg));
         if let Some(types) = guessed {
             checks.extend(checks_of(instr, &types));
         }
@@ -134,14 +148,28 @@ impl Splitter<'_> {
     }
 
     /// Ends the fast block with an instruction whose second way out is to the general version.
-    fn attempt(&mut self, instr: Instr) {
+    pub fn attempt(&mut self, instr: Instr) {
         let landing = self.landing.unwrap_or_else(|| self.landing_here(&instr));
         let next = self.fast.blocks.push(Block::default());
-        let block = &mut self.fast.blocks[self.fast_block];
-        block.instrs.push(instr);
-        block.successors = vec![next, self.landings[landing].exit];
+        self.end_block(instr, vec![next, self.landings[landing].exit]);
         self.fast_block = next;
         self.landing = Some(landing);
+    }
+
+    pub fn end_block(&mut self, exit: Instr, successors: Vec<BlockId>) {
+        let block = &mut self.fast.blocks[self.fast_block];
+        block.instrs.push(exit);
+        block.successors = successors;
+    }
+
+    /// Adds to the fast version an instruction that does part of the one being copied.
+    pub fn push(&mut self, dest: Option<Reg>, kind: Kind, args: Vec<Operand>) {
+        let instr = Instr::new(dest, kind, args, self.place());
+        self.fast.blocks[self.fast_block].instrs.push(instr);
+    }
+
+    pub fn place(&self) -> Place {
+        self.original.blocks[self.block].instrs[self.index].place
     }
 
     /// To carry on from the very start is an ordinary call.
@@ -172,12 +200,14 @@ impl Splitter<'_> {
 
     fn add_landing(&mut self, kind: Kind, registers: Vec<Reg>, beside: &Instr) -> LandingId {
         let args = registers.iter().map(|&reg| Operand::Reg(reg)).collect();
-        let instrs = vec![Instr::new(None, kind, args, beside.place)];
         let exit = self.fast.blocks.push(Block {
-            instrs,
             is_cold: true,
             ..Block::default()
         });
+        let interrupted = std::mem::replace(&mut self.fast_block, exit);
+        let leave = self.with_boxed_operands(&Instr::new(None, kind, args, beside.place));
+        self.end_block(leave, Vec::new());
+        self.fast_block = interrupted;
         self.landings.push(Landing { exit, registers })
     }
 

@@ -1,10 +1,11 @@
 //! Exact integers as endless two's complement strings of bits.
 
 use super::bignum::{Draft, Magnitude, finish, from_limbs, is_negative, limb_count, low_limb};
-use super::integer;
-use crate::heap::Bignum;
+use super::{integer, is_integer};
+use crate::heap::{self, Bignum};
+use crate::layout::FIXNUM_MAX;
 use crate::number::digits::{any_bit_below, bit_length, bits_from};
-use crate::value::{Fixnum, ONE, Value, boolean};
+use crate::value::{Fixnum, ONE, UNWIND, Value, boolean};
 
 /// Turns limbs, lowest first, from a magnitude into two's complement or back.
 struct Complement {
@@ -35,9 +36,20 @@ fn limb_at(integer: Value, at: usize) -> u64 {
     }
 }
 
+fn both_integers(a: Value, b: Value) -> bool {
+    let culprit = if is_integer(a) { b } else { a };
+    if !is_integer(culprit) {
+        heap::mismatch("expected an exact integer", culprit);
+    }
+    is_integer(culprit)
+}
+
 /// The masks choose the operation: `and` alone, `xor` alone, or both, whose exclusive or is `or`.
 #[inline(never)]
 fn combine(a: Value, b: Value, and_mask: u64, xor_mask: u64) -> Value {
+    if !both_integers(a, b) {
+        return UNWIND;
+    }
     let operation = |x: u64, y: u64| x & y & and_mask ^ (x ^ y) & xor_mask;
     let mut first = Complement::new(is_negative(a));
     let mut second = Complement::new(is_negative(b));
@@ -73,23 +85,31 @@ fn combine(a: Value, b: Value, and_mask: u64, xor_mask: u64) -> Value {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn integer_and(a: Value, b: Value) -> Value {
+extern "C" fn number_and(a: Value, b: Value) -> Value {
     combine(a, b, u64::MAX, 0)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn integer_ior(a: Value, b: Value) -> Value {
+extern "C" fn number_ior(a: Value, b: Value) -> Value {
     combine(a, b, u64::MAX, u64::MAX)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn integer_xor(a: Value, b: Value) -> Value {
+extern "C" fn number_xor(a: Value, b: Value) -> Value {
     combine(a, b, 0, u64::MAX)
 }
 
 /// Rounds down, as shifting two's complement does.
 #[unsafe(no_mangle)]
-extern "C" fn integer_shift(integer: Value, bits: Fixnum) -> Value {
+extern "C" fn number_shift(integer: Value, count: Value) -> Value {
+    if !both_integers(integer, count) {
+        return UNWIND;
+    }
+    let bits = match Bignum::of(count) {
+        Some(far) if far.is_negative() => -FIXNUM_MAX,
+        Some(_) => FIXNUM_MAX,
+        None => count.bits(),
+    };
     let negative = is_negative(integer);
     let low = low_limb(integer);
     match bits {

@@ -1,8 +1,10 @@
 //! Comparison, which is exact whatever the exactness of its operands, and `eqv?`.
 
+use core::cmp::Ordering;
+
 use super::complex::{imaginary_part, real_part};
 use super::generic::doubles;
-use super::rational::{denominator, from_f64, numerator};
+use super::rational::{denominator, from_f64, numerator, small_parts};
 use super::{both_numbers, integer, is_compnum, is_ratnum};
 use crate::heap::{self, Bignum, NumberPair};
 use crate::value::{TRUE, UNWIND, Value, boolean, flonum_value, is_flonum, is_nan, tag_of};
@@ -66,6 +68,9 @@ fn relate(a: Value, b: Value, relation: u32) -> Value {
         let order = if double < 0.0 { LESS } else { GREATER };
         return boolean(!double.is_nan() && relation & order != 0);
     }
+    if let (Some((p, q)), Some((r, s))) = (small_parts(a), small_parts(b)) {
+        return holds(relation, (p * s).cmp(&(r * q)));
+    }
     let mut left = a;
     let mut right = b;
     if is_ratnum(a) || is_ratnum(b) {
@@ -75,8 +80,13 @@ fn relate(a: Value, b: Value, relation: u32) -> Value {
             return UNWIND;
         }
     }
+    holds(relation, integer::compare(left, right))
+}
+
+fn holds(relation: u32, order: Ordering) -> Value {
     // An `Ordering` is -1, 0 or 1, and the bits of a relation are in that order.
-    let bit = integer::compare(left, right) as i32 + 1;
+    let bit = order as i32 + 1;
+
     boolean(relation >> bit & 1 != 0)
 }
 

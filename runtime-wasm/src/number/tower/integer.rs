@@ -4,12 +4,13 @@ use core::cmp::Ordering;
 use core::mem::swap;
 
 use super::bignum::*;
-use crate::heap::Bignum;
-use crate::number::digits::{self, BITS, Digit, bit_length};
+use crate::heap::{Bignum, attempt, cons};
+use crate::number::digits::{self, BITS, Digit, bit_length, digit_at};
+use crate::number::root;
 use crate::value::{ONE, UNWIND, Value, ZERO, is_fixnum};
 
 /// From this length on, a square is worth its own method.
-const SQUARING_DIGITS: usize = 10;
+const SQUARING_DIGITS: usize = 24;
 
 /// `a + b`, or `a - b` if `subtract`.
 #[inline(never)]
@@ -110,15 +111,15 @@ fn multiply_wide(a: Value, b: Value) -> Value {
     let x = &*Magnitude::of(a);
     let y = &*Magnitude::of(b);
     let (long, short) = if x.len() < y.len() { (y, x) } else { (x, y) };
-    let Some(mut result) = Draft::padded(ZERO, x.len() + y.len()) else {
+    let Some(mut result) = Draft::padded(ZERO, long.len() + short.len().next_multiple_of(2)) else {
         return UNWIND;
     };
     if a == b && x.len() >= SQUARING_DIGITS {
         square(result.digits(), x);
     } else {
-        for (at, &factor) in short.iter().enumerate() {
-            let row = &mut result.digits()[at..];
-            row[long.len()] = digits::add_product(row, long, factor);
+        for at in (0..short.len()).step_by(2) {
+            let factor = digit_at(short, at) | digit_at(short, at + 1) << BITS;
+            digits::add_wide_product(&mut result.digits()[at..], long, factor);
         }
     }
     finish(Some(result), is_negative(a) != is_negative(b))
@@ -171,12 +172,24 @@ pub extern "C" fn gcd(a: Value, b: Value) -> Value {
     if !(is_narrow(a) && is_narrow(b)) {
         return gcd_wide(a, b);
     }
-    let mut x = low_limb(a);
-    let mut y = low_limb(b);
-    while y != 0 {
-        (x, y) = (y, x % y);
+    from_limbs(false, word_gcd(low_limb(a), low_limb(b)), 0)
+}
+
+/// One division evens the two out, and Stein's subtractions do the rest.
+#[inline(never)]
+pub fn word_gcd(a: u64, b: u64) -> u64 {
+    let mut x = a.min(b);
+    if x <= 1 {
+        return if x == 0 { a | b } else { 1 };
     }
-    from_limbs(false, x, 0)
+    let mut y = a.max(b) % x;
+    let twos = (x | y).trailing_zeros();
+    x >>= x.trailing_zeros();
+    while y != 0 {
+        y >>= y.trailing_zeros();
+        (x, y) = (x.min(y), x.abs_diff(y));
+    }
+    x << twos
 }
 
 #[inline(never)]
@@ -189,6 +202,31 @@ fn gcd_wide(a: Value, b: Value) -> Value {
     };
     let common = crate::number::gcd::gcd(first.digits(), second.digits());
     finish(Draft::shifted(common, 0, common.len() as u64), false)
+}
+
+/// Pairs the square root of a positive integer, rounded down, with what is left over.
+#[unsafe(no_mangle)]
+extern "C" fn integer_root(integer: Value) -> Value {
+    attempt(|| {
+        let number = &*Magnitude::of(integer);
+        let half = number.len().div_ceil(2);
+        // The root of 4^k times the integer has k bits too many.
+        let excess = (64 * half as u64 - bit_length(number)) as i64 / 2;
+        let mut rest = Draft::shifted(number, 2 * excess, 2 * half as u64 + 1)?;
+        let mut twice = Draft::padded(ZERO, half + 1)?;
+        let twice = &mut twice.digits()[..=half];
+        root::square_root(twice, &mut rest.digits()[..2 * half]);
+        let root = finish(Draft::shifted(twice, -excess - 1, half as u64), false);
+
+        // Dropping bits worth `e` from a root `s` leaves `e * (2s - e)` more over.
+        let dropped = (twice[0] >> 1) & ((1 << excess) - 1);
+        root::add_small(twice, -i64::from(dropped));
+        let carry = digits::add_product(rest.digits(), twice, dropped);
+        rest.digits()[half + 1] = carry;
+        let rest = Draft::shifted(&rest.digits()[..half + 2], -2 * excess, half as u64 + 1);
+        let rest = finish(rest, false);
+        (root != UNWIND && rest != UNWIND).then(|| cons(root, rest))?
+    })
 }
 
 /// The quotient, rounded toward zero, or else the remainder that goes with it. `b` is not zero.

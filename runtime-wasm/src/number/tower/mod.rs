@@ -13,6 +13,7 @@ mod bits;
 mod compare;
 mod complex;
 mod division;
+mod elements;
 mod flonum;
 mod generic;
 mod integer;
@@ -24,6 +25,7 @@ mod special;
 mod text;
 
 pub use compare::{eqv, hash};
+pub use elements::from_scalar;
 pub use text::{read, write};
 
 use crate::heap::{self, space};

@@ -3,12 +3,14 @@
 //! Common factors are removed before multiplying, as in Knuth's section 4.5.1, so that the
 //! divisors are sought among smaller numbers.
 
-use super::bignum::{Draft, Magnitude, from_limbs, is_negative};
+use super::bignum::{Draft, Magnitude, from_limbs, is_narrow, is_negative, low_limb};
 use super::integer::{self, gcd};
 use super::{Compound, join};
 use crate::heap::Ratnum;
 use crate::number::rounding::{decompose, ratio_scratch, round_ratio};
-use crate::value::{ONE, UNWIND, Value, ZERO, fixnum, flonum, is_fixnum, is_flonum};
+use crate::value::{
+    ONE, UNWIND, Value, ZERO, checked_fixnum, fixnum, flonum, is_fixnum, is_flonum,
+};
 
 #[inline(never)]
 pub fn numerator(exact: Value) -> Value {
@@ -33,7 +35,37 @@ fn without(number: Value, factor: Value) -> Value {
     integer::divide(number, factor, true)
 }
 
+/// The parts of an exact real, if they are so small that a sum of two products fits a word.
+#[inline(always)]
+pub fn small_parts(exact: Value) -> Option<(i64, i64)> {
+    let (above, below) = match Ratnum::of(exact) {
+        Some(ratnum) => (ratnum.numerator().bits(), ratnum.denominator().bits()),
+        None => (exact.bits(), 1),
+    };
+    let is_small = |part: i64| i64::from(part as i32) == part;
+    (is_small(above) && is_small(below)).then_some((above, below))
+}
+
+/// The ratio in lowest terms. `below` is positive, and any factor that it shares with `above` is one
+/// of `common`.
+#[inline(never)]
+fn reduce(mut above: i64, mut below: i64, common: i64) -> Value {
+    let common = integer::word_gcd(above.unsigned_abs(), common as u64) as i64;
+    if common > 1 {
+        above /= common;
+        below /= common;
+    }
+    let part = |n: i64| checked_fixnum(n).unwrap_or_else(|| from_limbs(n < 0, n.unsigned_abs(), 0));
+    ratio(part(above), part(below))
+}
+
 pub fn add(a: Value, b: Value, subtract: bool) -> Value {
+    if let (Some((p, q)), Some((r, s))) = (small_parts(a), small_parts(b)) {
+        let r = if subtract { -r } else { r };
+        let common = (integer::word_gcd(q as u64, s as u64) as i64).max(1);
+        let q_own = q / common;
+        return reduce(p * (s / common) + r * q_own, q_own * s, common);
+    }
     let a_below = denominator(a);
     let b_below = denominator(b);
     let common = gcd(a_below, b_below);
@@ -48,11 +80,18 @@ pub fn add(a: Value, b: Value, subtract: bool) -> Value {
 }
 
 pub fn multiply(a: Value, b: Value) -> Value {
+    if let (Some((p, q)), Some((r, s))) = (small_parts(a), small_parts(b)) {
+        return reduce(p * r, q * s, q * s);
+    }
     times_fraction(a, numerator(b), denominator(b))
 }
 
 /// `b` is not zero.
 pub fn divide(a: Value, b: Value) -> Value {
+    if let (Some((p, q)), Some((r, s))) = (small_parts(a), small_parts(b)) {
+        let below = q * r.abs();
+        return reduce(p * s * r.signum(), below, below);
+    }
     let sign = fixnum(if is_negative(numerator(b)) { -1 } else { 1 });
     times_fraction(
         a,
@@ -82,6 +121,14 @@ pub extern "C" fn to_flonum(real: Value) -> Value {
     }
     if is_fixnum(real) {
         return flonum(real.bits() as f64);
+    }
+    if is_narrow(real) {
+        let magnitude = low_limb(real) as f64;
+        return flonum(if is_negative(real) {
+            -magnitude
+        } else {
+            magnitude
+        });
     }
     round_scaled(real, 0)
 }

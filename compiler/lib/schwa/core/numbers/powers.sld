@@ -8,6 +8,8 @@
   (begin
     (define (expt base power)
       (cond ((eq? power 2) (%* base base))
+            ;; So that a mask or a modulus such as (expt 2 64) is a constant.
+            ((%known (and (eq? base 2) (%index? power 127))) (%integer-shift 1 power))
             ((not (fixnum? power)) (general-power base power))
             ((flonum? base) (%flexpt base (%fixnum->flonum power)))
             (else (integer-power base power))))
@@ -29,6 +31,8 @@
     ;; The base is not a flonum.
     (define (integer-power base power)
       (cond ((not (number? base)) (%mismatch 'expt "expected a number" base))
+            ((and (fixnum? base) (not (eq? base 2)) (%index? power 1000) (%fx> power 0))
+             (natural-power base power))
             ((eq? power 0) (if (exact? base) 1 1.0))
             ((%< power 0) (%/ 1 (integer-power base (%- 0 power))))
             ((and (exact? base) (%> (%* (growth base) power) 4294967296))
@@ -82,20 +86,26 @@
     ;; A root of the upper half, rounded up, is so close that one step of Newton's method from it
     ;; lands on the root or on the integer after.
     (define (root-or-next n)
-      (if (fixnum? n)
-          (%flonum->fixnum (%flsqrt (%fixnum->flonum n)))
-          (let* ((bits (%fx- (%fxshr (integer-length n) 2) 2))
-                 (upper (%+ (root-or-next (%integer-shift n (%fx* -2 bits))) 1)))
-            (%integer-shift (%+ (%integer-shift upper bits) (quotient (%integer-shift n (%fx- 0 bits)) upper))
-                            -1))))
+      (cond ((fixnum? n) (%flonum->fixnum (%flsqrt (%fixnum->flonum n))))
+            ((short-bignum? n) (%car (%integer-root n)))
+            (else
+             (let* ((bits (%fx- (%fxshr (integer-length n) 2) 2))
+                    (upper (%+ (root-or-next (%integer-shift n (%fx* -2 bits))) 1))
+                    (lower (quotient (%integer-shift n (%fx- 0 bits)) upper)))
+               (%integer-shift (%+ (%integer-shift upper bits) lower) -1)))))
+
+    ;; Whether the school method is the faster one for its root.
+    (define (short-bignum? n) (and (%bignum? n) (%fx< (integer-length n) 100000)))
 
     (define (exact-integer-sqrt n)
       (unless (and (exact-integer? n) (%>= n 0))
         (%mismatch 'exact-integer-sqrt "expected an exact integer that is not negative" n))
-      (let* ((root (root-or-next n)) (rest (%- n (%* root root))))
-        (if (%< rest 0)
-            (%values (%- root 1) (%+ rest (%- (%* 2 root) 1)))
-            (%values root rest))))
+      (if (short-bignum? n)
+          (let ((both (%integer-root n))) (%values (%car both) (%cdr both)))
+          (let* ((root (root-or-next n)) (rest (%- n (%* root root))))
+            (if (%< rest 0)
+                (%values (%- root 1) (%+ rest (%- (%* 2 root) 1)))
+                (%values root rest)))))
 
     (define (sqrt z)
       (cond ((not (flonum? z)) (general-sqrt z))

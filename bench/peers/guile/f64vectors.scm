@@ -1,0 +1,2 @@
+;; Guile has SRFI 4 too.
+(include "../../libraries/f64vectors.scm")

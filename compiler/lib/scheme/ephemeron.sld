@@ -1,0 +1,2 @@
+(define-library (scheme ephemeron)
+  (re-export (srfi 124)))

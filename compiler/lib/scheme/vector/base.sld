@@ -1,0 +1,2 @@
+(define-library (scheme vector base)
+  (re-export (srfi 160 base)))

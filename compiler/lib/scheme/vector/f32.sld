@@ -1,0 +1,2 @@
+(define-library (scheme vector f32)
+  (re-export (srfi 160 f32)))

@@ -1,0 +1,2 @@
+(define-library (scheme vector f64)
+  (re-export (srfi 160 f64)))

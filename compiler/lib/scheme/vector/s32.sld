@@ -1,0 +1,2 @@
+(define-library (scheme vector s32)
+  (re-export (srfi 160 s32)))

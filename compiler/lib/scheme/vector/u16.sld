@@ -1,0 +1,2 @@
+(define-library (scheme vector u16)
+  (re-export (srfi 160 u16)))

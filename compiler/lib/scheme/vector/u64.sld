@@ -1,0 +1,2 @@
+(define-library (scheme vector u64)
+  (re-export (srfi 160 u64)))

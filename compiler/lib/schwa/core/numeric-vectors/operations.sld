@@ -1,0 +1,269 @@
+;; The procedures of SRFI 160, as macros that define them for one type of numeric vector. Each takes the
+;; type's four basic procedures, which do the checking, and then the names to define.
+(define-library (schwa core numeric-vectors operations)
+  (export define-copying define-building define-iteration define-searching define-comparing)
+  (import (scheme base) (scheme case-lambda) (scheme complex) (scheme write)
+          (only (schwa primitives) %as-bytevector %length) (only (srfi 128) make-comparator number-hash)
+          (schwa core containers checks))
+  (begin
+    (define (bytes-of v) (if (bytevector? v) v (%as-bytevector v)))
+
+    ;; Both are of the type that `size` measures, and the range is within `from`.
+    (define (move! size to at from start end)
+      (expect-range at (size to) (size to))
+      (when (> (- end start) (- (size to) at))
+        (refuse "the elements do not fit from this index" at))
+      (when (< start end)
+        (let ((width (quotient (%length from) (size from))))
+          (bytevector-copy! (bytes-of to) (* at width) (bytes-of from) (* start width) (* end width)))))
+
+    (define (slice make size v start end)
+      (expect-range start end (size v))
+      (let ((result (make (- end start))))
+        (move! size result 0 v start end)
+        result))
+
+    ;; `pieces` is vectors, starts and ends in turn.
+    (define (join make size pieces)
+      (let measure ((rest pieces) (total 0))
+        (cond ((null? rest)
+               (do ((result (make total))
+                    (rest pieces (list-tail rest 3))
+                    (at 0 (+ at (- (list-ref rest 2) (cadr rest)))))
+                   ((null? rest) result)
+                 (move! size result at (car rest) (cadr rest) (list-ref rest 2))))
+              ((or (null? (cdr rest)) (null? (cddr rest))) (refuse "a vector lacks its start or end" (car rest)))
+              (else
+               (expect-range (cadr rest) (list-ref rest 2) (size (car rest)))
+               (measure (list-tail rest 3) (+ total (- (list-ref rest 2) (cadr rest))))))))
+
+    (define (whole-pieces size vectors)
+      (expect-list vectors)
+      (let loop ((rest (reverse vectors)) (pieces '()))
+        (if (pair? rest) (loop (cdr rest) (append (list (car rest) 0 (size (car rest))) pieces)) pieces)))
+
+    (define (all-but count length)
+      (expect-range 0 count length)
+      (- length count))
+
+    (define-syntax define-copying
+      (syntax-rules ()
+        ((_ (make size ref put!) copy reverse-copy append concatenate append-subvectors
+            take take-right drop drop-right segment copy! reverse-copy! swap! fill! reverse!)
+         (begin
+           (define-ranged (copy v) (start end (size v)) (slice make size v start end))
+           (define-ranged (reverse-copy v) (start end (size v))
+             (let ((result (copy v start end)))
+               (reverse! result)
+               result))
+           (define (append . vectors) (concatenate vectors))
+           (define (concatenate vectors) (join make size (whole-pieces size vectors)))
+           (define (append-subvectors . pieces) (join make size pieces))
+           (define (take v count) (copy v 0 count))
+           (define (take-right v count) (copy v (all-but count (size v))))
+           (define (drop v count) (copy v count))
+           (define (drop-right v count) (copy v 0 (all-but count (size v))))
+           (define (segment v count)
+             (expect (and (exact-integer? count) (> count 0)) "expected an exact positive integer" count)
+             (do ((start 0 (+ start count))
+                  (segments '() (cons (copy v start (min (size v) (+ start count))) segments)))
+                 ((>= start (size v)) (reverse segments))))
+           (define-ranged (copy! to at from) (start end (size from)) (move! size to at from start end))
+           (define-ranged (reverse-copy! to at from) (start end (size from))
+             (copy! to at from start end)
+             (reverse! to at (+ at (- end start))))
+           (define (swap! v i j)
+             (let* ((x (ref v i)) (y (ref v j)))
+               (put! v i y)
+               (put! v j x)))
+           (define-ranged (fill! v fill) (start end (size v))
+             (do ((index start (+ index 1))) ((>= index end))
+               (put! v index fill)))
+           (define-ranged (reverse! v) (start end (size v))
+             (do ((i start (+ i 1)) (j (- end 1) (- j 1))) ((>= i j))
+               (swap! v i j)))))))
+
+    (define-syntax unfold-into!
+      (syntax-rules ()
+        ((_ put! f v first last step seed)
+         (begin
+           (expect-procedure f)
+           (let loop ((index first) (state seed))
+             (if (= index last)
+                 v
+                 (let-values (((element next) (f index state)))
+                   (put! v index element)
+                   (loop (+ index step) next))))))))
+
+    (define-syntax define-building
+      (syntax-rules ()
+        ((_ (make size ref put!) unfold unfold-right unfold! unfold-right!
+            reverse->list reverse-list-> ->vector vector-> make-generator write-elements)
+         (begin
+           (define (unfold f count seed) (unfold! f (make count) 0 count seed))
+           (define (unfold-right f count seed) (unfold-right! f (make count) 0 count seed))
+           (define (unfold! f v start end seed)
+             (expect-range start end (size v))
+             (unfold-into! put! f v start end 1 seed))
+           (define (unfold-right! f v start end seed)
+             (expect-range start end (size v))
+             (unfold-into! put! f v (- end 1) (- start 1) -1 seed))
+           (define-ranged (reverse->list v) (start end (size v))
+             (do ((index start (+ index 1)) (elements '() (cons (ref v index) elements)))
+                 ((>= index end) elements)))
+           (define (reverse-list-> elements)
+             (let ((v (make (expect-list elements))))
+               (do ((rest elements (cdr rest)) (index (- (size v) 1) (- index 1))) ((null? rest) v)
+                 (put! v index (car rest)))))
+           (define-ranged (->vector v) (start end (size v))
+             (do ((result (make-vector (- end start))) (index start (+ index 1))) ((>= index end) result)
+               (vector-set! result (- index start) (ref v index))))
+           (define-ranged (vector-> items) (start end (vector-length items))
+             (do ((result (make (- end start))) (index start (+ index 1))) ((>= index end) result)
+               (put! result (- index start) (vector-ref items index))))
+           (define-ranged (make-generator v) (start end (size v))
+             (let ((next start))
+               (lambda ()
+                 (cond ((>= next end) (eof-object))
+                       (else (set! next (+ next 1)) (ref v (- next 1)))))))
+           (define write-elements
+             (case-lambda
+               ((v) (write-elements v (current-output-port)))
+               ((v port) (size v) (write v port))))))))
+
+    (define (shortest size vectors) (apply min (map size vectors)))
+    (define (elements-at ref vectors index) (map (lambda (v) (ref v index)) vectors))
+
+    ;; Defines a procedure of `f`, further arguments and one or more vectors. In the body, `count` is their
+    ;; least length, and (call index leading ...) calls `f` on the leading values and each one's element.
+    (define-syntax define-across
+      (syntax-rules ()
+        ((_ (size ref) (name f argument ... v) (count call) body)
+         (define name
+           (case-lambda
+             ((f argument ... v)
+              (across (f call (size v) count) body
+                      ((_ index) (f (ref v index)))
+                      ((_ index state) (f state (ref v index)))))
+             ((f argument ... v w)
+              (across (f call (min (size v) (size w)) count) body
+                      ((_ index) (f (ref v index) (ref w index)))
+                      ((_ index state) (f state (ref v index) (ref w index)))))
+             ((f argument ... v . more)
+              (let ((vectors (cons v more)))
+                (across (f call (shortest size vectors) count) body
+                        ((_ index) (apply f (elements-at ref vectors index)))
+                        ((_ index state) (apply f state (elements-at ref vectors index)))))))))))
+
+    (define-syntax across
+      (syntax-rules ()
+        ((_ (f call least count) body . rules)
+         (let ((count least))
+           (expect-procedure f)
+           (let-syntax ((call (syntax-rules () . rules))) body)))))
+
+    (define-syntax define-iteration
+      (syntax-rules ()
+        ((_ (make size ref put!) fold fold-right map map! for-each tally cumulate)
+         (begin
+           (define-across (size ref) (fold f seed v) (count call)
+             (do ((i 0 (+ i 1)) (state seed (call i state))) ((>= i count) state)))
+           (define-across (size ref) (fold-right f seed v) (count call)
+             (do ((i (- count 1) (- i 1)) (state seed (call i state))) ((< i 0) state)))
+           (define-across (size ref) (map f v) (count call)
+             (do ((result (make count)) (i 0 (+ i 1))) ((>= i count) result)
+               (put! result i (call i))))
+           (define-across (size ref) (map! f v) (count call)
+             (do ((i 0 (+ i 1))) ((>= i count))
+               (put! v i (call i))))
+           (define-across (size ref) (for-each f v) (count call)
+             (do ((i 0 (+ i 1))) ((>= i count))
+               (call i)))
+           (define-across (size ref) (tally f v) (count call)
+             (do ((i 0 (+ i 1)) (total 0 (if (call i) (+ total 1) total))) ((>= i count) total)))
+           (define (cumulate f seed v)
+             (expect-procedure f)
+             (let ((result (make (size v))))
+               (let loop ((i 0) (state seed))
+                 (if (>= i (size v))
+                     result
+                     (let ((next (f state (ref v i))))
+                       (put! result i next)
+                       (loop (+ i 1) next))))))))))
+
+    (define-syntax search
+      (syntax-rules ()
+        ((_ (i first step) continues? found?)
+         (let loop ((i first))
+           (and continues? (if found? i (loop (+ i step))))))))
+
+    (define (after index) (if index (+ index 1) 0))
+
+    (define-syntax define-searching
+      (syntax-rules ()
+        ((_ (make size ref put!) index index-right skip skip-right any every
+            take-while take-while-right drop-while drop-while-right partition filter remove)
+         (begin
+           (define-across (size ref) (index f v) (count call) (search (i 0 1) (< i count) (call i)))
+           (define-across (size ref) (skip f v) (count call) (search (i 0 1) (< i count) (not (call i))))
+           (define-across (size ref) (index-right f v) (count call) (search (i (- count 1) -1) (>= i 0) (call i)))
+           (define-across (size ref) (skip-right f v) (count call)
+             (search (i (- count 1) -1) (>= i 0) (not (call i))))
+           (define-across (size ref) (any f v) (count call)
+             (let loop ((i 0))
+               (and (< i count) (or (call i) (loop (+ i 1))))))
+           (define-across (size ref) (every f v) (count call)
+             (let loop ((i 0) (last #t))
+               (if (and last (< i count)) (loop (+ i 1) (call i)) last)))
+           (define (take-while f v) (slice make size v 0 (or (skip f v) (size v))))
+           (define (drop-while f v) (slice make size v (or (skip f v) (size v)) (size v)))
+           (define (take-while-right f v) (slice make size v (after (skip-right f v)) (size v)))
+           (define (drop-while-right f v) (slice make size v 0 (after (skip-right f v))))
+           (define (partition f v)
+             (expect-procedure f)
+             (let* ((count (size v)) (result (make count)) (others (make count)))
+               (let loop ((i 0) (kept 0))
+                 (if (< i count)
+                     (let ((x (ref v i)))
+                       (cond ((f x) (put! result kept x) (loop (+ i 1) (+ kept 1)))
+                             (else (put! others (- i kept) x) (loop (+ i 1) kept))))
+                     (begin (move! size result kept others 0 (- count kept))
+                            (values result kept))))))
+           (define (filter f v)
+             (let-values (((both kept) (partition f v))) (slice make size both 0 kept)))
+           (define (remove f v)
+             (let-values (((both kept) (partition f v))) (slice make size both kept (size both))))))))
+
+    ;; The first index at which two vectors of one length differ, or #f.
+    (define (first-difference size ref v w)
+      (search (i 0 1) (< i (size v)) (not (= (ref v i) (ref w i)))))
+
+    (define (number<? a b)
+      (if (= (real-part a) (real-part b)) (< (imag-part a) (imag-part b)) (< (real-part a) (real-part b))))
+
+    (define (precedes? size ref v w)
+      (if (= (size v) (size w))
+          (let ((i (first-difference size ref v w)))
+            (and i (number<? (ref v i) (ref w i))))
+          (< (size v) (size w))))
+
+    ;; Adding zero makes the two zeros alike.
+    (define (hash-elements size ref v)
+      (do ((i 0 (+ i 1)) (hash (size v) (modulo (+ (* hash 31) (number-hash (+ (ref v i) 0))) 33554393)))
+          ((>= i (size v)) hash)))
+
+    (define-syntax define-comparing
+      (syntax-rules ()
+        ((_ (make size ref put!) is? empty? same? comparator)
+         (begin
+           (define (empty? v) (= (size v) 0))
+           (define (same? . vectors)
+             (for-each size vectors)
+             (or (null? vectors)
+                 (chain-holds? (lambda (v w) (and (= (size v) (size w)) (not (first-difference size ref v w))))
+                               (car vectors)
+                               (cdr vectors))))
+           (define comparator
+             (make-comparator is? same?
+                              (lambda (v w) (precedes? size ref v w))
+                              (lambda (v) (hash-elements size ref v))))))))))
