@@ -15,7 +15,13 @@ use schwa_compiler::ir::{StandardLibrary, Tables};
 const TEST_LIBRARIES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lib");
 
 /// Good arguments make these end the run, or wait for as long as they are told.
-const NEVER_CALLED: &[&str] = &["exit", "emergency-exit"];
+const NEVER_CALLED: &[&str] = &[
+    "exit",
+    "emergency-exit",
+    "thread-sleep!",
+    "thread-terminate!",
+    "set-current-directory!",
+];
 
 /// With more exports than this, each gets a share of the calls with several arguments.
 const FULLY_TRIED: usize = 1000;

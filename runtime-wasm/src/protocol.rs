@@ -255,19 +255,24 @@ pub mod errno {
     pub const PERM: u32 = 63;
     pub const PIPE: u32 = 64;
     pub const ROFS: u32 = 69;
+    pub const XDEV: u32 = 75;
     pub const NOTCAPABLE: u32 = 76;
 }
 
 /// WASI's kinds of file.
 pub mod file_type {
+    pub const BLOCK_DEVICE: u8 = 1;
     pub const CHARACTER_DEVICE: u8 = 2;
     pub const DIRECTORY: u8 = 3;
     pub const REGULAR_FILE: u8 = 4;
+    pub const SOCKET: u8 = 6;
+    pub const SYMBOLIC_LINK: u8 = 7;
 }
 
 /// WASI's flags for `path_open`.
 pub mod open_flag {
     pub const CREATE: u32 = 1;
+    pub const DIRECTORY: u32 = 2;
     pub const EXCLUSIVE: u32 = 4;
     pub const TRUNCATE: u32 = 8;
 }

@@ -6,6 +6,8 @@ use crate::protocol::{ERROR_EXIT_STATUS, errno, status};
 /// One of `protocol::errno`.
 pub type Errno = u32;
 
+const MONOTONIC_CLOCK: u64 = 1;
+
 /// Address and length.
 type Buffer = [usize; 2];
 
@@ -39,6 +41,31 @@ unsafe extern "C" {
         status: &mut [u64; 8],
     ) -> Errno;
     pub fn path_unlink_file(directory: u32, path: *const u8, length: usize) -> Errno;
+    pub fn path_create_directory(directory: u32, path: *const u8, length: usize) -> Errno;
+    pub fn path_remove_directory(directory: u32, path: *const u8, length: usize) -> Errno;
+    pub fn path_rename(
+        old_directory: u32,
+        old_path: *const u8,
+        old_length: usize,
+        new_directory: u32,
+        new_path: *const u8,
+        new_length: usize,
+    ) -> Errno;
+    pub fn path_readlink(
+        directory: u32,
+        path: *const u8,
+        length: usize,
+        target: *mut u8,
+        room: usize,
+        used: &mut usize,
+    ) -> Errno;
+    pub fn fd_readdir(
+        descriptor: u32,
+        entries: *mut u8,
+        room: usize,
+        cookie: u64,
+        used: &mut usize,
+    ) -> Errno;
     fn poll_oneoff(
         subscriptions: *const [u64; 6],
         events: *mut [u64; 4],
@@ -86,6 +113,13 @@ fn await_room(descriptor: u32) {
     unsafe { poll_oneoff(&subscription, &mut [0; 4], 1, &mut 0) };
 }
 
+/// A host that cannot block returns early.
+pub fn sleep(nanoseconds: u64) {
+    let subscription = [0, 0, MONOTONIC_CLOCK, nanoseconds, 0, 0];
+    // SAFETY: there is one subscription, and room for one event.
+    unsafe { poll_oneoff(&subscription, &mut [0; 4], 1, &mut 0) };
+}
+
 pub fn read(descriptor: u32, bytes: &mut [u8]) -> Result<usize, Errno> {
     loop {
         let buffer = [bytes.as_mut_ptr().expose_provenance(), bytes.len()];
@@ -123,7 +157,6 @@ pub fn file_type(descriptor: u32) -> u8 {
 /// Whether a read would not block, which is also so if it would fail.
 pub fn is_readable(descriptor: u32, wait: bool) -> bool {
     const READ_EVENT: u64 = 1;
-    const MONOTONIC_CLOCK: u64 = 1;
     // Hosts look at standard input on another thread, and need a moment for that.
     const MOMENT_NANOSECONDS: u64 = 1_000_000;
     // Each is user data, the event type, and its details.

@@ -141,7 +141,7 @@ impl Access {
     }
 
     /// The outermost open folder that holds `path`, and the way from there.
-    fn confine(&self, path: &Path) -> io::Result<Option<(&File, PathBuf)>> {
+    pub(super) fn confine(&self, path: &Path) -> io::Result<Option<(&File, PathBuf)>> {
         let Access::Only(folders) = self else {
             return Ok(None);
         };

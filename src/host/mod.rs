@@ -4,6 +4,7 @@ mod access;
 pub mod address_space;
 mod engine;
 mod export;
+mod folders;
 mod machine;
 mod patient;
 mod rescue;

@@ -1,6 +1,7 @@
 //! What a WASI file descriptor stands for.
 
 use std::collections::VecDeque;
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::os::fd::AsFd;
@@ -18,6 +19,8 @@ pub enum Stream {
     /// A preopened folder. Every path is checked against the program's `Access`, so this grants
     /// nothing by itself.
     Folder(&'static str),
+    /// A folder that is being listed, with the names that it had when it was opened.
+    Listing(Vec<OsString>),
     Closed,
 }
 

@@ -13,10 +13,11 @@ use std::rc::Rc;
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant, SystemTime};
 
-use schwa_runtime::protocol::{errno, file_type};
+use schwa_runtime::protocol::{errno, file_type, open_flag};
 use wasmtime::{Caller, Func, Store};
 
 use super::access::{Access, OpenMode};
+use super::folders::write_entries;
 use super::machine::{State, Stop};
 use super::rescue::{Files, Rescue, lock};
 use super::stream::Stream;
@@ -72,6 +73,8 @@ impl From<io::Error> for Errno {
             (ErrorKind::NotFound, _) => Errno(errno::NOENT),
             (ErrorKind::StorageFull, _) => Errno(errno::NOSPC),
             (ErrorKind::NotADirectory, _) => Errno(errno::NOTDIR),
+            (ErrorKind::DirectoryNotEmpty, _) => Errno(errno::NOTEMPTY),
+            (ErrorKind::CrossesDevices, _) => Errno(errno::XDEV),
             (ErrorKind::BrokenPipe, _) => Errno(errno::PIPE),
             (ErrorKind::ReadOnlyFilesystem, _) => Errno(errno::ROFS),
             _ => Errno(errno::IO),
@@ -211,6 +214,10 @@ impl World {
     }
 
     fn open(&mut self, path: &Path, flags: u32, rights: u64, fd_flags: u32) -> Outcome<usize> {
+        if flags & open_flag::DIRECTORY != 0 {
+            let names = self.access.list(path)?;
+            return Ok(self.add_stream(Stream::Listing(names)));
+        }
         let mode = OpenMode {
             read: rights & RIGHT_TO_READ != 0,
             write: rights & RIGHT_TO_WRITE != 0,
@@ -227,6 +234,16 @@ impl World {
         if let Some(inputs) = self.inputs.as_ref().filter(|_| !mode.write) {
             inputs.add(path, &metadata);
         }
+        let watched = Arc::downgrade(&file);
+        let fd = self.add_stream(Stream::File(file));
+        let mut files = lock(&self.files);
+        files.resize(self.streams.len(), Weak::new());
+        files[fd] = watched;
+        Ok(fd)
+    }
+
+    /// Gives it the lowest descriptor that is free.
+    fn add_stream(&mut self, stream: Stream) -> usize {
         let free = self
             .streams
             .iter()
@@ -235,16 +252,13 @@ impl World {
         let fd = free.map_or(self.streams.len(), |index| index + 3);
         self.streams
             .resize_with(self.streams.len().max(fd + 1), || Stream::Closed);
-        let mut files = lock(&self.files);
-        files.resize(self.streams.len(), Weak::new());
-        files[fd] = Arc::downgrade(&file);
-        self.streams[fd] = Stream::File(file);
-        Ok(fd)
+        self.streams[fd] = stream;
+        fd
     }
 
     fn status(&mut self, fd: u32) -> Outcome<[u8; 24]> {
         let (kind, rights) = match self.stream(fd)? {
-            Stream::Folder(_) => (file_type::DIRECTORY, u64::MAX),
+            Stream::Folder(_) | Stream::Listing(_) => (file_type::DIRECTORY, u64::MAX),
             stream if stream.is_terminal() => {
                 (file_type::CHARACTER_DEVICE, !RIGHT_TO_SEEK_AND_TELL)
             }
@@ -409,17 +423,56 @@ pub fn function(store: &mut Store<State>, name: &str) -> Option<Func> {
         }),
         "path_filestat_get" => {
             call!(
-                |world, memory, fd: u32, _lookup: u32, path: u32, length: u32, result: u32| {
+                |world, memory, fd: u32, lookup: u32, path: u32, length: u32, result: u32| {
                     let path = world.path(fd, memory.bytes(path, length)?)?;
-                    let (is_folder, size) = world.access.stat(&path)?;
-                    let mut status = [0; 64];
-                    status[16] = if is_folder {
-                        file_type::DIRECTORY
-                    } else {
-                        file_type::REGULAR_FILE
+                    let status = world.access.status(&path, lookup & 1 != 0)?;
+                    memory.put(result, status.map(u64::to_le_bytes).as_flattened())
+                }
+            )
+        }
+        "path_create_directory" => call!(|world, memory, fd: u32, path: u32, length: u32| {
+            let path = world.path(fd, memory.bytes(path, length)?)?;
+            Ok(world.access.make_folder(&path)?)
+        }),
+        "path_remove_directory" => call!(|world, memory, fd: u32, path: u32, length: u32| {
+            let path = world.path(fd, memory.bytes(path, length)?)?;
+            Ok(world.access.remove_folder(&path)?)
+        }),
+        "path_rename" => call!(|world,
+                                memory,
+                                from: u32,
+                                old: u32,
+                                old_size: u32,
+                                to: u32,
+                                new: u32,
+                                size: u32| {
+            let old = world.path(from, memory.bytes(old, old_size)?)?;
+            let new = world.path(to, memory.bytes(new, size)?)?;
+            Ok(world.access.rename(&old, &new)?)
+        }),
+        "path_readlink" => call!(|world,
+                                  memory,
+                                  fd: u32,
+                                  path: u32,
+                                  size: u32,
+                                  text: u32,
+                                  room: u32,
+                                  result: u32| {
+            let path = world.path(fd, memory.bytes(path, size)?)?;
+            let target = world.access.read_link(&path)?;
+            let target = target.as_os_str().as_bytes();
+            let target = &target[..target.len().min(room as usize)];
+            memory.put(text, target)?;
+            memory.put_size(result, target.len())
+        }),
+        "fd_readdir" => {
+            call!(
+                |world, memory, fd: u32, buffer: u32, room: u32, cookie: u64, result: u32| {
+                    let Stream::Listing(names) = world.stream(fd)? else {
+                        return Err(Errno(errno::NOTDIR));
                     };
-                    status[32..40].copy_from_slice(&size.to_le_bytes());
-                    memory.put(result, &status)
+                    let used = write_entries(names, cookie, memory.bytes(buffer, room)?);
+                    memory.put_size(result, used)
                 }
             )
         }

@@ -91,3 +91,10 @@ test("in Chromium", async (t) => {
   }, INPUT);
   assert.deepEqual(outcome, EXPECTED);
 });
+
+test("folders on the stock wasmtime command", () => {
+  const source = join(root, "tests/programs/folders.scm");
+  execFileSync(schwa, ["build", "-I", join(root, "tests/lib"), source, "-o", "folders.wasm"], { cwd: folder });
+  const { stdout } = run(process.env.WASMTIME ?? "wasmtime", ["run", "-Ccache=n", "--dir", ".", "folders.wasm"]);
+  assert.match(stdout, /^\d+ passed, 0 failed\n$/);
+});

@@ -78,7 +78,7 @@ fn typescript_groups() -> Vec<Group> {
         group!("Status", status: RETURNED OUT_OF_MEMORY INTERRUPTED),
         group!("RequestKind", request: CALL AWAIT RETURN FAIL EXIT),
         group!("Statistics", statistics: COUNTERS RING_ENTRIES ENTRY_WORDS),
-        group!("Errno", errno: SUCCESS AGAIN BADF EXIST ISDIR NOENT NOSPC NOSYS),
+        group!("Errno", errno: SUCCESS AGAIN BADF EXIST INVAL ISDIR NOENT NOSPC NOSYS NOTDIR NOTEMPTY),
         group!("FileType", file_type: CHARACTER_DEVICE DIRECTORY REGULAR_FILE),
         group!("OpenFlag", open_flag: CREATE EXCLUSIVE TRUNCATE),
         group!("Descriptor", descriptor: FIRST_PREOPEN),

@@ -10,7 +10,6 @@ use super::pass::{FORM_COST, Failed, Pass, Step};
 use super::record_recipes::Recipe;
 use super::records::{RecordProcedure, RecordType};
 use super::scope::{Binding, Variable};
-use crate::diagnostic::Diagnostic;
 use crate::ir::{Clause, Const, Expr, GlobalId, Stmt, Symbol};
 use crate::primitives::inline::{CONS, MAKE_VECTOR, RAW_VECTOR_REF};
 use crate::syntax::{Datum, Site};
@@ -79,12 +78,9 @@ impl Pass<'_> {
             _ if self.diagnostics.len() > errors => Ok(items),
             Some(Item { variable: None, .. }) => Ok(items),
             Some(last) => {
-                let error =
-                    Diagnostic::error("this body ends with a definition, so it has no value");
-                self.report(
-                    last.form,
-                    error.hint("Add an expression after it, or check the parentheses."),
-                )
+                self.ends_with_definition(last.form)?;
+                self.push_item(&mut items, None, Initializer::Constant(Const::Void), form);
+                Ok(items)
             }
             None => self.fail(form, "this form needs a body of at least one expression"),
         }
@@ -198,12 +194,16 @@ impl Pass<'_> {
                 let (name, binding) = self.macro_definition(form)?;
                 self.define_syntax(name, binding)?
             }
+            Some(Binding::Keyword(JoinNames)) => return self.join_names(form).map(Some),
             Some(Binding::Keyword(SyntaxError)) => self.syntax_error(form)?,
             Some(Binding::Keyword(RequireExtension)) if at_top => self.require_extension(form)?,
             None if self.head_name(form) == Some("import") && at_top => {
                 self.import_declaration(form)?
             }
             None if at_top && self.is_library_form(form) => _ = self.declare_library(form)?,
+            None if self.head_name(form) == Some("use-modules") && at_top => {
+                self.use_modules(form)?
+            }
             None if self.head_name(form) == Some("import") && self.names_library(form) => {
                 return self.fail(
                     form,
@@ -292,6 +292,10 @@ impl Pass<'_> {
                 .and_then(|name| self.define_variable(name))
                 .and(Err(Failed));
         };
+        if let Some(assignment) = self.redefinition(name, &value, form) {
+            self.push_item(items, None, Initializer::Expression(assignment), form);
+            return Ok(());
+        }
         let variable = self.push_definition(items, name, value, form)?;
         if let (Keyword::DefineMutable, Variable::Global(global)) = (keyword, variable) {
             self.tables.global_mut(global).open = true;

@@ -43,6 +43,9 @@ impl Pass<'_> {
 
     /// Evaluates a list of forms in order.
     pub fn sequence(&mut self, forms: Datum) -> Expr {
+        if let Some(body) = self.sequence_as_body(forms) {
+            return body;
+        }
         let mut expressions = self.expressions(forms);
         let last = expressions.pop().unwrap_or(Expr::VOID);
         Expr::block(expressions.into_iter().map(Stmt::Effect).collect(), last)
@@ -365,6 +368,7 @@ impl Pass<'_> {
             clauses: Vec::with_capacity(clauses.len()),
         });
         for &(formals, body) in clauses {
+            let (formals, body) = self.plain_clause(formals, body)?;
             self.open_scope();
             let (params, rest) = self.bind_formals(formals)?;
             let body = self.body(body, form)?;

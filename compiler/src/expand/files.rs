@@ -70,7 +70,9 @@ impl Pass<'_> {
         let forms = Reader::new(&source.text, file, 0, &mut self.expander.data, self.tables)
             .read_all(fold_case);
         self.allow(self.data.size() - before);
-        forms.or_else(|error| self.unreadable(error))
+        let mut forms = forms.or_else(|error| self.unreadable(error))?;
+        forms.splice(..0, self.language_import(file));
+        Ok(forms)
     }
 
     pub fn unreadable<T>(&mut self, error: Diagnostic) -> Step<T> {

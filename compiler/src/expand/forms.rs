@@ -70,7 +70,7 @@ impl Pass<'_> {
             .partition(|&&form| self.only_declares(form, &own_names));
         let definitions = self.survey(&forms, true);
         self.keep_data();
-        self.script_names = definitions.keys().copied().collect();
+        self.promised.clone_from(&definitions);
         let calls_main = all
             .first()
             .is_some_and(|&first| self.follows_interpreter_line(first))
@@ -93,7 +93,10 @@ impl Pass<'_> {
                 .data
                 .pair(part)
                 .and_then(|(head, _)| self.symbol_of(head));
-            let imports = matches!(self.head_name(part), Some("import" | "require-extension"));
+            let imports = matches!(
+                self.head_name(part),
+                Some("import" | "require-extension" | "use-modules")
+            );
             (imports || self.is_library_form(part))
                 && head.is_some_and(|head| !own_names.contains_key(&head))
         };
@@ -117,9 +120,15 @@ impl Pass<'_> {
             return self.call_main(main, forms.forms[0]);
         };
         forms.next += 1;
-        let definitions = forms
-            .definitions
-            .get_or_insert_with(|| Rc::new(self.survey(&forms.forms, false)));
+        let definitions = forms.definitions.get_or_insert_with(|| {
+            let promises = forms.are_loaded && self.interaction == Some(environment);
+            let definitions = self.survey(&forms.forms, promises);
+            if promises {
+                self.keep_data();
+                self.promised.extend(&definitions);
+            }
+            Rc::new(definitions)
+        });
         self.upcoming = Some(Upcoming::new(environment, definitions.clone(), forms.next));
         self.addition(environment, &[form])
     }

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Environment;
 use super::keywords::Keyword;
 use super::library_names::LibraryName;
+use super::own_names::{FIRST_PRELUDE, PRELUDE};
 use super::pass::{Pass, Step};
 use super::program::Undo;
 use super::scope::{Binding, Role};
@@ -25,7 +26,7 @@ pub struct ImportSet {
     library: Cell<Option<Environment>>,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 enum Filter {
     Only(FxHashSet<Symbol>),
     Except(FxHashSet<Symbol>),
@@ -46,7 +47,15 @@ impl ImportSet {
     }
 
     pub fn prelude() -> Rc<ImportSet> {
-        Rc::new(ImportSet::whole(LibraryName::new(&["schwa", "prelude"])))
+        Rc::new(ImportSet::whole(LibraryName::new(&PRELUDE)))
+    }
+
+    /// The same filters on another standard library.
+    pub fn of_library(&self, name: LibraryName) -> ImportSet {
+        ImportSet {
+            filters: self.filters.clone(),
+            ..ImportSet::whole(name)
+        }
     }
 }
 
@@ -232,7 +241,13 @@ impl Pass<'_> {
     pub fn require_extension(&mut self, form: Datum) -> Step<()> {
         let ([], clauses) = self.operands(form, Keyword::RequireExtension)?;
         for clause in self.elements(clauses, Keyword::RequireExtension)? {
-            let names = match self.library_name(clause)?.0.split_first() {
+            // Chicken writes `srfi-69`.
+            let number = self.name_of(clause).and_then(|it| it.strip_prefix("srfi-"));
+            let name = match number {
+                Some(number) => LibraryName::new(&["srfi", number]),
+                None => self.library_name(clause)?,
+            };
+            let names = match name.0.split_first() {
                 Some((srfi, numbers)) if srfi == "srfi" => numbers
                     .iter()
                     .map(|number| LibraryName::new(&["srfi", number]))
@@ -240,7 +255,7 @@ impl Pass<'_> {
                 Some((name, [])) if name == "sscm-ext" => {
                     vec![LibraryName::new(&["schwa", "extensions"])]
                 }
-                _ => vec![self.library_name(clause)?],
+                _ => vec![name.clone()],
             };
             for set in names.into_iter().map(ImportSet::whole) {
                 set.library.set(Some(self.library(&set.name, clause)?));
@@ -258,6 +273,7 @@ impl Pass<'_> {
         self.tables.keep_symbols();
         self.undo
             .push(Undo::Imports(environment, self.here().imports.clone()));
+        let set = self.split_prelude(set);
         let mut position = 0;
         if self.here().role == Role::Interactive {
             if !self.is_loading || self.rank(&set) == 0 {
@@ -283,7 +299,8 @@ impl Pass<'_> {
         match set.library.get() {
             Some(library) if self.namespace(library).role == Role::Library => 0,
             _ if matches!(&*set.name.0[0], "scheme" | "rnrs") => 2,
-            _ if set.name.0 == ["schwa", "prelude"] => 3,
+            _ if set.name.0 == FIRST_PRELUDE => 3,
+            _ if set.name.0 == PRELUDE => 4,
             _ => 1,
         }
     }

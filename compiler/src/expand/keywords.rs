@@ -88,6 +88,7 @@ keywords! {
     Trace "trace" "(trace name ...)"
     Untrace "untrace" "(untrace name ...)"
     OneOf "%one-of" "(%one-of name enumeration member ...)"
+    JoinNames "%join-names" "(%join-names (macro operand ...) (part ...) ...)"
     Features "%features" "(%features)"
 }
 

@@ -11,7 +11,9 @@ mod body;
 mod compile_time;
 mod conditionals;
 mod debugging;
+mod dialects;
 mod enumerations;
+mod equivalents;
 mod expression;
 mod features;
 mod files;
@@ -19,12 +21,14 @@ mod forms;
 mod imports;
 mod interactive;
 mod keywords;
+mod leniency;
 mod library;
 mod library_names;
 mod loads;
 mod local_syntax;
 mod macros;
 mod main_procedure;
+mod own_names;
 mod pass;
 mod pattern;
 mod procedural;
@@ -61,7 +65,7 @@ pub use api::{
 pub use forms::Forms;
 
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Const, Expr, GlobalId, GlobalKind, ObjectId, StandardLibrary, Symbol, Tables};
+use crate::ir::{Const, Expr, GlobalId, GlobalKind, ObjectId, StandardLibrary, Tables};
 use crate::primitives::Prim;
 use crate::syntax::{Data, Datum, FileId, SourceMap};
 use library_names::LibraryName;
@@ -93,8 +97,8 @@ pub struct Expander {
     keeps_code: bool,
     /// The files that have been loaded, by path, so that loading one again takes no more room.
     loaded: FxHashMap<String, forms::Loaded>,
-    /// The names that a live script defines, whether or not it has come to them.
-    script_names: Vec<Symbol>,
+    /// What a live script and the files that it loads define, whether or not they have come to it.
+    promised: upcoming::Definitions,
     /// For a live script that is to end by calling `main`.
     main: Option<main_procedure::Main>,
     /// Definitions of what is still syntax, which take effect once they have run.
@@ -129,7 +133,7 @@ impl Expander {
             imported: BTreeSet::new(),
             keeps_code: false,
             loaded: FxHashMap::default(),
-            script_names: Vec::new(),
+            promised: FxHashMap::default(),
             main: None,
             provisional: Vec::new(),
             unexplained: FxHashMap::default(),
@@ -284,7 +288,7 @@ impl Expander {
     /// Sorted, for completion.
     pub fn bound_names(&mut self, tables: &mut Tables, environment: Environment) -> Vec<String> {
         let mut symbols = Pass::new(self, tables, &mut NoHost).bound_symbols(environment);
-        symbols.extend(&self.script_names);
+        symbols.extend(self.promised.keys());
         suggest::sorted_names(symbols, tables)
     }
 
@@ -313,8 +317,7 @@ impl StandardLibrary for Expander {
     }
 
     fn list_public_names(&mut self, tables: &mut Tables) {
-        let libraries = Pass::new(self, tables, &mut NoHost).public_exports();
-        let names = libraries.into_iter().flat_map(|(_, names)| names);
+        let names = Pass::new(self, tables, &mut NoHost).first_exports();
         tables.public_names.extend(names);
     }
 }

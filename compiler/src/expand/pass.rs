@@ -4,6 +4,7 @@ use std::ops::{Deref, DerefMut};
 
 use super::compile_time::{CompileTime, Phase};
 use super::keywords::Keyword;
+use super::own_names::Doubts;
 use super::program::Undo;
 use super::quote::Literals;
 use super::record_patterns::RecordTypes;
@@ -57,6 +58,7 @@ pub struct Pass<'a> {
     pub pattern_variables: Vec<PatternVariable>,
     pub undo: Vec<Undo>,
     pub script: Script,
+    pub doubts: Doubts,
     pub upcoming: Option<Upcoming>,
     nesting: u32,
     fuel: usize,
@@ -118,6 +120,7 @@ impl<'a> Pass<'a> {
             pattern_variables: Vec::new(),
             undo: Vec::new(),
             script: Script::default(),
+            doubts: Doubts::default(),
             upcoming: None,
             nesting: 0,
         }

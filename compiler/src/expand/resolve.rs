@@ -84,12 +84,16 @@ impl Pass<'_> {
             None => None,
         };
         let imported = self.imported(symbol, environment);
+        let imported = imported.filter(|_| later.is_none() || !self.is_gained(symbol, environment));
         let deferred = self.context.deferred;
         if deferred
             && later.is_none()
             && let Some(own) = self.upcoming_definition(symbol, environment, imported)
         {
             return Meaning::Own(own);
+        }
+        if deferred && imported.is_some_and(|it| self.is_set_aside(symbol, it, environment)) {
+            return Meaning::Unbound(environment);
         }
         let is_script = matches!(
             self.namespace(environment).role,
@@ -102,7 +106,7 @@ impl Pass<'_> {
             }
             (_, None) => later.map_or(Meaning::Unbound(environment), Meaning::Own),
             // Built-in syntax keeps its meaning until it is redefined.
-            (_, Some(binding @ Binding::Keyword(keyword))) if !keyword.gives_way() => {
+            (_, Some(binding)) if self.is_built_in(symbol, binding) => {
                 Meaning::Imported(binding, environment)
             }
             // A procedure may mention what is defined further down, even under an imported name.

@@ -35,7 +35,7 @@ pub struct Script {
     pub first_datum: usize,
     /// A top-level expression so far calls an evaluator.
     pub has_evaluated: bool,
-    /// It has used `time` or `trace` as a procedure, which a later `load` may define.
+    /// It has used syntax such as `time` or `match` as a procedure, which a later `load` may define.
     pub has_misused_keyword: bool,
     /// The operators of the loads whose files have been taken in.
     pub spliced: Vec<Datum>,

@@ -490,6 +490,17 @@ impl Pass<'_> {
         names.into_iter().filter_map(exports).collect()
     }
 
+    /// What the libraries of the first release export. Reading every library would slow each start.
+    pub fn first_exports(&mut self) -> Vec<Symbol> {
+        let mut names = self.public_libraries();
+        names.retain(|name| name.is_reserved() && name.0 != super::own_names::PRELUDE);
+        let exports = |name: &LibraryName| {
+            let library = self.standard_library(name)?;
+            Some(self.exported_symbols(library))
+        };
+        names.iter().filter_map(exports).flatten().collect()
+    }
+
     pub fn check_standard_library(&mut self) -> Vec<Diagnostic> {
         for name in self.standard_libraries() {
             let (Some(library), Some(file)) = (

@@ -87,7 +87,7 @@ impl Pass<'_> {
                 }
                 _ => {
                     mentioned.extend(&references);
-                    Toplevel::Expr(value)
+                    Toplevel::Expr(self.printed_if_asked(value, item.form))
                 }
             };
             self.note_eval(&references);
@@ -117,7 +117,7 @@ impl Pass<'_> {
             for item in &items {
                 self.here_mut().position = item.position;
                 self.usage.references.clear();
-                let value = self.item_value(item);
+                let value = self.item_value_or_calls(item);
                 expanded.push(Expanded {
                     item: item.clone(),
                     value,

@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Environment;
 use super::body::{Initializer, Item};
+use super::imports::ImportSet;
 use super::keywords::Keyword;
 use super::pass::{Pass, Step};
 use super::scope::{Binding, Role, Scope, Variable};
@@ -105,9 +106,13 @@ impl Pass<'_> {
         let innermost =
             |target| std::iter::successors(Some(target), |&it| Some(self.data.pair(it)?.0)).last();
         let names: Vec<_> = match self.head_name(form) {
-            Some("define" | "define-syntax" | "define-syntax-parameter" | "define-macro") => {
-                operands.take(1).filter_map(innermost).collect()
-            }
+            Some(
+                "define"
+                | "define-syntax"
+                | "define-syntax-parameter"
+                | "define-macro"
+                | "define-integrable",
+            ) => operands.take(1).filter_map(innermost).collect(),
             Some("define-values") => operands
                 .take(1)
                 .flat_map(|formals| self.data.iter(formals))
@@ -141,6 +146,18 @@ impl Pass<'_> {
         (index >= upcoming.next).then_some(form)
     }
 
+    /// The definition, in another file of the script, of a name that is the prelude's syntax for now.
+    fn promised_form(
+        &mut self,
+        name: Symbol,
+        environment: Environment,
+        imported: Binding,
+    ) -> Option<Datum> {
+        let &(_, form) = self.promised.get(&name)?;
+        let is_at_stake = imported.is_syntax() && self.interaction == Some(environment);
+        (is_at_stake && self.through(&ImportSet::prelude(), name) == Some(imported)).then_some(form)
+    }
+
     /// What a procedure means by a name that its file defines further down, as it would if the file
     /// were expanded whole. `imported` is what the name means for now.
     pub fn upcoming_definition(
@@ -149,9 +166,10 @@ impl Pass<'_> {
         environment: Environment,
         imported: Option<Binding>,
     ) -> Option<Binding> {
-        let form = self.upcoming_form(name, environment)?;
+        let form = self.upcoming_form(name, environment);
+        let form = form.or_else(|| self.promised_form(name, environment, imported?))?;
         match (self.head_name(form)?, imported) {
-            (_, Some(Binding::Keyword(keyword))) if !keyword.gives_way() => None,
+            (_, Some(binding)) if self.is_built_in(name, binding) => None,
             ("define-syntax" | "define-syntax-parameter" | "define-macro", _) => {
                 self.upcoming_macro(name, form, environment)
             }

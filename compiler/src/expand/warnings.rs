@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::library_names::LibraryName;
 use super::pass::Pass;
 use super::scope::{Role, Variable};
-use super::{Environment, suggest};
+use super::{Environment, equivalents, suggest};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Expr, Global, GlobalId, GlobalKind, Symbol};
 use crate::syntax::{Datum, FileId};
@@ -34,6 +34,7 @@ pub struct Usage {
     pub include_depths: FxHashMap<FileId, usize>,
     /// The libraries being expanded, outermost first.
     pub importing: Vec<LibraryName>,
+    pub warnings: Vec<Diagnostic>,
     arities: FxHashMap<Variable, Option<Arity>>,
     calls: Vec<(Variable, usize, Datum)>,
     unbound: Vec<UnboundUse>,
@@ -144,6 +145,7 @@ impl Pass<'_> {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
         // In live code a name that is unbound now may be defined by the next form, so warnings are noise.
         if !self.aborted && !self.live {
+            diagnostics.extend(self.usage.warnings.drain(..).take(MAX_WARNINGS));
             let mut calls = std::mem::take(&mut self.usage.calls);
             calls.retain(|&(callee, count, _)| !self.accepts(callee, count));
             diagnostics.extend(
@@ -191,15 +193,18 @@ impl Pass<'_> {
     /// Looks for a hint, and adds it to the variable's error.
     pub fn add_hint(&mut self, unbound: &UnboundUse) -> Option<String> {
         let symbol = self.tables.global(unbound.global).name;
-        let hint = self.library_hint(symbol, unbound.environment).or_else(|| {
-            let bound = self.bound_symbols(unbound.environment);
-            let candidates = unbound
-                .locals
-                .iter()
-                .chain(&bound)
-                .map(|&name| self.tables.name(name));
-            suggest::did_you_mean(self.tables.name(symbol), candidates)
-        })?;
+        let hint = self.library_hint(symbol, unbound.environment);
+        let hint = hint
+            .or_else(|| equivalents::hint(self.tables.name(symbol)))
+            .or_else(|| {
+                let bound = self.bound_symbols(unbound.environment);
+                let candidates = unbound
+                    .locals
+                    .iter()
+                    .chain(&bound)
+                    .map(|&name| self.tables.name(name));
+                suggest::did_you_mean(self.tables.name(symbol), candidates)
+            })?;
         let message = format!("{}. {hint}", self.unbound_message(symbol));
         self.tables.global_mut(unbound.global).kind = GlobalKind::Unbound(message);
         Some(hint)
@@ -224,9 +229,11 @@ impl Pass<'_> {
             .map(|(name, _)| name);
         let library = from_user.or_else(|| {
             let mut names = self.public_libraries();
-            // These gather other libraries' names, so they come last.
+            // These gather other libraries' names, so they come last. Otherwise the oldest is best known.
             names.sort_by_key(|name| {
-                ["r5rs", "prelude", "bottom"].contains(&name.0[name.depth()].as_str())
+                let last = name.0[name.depth()].as_str();
+                let gathers = ["r5rs", "prelude", "bottom"].contains(&last);
+                (gathers, !name.is_reserved())
             });
             names.into_iter().find(|name| {
                 self.standard_library(name)

@@ -82,7 +82,7 @@ pub trait StandardLibrary {
     /// exports.
     fn lookup(&mut self, tables: &mut Tables, library: &[&str], name: &str) -> Option<GlobalId>;
 
-    /// Completes `Tables::public_names`, which otherwise has only the names that were imported.
+    /// Adds the basic libraries to `Tables::public_names`, which otherwise has only what was imported.
     fn list_public_names(&mut self, tables: &mut Tables);
 }
 

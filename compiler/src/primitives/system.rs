@@ -11,6 +11,8 @@ primitives! {
     PUT_BYTES "%put-bytes" unchecked (RECORD, BYTEVECTOR, FIXNUM, FIXNUM) -> FIXNUM, Fallible, Runtime;
     // (%put-datum port datum quote? sharing)
     PUT_DATUM "%put-datum" unchecked (RECORD, ANY, BOOLEAN, FIXNUM) -> FIXNUM, Fallible, Runtime;
+    // Of those that have not been flushed; -1 if there is none.
+    LAST_BYTE "%last-byte" unchecked (RECORD) -> FIXNUM, Writes, Runtime;
     FLUSH_OUTPUT "%flush-output!" unchecked (RECORD) -> FIXNUM, Writes, Runtime;
     CLOSE_OUTPUT "%close-output!" unchecked (RECORD) -> FIXNUM, Writes, Runtime;
     OUTPUT_TO_STRING "%output->string" unchecked (RECORD) -> MUTABLE_STRING, Allocates, Runtime;
@@ -42,6 +44,12 @@ primitives! {
     SEEK_FILE "%seek-file" (FIXNUM, FIXNUM, BOOLEAN) -> FIXNUM, Writes, Runtime;
     DELETE_FILE "%delete-file" (STRING) -> FIXNUM, Fallible, Runtime;
     FIND_FILE "%find-file" (STRING) -> FIXNUM, Fallible, Runtime;
+    MAKE_FOLDER "%make-folder" (STRING) -> FIXNUM, Fallible, Runtime;
+    DELETE_FOLDER "%delete-folder" (STRING) -> FIXNUM, Fallible, Runtime;
+    RENAME_FILE "%rename-file" (STRING, STRING) -> FIXNUM, Fallible, Runtime;
+    FILE_STATUS "%file-status" (STRING, ANY) -> MUTABLE_BYTEVECTOR.or(FIXNUM), Fallible, Runtime;
+    READ_LINK "%read-link" (STRING) -> MUTABLE_STRING.or(FIXNUM), Fallible, Runtime;
+    LIST_FOLDER "%list-folder" (STRING) -> MUTABLE_PAIR.or(NULL).or(FIXNUM), Fallible, Runtime;
     CLOSE_WHEN_UNREACHABLE "%close-when-unreachable!" unchecked (RECORD) -> VOID, Fallible, Runtime;
 
     COMMAND_LINE "%command-line" () -> MUTABLE_PAIR.or(NULL), Allocates, Runtime;
@@ -49,6 +57,7 @@ primitives! {
     VARIABLES "%environment-variables" () -> MUTABLE_PAIR.or(NULL), Allocates, Runtime;
     CURRENT_SECOND "%current-second" () -> FLONUM, Writes, Runtime;
     CURRENT_MICROSECOND "%current-microsecond" () -> FIXNUM, Writes, Runtime;
+    SLEEP "%sleep-microseconds" unchecked (FIXNUM) -> VOID, Writes, Runtime;
     // Neither returns, and only the second flushes.
     EXIT "%exit-process" unchecked (FIXNUM) -> VOID, Writes, Runtime;
     EXIT_WITH_REPORT "%exit-with-report" unchecked (STRING) -> VOID, Writes, Runtime;

@@ -10,6 +10,9 @@ use super::{FileId, Span};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Const;
 
+/// What a `#lang` line may name.
+const LANGUAGES: [&str; 4] = ["sicp", "planet neil/sicp", "r5rs", "r7rs"];
+
 pub enum Token<'a> {
     Open(Sequence),
     /// `)` or `]`.
@@ -282,6 +285,9 @@ impl<'a> Lexer<'a> {
         if self.accept("!") {
             return self.directive();
         }
+        if self.language_line() {
+            return Ok(None);
+        }
         let digits = self.rest().bytes().take_while(u8::is_ascii_digit).count();
         Ok(Some(if self.accept("(") {
             Token::Open(Sequence::Vector)
@@ -314,6 +320,28 @@ impl<'a> Lexer<'a> {
         }))
     }
 
+    /// Skips the rest of a `#lang` and the name after it, if that is a kind of standard Scheme.
+    fn language_line(&mut self) -> bool {
+        let Some(line) = self.rest().strip_prefix("lang ") else {
+            return false;
+        };
+        let line = line.trim_start_matches(' ');
+        let after = |name| {
+            let after = line.strip_prefix(name)?;
+            after
+                .chars()
+                .next()
+                .is_none_or(is_delimiter)
+                .then_some(after)
+        };
+        let Some(after) = LANGUAGES.into_iter().find_map(after) else {
+            return false;
+        };
+        self.fold_case |= line.starts_with("r5rs");
+        self.position = self.text.len() - after.len();
+        true
+    }
+
     fn hash_word(&mut self) -> Reading<Token<'a>> {
         let word = self.word();
         let lower = word.to_ascii_lowercase();
@@ -336,6 +364,7 @@ impl<'a> Lexer<'a> {
                 Some(number) => Ok(number),
                 None => self.fail(format!("`{}` is not a number", shorten(word))),
             },
+            [b'%', _, ..] => Ok(Token::Symbol(word.into())),
             [b':', ..] => {
                 malformed(unknown.hint("R7RS has no keyword objects; use a quoted symbol."))
             }
@@ -356,6 +385,9 @@ impl<'a> Lexer<'a> {
             "#!fold-case" => self.fold_case = true,
             "#!no-fold-case" => self.fold_case = false,
             "#!r6rs" | "#!r7rs" => {}
+            "#!optional" | "#!rest" | "#!default" | "#!unspecific" => {
+                return Ok(Some(Token::Symbol(word.into())));
+            }
             "#!eof" => return Ok(Some(Token::Constant(Const::Eof))),
             _ => {
                 return self.fail(format!(

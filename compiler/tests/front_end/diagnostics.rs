@@ -55,13 +55,13 @@ reports! {
 
 #[test]
 fn json_gives_lines_and_columns_in_characters() {
-    let expanded = expand("(display \"é\") (|a\"b|)");
+    let expanded = expand("(display \"é\") (|q\"z|)");
     assert_eq!(
         to_json(
             &expanded.outcome.unwrap().warnings,
             expanded.expander.sources()
         ),
-        r#"[{"severity":"warning","message":"`a\"b` is not defined","labels":[{"file":"main.scm","start":{"line":1,"column":16},"end":{"line":1,"column":21},"message":""}],"hints":[]}]"#
+        r#"[{"severity":"warning","message":"`q\"z` is not defined","labels":[{"file":"main.scm","start":{"line":1,"column":16},"end":{"line":1,"column":21},"message":""}],"hints":[]}]"#
     );
 }
 

@@ -144,6 +144,13 @@ impl Channel {
         }
     }
 
+    /// The last byte that is waiting to be flushed.
+    pub fn last_byte(&self) -> Option<u8> {
+        // SAFETY: the channel has a buffer, and nothing writes while the byte is read.
+        let pending = (self.buffer.get() != 0).then(|| unsafe { self.halves() }.0);
+        pending?.last().copied()
+    }
+
     pub fn write_text(&'static self, text: Text) {
         utf8::encode(text, |bytes| {
             self.write(bytes);

@@ -15,7 +15,7 @@ use crate::text::utf8;
 use crate::value::{Fixnum, TRUE, Value};
 use crate::wasi::{self, Errno, check};
 
-const FOLLOW_LINKS: u32 = 1;
+pub const FOLLOW_LINKS: u32 = 1;
 
 const RIGHT_TO_READ: u64 = 1 << 1;
 const RIGHT_TO_SEEK_AND_TELL: u64 = 1 << 2 | 1 << 5;
@@ -67,7 +67,7 @@ fn under_current_directory(parts: &[&[u8]]) -> Option<(u32, Vec<u8>)> {
     under_preopen(true, &whole)
 }
 
-fn resolve(string: Str) -> Result<(u32, Vec<u8>), Errno> {
+pub fn resolve(string: Str) -> Result<(u32, Vec<u8>), Errno> {
     let path = utf8::to_string(string.text()).into_bytes();
     if path.is_empty() || path.contains(&0) {
         return Err(errno::NOENT);
@@ -82,7 +82,7 @@ fn resolve(string: Str) -> Result<(u32, Vec<u8>), Errno> {
     Ok((directory, rest))
 }
 
-fn open(string: Str, flags: u32, rights: u64) -> Result<u32, Errno> {
+pub fn open(string: Str, flags: u32, rights: u64) -> Result<u32, Errno> {
     let (directory, path) = resolve(string)?;
     let mut opened = 0;
     // SAFETY: the pointer comes with its slice's length.
@@ -108,7 +108,7 @@ fn refuse<T>(descriptor: u32, errno: Errno) -> Result<T, Errno> {
 }
 
 /// Scheme gets a failure as its error number, negated.
-fn or_negated(result: Result<u32, Errno>) -> Fixnum {
+pub fn or_negated(result: Result<u32, Errno>) -> Fixnum {
     result.map_or_else(|errno| -Fixnum::from(errno), Fixnum::from)
 }
 

@@ -3,6 +3,7 @@
 pub mod channel;
 mod file_ports;
 mod files;
+mod folders;
 mod input;
 mod output;
 mod process;

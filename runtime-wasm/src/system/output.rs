@@ -106,6 +106,17 @@ extern "C" fn put_string(port: OutputPort, string: Str, start: Fixnum, end: Fixn
     port.finish(utf8::encode(text, |bytes| port.put(bytes)))
 }
 
+/// The last byte that the port holds, or -1.
+#[unsafe(no_mangle)]
+extern "C" fn last_byte(port: OutputPort) -> Fixnum {
+    let byte = match port.channel() {
+        Some(channel) => channel.last_byte(),
+        // SAFETY: the port has no channel.
+        None => unsafe { port.byte_sink() }.collected().last().copied(),
+    };
+    byte.map_or(-1, Fixnum::from)
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn put_char(port: OutputPort, character: Value) -> Value {
     let buffer = &mut [0; 4];

@@ -7,7 +7,7 @@ use crate::heap::{Str, attempt, cons};
 use crate::memory::Global;
 use crate::protocol::errno;
 use crate::text::utf8;
-use crate::value::{FALSE, Fixnum, NULL, Value, flonum};
+use crate::value::{FALSE, Fixnum, NULL, VOID, Value, flonum};
 use crate::wasi::{self, Errno};
 
 /// Strings as WASI hands them over, each ended by a zero byte.
@@ -125,6 +125,12 @@ extern "C" fn current_microsecond() -> Fixnum {
         ORIGIN.set(now);
     }
     (now.saturating_sub(ORIGIN.get()) + 1) as Fixnum
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sleep_microseconds(count: Fixnum) -> Value {
+    wasi::sleep(count as u64 * 1000);
+    VOID
 }
 
 #[unsafe(no_mangle)]

@@ -372,6 +372,7 @@ impl<'a> Lexer<'a> {
             b"t" | b"true" => TRUE,
             b"f" | b"false" => FALSE,
             b"!eof" => EOF,
+            b"!optional" | b"!rest" | b"!default" | b"!unspecific" | [b'%', _, ..] => symbol(word)?,
             b"u8" | b"vu8" if self.accept('(')? => return Ok(Some((Kind::OpenBytevector, FALSE))),
             name if let Some(tag) = tag_named(name)
                 && self.accept('(')? =>

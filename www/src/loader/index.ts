@@ -5,6 +5,7 @@ import { SchemeError } from "./error.ts";
 import type { RawExports } from "./exports.ts";
 import { Cell, Errno, type Status } from "./layout.ts";
 import { roomForStack } from "./stack.ts";
+import { waitFunctions } from "./waits.ts";
 import { createSystem, node, type SystemCalls, type SystemOptions } from "./wasi.ts";
 
 export { SchemeError };
@@ -96,7 +97,8 @@ export async function instantiate(source: WasmSource, options: Options = {}): Pr
   if (stackBytes) wasm.set_stack_bytes(stackBytes);
   if (options.maxHeap != null) wasm.set_heap_limit(Math.min(options.maxHeap, 2 ** 32 - 1));
 
-  const drive = connectBridge(wasm, { ...options.functions, "loader-input": system.awaitInput }, options.pace);
+  const functions = { ...options.functions, ...waitFunctions, "loader-input": system.awaitInput };
+  const drive = connectBridge(wasm, functions, options.pace);
 
   async function untilExit(start: () => Status): ReturnType<Machine["runValue"]> {
     try {

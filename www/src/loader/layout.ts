@@ -69,10 +69,13 @@ export const enum Errno {
   AGAIN = 6,
   BADF = 8,
   EXIST = 20,
+  INVAL = 28,
   ISDIR = 31,
   NOENT = 44,
   NOSPC = 51,
   NOSYS = 52,
+  NOTDIR = 54,
+  NOTEMPTY = 55,
 }
 
 export const enum FileType {

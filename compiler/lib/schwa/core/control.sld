@@ -6,7 +6,9 @@
   (export apply values call-with-values
           call-with-current-continuation (rename call-with-current-continuation call/cc)
           dynamic-wind call-with-swap current-handlers call-with-handlers jump
-          dynamic-state initial-dynamic-state switch-dynamic-state! reset-dynamic-state! unwind-all!)
+          dynamic-state initial-dynamic-state switch-dynamic-state! reset-dynamic-state! unwind-all!
+          make-winder winder-before winder-after winder-outside (rename depth winder-depth) wind-to!
+          set-dynamic-state! set-crossing-hook!)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core lists))
   (begin
     (define apply
@@ -87,7 +89,14 @@
                    ((winder-before target)))
                  (set! state (cons target (%cdr outside))))))))
 
+    (define (set-dynamic-state! target) (set! state target))
+
+    ;; Once there are prompts, (hook target thunks?) first goes to the one that the target is under.
+    (define-mutable crossing-hook #f)
+    (define (set-crossing-hook! hook) (set! crossing-hook hook))
+
     (define (travel! target thunks?)
+      (when (procedure? crossing-hook) (crossing-hook target thunks?))
       (wind-to! (%car target) thunks?)
       (set! state target))
 

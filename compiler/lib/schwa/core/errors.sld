@@ -8,7 +8,7 @@
           raise raise-continuable with-exception-handler guard
           raise-error raise-mismatch raise-file-error raise-read-error raise-read-mismatch on-failure
           raise-as set-uncaught-hook! offer-to-host condition-text
-          make-error error-who error-kind)
+          make-error error-who error-kind make-handler-joint skip-origins)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core control)
           (schwa core constants))
   (begin
@@ -56,6 +56,9 @@
 
     (define (skip-origins handlers)
       (if (and (pair? handlers) (origin? (%car handlers))) (skip-origins (%cdr handlers)) handlers))
+
+    ;; A list of handlers that adds none to whatever its cdr is set to.
+    (define (make-handler-joint) (cons (make-origin (cons #f #f) 0 (cons 0 0) '()) '()))
 
     (define (origin-being-handled condition)
       (let ((handlers (current-handlers)))

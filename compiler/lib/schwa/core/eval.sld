@@ -1,11 +1,11 @@
 ;; `eval` and `load`: the host's compiler expands each form, and the interpreter runs it.
 (define-library (schwa core eval)
   (export eval environment interaction-environment load null-environment scheme-report-environment
-          run-script)
+          run-script loading top-level)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core compiler)
           (schwa core constants) (schwa core errors) (schwa core interpreter)
           (schwa core files) (schwa core ports) (schwa core input) (schwa core output)
-          (schwa core parameters) (schwa core process))
+          (only (schwa core folders) located) (schwa core parameters) (schwa core process))
   (begin
     ;; The compiler reads and writes the number.
     (define-record-type environment-specifier
@@ -13,10 +13,13 @@
       environment?
       (%number))
 
+    ;; The interaction environment, for `eval` and `load`.
+    (define top-level (make-environment #f))
+
     (define (checked who environment)
-      (if (environment? environment)
-          environment
-          (raise-mismatch who "expected an environment" environment)))
+      (cond ((eq? environment top-level) (interaction-environment))
+            ((environment? environment) environment)
+            (else (raise-mismatch who "expected an environment" environment))))
 
     (define eval
       (case-lambda
@@ -67,7 +70,7 @@
 
     ;; Gives the path and bytes of the first candidate that is a file.
     (define (find-source path)
-      (let try ((paths (ask operation/load-candidates path (loading))) (first-errno #f))
+      (let try ((paths (ask operation/load-candidates (located path) (loading))) (first-errno #f))
         (if (null? paths)
             (raise-file-error 'load first-errno path)
             (let* ((descriptor (with-descriptor (%open-input-file (%car paths))))
@@ -91,8 +94,8 @@
         ((path) (load path (interaction-environment)))
         ((path environment)
          (check-string 'load path)
-         (checked 'load environment)
-         (let* ((file (find-source path))
+         (let* ((environment (checked 'load environment))
+                (file (find-source path))
                 (source (ask-compiler 'load operation/open (%car file) (%cdr file))))
            (parameterize ((loading (%car file)))
              (run-forms source environment (lambda (message) (raise-error 'load message))))

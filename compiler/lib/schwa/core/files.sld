@@ -3,7 +3,7 @@
           call-with-input-file call-with-output-file with-input-from-file with-output-to-file
           file-exists? delete-file with-descriptor)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core errors)
-          (schwa core parameters) (schwa core ports) (schwa core constants))
+          (only (schwa core folders) located) (schwa core parameters) (schwa core ports) (schwa core constants))
   (begin
     ;; The runtime answers with a negated error number.
     (define (or-file-error who path result)
@@ -26,12 +26,12 @@
 
     (define (open-input who path textual?)
       (check-string who path)
-      (let ((descriptor (or-file-error who path (with-descriptor (%open-input-file path)))))
+      (let ((descriptor (or-file-error who path (with-descriptor (%open-input-file (located path))))))
         (watched (descriptor-input descriptor textual?))))
 
     (define (open-output who path textual?)
       (check-string who path)
-      (let ((channel (or-file-error who path (with-descriptor (%open-output-file path)))))
+      (let ((channel (or-file-error who path (with-descriptor (%open-output-file (located path))))))
         (watched (descriptor-output channel textual?))))
 
     (define (open-input-file path) (open-input 'open-input-file path #t))
@@ -58,8 +58,9 @@
 
     (define (file-exists? path)
       (check-string 'file-exists? path)
-      (%fx= (with-descriptor (%find-file path)) 0))
+      (%fx= (with-descriptor (%find-file (located path))) 0))
 
     (define (delete-file path)
-      (or-file-error 'delete-file path (with-descriptor (%delete-file path)))
+      (check-string 'delete-file path)
+      (or-file-error 'delete-file path (with-descriptor (%delete-file (located path))))
       (if #f #f))))

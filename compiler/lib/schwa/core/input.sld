@@ -1,7 +1,7 @@
 (define-library (schwa core input)
   (export read-char peek-char read-line read-string char-ready? eof-object
           read-u8 peek-u8 read-bytevector read-bytevector! u8-ready?
-          check-text-input check-binary-input fill! take-end! set-input-wait-hook!)
+          check-text-input check-binary-input fill! take-end! set-input-wait-hook! set-before-read-hook!)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core errors) (schwa core ports)
           (schwa core constants))
   (begin
@@ -26,8 +26,14 @@
     (define-mutable wait-hook #f)
     (define (set-input-wait-hook! hook) (set! wait-hook hook))
 
+    ;; Threads set (hook descriptor), which lets the others run until a read would not block.
+    (define-mutable before-read-hook #f)
+    (define (set-before-read-hook! hook) (set! before-read-hook hook))
+
     ;; Adds to the buffer; #f at the end of the input.
     (define (fill! who port)
+      (when (and (procedure? before-read-hook) (fixnum? (port-source port)))
+        (before-read-hook (port-source port)))
       (check-open who port)
       (if (fixnum? (port-source port)) (fill-from-descriptor! who port) (ask-device fill who port)))
 

@@ -1,7 +1,7 @@
 ;; Scheme's half of the bridge to JavaScript; `www/src/loader/bridge.ts` is the other and gives
 ;; the idea. To ask anything of JavaScript, Scheme seals its stack and returns a request.
 (define-library (schwa core loader)
-  (export connect-loader loader-present? call-host await-host await-promise
+  (export connect-loader loader-present? call-host await-host await-promise set-await-hook!
           js-value? js-error? js-error-value)
   (import (schwa primitives) (scheme base) (scheme write)
           (only (schwa core control) call-with-handlers call-with-swap dynamic-state initial-dynamic-state
@@ -71,17 +71,23 @@
     (define (await-host name . arguments)
       (await-promise (apply call-host name arguments)))
 
+    ;; Threads set (hook promise), which runs the others first and gives a thunk to call on coming back.
+    (define-mutable await-hook #f)
+    (define (set-await-hook! hook) (set! await-hook hook))
+
     ;; The JavaScript caller gets a promise and moves on, so the rest runs with no frame beneath.
     (define (await-promise promise)
       (require-loader 'js-await)
-      (suspend
-       (lambda (resumer)
-         (let ((callback current))
-           (answer request/await
-                   (lambda (value message)
-                     (when callback (set-callback-level! callback 1))
-                     (resumer value message))
-                   (%vector promise))))))
+      (let ((come-back (and (procedure? await-hook) (await-hook promise))))
+        (suspend
+         (lambda (resumer)
+           (let ((callback current))
+             (answer request/await
+                     (lambda (value message)
+                       (when callback (set-callback-level! callback 1))
+                       (when (procedure? come-back) (come-back))
+                       (resumer value message))
+                     (%vector promise)))))))
 
     ;; A callback sees its caller's parameters but not its handlers: what it raises must pass
     ;; through the JavaScript in between, which may catch it.

@@ -3,7 +3,8 @@
   (export file-options buffer-mode buffer-mode?
           open-file-input-port open-file-output-port open-file-input/output-port
           standard-input-port standard-output-port standard-error-port open-new-file)
-  (import (scheme base) (scheme case-lambda) (only (schwa keywords) %one-of)
+  (import (only (schwa core folders) located)
+          (scheme base) (scheme case-lambda) (only (schwa keywords) %one-of)
           (only (schwa primitives)
                 %open-input-file %open-file-to-write %seek-file %standard-channel %close-when-unreachable!)
           (only (schwa core checks) check-string check-count mismatch-as)
@@ -46,7 +47,7 @@
       (if (< result 0) (raise-file-error who (- result) path) result))
 
     (define (open-to-write who path flags also-read?)
-      (or-file-error who path (with-descriptor (%open-file-to-write path flags also-read?))))
+      (or-file-error who path (with-descriptor (%open-file-to-write (located path) flags also-read?))))
 
     (define (open-flags options)
       (+ (cond ((enum-set-member? 'no-create options) 0)
@@ -110,7 +111,7 @@
     ;; Opens a file to read, with file options, a buffer mode, and a transcoder if it is to be textual.
     (define-opener (open-file-input-port path options mode transcoder)
       (direct-port descriptor-input
-                   (or-file-error 'open-file-input-port path (with-descriptor (%open-input-file path)))
+                   (or-file-error 'open-file-input-port path (with-descriptor (%open-input-file (located path))))
                    transcoder))
 
     ;; Opens a file to write, which must be new unless the options have `no-fail` or `no-create`.

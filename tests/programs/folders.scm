@@ -1,0 +1,48 @@
+(import (scheme base) (scheme file) (srfi 170) (check))
+
+(define (failure thunk) (guard (e ((posix-error? e) (posix-error-name e))) (thunk) 'none))
+(define (save path text) (call-with-output-file path (lambda (port) (write-string text port))))
+
+(create-directory "made")
+(create-directory "made/inner/")
+(save "made/b.txt" "hello")
+(save "made/.hidden" "")
+(save "made/inner/é" "")
+(check (list (directory-files "made") (directory-files "made" #t)) '(("b.txt" "inner") (".hidden" "b.txt" "inner")))
+(check (let ((next (make-directory-files-generator "made/inner"))) (list (next) (eof-object? (next)))) '("é" #t))
+(check (let ((info (file-info "made/b.txt" #t)))
+         (list (file-info:size info) (file-info-regular? info) (file-info-directory? info) (file-info:nlinks info)))
+       '(5 #t #f 1))
+(check (file-info-directory? (file-info "made" #f)) #t)
+
+(check (map failure
+            (list (lambda () (create-directory "made"))
+                  (lambda () (create-directory "none/x"))
+                  (lambda () (delete-directory "made"))
+                  (lambda () (directory-files "made/b.txt"))
+                  (lambda () (file-info "none" #t))
+                  (lambda () (rename-file "none" "other"))
+                  (lambda () (read-symlink "made"))
+                  (lambda () (open-input-file "none"))))
+       '(EEXIST ENOENT ENOTEMPTY ENOTDIR ENOENT ENOENT EINVAL ENOENT))
+
+(rename-file "made/inner" "made/moved")
+(rename-file "made/b.txt" "made/moved/c.txt")
+(define start (current-directory))
+(set-current-directory! "made/moved")
+(check (list (directory-files ".") (call-with-input-file "c.txt" read-line)) '(("c.txt" "é") "hello"))
+(check (real-path "../moved/.") (current-directory))
+(for-each delete-file (directory-files "."))
+(set-current-directory! start)
+
+;; These names fill more than one buffer.
+(define names (do ((i 100 (+ i 1)) (names '() (cons (string-append (number->string (- 300 i)) (make-string 200 #\x)) names)))
+                  ((= i 180) names)))
+(define paths (map (lambda (name) (string-append "made/moved/" name)) names))
+(for-each (lambda (path) (save path "")) paths)
+(check (directory-files "made/moved") names)
+(for-each delete-file (cons "made/.hidden" paths))
+(for-each delete-directory '("made/moved" "made"))
+(check (file-exists? "made") #f)
+
+(check-report)
