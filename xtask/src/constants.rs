@@ -36,7 +36,7 @@ fn scheme_groups() -> Vec<Group> {
         group!("Descriptor", descriptor: STANDARD_INPUT STANDARD_OUTPUT STANDARD_ERROR),
         group!("Equivalence", Equivalence: Eq Eqv Equal Custom),
         group!("Errno", errno: SUCCESS AGAIN NOENT ISDIR NOTDIR IO MFILE NFILE EXIST ACCES ROFS NOTCAPABLE),
-        group!("OpenFlag", open_flag: CREATE EXCLUSIVE TRUNCATE),
+        group!("OpenFlag", open_flag: CREATE DIRECTORY EXCLUSIVE TRUNCATE),
         group!("InputSlot", input_slot: BUFFER POSITION LIMIT SOURCE TOKEN AT_END),
         group!("ExitStatus"; SYNTAX = SYNTAX_EXIT_STATUS),
         group!("Forwarder", forwarder: TARGET CODE FREE),
@@ -80,7 +80,7 @@ fn typescript_groups() -> Vec<Group> {
         group!("Statistics", statistics: COUNTERS RING_ENTRIES ENTRY_WORDS),
         group!("Errno", errno: SUCCESS AGAIN BADF EXIST INVAL ISDIR NOENT NOSPC NOSYS NOTDIR NOTEMPTY),
         group!("FileType", file_type: CHARACTER_DEVICE DIRECTORY REGULAR_FILE),
-        group!("OpenFlag", open_flag: CREATE EXCLUSIVE TRUNCATE),
+        group!("OpenFlag", open_flag: CREATE DIRECTORY EXCLUSIVE TRUNCATE),
         group!("Descriptor", descriptor: FIRST_PREOPEN),
     ]
 }

@@ -86,6 +86,7 @@ export const enum FileType {
 
 export const enum OpenFlag {
   CREATE = 1,
+  DIRECTORY = 2,
   EXCLUSIVE = 4,
   TRUNCATE = 8,
 }
