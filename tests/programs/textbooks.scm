@@ -15,6 +15,7 @@
        "a1\n\"b\"\n1\n(x)\n")
 (check (let* ((a (amb 1 2 3)) (b (amb 1 2 3))) (if (= (* a b) 6) (list a b) (amb))) '(2 3))
 (check (begin (put 'add '(a a) 1) (list (get 'add (list 'a 'a)) (get 'add 'b))) '(1 #f))
+(check (let ((x 1)) (parallel-execute (lambda () (set! x (+ x 1))) (lambda () (set! x (* x 3)))) x) 6)
 
 (define (from n) (cons-stream n (from (+ n 1))))
 (check (stream->list (stream-head (stream-map + (from 0) (stream-filter odd? (from 0))) 3)) '(1 4 7))

@@ -36,7 +36,7 @@ fn scheme_groups() -> Vec<Group> {
         group!("Descriptor", descriptor: STANDARD_INPUT STANDARD_OUTPUT STANDARD_ERROR),
         group!("Equivalence", Equivalence: Eq Eqv Equal Custom),
         group!("Errno", errno: SUCCESS AGAIN NOENT ISDIR NOTDIR IO MFILE NFILE EXIST ACCES ROFS NOTCAPABLE),
-        group!("OpenFlag", open_flag: CREATE DIRECTORY EXCLUSIVE TRUNCATE),
+        group!("OpenFlag", open_flag: CREATE EXCLUSIVE TRUNCATE),
         group!("InputSlot", input_slot: BUFFER POSITION LIMIT SOURCE TOKEN AT_END),
         group!("ExitStatus"; SYNTAX = SYNTAX_EXIT_STATUS),
         group!("Forwarder", forwarder: TARGET CODE FREE),

@@ -1,7 +1,7 @@
 ;; The everyday names of MIT Scheme.
 (define-library (schwa mit)
   (export named-lambda define-integrable declare the-environment (rename unspecific |#!unspecific|) unspecific
-          cube exact-rational? exact-nonnegative-integer? floor->exact ceiling->exact round->exact
+          cube (rename not false?) exact-rational? exact-nonnegative-integer? floor->exact ceiling->exact round->exact
           truncate->exact (rename floor-quotient integer-floor) boolean/and boolean/or
           (rename bitwise-and bit-and) (rename bitwise-ior bit-or) (rename bitwise-xor bit-xor)
           (rename bitwise-not bit-not))

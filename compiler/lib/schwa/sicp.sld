@@ -1,9 +1,10 @@
 ;; What SICP takes for granted, and what `#lang sicp` imports.
 (define-library (schwa sicp)
-  (export inc dec runtime amb get put get-coercion put-coercion |#%require| |#%provide|)
+  (export inc dec runtime amb get put get-coercion put-coercion parallel-execute |#%require| |#%provide|)
   (re-export (only (schwa everyday) true false nil identity random)
              (only (schwa core mit streams) cons-stream the-empty-stream stream-null?))
-  (import (scheme base) (scheme load) (scheme time) (srfi 69) (only (schwa keywords) define-mutable))
+  (import (scheme base) (scheme load) (scheme time) (srfi 69) (only (schwa keywords) define-mutable)
+          (only (srfi 18) make-thread thread-join! thread-start!))
   (begin
     ;; One more.
     (define (inc z) (+ z 1))
@@ -44,6 +45,10 @@
     (define (put-coercion from to item) (hash-table-set! coercions (cons from to) item))
     ;; Like `get`, in the table of `put-coercion`.
     (define (get-coercion from to) (hash-table-ref/default coercions (cons from to) #f))
+
+    ;; Calls each thunk in a thread of its own, and waits for them all.
+    (define (parallel-execute . thunks)
+      (for-each thread-join! (map thread-start! (map make-thread thunks))))
 
     ;; Loads each file that it names; names from Racket's own modules must be in the prelude.
     (define-syntax |#%require|

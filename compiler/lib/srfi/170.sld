@@ -155,9 +155,9 @@
 
     (define (parts-of path) (filter (lambda (part) (not (member part '("" ".")))) (string-split path #\/)))
 
-    ;; A way is the parts of a path, backwards, down to "" for the root or "." for the first folder.
-    (define (start-of path) (list (if (string-prefix? "/" path) "" ".")))
-    (define (path-of way) (if (equal? way '("")) "/" (string-join (reverse way) "/")))
+    ;; A way is the parts of a path, backwards, down to "" for the root or "./" for the first folder.
+    (define (start-of path) (list (if (string-prefix? "/" path) "" "./")))
+    (define (path-of way) (if (null? (cdr way)) (string-append (car way) "/") (string-join (reverse way) "/")))
 
     (define most-links 40)
 

@@ -1,7 +1,8 @@
 ;; The working folder. WASI has none to change, so a relative path is joined to it before each use.
 (define-library (schwa core folders)
   (export located working-folder set-working-folder! from-first-folder)
-  (import (scheme base) (only (schwa keywords) define-mutable) (only (schwa primitives) %environment-variable))
+  (import (scheme base) (only (schwa keywords) define-mutable)
+          (only (schwa primitives) %environment-variable %find-file))
   (begin
     ;; A procedure once the folder has changed, so that other programs link none of this.
     (define-mutable locate #f)
@@ -16,10 +17,16 @@
       (set! present folder)
       (set! locate (lambda (path) (joined folder path))))
 
+    ;; Where the first folder has no absolute path, `.//` stands for it.
+    (define (is-anchored? path)
+      (or (char=? (string-ref path 0) #\/)
+          (and (>= (string-length path) 3) (string=? (substring path 0 3) ".//"))))
+
     (define (joined folder path)
-      (cond ((or (string=? folder "") (string=? path "") (char=? (string-ref path 0) #\/)) path)
+      (cond ((or (string=? folder "") (string=? path "") (is-anchored? path)) path)
             ((char=? (string-ref folder (- (string-length folder) 1)) #\/) (string-append folder path))
             (else (string-append folder "/" path))))
 
-    ;; The absolute path, if the host says in which folder the program started.
-    (define (from-first-folder path) (joined (or (%environment-variable "PWD") "") path))))
+    ;; A path that means the same whatever the working folder is.
+    (define (from-first-folder path)
+      (joined (or (%environment-variable "PWD") (if (eqv? (%find-file "/") 0) "/" ".//")) path))))
