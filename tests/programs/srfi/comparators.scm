@@ -1,9 +1,25 @@
 ;; SRFI 128.
-(import (scheme base) (scheme comparator) (scheme sort) (check))
+(import (scheme base) (scheme comparator) (scheme sort) (scheme set) (only (srfi 4) u16vector) (check))
 
 (define default (make-default-comparator))
 (define numbers (make-comparator real? = < number-hash))
 (define (ring . items) (set-cdr! (list-tail items (- (length items) 1)) items) items)
+
+;; No type is registered yet. Making a set registers one, which must not change other hashes.
+(define-record-type token (make-token) token?)
+(check (let* ((objects (list (make-token) car (u16vector 1) (eof-object))) (before (map default-hash objects)))
+         (set default)
+         (equal? (map default-hash objects) before))
+       #t)
+
+;; Objects that are equal but not the same fall in one place in the order, whenever they were made.
+(define (consistent? comparator make)
+  (let* ((early (map make '(1 2 3))) (late (map make '(1 2 3))))
+    (define (orders as bs) (map (lambda (a) (map (lambda (b) (<? comparator a b)) bs)) as))
+    (let* ((among-early (orders early early)) (across (orders early late)))
+      (equal? among-early across))))
+(check (list (consistent? default (lambda (n) (set default n))) (consistent? (make-equal-comparator) u16vector))
+       '(#t #t))
 
 (define ascending
   (list '() '(1) '(1 2) '(1 . 2) '(2) #f #t #\a #\b "" "a" "ab" 'a 'b

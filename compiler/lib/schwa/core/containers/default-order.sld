@@ -65,10 +65,15 @@
             (else (order-others a b (registered-from a)))))
 
     (define (order-others a b comparators)
-      (cond ((null? comparators) (order-by-age a b))
+      (cond ((null? comparators) (if (equal? a b) 0 (order-unequal a b comparators)))
             ((comparator-order (car comparators)) => (lambda (order) (order a b)))
             (((comparator-equality (car comparators)) a b) 0)
-            (else (order-by-age a b))))
+            (else (order-unequal a b comparators))))
+
+    ;; Equal objects have one hash but different ages, so the hash has to come first.
+    (define (order-unequal a b comparators)
+      (in-turn (default-order (other-hash a comparators) (other-hash b comparators))
+               (order-by-age a b)))
 
     (define (order-by-age a b) (order-fixnums (%identity-hash a) (%identity-hash b)))
     (define (order-strings a b) (order-fixnums (%string-compare a b) 0))
@@ -131,8 +136,9 @@
             ((or (null? registered) (%fx< (type-rank object) first-registered-rank)) (%equal-hash object))
             (else (other-hash object (registered-from object)))))
 
+    ;; An object's hash must not change when the first type is registered.
     (define (other-hash object comparators)
-      (cond ((null? comparators) (%identity-hash object))
+      (cond ((null? comparators) (%equal-hash object))
             ((comparator-hasher (car comparators)) => (lambda (hash) (hash object)))
             (else 0)))
 
