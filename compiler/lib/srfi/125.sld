@@ -4,13 +4,13 @@
           hash-table-mutable? hash-table-intern! hash-table-pop! hash-table-clear! hash-table-entries
           hash-table-find hash-table-count hash-table-map hash-table-for-each hash-table-map!
           hash-table-map->list hash-table-prune! hash-table-empty-copy hash-table-union! hash-table-merge!
-          hash-table-intersection! hash-table-difference! hash-table-xor!)
-  (re-export (except (srfi 69) hash-table-merge!))
+          hash-table-intersection! hash-table-difference! hash-table-xor! hash-table-delete!)
+  (re-export (except (srfi 69) hash-table-delete! hash-table-merge!))
   (import (scheme base) (scheme case-lambda)
           (schwa core containers checks)
           (only (schwa core containers comparators) comparator-equality)
           (only (schwa core tables)
-                table-equivalence table-hash table-first-entry table-search table-key entry-value
+                table-equivalence table-hash table-find table-first-entry table-search table-key entry-value
                 table-remove! table-frozen?))
   (begin
     (define (expect-table object) (expect (hash-table? object) "expected a hash table" object))
@@ -40,7 +40,7 @@
     (define (hash-table-contains? table key) (hash-table-exists? table key))
     ;; Whether the table has no keys.
     (define (hash-table-empty? table) (= (hash-table-size table) 0))
-    ;; Whether the table can be changed, as every table can.
+    ;; Whether the table can be changed, as all can but R6RS's immutable copies.
     (define (hash-table-mutable? table) (expect-table table) (not (table-frozen? table)))
 
     ;; Whether the tables have the same keys, with values that the comparator finds equal.
@@ -49,6 +49,19 @@
         (define (differs? key value)
           (hash-table-ref b key (lambda () #t) (lambda (other) (not (same? value other)))))
         (and (= (hash-table-size a) (hash-table-size b)) (not (table-search a differs?)))))
+
+    ;; Removes the keys, and gives how many of them the table had.
+    (define hash-table-delete!
+      (case-lambda
+        ((table key)
+         (expect-table table)
+         (let ((entry (table-find table key)))
+           (cond ((< entry 0) 0)
+                 (else (table-remove! table entry) 1))))
+        ((table . keys)
+         (expect-table table)
+         (do ((rest keys (cdr rest)) (count 0 (+ count (hash-table-delete! table (car rest)))))
+             ((null? rest) count)))))
 
     ;; The key's value, which is first set to the thunk's result if the table lacks the key.
     (define (hash-table-intern! table key absent)

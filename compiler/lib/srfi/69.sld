@@ -44,7 +44,6 @@
     (define (has-own-hash? equivalence)
       (memq equivalence (list eq? eqv? equal? = char=? char-ci=? string=? string-ci=? symbol=? boolean=?)))
 
-
     (define (new-uncommon-table equivalence hash)
       (check-procedure 'make-hash-table equivalence)
       (cond ((eq? equivalence string=?) (make-built-in-table equal-keys equivalence hash))
@@ -131,16 +130,9 @@
                                (if #f #f)
                                keys-and-values))))
 
-    (define hash-table-delete!
-      (case-lambda
-        ((table key)
-         (let ((entry (find 'hash-table-delete! table key)))
-           (cond ((%fx< entry 0) 0)
-                 (else (table-remove! table entry) 1))))
-        ((table . keys)
-         (check-table 'hash-table-delete! table)
-         (do ((rest keys (cdr rest)) (count 0 (+ count (hash-table-delete! table (car rest)))))
-             ((null? rest) count)))))
+    (define (hash-table-delete! table key)
+      (let ((entry (find 'hash-table-delete! table key)))
+        (unless (%fx< entry 0) (table-remove! table entry))))
 
     (define (hash-table-exists? table key)
       (%fx< -1 (find 'hash-table-exists? table key)))

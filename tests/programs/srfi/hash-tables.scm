@@ -106,4 +106,8 @@
   (hash-table-delete! table 1)
   (check (hash-table-size table) 0))
 
+;; Unlike SRFI 125's, this gives nothing for the REPL to print.
+(check (hash-table-delete! (table-of eqv? 1) 1) (if #f #f))
+(check (hash-table-size (make-hash-table equal? 100 'weak-keys)) 0)
+
 (check-report)
