@@ -80,7 +80,10 @@
     ;; An immutable list of the data.
     (define-syntax iq
       (syntax-rules ()
-        ((_ . data) 'data)))
+        ((_ . data) (immutable-literal 'data))))
+
+    ;; A literal in a form that a program has built for `eval` may be made of mutable pairs.
+    (define (immutable-literal data) (if (mutable-pair? data) (tree->itree data) data))
 
     ;; An immutable list of the arguments.
     (define (ilist . items) (frozen items))

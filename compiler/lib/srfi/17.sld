@@ -5,7 +5,8 @@
   (re-export (only (scheme base) set!))
   (import (scheme base) (scheme cxr) (only (schwa keywords) define-mutable)
           (only (schwa core checks) check-procedure fail-as)
-          (only (srfi 69) make-hash-table hash-table-ref/default hash-table-set!))
+          (only (srfi 124) reference-barrier)
+          (schwa core containers weak-tables))
   (begin
     ;; The setters that the program has given, or #f while there are none.
     (define-mutable given #f)
@@ -13,12 +14,12 @@
     (define (set-setter! getter new-setter)
       (check-procedure 'setter getter)
       (check-procedure 'setter new-setter)
-      (unless given (set! given (make-hash-table eq?)))
-      (hash-table-set! given getter new-setter))
+      (unless given (set! given (make-weak-table)))
+      (weak-table-set! given getter new-setter))
 
     ;; The procedure that `set!` calls to change what `getter` reads.
     (define (setter getter)
-      (cond ((and given (hash-table-ref/default given getter #f)))
+      (cond ((and given (weak-table-ref given getter)))
             ((eq? getter car) set-car!)
             ((eq? getter cdr) set-cdr!)
             ((eq? getter vector-ref) vector-set!)
@@ -51,6 +52,10 @@
     (define (getter-with-setter getter new-setter)
       (check-procedure 'getter-with-setter getter)
       (check-procedure 'getter-with-setter new-setter)
-      (let ((procedure (lambda arguments (apply getter arguments))))
+      ;; With a known getter the closure would hold nothing, and every call would give the same procedure.
+      (let* ((identity (list getter))
+             (procedure (lambda arguments
+                          (reference-barrier identity)
+                          (apply getter arguments))))
         (set-setter! procedure new-setter)
         procedure))))

@@ -15,6 +15,10 @@
 (set! (last-of data) 5)
 (check data '((a) #(b) "d" 5))
 (check (message-of (set! (length data) 1)) "setter: this procedure has no setter")
+;; Each has its own setter, although the getter is the same.
+(check (map (lambda (getter) ((setter getter) 6 3))
+            (map (lambda (new-setter) (getter-with-setter car new-setter)) (list + - *)))
+       '(9 3 18))
 
 (check ((rec (count n) (if (= n 0) '() (cons n (count (- n 1))))) 2) '(2 1))
 
