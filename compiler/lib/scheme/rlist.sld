@@ -1,6 +1,6 @@
 ;; Immutable lists with access by index in logarithmic time: SRFI 101 under names of its own.
 (define-library (scheme rlist)
-  (export rpair rpair? rcons rcar rcdr rcaar rcadr rcdar rcddr rcaaar rcaadr rcadar rcaddr rcdaar rcdadr
+  (export rpair? rcons rcar rcdr rcaar rcadr rcdar rcddr rcaaar rcaadr rcadar rcaddr rcdaar rcdadr
           rcddar rcdddr rcaaaar rcaaadr rcaadar rcaaddr rcadaar rcadadr rcaddar rcadddr rcdaaar rcdaadr
           rcdadar rcdaddr rcddaar rcddadr rcdddar rcddddr rlist? list->rlist rlist rlist->list make-rlist
           rlength rlength<=? rappend rreverse rlist-tail rlist-ref rlist-set rlist-ref/update rmap

@@ -2,7 +2,7 @@
 (define-library (srfi 101)
   (re-export
    (rename (scheme rlist)
-           (rpair pair) (rpair? pair?) (rcons cons) (rcar car) (rcdr cdr) (rcaar caar) (rcadr cadr)
+           (rpair? pair?) (rcons cons) (rcar car) (rcdr cdr) (rcaar caar) (rcadr cadr)
            (rcdar cdar) (rcddr cddr) (rcaaar caaar) (rcaadr caadr) (rcadar cadar) (rcaddr caddr)
            (rcdaar cdaar) (rcdadr cdadr) (rcddar cddar) (rcdddr cdddr) (rcaaaar caaaar) (rcaaadr caaadr)
            (rcaadar caadar) (rcaaddr caaddr) (rcadaar cadaar) (rcadadr cadadr) (rcaddar caddar)

@@ -46,23 +46,29 @@
     ;; A text of the characters that shares no storage.
     (define-textual (textual-copy textual) (textual storage start end) (part-of storage start end))
 
-    ;; A text of what (produce add!) adds: characters, texts and strings.
-    (define (collect produce)
+    ;; A text of a list of characters, texts and strings.
+    (define (collect pieces)
       (let ((port (open-output-string)))
-        (produce (lambda (piece)
-                   (if (char? piece) (write-char piece port) (write-string (piece->string piece) port))))
+        (for-each (lambda (piece)
+                    (if (char? piece) (write-char piece port) (write-string (piece->string piece) port)))
+                  pieces)
         (own-text (get-output-string port))))
 
+    ;; The procedure may change a string that it has given.
+    (define (settled piece) (if (string? piece) (string-copy piece) piece))
+
+    ;; The pieces wait in a list, not in the port, since the procedure may return more than once.
     (define (collect-range procedure start end)
       (expect-procedure procedure)
-      (collect (lambda (add!) (for-range (lambda (index) (add! (procedure index))) start end))))
+      (do ((index start (+ index 1)) (pieces '() (cons (settled (procedure index)) pieces)))
+          ((= index end) (collect (reverse pieces)))))
 
     (define (for-range procedure start end)
       (do ((index start (+ index 1))) ((= index end)) (procedure index)))
 
     ;; A text of the procedure's results on the integers from 0 below `count`.
     (define (text-tabulate procedure count)
-      (expect-count count)
+      (expect-list-count count)
       (collect-range procedure 0 count))
 
     ;; `arrange` gets the pieces from the final one back to the base.
@@ -74,11 +80,9 @@
              ((stop? mapper successor seed) (name stop? mapper successor seed ""))
              ((stop? mapper successor seed base) (name stop? mapper successor seed base (lambda (seed) "")))
              ((stop? mapper successor seed base final)
-              (let ((pieces (unfolded stop? mapper successor seed base final)))
-                (collect (lambda (add!) (for-each add! (arrange pieces)))))))))))
+              (collect (arrange (unfolded stop? mapper successor seed base final)))))))))
 
     (define (unfolded stop? mapper successor seed base final)
-      (define (settled piece) (if (string? piece) (string-copy piece) piece))
       (expect-procedures stop? mapper successor final)
       (let loop ((seed seed) (pieces (list (settled base))))
         (if (stop? seed)
@@ -139,9 +143,11 @@
          (define name
            (case-lambda
              ((textual argument ...) (name textual argument ... default))
-             ((textual argument ... option . range)
-              (define-textual (name) (textual storage start end) body ...)
-              (apply name range)))))))
+             ((textual argument ... option) (name textual argument ... option 0))
+             ((textual argument ... option from) (name textual argument ... option from (length-of textual)))
+             ((textual argument ... option from to)
+              (define-textual (in-range) (textual storage start end) body ...)
+              (in-range from to)))))))
 
     ;; A text of `count` characters, padded or cut on the left.
     (define-with-option (textual-pad textual count) (fill #\space) (storage start end)
@@ -183,14 +189,12 @@
     ;; A text with each word in title case.
     (define (textual-titlecase textual)
       (let ((string (as-string textual)))
-        (collect (lambda (add!)
-                   (let loop ((start 0))
-                     (let* ((word (or (string-index string cased? start) (string-length string)))
-                            (end (or (string-skip string in-word? word) (string-length string))))
-                       (add! (substring string start word))
-                       (when (< word end)
-                         (add! (titled (substring string word end)))
-                         (loop end))))))))
+        (define (pieces-from start)
+          (let* ((word (or (string-index string cased? start) (string-length string)))
+                 (end (or (string-skip string in-word? word) (string-length string))))
+            (cons (substring string start word)
+                  (if (< word end) (cons (titled (substring string word end)) (pieces-from end)) '()))))
+        (collect (pieces-from 0))))
 
     (define (cased? char)
       (or (char-lower-case? char) (char-upper-case? char) (char-set-contains? char-set:title-case char)))
@@ -235,10 +239,13 @@
     ;; A text of the procedure's results on the characters of the arguments.
     (define (textual-map procedure first . others)
       (expect-procedure procedure)
-      (collect (lambda (add!)
-                 (if (null? others)
-                     (textual-for-each (lambda (char) (add! (procedure char))) first)
-                     (apply textual-for-each (lambda chars (add! (apply procedure chars))) first others)))))
+      (collect-range (lambda (index)
+                       (let ((char (textual-ref first index)))
+                         (if (null? others)
+                             (procedure char)
+                             (apply procedure char (map (lambda (other) (textual-ref other index)) others)))))
+                     0
+                     (apply min (length-of first) (map length-of others))))
 
     ;; Calls the procedure on the characters of the arguments.
     (define (textual-for-each procedure first . others)

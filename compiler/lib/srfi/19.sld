@@ -5,5 +5,5 @@
 (define-library (srfi 19)
   (re-export (except (schwa core dates times) billion check-integer utc-nanoseconds utc-nanoseconds->time
                      leap-second?)
-             (except (schwa core dates calendar) checked-date iso-week)
+             (except (schwa core dates calendar) checked-date iso-week date->utc)
              (schwa core dates text)))

@@ -27,4 +27,6 @@
 (check (message-of (time<? (current-time) (current-time time-tai)))
        "time<?: expected a time of type time-utc")
 
+(check (date->string (make-date 500000000 59 59 23 31 12 1969 0) "~s") "-1")
+
 (check-report)

@@ -73,4 +73,6 @@
 (check-error (lseq-ref '(1) 1))
 (check-error (lseq-realize (lseq-take '(1) 2)))
 
+(check (generator->list (make-iota-generator +inf.0 1) 3) '(1 2 3))
+
 (check-report)

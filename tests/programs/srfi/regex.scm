@@ -52,4 +52,6 @@
        '(#t #f #f #f #f #f #f #f))
 (check (message-of (regexp '(~ "ab"))) "regexp: this is not a set of characters")
 
+(check (map (lambda (text) (regexp-matches? '(w/ascii space) text)) '("\xC;" "\xB;")) '(#t #f))
+
 (check-report)

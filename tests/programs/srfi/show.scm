@@ -32,4 +32,7 @@
 (check (show #f (as-unicode (padded 6 "日e\x301;"))) "   日e\x301;")
 (check (message-of (show #f (numeric 1 99))) "numeric: expected a radix from 2 to 36")
 
+;; A writer may leave what it does not know to `displayed`.
+(check (show #f (with ((writer (lambda (x) (if (symbol? x) "?" (displayed x))))) 'a 1 (displayed 'b))) "?1b")
+
 (check-report)

@@ -45,4 +45,14 @@
 (check-error (text-length "string"))
 (check-error (textual-copy words 0 10))
 
+;; A second return from the procedure makes a second text from that point.
+(check (let* ((again #f)
+              (results '())
+              (result (textual-map (lambda (char)
+                                     (if (char=? char #\b) (call/cc (lambda (k) (set! again k) char)) char))
+                                   "abc")))
+         (set! results (cons (textual->string result) results))
+         (if (null? (cdr results)) (again "zz") results))
+       '("azzc" "abc"))
+
 (check-report)

@@ -21,13 +21,15 @@
       (expect-number step)
       (if (exact? step) start (inexact start)))
 
-    ;; A generator of `count` numbers, from `start` by `step`.
+    ;; A generator of `count` numbers, which may be +inf.0, from `start` by `step`.
     (define make-iota-generator
       (case-lambda
         ((count) (make-iota-generator count 0 1))
         ((count start) (make-iota-generator count start 1))
         ((count start step)
-         (expect (and (integer? count) (>= count 0)) "expected a non-negative integer" count)
+         (expect (or (eqv? count +inf.0) (and (integer? count) (>= count 0)))
+                 "expected a non-negative integer"
+                 count)
          (let ((start (as-exact-as step start)) (made 0))
            (lambda ()
              (if (< made count)

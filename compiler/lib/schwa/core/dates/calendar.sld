@@ -9,7 +9,7 @@
           time-utc->modified-julian-day time-tai->modified-julian-day time-monotonic->modified-julian-day
           julian-day->time-utc julian-day->time-tai julian-day->time-monotonic
           modified-julian-day->time-utc modified-julian-day->time-tai modified-julian-day->time-monotonic
-          checked-date iso-week)
+          checked-date iso-week date->utc)
   (import (scheme base) (scheme case-lambda) (only (schwa core errors) raise-error raise-mismatch)
           (schwa core dates times))
   (begin

@@ -3,7 +3,7 @@
   (export date->string string->date)
   (import (scheme base) (scheme case-lambda) (scheme char) (only (srfi 1) list-index)
           (only (srfi 13) string-pad string-trim-right string-prefix-ci? string-index string-skip)
-          (schwa core srfi checks) (only (schwa core dates times) time-second) (schwa core dates calendar))
+          (schwa core srfi checks) (only (schwa core dates times) billion) (schwa core dates calendar))
   (begin
     (define weekdays '("Sunday" "Monday" "Tuesday" "Wednesday" "Thursday" "Friday" "Saturday"))
     (define months
@@ -73,7 +73,7 @@
         ((#\M) (two (date-minute date)))
         ((#\N) (digits (date-nanosecond date) 9 #\0))
         ((#\p) (if (< (date-hour date) 12) "AM" "PM"))
-        ((#\s) (number->string (time-second (date->time-utc date))))
+        ((#\s) (number->string (floor-quotient (date->utc date) billion)))
         ((#\S) (two (date-second date)))
         ((#\U) (two (date-week-number date 0)))
         ((#\V) (two (iso-week date)))

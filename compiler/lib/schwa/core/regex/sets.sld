@@ -6,6 +6,7 @@
   (begin
     (define (cased) (char-set-union char-set:lower-case char-set:upper-case char-set:title-case))
     (define (graphic) (char-set-union char-set:letter+digit char-set:punctuation char-set:symbol))
+    (define (whitespace ascii?) (if ascii? (string->char-set " \t\n\xC;\r") char-set:whitespace))
     (define (limited set ascii?) (if ascii? (char-set-intersection set char-set:ascii) set))
 
     (define (word-set ascii?) (limited (char-set-adjoin char-set:letter+digit #\_) ascii?))
@@ -25,8 +26,8 @@
                    ((punctuation punct) char-set:punctuation)
                    ((symbol) char-set:symbol)
                    ((graphic graph) (graphic))
-                   ((whitespace white space) char-set:whitespace)
-                   ((printing print) (char-set-union (graphic) char-set:whitespace))
+                   ((whitespace white space) (whitespace ascii?))
+                   ((printing print) (char-set-union (graphic) (whitespace ascii?)))
                    ((control cntrl)
                     (if ascii?
                         (ucs-range->char-set 0 32)

@@ -13,7 +13,9 @@
 
     ;; Shows strings and characters as they are, formatters by running them, and the rest as `written` does.
     (define (displayed object)
-      (if (formatter? object) object (formatter (state) (run-formatter object state))))
+      (cond ((formatter? object) object)
+            ((or (string? object) (char? object)) (each object))
+            (else (formatter (state) (run-formatter ((standard-writer state) object) state)))))
 
     ;; Shows each formatter of a list in turn.
     (define (each-in-list items)

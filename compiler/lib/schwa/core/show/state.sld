@@ -1,6 +1,6 @@
 ;; Formatters and their state. A formatter holds a procedure of the state, which is a table of variables.
 (define-library (schwa core show state)
-  (export formatter formatter? run-formatter new-state copy-state state-ref state-set! call-with-variables
+  (export formatter formatter? run-formatter new-state copy-state standard-writer state-ref state-set! call-with-variables
           emit text-width captured call-with-early-end)
   (import (scheme base) (only (scheme char) char-whitespace?)
           (only (srfi 13) string-count string-index-right))
@@ -14,19 +14,22 @@
       (syntax-rules ()
         ((_ (state) body ...) (make-formatter (lambda (state) body ...)))))
 
+    ;; The standard writer stays `written` when a program changes the variable `writer`.
     (define-record-type state
-      (make-state variables)
+      (make-state standard-writer variables)
       state?
+      (standard-writer standard-writer)
       (variables state-variables set-state-variables!))
 
     (define (copy-variables variables) (map (lambda (entry) (cons (car entry) (cdr entry))) variables))
 
     (define (new-state port writer)
-      (make-state (copy-variables `((output . ,plain-output) (port . ,port) (col . 0) (row . 0)
+      (make-state writer
+                  (copy-variables `((output . ,plain-output) (port . ,port) (col . 0) (row . 0)
                                     (string-width . ,string-length) (writer . ,writer) (pad-char . #\space)
                                     (width . 78) (radix . 10) (word-separator? . ,char-whitespace?)))))
 
-    (define (copy-state state) (make-state (copy-variables (state-variables state))))
+    (define (copy-state state) (make-state (standard-writer state) (copy-variables (state-variables state))))
 
     ;; A variable that has not been set is #f.
     (define (state-ref state name)
