@@ -47,6 +47,7 @@ mod script_order;
 mod standard;
 mod suggest;
 mod syntax_case;
+mod syntax_data;
 mod syntax_objects;
 mod template;
 mod top_level;

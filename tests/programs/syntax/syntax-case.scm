@@ -13,7 +13,8 @@
     (set! registered (cons 'by-an-expression registered))
     (define private 'library)
     (define-syntax remember-name
-      (lambda (form) (syntax-case form () ((_ key id) (begin (remember! (syntax->datum #'key) #'id) #'(begin))))))
+      (lambda (form) (syntax-case form ()
+                       ((_ key id) (begin (remember! (syntax->datum #'key) #'id) #'(begin))))))
     (define-syntax named-earlier
       (lambda (form) (syntax-case form () ((_ key) (recall (syntax->datum #'key))))))
     (remember-name private private)))
@@ -43,7 +44,8 @@
 (define-syntax counted
   (lambda (form)
     (syntax-case form ()
-      ((_ x ...) #`'(#,(length #'(x ...)) #,@(reverse #'(x ...)) #((unsyntax 1 2)) #`#,#,(+ 1 2) . #,(+ 2 2))))))
+      ((_ x ...) #`'(#,(length #'(x ...)) #,@(reverse #'(x ...)) #((unsyntax 1 2))
+                     #`#,#,(+ 1 2) . #,(+ 2 2))))))
 (check (counted a b) '(2 b a #(1 2) #`#,3 . 4))
 
 ;; Capture on purpose, also where the use is another macro's.
@@ -60,7 +62,8 @@
     (syntax-case form ()
       ((_ a b) #`'(#,(bound-identifier=? #'a #'b) #,(free-identifier=? #'a #'b))))))
 (define-syntax compare-with-car (syntax-rules () ((_ a) (compare a car))))
-(check (list (compare car car) (compare car head) (compare-with-car car) (let ((car 1)) (compare-with-car car)))
+(check (list (compare car car) (compare car head) (compare-with-car car)
+             (let ((car 1)) (compare-with-car car)))
        '((#t #t) (#f #t) (#f #t) (#f #f)))
 
 ;; Macros that define macros, each with a variable of its own.
@@ -70,10 +73,13 @@
       ((_ name)
        #`(begin (define count 0)
                 (define-syntax #,(suffixed #'name "-next!")
-                  (lambda (use) (syntax-case use () ((_ by (... ...)) #'(begin (set! count (+ count by (... ...))) count))))))))))
+                  (lambda (use)
+                    (syntax-case use ()
+                      ((_ by (... ...)) #'(begin (set! count (+ count by (... ...))) count))))))))))
 (define-counter a)
 (define-counter b)
-(check (let* ((count 100) (first (a-next! 1 2)) (second (b-next! count))) (list first second (a-next!))) '(3 100 3))
+(check (let* ((count 100) (first (a-next! 1 2)) (second (b-next! count))) (list first second (a-next!)))
+       '(3 100 3))
 
 (define-syntax rotate!
   (lambda (form)
@@ -88,7 +94,8 @@
 (define private 'program)
 (check (named-earlier private) 'library)
 (check (let ((x 'outer)) (remember-name x x) (let ((x 'inner)) (named-earlier x))) 'outer)
-(check (let () (let ((private 'ended)) (remember-name ended private) #f) (let ((private 'new)) (named-earlier ended)))
+(check (let () (let ((private 'ended)) (remember-name ended private) #f)
+         (let ((private 'new)) (named-earlier ended)))
        'program)
 (define-syntax registry (lambda (form) #`'#,(datum->syntax #'here registered)))
 (check (registry) '(by-an-expression))
@@ -107,7 +114,8 @@
 (check (with-seven s (+ s (s))) 14)
 (define-syntax second (let ((rules (syntax-rules () ((_ a b . c) b)))) rules))
 (check (second 1 2 3) 2)
-(check (letrec-syntax ((ones (lambda (form) (syntax-case form () ((_) #''()) ((_ x y ...) #'(cons 1 (ones y ...)))))))
+(check (letrec-syntax ((ones (lambda (form) (syntax-case form () ((_) #''())
+                                              ((_ x y ...) #'(cons 1 (ones y ...)))))))
          (ones a b))
        '(1 1))
 
@@ -116,7 +124,8 @@
 (define-syntax content (identifier-syntax (_ (car cell)) ((set! _ value) (set-car! cell value))))
 (define-syntax doubled
   (make-variable-transformer
-   (lambda (form) (syntax-case form (set!) ((set! _ value) #'(set! content (/ value 2))) (_ #'(* 2 content))))))
+   (lambda (form) (syntax-case form (set!) ((set! _ value) #'(set! content (/ value 2)))
+                    (_ #'(* 2 content))))))
 (define-syntax pair (let () (identifier-syntax cons)))
 (check (begin (set! doubled 10) (pair content doubled)) '(5 . 10))
 
@@ -133,16 +142,19 @@
 (define-syntax-parameter it (lambda (form) #''nothing))
 (define-syntax if-it
   (syntax-rules ()
-    ((_ test then) (let ((value test)) (syntax-parameterize ((it (identifier-syntax value))) (if value then #f))))))
+    ((_ test then) (let ((value test)) (syntax-parameterize ((it (identifier-syntax value)))
+                                         (if value then #f))))))
 (define-syntax twice-it (syntax-rules () ((_) (* 2 it))))
-(check (list it (if-it 2 (list it (if-it (+ it 1) (twice-it)) it)) (let ((it 0)) (if-it 1 it))) '(nothing (2 6 2) 0))
+(check (list it (if-it 2 (list it (if-it (+ it 1) (twice-it)) it)) (let ((it 0)) (if-it 1 it)))
+       '(nothing (2 6 2) 0))
 
 ;; Renaming and syntactic closures.
 (define-syntax er-or
   (er-macro-transformer
    (lambda (form rename compare)
      (cond ((compare (cadr form) (rename 'else)) `(,(rename 'quote) ,(symbol? (cadr form))))
-           (else `(,(rename 'let) ((,(rename 't) ,(cadr form))) (,(rename 'if) ,(rename 't) ,(rename 't) ,@(cddr form))))))))
+           (else `(,(rename 'let) ((,(rename 't) ,(cadr form)))
+                   (,(rename 'if) ,(rename 't) ,(rename 't) ,@(cddr form))))))))
 (define-syntax through-rules (syntax-rules () ((_ x) (let ((t 1)) (er-or #f (list t x))))))
 (check (let ((t 5) (if list)) (list (er-or #f t) (er-or otherwise) (through-rules t))) '(5 #t (1 5)))
 (define-syntax ir-if
@@ -153,7 +165,8 @@
 (define-syntax sc-loop
   (sc-macro-transformer
    (lambda (form environment)
-     `(call/cc (lambda (exit) (let again () ,(make-syntactic-closure environment '(exit) (cadr form)) (again)))))))
+     `(call/cc (lambda (exit) (let again () ,(make-syntactic-closure environment '(exit) (cadr form))
+                                (again)))))))
 (check (let ((again 4) (call/cc 5)) (sc-loop (exit (+ again call/cc)))) 9)
 (define-syntax rsc-first
   (rsc-macro-transformer

@@ -94,7 +94,8 @@
               (if entry
                   (cdr entry)
                   (let ((meaning ((use-ask use) question/meaning identifier)))
-                    (table-store! (use-meanings use) name (cons (cons (identifier-wrap identifier) meaning) known))
+                    (table-store! (use-meanings use) name
+                                  (cons (cons (identifier-wrap identifier) meaning) known))
                     meaning)))
             (and (identifier-facts identifier) (car (identifier-facts identifier))))))
 

@@ -1,4 +1,4 @@
-;; What `syntax-case` and `syntax` expand into. The compiler's `expand/syntax_case.rs` writes their
+;; What `syntax-case` and `syntax` expand into. The compiler's `expand/syntax_data.rs` writes their
 ;; patterns and templates as data, in which pairs and the empty list stand for themselves:
 ;;
 ;;   a fixnum                              a pattern variable, or a slot of a template
@@ -11,8 +11,8 @@
 (define-library (schwa core syntax patterns)
   (export match-pattern fill-template refuse-form with-syntax syntax-rules-procedure
           identifier-syntax-procedure)
-  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core constants) (schwa core errors) (schwa core syntax objects)
-          (scheme base))
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core constants)
+          (schwa core errors) (schwa core syntax objects) (scheme base))
   (begin
     (define (kind node) (vector-ref node 0))
 
@@ -44,6 +44,8 @@
 
     (define (match-repeat? input pattern matches)
       (let ((each (vector-ref pattern 1))
+            (first (vector-ref pattern 2))
+            (end (vector-ref pattern 3))
             (rest (vector-ref pattern 5)))
         (cond ((and (fixnum? each) (null? rest)) (and (list? input) (match? input each matches)))
               ((circular? input) #f)
@@ -53,9 +55,9 @@
                      (and (match? (car input) each matches)
                           (next (cdr input)
                                 (- left 1)
-                                (cons (%subvector matches (vector-ref pattern 2) (vector-ref pattern 3)) rounds)))
+                                (cons (%subvector matches first end) rounds)))
                      (and (match? input rest matches)
-                          (gather! rounds (vector-ref pattern 2) (vector-ref pattern 3) matches))))))))
+                          (gather! rounds first end matches))))))))
 
     ;; Each round holds what the variables from `first` on matched in one element, the last one first.
     (define (gather! rounds first end matches)
@@ -71,7 +73,8 @@
     (define (refuse-form form)
       (let ((head (if (pair? form) (car form) form)))
         (complain (if (wrapped? head)
-                      (string-append (symbol->string (identifier-name head)) ": this does not match any pattern")
+                      (string-append (symbol->string (identifier-name head))
+                                     ": this does not match any pattern")
                       "this does not match any pattern")
                   form)))
 

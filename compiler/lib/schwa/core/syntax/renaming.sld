@@ -6,8 +6,8 @@
 (define-library (schwa core syntax renaming)
   (export er-macro-transformer ir-macro-transformer sc-macro-transformer rsc-macro-transformer
           make-syntactic-closure close-syntax identifier=? strip-syntax)
-  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core errors) (schwa core tables) (schwa core syntax objects)
-          (scheme base))
+  (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core errors)
+          (schwa core tables) (schwa core syntax objects) (scheme base))
   (begin
     ;; What one call of a transformer has converted. The identifiers of its form that have the wrap of
     ;; `bare`, if that is not #f, are plain symbols.
@@ -76,7 +76,9 @@
                                        (make-eq-table) (make-eq-table) (make-eq-table)))
                (copies (make-eq-table))
                (copy (to-symbols renaming form copies)))
-          (table-fold copies (lambda (original copy _) (table-store! (renaming-originals renaming) copy original)) #f)
+          (table-fold copies
+                      (lambda (original copy _) (table-store! (renaming-originals renaming) copy original))
+                      #f)
           (take-symbols-as-identifiers! use)
           (convert copy
                    (make-environment renaming (use-context use))
@@ -84,29 +86,34 @@
 
     ;; Calls (procedure form rename compare), where `rename` takes symbols from the `other` environment.
     (define (call-renaming procedure form own other)
-      (define (rename object) (to-symbols (environment-renaming other) (close other '() object) (make-eq-table)))
+      (define (rename object)
+        (to-symbols (environment-renaming other) (close other '() object) (make-eq-table)))
       (define (compare a b) (if (and (symbol? a) (symbol? b)) (identifier=? own a own b) (eq? a b)))
       (close own '() (procedure form rename compare)))
 
     ;; A transformer from (procedure form rename compare), whose symbols belong to the use unless renamed.
     (define (er-macro-transformer procedure)
       (symbol-transformer 'er-macro-transformer procedure #t
-                          (lambda (form at-use at-definition) (call-renaming procedure form at-use at-definition))))
+                          (lambda (form at-use at-definition)
+                            (call-renaming procedure form at-use at-definition))))
 
     ;; A transformer from (procedure form inject compare), whose symbols belong to the macro unless injected.
     (define (ir-macro-transformer procedure)
       (symbol-transformer 'ir-macro-transformer procedure #f
-                          (lambda (form at-use at-definition) (call-renaming procedure form at-definition at-use))))
+                          (lambda (form at-use at-definition)
+                            (call-renaming procedure form at-definition at-use))))
 
     ;; A transformer from (procedure form use-environment), whose result is closed where the macro is defined.
     (define (sc-macro-transformer procedure)
       (symbol-transformer 'sc-macro-transformer procedure #t
-                          (lambda (form at-use at-definition) (close at-definition '() (procedure form at-use)))))
+                          (lambda (form at-use at-definition)
+                            (close at-definition '() (procedure form at-use)))))
 
     ;; A transformer from (procedure form macro-environment), whose result is closed where the macro is used.
     (define (rsc-macro-transformer procedure)
       (symbol-transformer 'rsc-macro-transformer procedure #t
-                          (lambda (form at-use at-definition) (close at-use '() (procedure form at-definition)))))
+                          (lambda (form at-use at-definition)
+                            (close at-use '() (procedure form at-definition)))))
 
     (define (check-environment who object)
       (unless (environment? object) (mismatch-as who "expected a syntactic environment" object)))
