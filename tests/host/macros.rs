@@ -57,7 +57,7 @@ fn a_program_is_cached_unless_its_macros_look_outside() {
     desk.run(&["pure.scm"]).prints("A");
     assert_eq!(entries().count(), 1);
     for _ in 0..2 {
-        desk.run(&["loud.scm"]).ends(0, &["expanding"]);
+        desk.run(&["loud.scm"]).prints("expanding1");
     }
 }
 
