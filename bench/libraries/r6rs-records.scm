@@ -1,5 +1,5 @@
 ;; R6RS records with parents and protocols, moved by arithmetic on flonums and on fixnums.
-;; Answer: 0
+;; Answer: 2078381
 (import (rnrs) (only (scheme base) include) (scheme time))
 
 (define-record-type body (fields (mutable x) (mutable y)))

@@ -26,7 +26,8 @@
       (syntax-rules ()
         ((_ (name x ...) body ...) (define (name x ...) (as-flonum name x) ... body ...))))
 
-    ;; A comparison of any number of arguments, all of which it checks.
+    ;; A comparison of any number of arguments, all of which it checks. No clause calls another,
+    ;; since a procedure is never inlined into itself.
     (define-syntax define-chain
       (syntax-rules ()
         ((_ (name a b) check test)
@@ -34,11 +35,11 @@
            (case-lambda
              ((a b) (check name a) (check name b) test)
              ((a) (check name a) #t)
-             ((a b c) (check name a) (check name b) (check name c) (and (name a b) (name b c)))
+             ((a b c) (check name a) (check name b) (check name c) (and test (let ((a b) (b c)) test)))
              ((a . more)
-              (do ((previous a (%car rest))
+              (do ((a (check name a) (%car rest))
                    (rest more (%cdr rest))
-                   (holds? #t (and (name previous (%car rest)) holds?)))
+                   (holds? #t (let ((b (%car rest))) (check name b) (and test holds?))))
                   ((null? rest) holds?))))))))
 
     ;; An operation on two arguments that goes on from the left over any others. The clauses are
@@ -50,8 +51,8 @@
            (case-lambda
              ((a b) result)
              clause ...
-             ((a b c) (name (name a b) c))
-             ((a b c d) (name (name (name a b) c) d))
+             ((a b c) (let ((a result) (b c)) result))
+             ((a b c d) (let* ((a result) (b c) (a result) (b d)) result))
              ((a b . more)
-              (do ((total (name a b) (name total (%car rest))) (rest more (%cdr rest)))
-                  ((null? rest) total))))))))))
+              (do ((a result (let ((b (%car rest))) result)) (rest more (%cdr rest)))
+                  ((null? rest) a))))))))))
