@@ -103,6 +103,11 @@
           ((%fx< to at))
         (%u8-set! target to (%u8-ref source from))))
 
+    (define (swapped who order bytes index size)
+      (big? who order)
+      (copy-reversed! scratch 0 bytes index size)
+      scratch)
+
     (define-syntax within
       (syntax-rules ()
         ((_ who x low high)
@@ -119,8 +124,7 @@
         ((_ name size load)
          (define (name bytes index order)
            (check-span 'name bytes index size)
-           (cond ((big? 'name order) (copy-reversed! scratch 0 bytes index size) (load scratch 0))
-                 (else (load bytes index)))))))
+           (if (eq? order 'little) (load bytes index) (load (swapped 'name order bytes index size) 0))))))
 
     (define-syntax define-native-ref
       (syntax-rules ()

@@ -153,9 +153,9 @@
     (define (fldenormalized? x) (fl<? 0.0 (flabs x) least-normal))
 
     ;; The largest of the flonums that is not a NaN.
-    (define-fold (flmax a b) (if (or (fl<? a b) (flnan? a)) b a) ((a) (as-flonum flmax a)) (() -inf.0))
+    (define-fold (flmax a b) (if (or (fl<? a b) (flnan? a)) b a) ((a) (%flonum a)) (() -inf.0))
     ;; The smallest of the flonums that is not a NaN.
-    (define-fold (flmin a b) (if (or (fl<? b a) (flnan? a)) b a) ((a) (as-flonum flmin a)) (() +inf.0))
+    (define-fold (flmin a b) (if (or (fl<? b a) (flnan? a)) b a) ((a) (%flonum a)) (() +inf.0))
     ;; The product of the first two flonums plus the third, rounded only once.
     (define (fl+* x y z) (%flfma x y z))
     ;; The distance between two flonums.

@@ -82,6 +82,7 @@ impl<'a> Builder<'a, '_> {
                 return self.compute(Kind::MakeClosure(Some(forwarder)), args);
             }
             Op::RecordRef | Op::RecordSet => return self.record_field(&args),
+            Op::Checked => return args[0],
             Op::Defined => {
                 let message = early_use(&self.text(args[1]).unwrap_or_default());
                 self.guard(

@@ -114,6 +114,10 @@ primitives! {
     GREATER "%>" (ANY, ANY) -> BOOLEAN, Checks, GenericCompare(C::Greater);
     GREATER_OR_EQUAL "%>=" (ANY, ANY) -> BOOLEAN, Checks, GenericCompare(C::GreaterOrEqual);
 
+    // Checks that are small enough to leave a wrapper worth inlining everywhere.
+    AS_FIXNUM "%fixnum" (FIXNUM) -> FIXNUM, Pure, Checked;
+    AS_FLONUM "%flonum" (FLONUM) -> FLONUM, Pure, Checked;
+
     // The checked three fail on overflow. The caller of the others proves that the result is a
     // fixnum, that a divisor is not zero and that a shift count is below 64.
     FX_ADD "fx+" (FIXNUM, FIXNUM) -> FIXNUM, Computes, Fixnum(Fx::Add);

@@ -72,6 +72,8 @@ pub enum Op {
     Raise,
     /// The argument, which must not be the unbound marker.
     Defined,
+    /// The argument, once it has passed the check of its type.
+    Checked,
     /// Whether the optimizer can see that the test is true; `#f` wherever it cannot.
     Known,
 }

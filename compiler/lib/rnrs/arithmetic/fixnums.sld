@@ -11,15 +11,15 @@
           (schwa core rnrs typed) (schwa core rnrs division) (rnrs arithmetic bitwise))
   (begin
     ;; Whether the fixnums are all equal.
-    (define-chain (fx=? a b) as-fixnum (%fx= a b))
+    (define-chain (fx=? a b) %fixnum (%fx= a b))
     ;; Whether the fixnums decrease.
-    (define-chain (fx>? a b) as-fixnum (%fx> a b))
+    (define-chain (fx>? a b) %fixnum (%fx> a b))
     ;; Whether the fixnums increase.
-    (define-chain (fx<? a b) as-fixnum (%fx< a b))
+    (define-chain (fx<? a b) %fixnum (%fx< a b))
     ;; Whether the fixnums never increase.
-    (define-chain (fx>=? a b) as-fixnum (%fx>= a b))
+    (define-chain (fx>=? a b) %fixnum (%fx>= a b))
     ;; Whether the fixnums never decrease.
-    (define-chain (fx<=? a b) as-fixnum (%fx<= a b))
+    (define-chain (fx<=? a b) %fixnum (%fx<= a b))
 
     ;; Whether the fixnum is zero.
     (define-fixnum (fxzero? n) (%fx= n 0))
@@ -35,8 +35,8 @@
     (define-syntax define-fixnum-fold
       (syntax-rules ()
         ((_ (name a b) result clause ...)
-         (define-fold (name a b) (begin (as-fixnum name a) (as-fixnum name b) result)
-           ((a) (as-fixnum name a))
+         (define-fold (name a b) (begin (%fixnum a) (%fixnum b) result)
+           ((a) (%fixnum a))
            clause ...))))
 
     ;; The largest of the fixnums.

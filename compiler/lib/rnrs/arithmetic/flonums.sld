@@ -22,15 +22,15 @@
     (define-fixnum (fixnum->flonum n) (%fixnum->flonum n))
 
     ;; Whether the flonums are all equal.
-    (define-chain (fl=? a b) as-flonum (%fl= a b))
+    (define-chain (fl=? a b) %flonum (%fl= a b))
     ;; Whether the flonums increase.
-    (define-chain (fl<? a b) as-flonum (%fl< a b))
+    (define-chain (fl<? a b) %flonum (%fl< a b))
     ;; Whether the flonums never decrease.
-    (define-chain (fl<=? a b) as-flonum (%fl<= a b))
+    (define-chain (fl<=? a b) %flonum (%fl<= a b))
     ;; Whether the flonums decrease.
-    (define-chain (fl>? a b) as-flonum (%fl< b a))
+    (define-chain (fl>? a b) %flonum (%fl< b a))
     ;; Whether the flonums never increase.
-    (define-chain (fl>=? a b) as-flonum (%fl<= b a))
+    (define-chain (fl>=? a b) %flonum (%fl<= b a))
 
     ;; Whether the flonum is an integer.
     (define-flonum (flinteger? x) (integer? x))
@@ -56,15 +56,15 @@
     (define-flonum (flnan? x) (not (%fl= x x)))
 
     ;; The largest of the flonums, or a NaN if there is one.
-    (define-fold (flmax a b) (if (or (fl<? a b) (flnan? b)) b a) ((a) (as-flonum flmax a)))
+    (define-fold (flmax a b) (if (or (fl<? a b) (flnan? b)) b a) ((a) (%flonum a)))
     ;; The smallest of the flonums, or a NaN if there is one.
-    (define-fold (flmin a b) (if (or (fl<? b a) (flnan? b)) b a) ((a) (as-flonum flmin a)))
+    (define-fold (flmin a b) (if (or (fl<? b a) (flnan? b)) b a) ((a) (%flonum a)))
     ;; The sum of the flonums.
-    (define-fold (fl+ a b) (add a b) ((a) (as-flonum fl+ a)) (() 0.0))
+    (define-fold (fl+ a b) (add a b) ((a) (%flonum a)) (() 0.0))
     ;; The product of the flonums.
-    (define-fold (fl* a b) (multiply a b) ((a) (as-flonum fl* a)) (() 1.0))
+    (define-fold (fl* a b) (multiply a b) ((a) (%flonum a)) (() 1.0))
     ;; The first flonum less the others, or the negation of one.
-    (define-fold (fl- a b) (subtract a b) ((a) (%flnegate (as-flonum fl- a))))
+    (define-fold (fl- a b) (subtract a b) ((a) (%flnegate (%flonum a))))
     ;; The first flonum divided by the others, or the reciprocal of one.
     (define-fold (fl/ a b) (divide a b) ((a) (divide 1.0 a)))
 
