@@ -322,7 +322,8 @@ impl<'a> Analysis<'a, '_> {
         match (prim.op, args) {
             (Op::MakeRecord, &[Expr::Const(Const::Object(record)), ..]) => {
                 for (index, &value) in (0..).zip(&values[1..]) {
-                    self.store(Spot::Field(record, index), value);
+                    let owner = self.tables.slot_owner(record, index as u32);
+                    self.store(Spot::Field(owner, index), value);
                 }
             }
             (
