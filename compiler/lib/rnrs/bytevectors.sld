@@ -262,7 +262,9 @@
       (check-size who size)
       (check-span who bytes index size)
       (unless (and (exact-integer? n)
-                   (if signed? (< (integer-length n) (* 8 size)) (and (>= n 0) (<= (integer-length n) (* 8 size)))))
+                   (if signed?
+                       (< (integer-length n) (* 8 size))
+                       (and (>= n 0) (<= (integer-length n) (* 8 size)))))
         (mismatch-as who "expected an exact integer that fits this size" n))
       (store-bits! bytes index size (big? who order) n))
 
@@ -296,13 +298,17 @@
     (define (bytevector-sint-set! bytes index n order size)
       (integer-set! 'bytevector-sint-set! #t bytes index n order size))
     ;; A list of the unsigned integers of this size that fill the bytevector.
-    (define (bytevector->uint-list bytes order size) (bytes->integers 'bytevector->uint-list #f bytes order size))
+    (define (bytevector->uint-list bytes order size)
+      (bytes->integers 'bytevector->uint-list #f bytes order size))
     ;; A list of the signed integers of this size that fill the bytevector.
-    (define (bytevector->sint-list bytes order size) (bytes->integers 'bytevector->sint-list #t bytes order size))
+    (define (bytevector->sint-list bytes order size)
+      (bytes->integers 'bytevector->sint-list #t bytes order size))
     ;; A bytevector of the unsigned integers in a list, each of this size.
-    (define (uint-list->bytevector list order size) (integers->bytes 'uint-list->bytevector #f list order size))
+    (define (uint-list->bytevector list order size)
+      (integers->bytes 'uint-list->bytevector #f list order size))
     ;; A bytevector of the signed integers in a list, each of this size.
-    (define (sint-list->bytevector list order size) (integers->bytes 'sint-list->bytevector #t list order size))
+    (define (sint-list->bytevector list order size)
+      (integers->bytes 'sint-list->bytevector #t list order size))
 
     ;;; Text
 

@@ -37,7 +37,8 @@
       (let ((indices (make-built-in-table eq-keys #f #f)))
         (for-each (lambda (symbol)
                     (check-symbol 'make-enumeration symbol)
-                    (when (< (table-find indices symbol) 0) (table-store! indices symbol (table-count indices))))
+                    (when (< (table-find indices symbol) 0)
+                      (table-store! indices symbol (table-count indices))))
                   symbols)
         (whole (make-universe (table-fold-right indices (lambda (symbol index rest) (cons symbol rest)) '())
                               indices))))
@@ -65,7 +66,8 @@
         (lambda (symbols)
           (check-list 'enum-set-constructor symbols)
           (symbols->set universe symbols
-                        (lambda (symbol) (fail-as 'enum-set-constructor "this is not in the universe" symbol))))))
+                        (lambda (symbol)
+                          (fail-as 'enum-set-constructor "this is not in the universe" symbol))))))
 
     ;; The symbols of the set, in the order of its universe.
     (define (enum-set->list set)

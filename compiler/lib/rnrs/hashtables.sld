@@ -97,7 +97,9 @@
     (define (column who table pick)
       (check-table who table)
       (let ((column (make-vector (table-count table))))
-        (table-fold table (lambda (key value index) (vector-set! column index (pick key value)) (+ index 1)) 0)
+        (table-fold table
+                    (lambda (key value index) (vector-set! column index (pick key value)) (+ index 1))
+                    0)
         column))
 
     ;; A vector of the keys.

@@ -7,7 +7,8 @@
   (begin
     ;; The character's Unicode general category, as a symbol such as `Lu`.
     (define (char-general-category char)
-      (vector-ref '#(Lu Ll Lt Lm Lo Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Zs Zl Zp Cc Cf Cs Co Cn)
+      (vector-ref '#(Lu Ll Lt Lm Lo Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po
+                        Sm Sc Sk So Zs Zl Zp Cc Cf Cs Co Cn)
                   (%char-category char)))
 
     ;; Whether the character is a title-case letter, such as the one for Dz.

@@ -13,8 +13,8 @@
           fllog1+ fllog2 fllog10 make-fllog-base flsinh flcosh fltanh flasinh flacosh flatanh
           flquotient flremainder flremquo flgamma flloggamma flfirst-bessel flsecond-bessel flerf flerfc)
   (re-export (only (rnrs arithmetic flonums)
-                   flonum? fl=? fl<? fl>? fl<=? fl>=? flinteger? flzero? flpositive? flnegative? flodd? fleven?
-                   flfinite? flinfinite? flnan? fl+ fl* fl- fl/ flabs flnumerator fldenominator
+                   flonum? fl=? fl<? fl>? fl<=? fl>=? flinteger? flzero? flpositive? flnegative? flodd?
+                   fleven? flfinite? flinfinite? flnan? fl+ fl* fl- fl/ flabs flnumerator fldenominator
                    flfloor flceiling flround fltruncate flexp flsqrt flexpt fllog
                    flsin flcos fltan flasin flacos flatan))
   (import (scheme base) (except (schwa primitives) fl+ fl- fl* fl/) (schwa core rnrs typed))

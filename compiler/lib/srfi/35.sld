@@ -36,7 +36,8 @@
     (define (build who type bindings missing)
       (check-condition-type who type)
       (for-each (lambda (binding)
-                  (unless (owner-of (car binding) type) (fail-as who "the type has no such field" (car binding))))
+                  (unless (owner-of (car binding) type)
+                    (fail-as who "the type has no such field" (car binding))))
                 bindings)
       (build-record type
                     (map (lambda (field)

@@ -5,7 +5,8 @@
 
 (define-syntax caught (syntax-rules () ((_ form) (guard (e (#t e)) form))))
 (define (kinds e) (map (lambda (part) (record-type-name (record-rtd part))) (simple-conditions e)))
-(define (words e) (list (and (who-condition? e) (condition-who e)) (condition-message e) (condition-irritants e)))
+(define (words e)
+  (list (and (who-condition? e) (condition-who e)) (condition-message e) (condition-irritants e)))
 
 (let ((e (caught (vector-ref (caught (raise 5)) 0))))
   (check (list (r7:error-object? e) (assertion-violation? e) (error? e)) '(#t #t #f))

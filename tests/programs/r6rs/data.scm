@@ -16,7 +16,8 @@
        '("e\x301;" "\xE9;" "fi" "\xAC00;"))
 
 (let ((bytes (make-bytevector 8 -1)))
-  (check (list (bytevector-u64-native-ref bytes 0) (bytevector-s64-ref bytes 0 'big)) '(#xFFFFFFFFFFFFFFFF -1))
+  (check (list (bytevector-u64-native-ref bytes 0) (bytevector-s64-ref bytes 0 'big))
+         '(#xFFFFFFFFFFFFFFFF -1))
   (bytevector-s16-set! bytes 1 -256 (endianness big))
   (bytevector-ieee-single-set! bytes 4 3/2 (endianness little))
   (check bytes #vu8(255 255 0 255 0 0 192 63))

@@ -9,7 +9,8 @@
 (check (bytevector->string #vu8(255 254 61 216 0 222) (make-transcoder (utf-16-codec))) "\x1F600;")
 (check (string->bytevector "λ\n" (make-transcoder (utf-16-codec) 'crlf)) #vu8(254 255 3 187 0 13 0 10))
 (check (string->bytevector "éλ" (make-transcoder (latin-1-codec))) #vu8(233 63))
-(check (i/o-encoding-error-char (caught (string->bytevector "λ" (make-transcoder (latin-1-codec) 'lf 'raise))))
+(check (i/o-encoding-error-char
+        (caught (string->bytevector "λ" (make-transcoder (latin-1-codec) 'lf 'raise))))
        #\λ)
 
 ;; The text before a decoding error is read first, and reading goes on after it.
@@ -18,7 +19,8 @@
   (check (eq? (i/o-error-port (caught (get-char port))) port) #t)
   (check (get-string-all port) "bcde"))
 
-(let ((port (open-bytevector-input-port #vu8(233 13 10 98 99 100 101 102) (make-transcoder (latin-1-codec) 'lf))))
+(let ((port (open-bytevector-input-port #vu8(233 13 10 98 99 100 101 102)
+                                        (make-transcoder (latin-1-codec) 'lf))))
   (check (get-line port) "é")
   (check (port-position port) 3)
   (check (get-datum port) 'bcdef)
@@ -43,7 +45,10 @@
        (note! (lambda (x) (set! log (cons x log))))
        (port (make-custom-textual-input/output-port
               "echo"
-              (lambda (text start count) (string-set! text start #\λ) (string-set! text (+ start 1) #\newline) 2)
+              (lambda (text start count)
+                (string-set! text start #\λ)
+                (string-set! text (+ start 1) #\newline)
+                2)
               (lambda (text start count) (note! (string-ref text start)) 1)
               #f #f (lambda () (note! 'closed)))))
   (check (list (input-port? port) (output-port? port) (textual-port? port)) '(#t #t #t))
@@ -62,7 +67,8 @@
 (check (i/o-file-does-not-exist-error? (caught (open-file-output-port name (file-options no-create)))) #t)
 (with-output-to-file name (lambda () (display "one two")))
 (check (i/o-error-filename (caught (open-output-file name))) name)
-(call-with-port (open-file-input/output-port name (file-options no-fail no-truncate) 'block (native-transcoder))
+(call-with-port (open-file-input/output-port name (file-options no-fail no-truncate) 'block
+                                             (native-transcoder))
   (lambda (port)
     (check (get-string-n port 4) "one ")
     (put-string port "T")

@@ -91,7 +91,8 @@
 
     (define-syntax check-index
       (syntax-rules ()
-        ((_ who index) (unless (%index? index 48) (%mismatch 'who "expected a bit count from 0 to 47" index)))))
+        ((_ who index)
+         (unless (%index? index 48) (%mismatch 'who "expected a bit count from 0 to 47" index)))))
 
     (define (check-field who start end)
       (unless (and (%index? end 48) (%index? start (%fx+ end 1)))

@@ -72,7 +72,8 @@
           (if (%fx> (buffered-count port) 0) (move-port! port (position-of port)) (set-port-at-end! port #f)))
         ((device-write device) who port bytes))
       (set-device-output! device
-                          (output-to-device (make-device (write write) (flush (device-flush device))) textual?))
+                          (output-to-device (make-device (write write) (flush (device-flush device)))
+                                            textual?))
       port)
 
     (define (answer request who port)

@@ -308,7 +308,8 @@
     (define (record-mutator type index)
       (check-field 'record-mutator type index)
       (let ((name (vector-ref (type-fields type) index)))
-        (unless (vector-ref (type-mutability type) index) (%fail 'record-mutator "the field is immutable" name))
+        (unless (vector-ref (type-mutability type) index)
+          (%fail 'record-mutator "the field is immutable" name))
         (field-mutator name type index)))
 
     ;;; Inspection

@@ -78,4 +78,5 @@
 
     ;; A custom textual port that both reads and writes.
     (define (make-custom-textual-input/output-port id read! write! get-position set-position! close)
-      (custom-both 'make-custom-textual-input/output-port #t id read! write! get-position set-position! close))))
+      (custom-both 'make-custom-textual-input/output-port #t id read! write! get-position set-position!
+                   close))))

@@ -111,7 +111,8 @@
     ;; Opens a file to read, with file options, a buffer mode, and a transcoder if it is to be textual.
     (define-opener (open-file-input-port path options mode transcoder)
       (direct-port descriptor-input
-                   (or-file-error 'open-file-input-port path (with-descriptor (%open-input-file (located path))))
+                   (or-file-error 'open-file-input-port path
+                                  (with-descriptor (%open-input-file (located path))))
                    transcoder))
 
     ;; Opens a file to write, which must be new unless the options have `no-fail` or `no-create`.

@@ -18,7 +18,8 @@
            (with-device (open-input-bytevector bytes)
                         (make-device (tell (lambda () length))
                                      (seek (lambda (position)
-                                             (if (<= position length) position (refuse-position position))))))))
+                                             (when (> position length) (refuse-position position))
+                                             position))))))
         ((bytes transcoder) (through transcoder (open-bytevector-input-port bytes)))))
 
     (define (through transcoder port) (if transcoder (transcoded-port port transcoder) port))
@@ -46,7 +47,8 @@
           (set! length (max length end))))
       (define (seek target) (if (<= target length) (set! position target) (refuse-position target)))
       (define port
-        (output-to-device (make-device (write write) (tell (lambda () position)) (seek seek) (keeps-output? #t))
+        (output-to-device (make-device (write write) (tell (lambda () position)) (seek seek)
+                                       (keeps-output? #t))
                           #f))
       (define (extract)
         (drain! #f port)
