@@ -4,7 +4,7 @@
 
 use super::mark::{BLOCK_BYTES, BLOCK_WORDS, Marks};
 use super::roots;
-use crate::heap::space::{self, points_into};
+use crate::heap::space;
 use crate::layout::*;
 use crate::memory::{self, Global, WORD, link, load, load_u32, read, store, store_u32};
 
@@ -37,6 +37,9 @@ struct Forwarding {
 impl Forwarding {
     #[inline(always)]
     unsafe fn apply(self, value: Value) -> Value {
+        if !is_pointer(value) || payload_of(value) < self.first_moved {
+            return value;
+        }
         let word = (payload_of(value) - link::heap_start()) / WORD;
         let block = word / BLOCK_WORDS;
         let before = read::<u64>(self.bits + block * WORD) & !(u64::MAX << (word % BLOCK_WORDS));
@@ -88,19 +91,9 @@ unsafe fn find(marks: &Marks, from: u32, marked: bool) -> u32 {
 /// Moves a run of live objects down to `to`, updating their pointers.
 #[inline(never)]
 unsafe fn slide(mut from: u32, end: u32, mut to: u32, forwarding: Forwarding) {
-    let start = from;
-    let distance = i64::from(from - to);
-    let first_moved = forwarding.first_moved;
     while from < end {
         let word = load(from);
-        // Most pointers lead to a neighbour in the run, and take neither the tables nor a branch.
-        let is_near = points_into(word, start, end - start);
-        let is_moved = points_into(word, first_moved, first_moved.wrapping_neg());
-        if u8::from(is_moved) > u8::from(is_near) {
-            store(to, forwarding.apply(word));
-        } else {
-            store(to, word - (distance & -i64::from(is_near)));
-        }
+        store(to, forwarding.apply(word));
         from += WORD;
         to += WORD;
         if tag_of(word) == header::RAW {

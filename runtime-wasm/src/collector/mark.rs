@@ -5,7 +5,7 @@
 //! stack of ranges still to scan all lie past the top of the old space.
 
 use super::roots;
-use crate::heap::space::{self, object_bytes, points_into};
+use crate::heap::space::{self, object_bytes};
 use crate::layout::*;
 use crate::memory::{self, Global, WORD, link, load, read, store, write};
 use crate::value;
@@ -133,12 +133,7 @@ impl Marks {
     unsafe fn trace(&mut self, mut next: u32, mut end: u32) {
         let bits = self.bits;
         let bottom = self.stack;
-        let symbols = self.symbols;
-        let symbol_limit = u64::from(SYMBOL_LIMIT.get());
-        let old_bytes = space::old_bytes();
-        let is_old = |value| points_into(value, link::heap_start(), old_bytes);
-        let is_symbol =
-            |value: Value| (value.wrapping_sub(tagged(tag::SYMBOL, 0)) as u64) < symbol_limit;
+        let symbol_limit = SYMBOL_LIMIT.get();
         let mut top = bottom;
         loop {
             if next >= end {
@@ -148,57 +143,52 @@ impl Marks {
                 top -= WORD;
                 (next, end) = (read(top), read(top + 4));
             }
-            let mut value = load(next);
+            let value = load(next);
             next += WORD;
-            // Goes on from a pair to one of its fields without the stack.
-            while is_old(value) {
-                let address = payload_of(value);
-                let word = (address - link::heap_start()) / WORD;
-                let cell = bits + word / BLOCK_WORDS * WORD;
-                let bit = word % BLOCK_WORDS;
-                let block = read::<u64>(cell);
-                if block >> bit & 1 != 0 {
-                    break;
+            let address = payload_of(value);
+            if !is_pointer(value) {
+                if tag_of(value) == tag::SYMBOL && address < symbol_limit {
+                    write(self.symbols + address, 1_u8);
                 }
-                let first = load(address);
-                let is_pair = tag_of(value) == tag::PAIR;
-                let words = if is_pair {
-                    2
-                } else {
-                    object_bytes(value, first) / WORD
-                };
-                if bit + words <= BLOCK_WORDS {
-                    write(cell, block | u64::MAX >> (BLOCK_WORDS - words) << bit);
-                } else {
-                    set_bits(cell, bit, words);
-                }
-                if is_pair && !is_old(first) {
-                    if is_symbol(first) {
-                        write(symbols + payload_of(first), 1_u8);
-                    }
-                    value = load(address + WORD);
-                    continue;
-                }
-                if tag_of(first) == header::RAW {
-                    break;
-                }
-                if top >= self.stack_end && !self.grow_stack() {
-                    return;
-                }
-                // The rest of this range waits on the stack, unless it is empty.
-                store(top, tagged(end, next));
-                top += if next < end { WORD } else { 0 };
-                (next, end) = (address + WORD, address + words * WORD);
-                if tag_of(value) == tag::FRAME {
-                    // A frame's link comes first, but following it last keeps the stack shallow.
-                    store(top, tagged(next + WORD, next));
-                    top += WORD;
-                    next += WORD;
-                }
-                value = first;
+                continue;
             }
-            if is_symbol(value) {
-                write(symbols + payload_of(value), 1_u8);
+            if address < link::heap_start() {
+                continue;
+            }
+            let word = (address - link::heap_start()) / WORD;
+            let cell = bits + word / BLOCK_WORDS * WORD;
+            let bit = word % BLOCK_WORDS;
+            let block = read::<u64>(cell);
+            if block >> bit & 1 != 0 {
+                continue;
+            }
+            let first = load(address);
+            let bytes = if tag_of(value) == tag::PAIR {
+                2 * WORD
+            } else {
+                object_bytes(value, first)
+            };
+            let words = bytes / WORD;
+            if bit + words <= BLOCK_WORDS {
+                write(cell, block | u64::MAX >> (BLOCK_WORDS - words) << bit);
+            } else {
+                set_bits(cell, bit, words);
+            }
+            if tag_of(first) == header::RAW {
+                continue;
+            }
+            if top >= self.stack_end && !self.grow_stack() {
+                return;
+            }
+            // The rest of this range waits on the stack, unless it is empty.
+            store(top, tagged(end, next));
+            top += if next < end { WORD } else { 0 };
+            (next, end) = (address, address + bytes);
+            if tag_of(value) == tag::FRAME {
+                // A frame's link comes first, but following it last keeps the stack shallow.
+                store(top, tagged(address + 2 * WORD, address + WORD));
+                top += WORD;
+                next += 2 * WORD;
             }
         }
     }

@@ -61,15 +61,9 @@ pub fn old_top() -> u32 {
 
 #[inline(always)]
 pub fn is_young(value: Value) -> bool {
-    points_into(value, NURSERY_START, NURSERY_BYTES)
-}
-
-/// Whether the value is a pointer to one of so many bytes from `start`.
-#[inline(always)]
-pub fn points_into(value: Value, start: u32, bytes: u32) -> bool {
     // With the type's bits of the tag cleared, one comparison tests both the tag and the address.
     let untyped = value & !tagged(tag::SYMBOL - tag::PAIR - 1, 0);
-    (untyped.wrapping_sub(tagged(tag::PAIR, start)) as u64) < bytes.into()
+    (untyped.wrapping_sub(tagged(tag::PAIR, NURSERY_START)) as u64) < NURSERY_BYTES.into()
 }
 
 /// Makes the next safe point collect.

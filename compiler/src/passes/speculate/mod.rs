@@ -32,14 +32,13 @@ pub fn add_fast_versions(tables: &Tables, module: &mut Module, knowledge: &mut K
     let program_has_flonums = own_instrs
         .flat_map(|instr| &instr.args)
         .any(Operand::is_flonum);
-    let program_has_wide_integers = module.functions.values().any(|function| {
-        !function.is_standard
-            && function
-                .instrs()
-                .any(|instr| wide::shows_wide_integers(tables, instr))
+    let functions = module.with_recursion();
+    let program_has_wide_integers = functions.iter().any(|&(id, is_recursive)| {
+        let function = &module.functions[id];
+        !function.is_standard && wide::shows_wide_integers(tables, function, is_recursive)
     });
     let program_size = module.instrs().count();
-    for (id, is_recursive) in module.with_recursion() {
+    for (id, is_recursive) in functions {
         if !knowledge.reaches(id) {
             continue;
         }

@@ -16,16 +16,25 @@ const MAX_SWEEPS: u32 = 8;
 /// A remainder by a smaller power of two may well be of a negative number, and no mask.
 const LEAST_REMAINDER_MASK: u32 = 31;
 
-/// Whether the instruction is a sign that the bit operations around it meet more than fixnums.
-pub fn shows_wide_integers(tables: &Tables, instr: &Instr) -> bool {
+/// Whether the function has a sign that the program's bit operations meet more than fixnums.
+pub fn shows_wide_integers(tables: &Tables, function: &Function, is_recursive: bool) -> bool {
+    let in_loops = function.blocks_in_loops();
+    function.blocks.iter().any(|(id, block)| {
+        let repeats = is_recursive || in_loops.contains(id);
+        block
+            .instrs
+            .iter()
+            .any(|instr| is_wide_sign(tables, instr, repeats))
+    })
+}
+
+fn is_wide_sign(tables: &Tables, instr: &Instr, repeats: bool) -> bool {
     let constant = |arg: &Operand| Term::constant(tables, *arg);
+    // A lone shift by an unknown count mostly makes the mask of a small set.
+    let goes_far = |count: Operand| count.as_fixnum().map_or(repeats, |count| count >= 16);
     match instr.kind {
         Kind::Op(Op::Load(element)) => element.is_wide(),
-        Kind::Op(Op::Generic(Arithmetic::Shift))
-            if instr.args[1].as_fixnum().is_none_or(|count| count >= 16) =>
-        {
-            true
-        }
+        Kind::Op(Op::Generic(Arithmetic::Shift)) if goes_far(instr.args[1]) => true,
         _ => {
             let mut constants = instr.args.iter().filter_map(constant);
             constants.any(|term| term.size.is_wide() && term.size.bits <= 65)
