@@ -42,6 +42,8 @@ const OUT_OF_REACH: &[&[&str]] = &[
         "%load-u8",
         "%store-u8!",
     ],
+    // Immutable lists and R6RS's records.
+    &["%mutable-pair?", "%freeze-pair", "%record-type"],
     // The checks in the procedures that fill and copy, which are not inlined either.
     &[
         "%mutable-vector?",
