@@ -107,6 +107,7 @@ impl Options {
             strip: self.strip,
             gc_stress: self.gc_stress,
             heap_limit: self.heap_limit(),
+            is_for_loader: matches!(self.runner(), Runner::Loader),
             mode,
         }
     }

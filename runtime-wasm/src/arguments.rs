@@ -4,13 +4,15 @@ use crate::heap::space::{abandon_computation, allocate_before_poll};
 use crate::heap::{Values, attempt, cons, list_elements, set_slot, slot};
 use crate::layout::{ARGUMENTS, MAX_ARGUMENTS, cell};
 use crate::memory::{WORD, load, read, store, write};
-use crate::value::{NULL, VOID, Value, tag};
+use crate::value::{Kind, NULL, VOID, Value, tag};
 
 /// A fresh list of the arguments from index `required` on.
 ///
 /// A procedure gathers its arguments here on its way to a poll, and so does the handler of failures.
 /// So this must not fail just because a collection is due, and must never call for that handler
 /// over a few arguments: it would fail again for ever.
+///
+/// Nor does it tell the linker that it makes pairs. The compiler does, where a program gets them.
 ///
 /// # Safety
 ///
@@ -19,7 +21,8 @@ use crate::value::{NULL, VOID, Value, tag};
 unsafe extern "C" fn rest_list(a: Value, b: Value, count: u32, required: u32) -> Value {
     // SAFETY: the call left values in these places, and the loop fills every new pair.
     attempt(|| unsafe {
-        let mut list = if count > MAX_ARGUMENTS {
+        let has_tail = count > MAX_ARGUMENTS && Kind::Pair.exists();
+        let mut list = if has_tail {
             copy_list(read(cell::ARGUMENT_TAIL))?
         } else {
             NULL
@@ -35,7 +38,7 @@ unsafe extern "C" fn rest_list(a: Value, b: Value, count: u32, required: u32) ->
             let pair = pairs + 2 * WORD * (index - required);
             store(pair, load(ARGUMENTS + index * WORD));
             write(pair + WORD, list);
-            list = Value::tagged(tag::PAIR, pair);
+            list = Value::unannounced(tag::PAIR, pair);
         }
         Some(list)
     })

@@ -14,6 +14,8 @@ pub mod layout;
 pub mod numeric;
 pub mod protocol;
 
+pub mod kinds;
+
 #[cfg(feature = "module")]
 mod memory;
 

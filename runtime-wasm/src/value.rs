@@ -2,6 +2,7 @@
 
 use core::marker::PhantomData;
 
+pub use crate::kinds::Kind;
 use crate::layout;
 pub use crate::layout::tag;
 
@@ -31,11 +32,26 @@ const fn immediate(bits: i64) -> Value {
 }
 
 impl Value {
+    /// Every tagged value that the runtime makes comes from here, so the linker learns its kind. A
+    /// tag that is not known where this is inlined counts as every kind.
+    ///
     /// # Safety
     ///
     /// The tag and the payload make a valid value.
     #[inline(always)]
     pub unsafe fn tagged(tag: u32, payload: u32) -> Value {
+        if let Some(kind) = Kind::of_tag(tag) {
+            kind.is_made_here();
+        }
+        // SAFETY: the linker now knows.
+        unsafe { Value::unannounced(tag, payload) }
+    }
+
+    /// # Safety
+    ///
+    /// As for `tagged`. Something else tells the linker of the kind if a program can get the value.
+    #[inline(always)]
+    pub unsafe fn unannounced(tag: u32, payload: u32) -> Value {
         Value(layout::tagged(tag, payload), PhantomData)
     }
 
@@ -55,7 +71,8 @@ impl From<u32> for Value {
 impl From<char> for Value {
     #[inline(always)]
     fn from(character: char) -> Value {
-        immediate(layout::tagged(tag::CHAR, character.into()))
+        // SAFETY: any scalar value is a character.
+        unsafe { Value::tagged(tag::CHAR, character.into()) }
     }
 }
 
@@ -73,6 +90,7 @@ pub fn checked_fixnum(number: i64) -> Option<Value> {
 
 #[inline(always)]
 pub fn flonum(number: f64) -> Value {
+    Kind::Flonum.is_made_here();
     immediate(layout::flonum(number))
 }
 

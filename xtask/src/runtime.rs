@@ -2,6 +2,7 @@
 //! With `--check`, builds them and writes nothing.
 
 mod archive;
+mod branches;
 #[path = "../../compiler/src/link/format.rs"]
 mod format;
 pub mod kernel;

@@ -13,7 +13,8 @@
           (only (srfi 1) delete)
           (only (srfi 19) current-time make-time time? time-nanosecond time-second time-utc)
           (only (schwa keywords) define-mutable) (only (schwa core checks) check-procedure fail-as mismatch-as)
-          (only (schwa core control) call-with-handlers current-handlers) (only (schwa core errors) skip-origins)
+          (only (schwa core control) current-handlers)
+          (only (schwa core errors) call-with-handlers skip-origins)
           (schwa core scheduler))
   (begin
     ;; The seconds from 1970 to a time.

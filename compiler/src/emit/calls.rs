@@ -82,17 +82,13 @@ impl Writer<'_, '_, '_> {
             self.code.get(SP);
         }
         self.transfer(target, instr, false);
-        if unwinds {
-            let exit = self.unwind_exit();
-            self.code
-                .op()
-                .local_tee(self.storage.value)
-                .i64_const(UNWIND)
-                .i64_eq();
-            self.code.br_if(exit, Odds::Unlikely);
-            self.code.get(self.storage.value);
+        if !unwinds {
+            return self.set(instr.dest);
         }
-        self.set(instr.dest);
+        let exit = self.unwind_exit();
+        self.set_and_keep(instr.dest);
+        self.code.op().i64_const(UNWIND).i64_eq();
+        self.code.br_if(exit, Odds::Unlikely);
     }
 
     /// Calls the runtime for the instruction, with the arguments that have been pushed. Under

@@ -41,7 +41,12 @@ impl Writer<'_, '_, '_> {
     fn record_type_condition(&mut self, record: Operand, wanted: Operand) {
         self.push_low(record).i32_load(half_word(0));
         let Some(depth) = self.depth_if_extended(wanted) else {
-            self.push_low(wanted).i32_eq();
+            if let Operand::Const(record_type) = wanted {
+                let address = self.unit.image.record_type(record_type);
+                self.code.op().i32_const(address as i32).i32_eq();
+            } else {
+                self.push_low(wanted).i32_eq();
+            }
             return;
         };
         let address = self.storage.address;

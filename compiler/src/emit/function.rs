@@ -1,5 +1,6 @@
 //! Emits one function: its registers, its plain instructions and its ways of failing.
 
+use schwa_runtime::kinds;
 use schwa_runtime::layout::{ARGUMENTS, FLONUM_OFFSET, UNWIND, site};
 use wasm_encoder::{InstructionSink, ValType};
 
@@ -192,6 +193,7 @@ impl Writer<'_, '_, '_> {
     }
 
     pub fn box_flonum(&mut self) {
+        self.unit.image.kinds.add(kinds::Kind::Flonum);
         self.code
             .op()
             .i64_reinterpret_f64()
@@ -204,6 +206,13 @@ impl Writer<'_, '_, '_> {
         match dest {
             Some(dest) => self.code.set(self.storage.locals[dest]),
             None => _ = self.code.op().drop(),
+        }
+    }
+
+    /// Copies a result into the register, and leaves it on the stack.
+    pub fn set_and_keep(&mut self, dest: Option<Reg>) {
+        if let Some(dest) = dest {
+            self.code.op().local_tee(self.storage.locals[dest]);
         }
     }
 
@@ -326,6 +335,10 @@ impl Writer<'_, '_, '_> {
                 self.set(instr.dest);
             }
             Kind::RestList(required) => {
+                // No program sees the list in which a call waits for a poll.
+                if self.id != self.unit.module.restart {
+                    self.unit.image.kinds.add(kinds::Kind::Pair);
+                }
                 args[..2].iter().for_each(|&arg| _ = self.push(arg));
                 self.push_low(args[2]).i32_const(*required as i32);
                 self.call_runtime("rest_list", instr);
@@ -345,12 +358,14 @@ impl Writer<'_, '_, '_> {
 
     /// Pops the result of a runtime function into the instruction's register, unless it failed.
     pub fn runtime_result(&mut self, instr: &Instr, who: &str) {
-        if instr.is_fallible() {
-            self.if_runtime_failed(instr, who, Odds::Unlikely);
-            self.code.end();
-            self.code.get(self.storage.value);
+        if !instr.is_fallible() {
+            return self.set(instr.dest);
         }
-        self.set(instr.dest);
+        self.set_and_keep(instr.dest);
+        self.code.op().i64_const(UNWIND).i64_eq();
+        self.code.begin_if(Odds::Unlikely);
+        self.fail(&Failure::Runtime { who: who.into() }, &[], instr);
+        self.code.end();
     }
 
     /// Pops a result into the scratch value, and opens an `if` that has failed if it is `UNWIND`.

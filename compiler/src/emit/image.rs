@@ -1,7 +1,8 @@
 //! The unit's static data: top-level variables, literals, and the records that describe call sites,
 //! failures and source places.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use schwa_runtime::kinds::{Kind, Kinds};
 use schwa_runtime::layout::{self, Phrasing, Value, failure, header, site, tag, tagged};
 
 use crate::flow::{Failure, Who};
@@ -18,6 +19,10 @@ pub struct Image<'a, 'r> {
     pub symbol_names: Vec<String>,
     /// What this unit adds to the instance.
     pub added: Installed,
+    /// The kinds of object that the unit's code makes or that its literals hold.
+    pub kinds: Kinds,
+    /// The objects that `kinds` accounts for.
+    counted: FxHashSet<ObjectId>,
     /// Objects that have an address but whose fields are still to be written.
     unfilled: Vec<(ObjectId, u32)>,
     places: FxHashMap<Place, u32>,
@@ -35,6 +40,14 @@ pub struct Site<'a> {
     pub live_slots: &'a [u32],
 }
 
+fn fields_of(object: &Object) -> Vec<Const> {
+    match object {
+        Object::Pair(a, b) | Object::Ratnum(a, b) | Object::Compnum(a, b) => vec![*a, *b],
+        Object::Vector(items) => items.to_vec(),
+        _ => Vec::new(),
+    }
+}
+
 impl<'a, 'r> Image<'a, 'r> {
     pub fn new(
         tables: &'a Tables,
@@ -46,8 +59,14 @@ impl<'a, 'r> Image<'a, 'r> {
             .addition
             .as_ref()
             .map_or(layout::STATIC_START, |addition| addition.data_start);
+        let mut kinds = Kinds::default();
+        if !strip {
+            kinds.add(Kind::Place);
+        }
 
         Image {
+            kinds,
+            counted: FxHashSet::default(),
             tables,
             request,
             earlier,
@@ -87,14 +106,37 @@ impl<'a, 'r> Image<'a, 'r> {
     }
 
     pub fn constant(&mut self, constant: Const) -> Value {
+        let value = self.store(constant);
+        self.count_kinds(constant);
+        value
+    }
+
+    /// The address of a record type that is only compared with, which lets no object out.
+    pub fn record_type(&mut self, constant: Const) -> u32 {
+        layout::payload_of(self.store(constant))
+    }
+
+    fn count_kinds(&mut self, constant: Const) {
+        let mut pending = vec![constant];
+        while let Some(constant) = pending.pop() {
+            let value = self.reserve(constant);
+            if layout::is_flonum(value) {
+                self.kinds.add(Kind::Flonum);
+            }
+            self.kinds.add_tag(layout::tag_of(value));
+            if let Const::Object(id) = constant
+                && self.counted.insert(id)
+            {
+                pending.extend(fields_of(self.tables.object(id)));
+            }
+        }
+    }
+
+    fn store(&mut self, constant: Const) -> Value {
         let value = self.reserve(constant);
         while let Some((id, address)) = self.unfilled.pop() {
-            let fields = match self.tables.object(id) {
-                Object::Pair(a, b) | Object::Ratnum(a, b) | Object::Compnum(a, b) => &[*a, *b][..],
-                Object::Vector(items) => items,
-                _ => &[],
-            };
-            for (offset, &field) in ((address - self.start) as usize..).step_by(8).zip(fields) {
+            let fields = fields_of(self.tables.object(id));
+            for (offset, field) in ((address - self.start) as usize..).step_by(8).zip(fields) {
                 let field = self.reserve(field);
                 self.data[offset..offset + 8].copy_from_slice(&field.to_le_bytes());
             }

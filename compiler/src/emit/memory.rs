@@ -50,7 +50,10 @@ impl Writer<'_, '_, '_> {
             }
             Op::Tag => _ = self.push(args[0]).i64_const(32).i64_shr_u(),
             Op::Payload => _ = self.push_low(args[0]).i64_extend_i32_u(),
-            Op::IntegerToChar => _ = self.push(args[0]).i64_const(tagged(tag::CHAR, 0)).i64_or(),
+            Op::IntegerToChar => {
+                self.push(args[0]);
+                self.attach_tag_to_word(tag::CHAR);
+            }
             Op::Ref(Sequence::Vector) => {
                 let offset = self.element_address(args, 3);
                 self.code.op().i64_load(word(offset));
@@ -133,11 +136,14 @@ impl Writer<'_, '_, '_> {
     }
 
     pub fn attach_tag(&mut self, tag: u32) {
-        self.code
-            .op()
-            .i64_extend_i32_u()
-            .i64_const(tagged(tag, 0))
-            .i64_or();
+        self.code.op().i64_extend_i32_u();
+        self.attach_tag_to_word(tag);
+    }
+
+    /// Every tagged value that compiled code makes comes from here, so the linker learns its kind.
+    fn attach_tag_to_word(&mut self, tag: u32) {
+        self.unit.image.kinds.add_tag(tag);
+        self.code.op().i64_const(tagged(tag, 0)).i64_or();
     }
 
     /// For `[object, index, ..]`, pushes an address and gives the offset from it of the element.

@@ -162,6 +162,7 @@ pub fn emit(
         data,
         symbol_names: symbols,
         added,
+        kinds,
         ..
     } = emitter.image;
     let unit = Unit {
@@ -175,6 +176,7 @@ pub fn emit(
         entry,
         failure_handler,
         procedure_names,
+        kinds,
     };
     Ok(Emitted {
         unit,

@@ -121,33 +121,32 @@ impl Probe {
     /// Pops a value and pushes whether the probe's answer is `truth`.
     pub fn emit(self, mut op: InstructionSink, truth: bool) {
         match self {
-            Probe::Equal(value) => op.i64_const(value).i64_eq(),
-            Probe::AtMost(high) => op.i64_const(high).i64_le_s(),
-            Probe::AtLeast(low) => op.i64_const(low).i64_ge_s(),
-            Probe::Tag(shift, tag) => op
-                .i64_const(shift.into())
-                .i64_shr_u()
-                .i64_const(tag.into())
-                .i64_eq(),
+            Probe::Equal(value) | Probe::AtMost(value) | Probe::AtLeast(value) => {
+                op.i64_const(value)
+            }
+            Probe::Tag(shift, tag) => op.i64_const(shift.into()).i64_shr_u().i64_const(tag.into()),
             Probe::Tags(low, high) => op
                 .i64_const(32)
                 .i64_shr_u()
                 .i64_const(low.into())
                 .i64_sub()
-                .i64_const((high - low).into())
-                .i64_le_u(),
-            Probe::Between(low, high) => {
-                op.i64_const(low).i64_sub().i64_const(high - low).i64_le_u()
-            }
+                .i64_const((high - low).into()),
+            Probe::Between(low, high) => op.i64_const(low).i64_sub().i64_const(high - low),
             Probe::Flonum => op
                 .i64_const(FLONUM_OFFSET)
                 .i64_sub()
-                .i64_const(FLONUM_MAX_BITS as i64)
-                .i64_le_u(),
+                .i64_const(FLONUM_MAX_BITS as i64),
         };
-        if !truth {
-            op.i32_eqz();
-        }
+        match (self, truth) {
+            (Probe::Equal(_) | Probe::Tag(..), true) => op.i64_eq(),
+            (Probe::Equal(_) | Probe::Tag(..), false) => op.i64_ne(),
+            (Probe::AtMost(_), true) => op.i64_le_s(),
+            (Probe::AtMost(_), false) => op.i64_gt_s(),
+            (Probe::AtLeast(_), true) => op.i64_ge_s(),
+            (Probe::AtLeast(_), false) => op.i64_lt_s(),
+            (_, true) => op.i64_le_u(),
+            (_, false) => op.i64_gt_u(),
+        };
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 use wasmparser::BinaryReader;
 
-use super::format::{edge, item};
+use super::format::item;
 
 pub struct Archive {
     /// Each as in a type section.
@@ -75,28 +75,6 @@ impl Archive {
     pub fn export(&self, name: &str) -> u32 {
         self.find_export(name)
             .unwrap_or_else(|| panic!("the runtime does not export `{name}`"))
-    }
-
-    /// The items that the roots need, themselves included, ascending.
-    pub fn reach(&self, roots: impl Iterator<Item = u32>) -> Vec<u32> {
-        let mut reached = vec![false; self.items.len()];
-        let mut pending: Vec<u32> = roots.collect();
-        while let Some(index) = pending.pop() {
-            if !std::mem::replace(&mut reached[index as usize], true) {
-                let strong =
-                    |edge: &Edge| edge.kind != edge::TYPE && edge.kind != edge::CALL_IF_LINKED;
-                pending.extend(
-                    self.item(index)
-                        .edges()
-                        .filter(strong)
-                        .map(|edge| edge.target),
-                );
-            }
-        }
-        (0..)
-            .zip(reached)
-            .filter_map(|(index, reached)| reached.then_some(index))
-            .collect()
     }
 }
 

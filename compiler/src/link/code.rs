@@ -7,6 +7,7 @@ use wasm_encoder::{BranchHint, BranchHints, Encode, InstructionSink, ValType};
 use super::archive::{Archive, Item};
 use super::format::{HEAP_POINTER_GLOBAL, edge};
 use super::module::Plan;
+use super::reach::copy_live_code;
 use super::{Callee, Function, Reference};
 use crate::ir::Place;
 
@@ -135,31 +136,25 @@ impl<'a> Code<'a> {
     fn add_item(&mut self, item: &Item) {
         let archive = Archive::get();
         let mut out = Vec::with_capacity(item.bytes.len() + 32);
-        let mut rest = item.bytes;
-        for edge in item.edges() {
-            out.extend(&rest[..edge.distance]);
-            rest = &rest[edge.distance..];
+        copy_live_code(item, self.plan.kinds, &mut out, |edge, out| {
             match (edge.kind, self.indices.get(&edge.target)) {
-                (edge::TYPE, _) => self.archive_type(edge.target).encode(&mut out),
+                (edge::TYPE, _) => self.archive_type(edge.target).encode(out),
                 (edge::CONSTANT, _) => {
-                    (self.constant(archive.item(edge.target).name) as i32).encode(&mut out)
+                    (self.constant(archive.item(edge.target).name) as i32).encode(out)
                 }
-                (edge::FUNCTION, Some(index)) => index.encode(&mut out),
-                (edge::CALL_IF_LINKED, Some(&index)) => {
-                    _ = InstructionSink::new(&mut out).call(index)
-                }
+                (edge::FUNCTION, Some(index)) => index.encode(out),
+                (edge::CALL_IF_LINKED, Some(&index)) => _ = InstructionSink::new(out).call(index),
                 (edge::CALL_IF_LINKED, None) => {
                     // A function type is a marker byte and then the count of its parameters.
                     let parameter_count =
                         archive.types[archive.item(edge.target).number as usize][1];
                     for _ in 0..parameter_count {
-                        InstructionSink::new(&mut out).drop();
+                        InstructionSink::new(out).drop();
                     }
                 }
-                (kind, _) => debug_assert_eq!(kind, edge::KEEP),
+                (kind, _) => debug_assert!(matches!(kind, edge::KEEP | edge::MAKES)),
             }
-        }
-        out.extend(rest);
+        });
         let signature = self.archive_type(item.number);
         self.add_body(signature, &out);
     }

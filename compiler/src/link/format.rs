@@ -16,6 +16,9 @@ pub const STACK_POINTER_GLOBAL: u32 = 1;
 /// Table 0 holds Scheme procedures, and this one the targets of Rust's function pointers.
 pub const POINTER_TABLE: u32 = 1;
 
+/// The bits of an edge's target that hold the number of a kind of object.
+pub const KIND_BITS: u32 = 5;
+
 pub mod item {
     /// The number is its type and the bytes are its locals and code.
     pub const FUNCTION: u32 = 0;
@@ -42,4 +45,22 @@ pub mod edge {
     pub const CALL_IF_LINKED: u32 = 3;
     /// Inserts the target's value.
     pub const CONSTANT: u32 = 4;
+    /// The code here makes objects of the kind whose number is the target.
+    pub const MAKES: u32 = 5;
+
+    // The rest describe the control flow of a function that asks which kinds exist.
+
+    /// A block or a loop starts here.
+    pub const OPEN: u32 = 6;
+    /// Stands for its `end`.
+    pub const CLOSE: u32 = 7;
+    /// The instruction before may branch to the label whose depth is the target.
+    pub const JUMP: u32 = 8;
+    /// Control does not go on from here.
+    pub const STOP: u32 = 9;
+    /// Inserts an instruction that gives whether the kind exists.
+    pub const EXISTS: u32 = 10;
+    /// These insert a branch or nothing. The target is a kind, with a label's depth above it.
+    pub const BRANCH_IF_EXISTS: u32 = 11;
+    pub const BRANCH_UNLESS_EXISTS: u32 = 12;
 }

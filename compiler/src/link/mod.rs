@@ -5,13 +5,17 @@ mod code;
 mod data;
 mod format;
 mod module;
+mod reach;
 mod unit;
 
 pub use unit::{Body, Callee, Function, Reference, Signature, Unit};
 
+use schwa_runtime::kinds::{Kind, Kinds};
+
 use archive::Archive;
 use format::item;
 use module::Plan;
+use reach::reach;
 
 use crate::ir::Place;
 pub use crate::target::Mode;
@@ -25,6 +29,8 @@ pub struct Options {
     /// The most bytes of live data, unless the host sets another limit.
     pub heap_limit: Option<u32>,
     pub mode: Mode,
+    /// Whether the host is the JavaScript loader.
+    pub is_for_loader: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -74,14 +80,20 @@ pub fn link(unit: &Unit, options: &Options) -> Linked {
     let hooks = ["flush_all"]
         .into_iter()
         .chain(options.gc_stress.then_some(STRESS_HOOK));
-    let roots = named_callees(unit)
-        .chain(hooks)
-        .map(|name| archive.export(name));
-    let mut kept = archive.reach(roots.chain(exports.iter().copied()));
-    if kept.contains(&archive.export("collect_if_due")) {
-        let hooks = EXHAUSTION_HOOKS.map(|name| archive.export(name));
-        kept = archive.reach(kept.into_iter().chain(hooks));
+    let mut roots = exports.clone();
+    roots.extend(
+        named_callees(unit)
+            .chain(hooks)
+            .map(|name| archive.export(name)),
+    );
+    roots.sort_unstable();
+    roots.dedup();
+    let mut reached = reach(&roots, unit.kinds.with(made_by_host(options)));
+    if reached.items.contains(&archive.export("collect_if_due")) {
+        roots.extend(EXHAUSTION_HOOKS.map(|name| archive.export(name)));
+        reached = reach(&roots, reached.kinds);
     }
+    let kept = reached.items;
 
     let statics = data::main_data(unit, options, &kept);
     let heap_start = match options.mode {
@@ -102,9 +114,25 @@ pub fn link(unit: &Unit, options: &Options) -> Linked {
         functions: of_kind(&[item::FUNCTION, item::EXPORT]),
         pointers: of_kind(&[item::POINTER]),
         exports,
+        kinds: reached.kinds,
         statics,
         heap_start,
     })
+}
+
+/// The kinds of object that may come from outside the module's own code.
+fn made_by_host(options: &Options) -> Kinds {
+    let objects = Kinds::ALL.without(Kind::Place);
+    match options.mode {
+        Mode::Program => Kinds::default(),
+        // The loader converts nothing to these, and only hands back those that it was given.
+        Mode::Embedded if options.is_for_loader => objects
+            .without(Kind::Ratnum)
+            .without(Kind::Compnum)
+            .without(Kind::NumericVector),
+        Mode::Embedded => objects,
+        Mode::Live => Kinds::ALL,
+    }
 }
 
 /// Links a unit for a live instance, whose exports it imports from the module `main`.
@@ -123,6 +151,7 @@ pub fn link_addition(unit: &Unit, options: &Options) -> Linked {
         functions: Vec::new(),
         pointers: Vec::new(),
         exports: Vec::new(),
+        kinds: Kinds::ALL,
         heap_start: statics.end,
         statics,
     })

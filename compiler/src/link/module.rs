@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use schwa_runtime::kinds::Kinds;
 use schwa_runtime::layout::{NURSERY_LIMIT, NURSERY_START, RUNTIME_DATA};
 use schwa_runtime::protocol::{FORMAT_SECTION, FORMAT_VERSION, INITIAL_NURSERY_BYTES, private};
 use wasm_encoder::*;
@@ -30,6 +31,8 @@ pub struct Plan<'a> {
     pub functions: Vec<u32>,
     pub pointers: Vec<u32>,
     pub exports: Vec<u32>,
+    /// The kinds of object that can exist.
+    pub kinds: Kinds,
     pub statics: Statics,
     pub heap_start: u32,
 }

@@ -1,5 +1,6 @@
 //! What the emitter hands to the linker.
 
+use schwa_runtime::kinds::Kinds;
 use wasm_encoder::ValType;
 
 /// One compiled program, or one addition to a live instance.
@@ -22,6 +23,8 @@ pub struct Unit {
     pub failure_handler: Option<i64>,
     /// The address of the record that names its procedures, or 0.
     pub procedure_names: u32,
+    /// The kinds of object that its code makes or its data holds.
+    pub kinds: Kinds,
 }
 
 #[derive(Debug)]

@@ -14,6 +14,7 @@ pub mod round;
 mod simplify;
 pub mod spread;
 mod template;
+mod unread;
 
 use rustc_hash::FxHashMap;
 

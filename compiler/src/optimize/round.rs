@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::census::Census;
 use super::simplify::{Context, Definition, Simplifier};
-use super::{Budget, Options, initializers};
+use super::{Budget, Options, initializers, unread};
 use crate::ir::{Expr, GlobalId, GlobalKind, Program, StandardLibrary, Tables, Toplevel};
 use crate::primitives::inline::RESUME;
 
@@ -31,11 +31,14 @@ type Definitions = FxHashMap<GlobalId, Definition>;
 pub fn simplify(
     tables: &mut Tables,
     library: &mut dyn StandardLibrary,
-    program: Program,
+    mut program: Program,
     options: &Options,
     round: Round,
     budget: &mut Budget,
 ) -> Program {
+    if round != Round::First && !options.live {
+        unread::drop_assignments(tables, &mut program);
+    }
     let mut census = Census::of(tables, &program, options);
     if !options.folds_early_uses {
         census.keep_early_uses(&program, round);

@@ -20,6 +20,8 @@ primitives! {
 
     // These end the run if the output cannot be written.
     PRINT_STRING "%print-string" unchecked (STRING) -> VOID, Writes, Runtime;
+    // (%print-datum datum quote? sharing)
+    PRINT_DATUM "%print-datum" unchecked (ANY, BOOLEAN, FIXNUM) -> VOID, Fallible, Runtime;
     PRINT_CHAR "%print-char" unchecked (CHAR) -> VOID, Writes, Runtime;
     FLUSH_CHANNELS "%flush-channels" () -> VOID, Writes, Runtime;
     STANDARD_CHANNEL "%standard-channel" unchecked (FIXNUM) -> FIXNUM, Pure, Runtime;
@@ -68,6 +70,8 @@ primitives! {
         -> ANY, Fallible, Runtime;
     ERROR_REPORT "%error-report" unchecked (ANY, BOOLEAN, FIXNUM, PAIR, ANY)
         -> MUTABLE_STRING, Allocates, Runtime;
+    // (%exit-with-failure failure a b error-object?) is for when the stack is empty, and does not return.
+    EXIT_WITH_FAILURE "%exit-with-failure" unchecked (FIXNUM, ANY, ANY, BOOLEAN) -> VOID, Fallible, Runtime;
     CONDITION_TEXT "%condition-text" unchecked (ANY, BOOLEAN) -> MUTABLE_STRING, Allocates, Runtime;
     ERROR_MESSAGE "%error-message" (ANY, ANY) -> MUTABLE_STRING, Allocates, Runtime;
     ERRNO_TEXT "%errno-text" unchecked (FIXNUM) -> MUTABLE_STRING, Allocates, Runtime;

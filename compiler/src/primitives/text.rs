@@ -6,6 +6,7 @@ use crate::types::*;
 
 primitives! {
     IS_EQUAL "%equal?" (ANY, ANY) -> BOOLEAN, Reads, Runtime;
+    WRITTEN_FORM "%written-form" (ANY) -> MUTABLE_STRING, Allocates, Runtime;
 
     // A range is a start and an end; a copy is (target at source start end).
     MAKE_STRING "%make-string" (FIXNUM, CHAR) -> MUTABLE_STRING, Allocates, Runtime;

@@ -4,6 +4,7 @@
 
 use super::{collect, roots};
 use crate::heap::space::{self, object_bytes};
+use crate::kinds::Kind;
 use crate::layout::*;
 use crate::memory::{self, Global, WORD, link, load};
 use crate::protocol::descriptor::STANDARD_ERROR;
@@ -75,12 +76,24 @@ unsafe fn verify_range(mut next: u32, end: u32) {
         if is_pointer(word) && !is_sound(word) {
             wasi::abort("error: the heap is corrupt\n");
         }
+        if !is_expected(word) {
+            wasi::abort("error: an object was made of a kind that the linker left out\n");
+        }
         next += if tag_of(word) == header::RAW {
             object_bytes(0, word)
         } else {
             WORD
         };
     }
+}
+
+/// Whether the linker knew that a value of this kind could be made.
+fn is_expected(value: Value) -> bool {
+    if is_flonum(value) {
+        return Kind::Flonum.exists();
+    }
+    // A call that waits for a poll keeps its arguments in pairs that no program sees.
+    Kind::of_tag(tag_of(value)).is_none_or(|kind| kind == Kind::Pair || kind.exists())
 }
 
 /// Whether a pointer leads out of the nursery to an object of the shape that its tag promises.

@@ -123,13 +123,20 @@ impl<T: Element> From<Fresh<T>> for Value {
 /// # Safety
 ///
 /// The two words make an object of the shape that the tag promises.
-pub(super) unsafe fn two_words(tag: u32, first: i64, second: Value) -> Option<Value> {
-    // SAFETY: both words are filled, as the caller promises.
+#[inline(always)]
+pub unsafe fn two_words(tag: u32, first: i64, second: Value) -> Option<Value> {
+    // SAFETY: the words suit the tag, as the caller promises.
+    unsafe { allocate_two(first, second).map(|address| Value::tagged(tag, address.get())) }
+}
+
+/// Apart from `two_words`, so that each caller of that knows its tag.
+unsafe fn allocate_two(first: i64, second: Value) -> Option<NonZeroU32> {
+    // SAFETY: both words are filled, as the caller promises, and no object lies at 0.
     unsafe {
         let address = allocate(2)?;
         store(address, first);
         write(address + WORD, second);
-        Some(Value::tagged(tag, address))
+        Some(NonZeroU32::new_unchecked(address))
     }
 }
 

@@ -8,14 +8,16 @@ mod failure;
 mod fresh;
 mod object;
 pub mod remembered;
+mod scratch;
 mod slots;
 pub mod space;
 mod string;
 pub mod temporary;
 
 pub use failure::{attempt, fail, latest_failure, mismatch};
-pub use fresh::{Fresh, cons};
+pub use fresh::{Fresh, cons, two_words};
 pub use object::*;
+pub use scratch::Scratch;
 pub use slots::Slots;
 pub use string::{Str, Text, TextMut};
 pub use temporary::leaving_nothing;

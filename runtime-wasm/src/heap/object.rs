@@ -7,7 +7,7 @@
 use super::remembered::remember;
 use super::space::is_young;
 use crate::memory::{WORD, load_u32, read, view, view_mut, write};
-use crate::value::{Value, payload_of, tag, tag_of};
+use crate::value::{Kind, Value, payload_of, tag, tag_of};
 
 macro_rules! handles {
     ($($(#[$doc:meta])* $name:ident: $has_tag:expr;)*) => {$(
@@ -42,21 +42,23 @@ macro_rules! handles {
 }
 pub(super) use handles;
 
-// The low bit of some tags only says whether the object is a constant.
+// The low bit of some tags only says whether the object is a constant. The test of a rare kind
+// asks whether it exists, so the linker leaves out whatever depends on its passing.
 handles! {
     Pair: |kind| kind & !1 == tag::PAIR;
     /// A ratnum or a compnum.
     NumberPair: |kind| kind == tag::RATNUM || kind == tag::COMPNUM;
-    Ratnum: |kind| kind == tag::RATNUM;
-    Compnum: |kind| kind == tag::COMPNUM;
+    Ratnum: |kind| Kind::Ratnum.exists() && kind == tag::RATNUM;
+    Compnum: |kind| Kind::Compnum.exists() && kind == tag::COMPNUM;
     /// It has at least one limb.
     Bignum: |kind| kind == tag::BIGNUM;
     Vector: |kind| kind & !1 == tag::VECTOR;
     /// Multiple values.
-    Values: |kind| kind == tag::VALUES;
+    Values: |kind| Kind::Values.exists() && kind == tag::VALUES;
     Bytevector: |kind| kind & !1 == tag::BYTEVECTOR;
-    NumericVector: |kind| (tag::NUMERIC_VECTOR..=tag::LAST_NUMERIC_VECTOR).contains(&kind);
-    Record: |kind| kind == tag::RECORD;
+    NumericVector: |kind| Kind::NumericVector.exists()
+        && (tag::NUMERIC_VECTOR..=tag::LAST_NUMERIC_VECTOR).contains(&kind);
+    Record: |kind| Kind::Record.exists() && kind == tag::RECORD;
     Symbol: |kind| kind == tag::SYMBOL;
 }
 

@@ -46,10 +46,6 @@ impl Str {
         Str::narrow(body)
     }
 
-    pub fn from_text(text: &str) -> Option<Str> {
-        Str::from_codes(text.chars().map(u32::from))
-    }
-
     /// Goes through the character codes twice.
     #[inline(always)]
     pub fn from_codes(codes: impl Iterator<Item = u32> + Clone) -> Option<Str> {

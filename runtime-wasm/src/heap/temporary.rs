@@ -54,7 +54,7 @@ static ALLOCATOR: Temporaries = Temporaries;
 
 struct Temporaries;
 
-fn size_class(bytes: usize) -> u32 {
+pub(super) fn size_class(bytes: usize) -> u32 {
     u32::BITS - ((bytes as u32).max(32) - 1).leading_zeros()
 }
 
@@ -73,12 +73,20 @@ unsafe impl GlobalAlloc for Temporaries {
 
     #[inline(never)]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        let list = free_list(size_class(layout.size()));
-        // SAFETY: the block is ours again, and has room for an address.
-        unsafe {
-            store_u32(block as u32, load_u32(list));
-            store_u32(list, block as u32);
-        }
+        // SAFETY: the block came from `alloc` with this layout.
+        unsafe { give_block(block as u32, size_class(layout.size())) };
+    }
+}
+
+/// # Safety
+///
+/// The block came from `take_block` with this class, and is not used again.
+#[inline(always)]
+pub(super) unsafe fn give_block(block: u32, class: u32) {
+    // SAFETY: the block is ours again, and has room for an address.
+    unsafe {
+        store_u32(block, load_u32(free_list(class)));
+        store_u32(free_list(class), block);
     }
 }
 
@@ -90,7 +98,7 @@ unsafe impl GlobalAlloc for Temporaries {
     unsafe_op_in_unsafe_fn,
     reason = "it touches only free blocks and new memory"
 )]
-unsafe fn take_block(class: u32) -> u32 {
+pub(super) unsafe fn take_block(class: u32) -> u32 {
     let block = load_u32(free_list(class));
     if block != 0 {
         store_u32(free_list(class), load_u32(block));
@@ -104,9 +112,13 @@ unsafe fn take_block(class: u32) -> u32 {
         // Rust cannot recover from a refusal, so the heap limit does not apply.
         address = space::extend_old(bytes);
     } else {
-        link::weak_flush_all();
-        wasi::exit_with(status::OUT_OF_MEMORY);
+        run_out_of_memory();
     }
     store(address, header::raw(1 << class));
     address + WORD
+}
+
+pub(super) fn run_out_of_memory() -> ! {
+    link::weak_flush_all();
+    wasi::exit_with(status::OUT_OF_MEMORY)
 }

@@ -7,13 +7,12 @@
 
 mod handles;
 
-use alloc::string::String;
-
 use crate::collections::identity;
 use crate::heap::{Bytevector, Str, Symbol, attempt, space};
 use crate::layout::cell;
 use crate::memory::{FixedCell, WORD, link};
 use crate::symbols;
+use crate::text::utf8;
 use crate::value::{UNWIND, Value, payload_of};
 
 // SAFETY: the cell is a root, and a host stores only valid values in it.
@@ -39,8 +38,7 @@ unsafe extern "C" fn allocate(bytes: u32) -> u32 {
 unsafe extern "C" fn decode_string() -> bool {
     // SAFETY: promised by the host.
     let bytevector = unsafe { Bytevector::assume(VALUE.get()) };
-    let text = String::from_utf8_lossy(bytevector.bytes());
-    deliver(attempt(|| Str::from_text(&text)))
+    deliver(attempt(|| utf8::decode(bytevector.bytes())))
 }
 
 #[unsafe(no_mangle)]

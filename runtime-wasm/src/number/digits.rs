@@ -1,13 +1,21 @@
 //! Arithmetic on natural numbers held as little-endian slices of 32-bit digits.
 //!
-//! Wasm has no widening multiplication, so a digit is half a limb. Nothing here allocates: the
+//! Wasm has no widening multiplication, so a digit is half a limb. No operation allocates: the
 //! callers pass heap objects or vectors to write into. Inputs have no leading zero digits unless
 //! a function says so, and outputs may.
 
+use alloc::vec;
+use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 pub type Digit = u32;
 pub const BITS: u32 = Digit::BITS;
+
+/// Room for a result.
+#[inline(never)]
+pub fn zeros(width: usize) -> Vec<Digit> {
+    vec![0; width]
+}
 
 /// Without its leading zeros.
 pub fn trim(mut number: &[Digit]) -> &[Digit] {

@@ -1,42 +1,20 @@
 //! Number syntax, shared by the compiler's reader and `string->number`.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
+use super::decimal;
 use super::digits::{self, Digit, trim};
-use super::gcd::gcd;
-use super::rounding::{ratio_scratch, round_ratio};
-use crate::layout::is_fixnum;
+use super::polar::cosine_and_sine;
+use super::rounding::{decompose, ratio_scratch, round_ratio};
 
 /// Converting digits takes quadratic time, so an exact number is written with at most this many.
 const MAX_DIGITS: usize = 1_000_000;
 /// The largest exponent in an exact number.
 const MAX_EXPONENT: u64 = 100_000;
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Number {
-    Real(Real),
-    /// Both parts are flonums, or both are exact and the second is not zero.
-    Complex(Real, Real),
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Real {
-    Integer(Integer),
-    /// In lowest terms, with a denominator above one.
-    Ratio(Integer, Integer),
-    Flonum(f64),
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Integer {
-    Fixnum(i64),
-    /// Outside the fixnum range; the limbs are little-endian, the last not zero.
-    Bignum {
-        negative: bool,
-        limbs: Vec<u64>,
-    },
-}
+/// No two doubles have a midpoint with more significant digits than this.
+const DECIDING_DIGITS: usize = 768;
+/// Whatever has that many digits, times ten to a power beyond this, rounds to zero or infinity.
+const DECIDING_EXPONENT: i64 = 1200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ParseError {
@@ -58,81 +36,111 @@ impl ParseError {
     }
 }
 
-/// Reads the whole text as a number. A prefix such as `#x` overrides `radix`, which is 2 to 36.
-pub fn parse(text: &str, radix: u32) -> Result<Number, ParseError> {
-    parse_bytes(text.as_bytes(), radix)
+/// Little-endian digits, perhaps with leading zeros.
+type Natural = Vec<Digit>;
+
+/// The real or the imaginary part of a number.
+#[derive(Default)]
+pub struct Part {
+    pub is_exact: bool,
+    pub negative: bool,
+    /// An exact part is this fraction, not yet in lowest terms.
+    pub above: Natural,
+    pub below: Natural,
+    /// That of an inexact part.
+    magnitude: f64,
 }
 
-pub(super) fn parse_bytes(text: &[u8], radix: u32) -> Result<Number, ParseError> {
+impl Part {
+    pub fn is_exact_zero(&self) -> bool {
+        self.is_exact && trim(&self.above).is_empty()
+    }
+
+    #[inline(never)]
+    pub fn to_f64(&self) -> f64 {
+        let magnitude = match self.is_exact {
+            true if self.is_exact_zero() => return 0.0,
+            true => quotient_to_f64(&self.above, &self.below),
+            false => self.magnitude,
+        };
+        if self.negative { -magnitude } else { magnitude }
+    }
+
+    #[inline(never)]
+    fn set_double(&mut self, number: f64, is_exact: bool) -> Result<(), ParseError> {
+        self.is_exact = is_exact;
+        self.negative = number.is_sign_negative();
+        self.magnitude = number.abs();
+        if is_exact {
+            if !number.is_finite() {
+                return Err(ParseError::NoExactValue);
+            }
+            let (significand, exponent) = decompose(number);
+            let significand = [significand as Digit, (significand >> 32) as Digit];
+            self.above = shifted(&significand, exponent.max(0) as u32, 36);
+            self.below = shifted(&[1], (-exponent).max(0) as u32, 36);
+        }
+        Ok(())
+    }
+}
+
+/// The real and the imaginary part of the number that is the whole text. They may differ in
+/// exactness, and the second is an exact zero for a real number.
+#[inline(always)]
+pub fn parse_bytes(text: &[u8], radix: u32) -> Result<[Part; 2], ParseError> {
     let mut scanner = Scanner {
         rest: text,
         radix,
         exact: None,
     };
-    let (first, second) = scanner.number().ok_or(ParseError::NotANumber)?;
-    let first = first.value(&scanner)?;
-    Ok(match second {
-        Second::Absent => Number::Real(first),
-        Second::Imaginary(part) => rectangular(first, part.value(&scanner)?),
-        Second::Angle(part) => polar(first, part.value(&scanner)?, scanner.exact == Some(true))?,
-    })
-}
-
-const ZERO: Real = Real::Integer(Integer::Fixnum(0));
-
-fn rectangular(real: Real, imaginary: Real) -> Number {
-    match (&real, &imaginary) {
-        (_, Real::Integer(Integer::Fixnum(0))) => Number::Real(real),
-        (Real::Flonum(_), _) | (_, Real::Flonum(_)) => Number::Complex(
-            Real::Flonum(real.to_f64()),
-            Real::Flonum(imaginary.to_f64()),
-        ),
-        _ => Number::Complex(real, imaginary),
+    let mut written = [Written::ZERO; 2];
+    let notation = scanner.number(&mut written).ok_or(ParseError::NotANumber)?;
+    let mut parts = <[Part; 2]>::default();
+    let [first, second] = &mut parts;
+    written[0].evaluate(&scanner, first)?;
+    second.is_exact = true;
+    if notation != Notation::Real {
+        written[1].evaluate(&scanner, second)?;
     }
-}
-
-fn polar(magnitude: Real, angle: Real, exact: bool) -> Result<Number, ParseError> {
-    if magnitude == ZERO || angle == ZERO {
-        return Ok(Number::Real(magnitude));
-    }
-    let part = |factor: f64| {
-        let part = magnitude.to_f64() * factor;
-        if exact {
-            Real::exactly(part)
+    if notation == Notation::Polar && !second.is_exact_zero() {
+        let magnitude = first.to_f64();
+        let (cosine, sine) = cosine_and_sine(second.to_f64());
+        let is_exact = scanner.exact == Some(true);
+        if first.is_exact_zero() {
+            second.set_double(0.0, true)?;
         } else {
-            Ok(Real::Flonum(part))
+            first.set_double(magnitude * cosine, is_exact)?;
+            second.set_double(magnitude * sine, is_exact)?;
         }
-    };
-    let angle = angle.to_f64();
-    Ok(rectangular(
-        part(fpmath::cos(angle))?,
-        part(fpmath::sin(angle))?,
-    ))
+    }
+    Ok(parts)
 }
 
-enum Second<'a> {
-    Absent,
-    Imaginary(Written<'a>),
-    Angle(Written<'a>),
+#[derive(Clone, Copy, PartialEq)]
+enum Notation {
+    Real,
+    Rectangular,
+    Polar,
 }
 
 /// A real number as written.
 #[derive(Clone, Copy)]
 struct Written<'a> {
     negative: bool,
-    form: Form<'a>,
+    form: Form,
+    /// The digits of a whole number or a numerator, or those of a decimal with any point among them.
+    digits: &'a [u8],
+    /// The digits of a denominator, or those of an exponent with any sign.
+    more: &'a [u8],
 }
 
-#[derive(Clone, Copy)]
-enum Form<'a> {
-    Whole(&'a [u8]),
-    Fraction(&'a [u8], &'a [u8]),
-    Decimal {
-        whole: &'a [u8],
-        fraction: &'a [u8],
-        exponent: &'a [u8],
-    },
-    NotFinite(f64),
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Whole,
+    Fraction,
+    Decimal,
+    Infinity,
+    NotANumber,
 }
 
 struct Scanner<'a> {
@@ -142,31 +150,25 @@ struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    fn number(&mut self) -> Option<(Written<'a>, Second<'a>)> {
+    /// Fills in one part or both, which start as zero.
+    fn number(&mut self, [first, second]: &mut [Written<'a>; 2]) -> Option<Notation> {
         self.prefixes()?;
         let start = self.rest;
-        if let Some(real) = self.real() {
-            let second = if self.rest.is_empty() {
-                Some(Second::Absent)
-            } else if self.eat(b"@") {
-                self.real()
-                    .filter(|_| self.rest.is_empty())
-                    .map(Second::Angle)
-            } else {
-                self.imaginary().map(Second::Imaginary)
-            };
-            if let Some(second) = second {
-                return Some((real, second));
+        if self.real(first).is_some() {
+            if self.rest.is_empty() {
+                return Some(Notation::Real);
+            }
+            if self.eat(b"@") {
+                self.real(second)?;
+                return self.rest.is_empty().then_some(Notation::Polar);
+            }
+            if self.imaginary(second) {
+                return Some(Notation::Rectangular);
             }
         }
         self.rest = start;
-        Some((
-            Written {
-                negative: false,
-                form: Form::Whole(b"0"),
-            },
-            Second::Imaginary(self.imaginary()?),
-        ))
+        *first = Written::ZERO;
+        self.imaginary(second).then_some(Notation::Rectangular)
     }
 
     fn prefixes(&mut self) -> Option<()> {
@@ -190,59 +192,62 @@ impl<'a> Scanner<'a> {
         Some(())
     }
 
-    /// An imaginary part that ends the text.
-    fn imaginary(&mut self) -> Option<Written<'a>> {
+    /// Whether there is an imaginary part that ends the text.
+    #[inline(never)]
+    fn imaginary(&mut self, part: &mut Written<'a>) -> bool {
         match self.rest {
-            [sign @ (b'+' | b'-'), b'i' | b'I'] => Some(Written {
-                negative: *sign == b'-',
-                form: Form::Whole(b"1"),
-            }),
-            [b'+' | b'-', ..] => self
-                .real()
-                .filter(|_| self.eat(b"i") && self.rest.is_empty()),
-            _ => None,
+            [sign @ (b'+' | b'-'), b'i' | b'I'] => {
+                *part = Written {
+                    negative: *sign == b'-',
+                    digits: b"1",
+                    ..Written::ZERO
+                };
+                true
+            }
+            [b'+' | b'-', ..] => {
+                self.real(part).is_some() && self.eat(b"i") && self.rest.is_empty()
+            }
+            _ => false,
         }
     }
 
     #[inline(never)]
-    fn real(&mut self) -> Option<Written<'a>> {
-        let negative = self.eat(b"-");
-        let signed = negative || self.eat(b"+");
-        let form = if signed && self.eat(b"inf.0") {
-            Form::NotFinite(f64::INFINITY)
+    fn real(&mut self, part: &mut Written<'a>) -> Option<()> {
+        part.negative = self.eat(b"-");
+        let signed = part.negative || self.eat(b"+");
+        part.form = if signed && self.eat(b"inf.0") {
+            Form::Infinity
         } else if signed && self.eat(b"nan.0") {
-            Form::NotFinite(f64::NAN)
+            Form::NotANumber
         } else {
-            self.unsigned()?
+            self.unsigned(part)?
         };
-        Some(Written { negative, form })
+        Some(())
     }
 
-    fn unsigned(&mut self) -> Option<Form<'a>> {
-        let whole = self.digits();
-        if !whole.is_empty() && self.eat(b"/") {
-            let denominator = self.digits();
-            return (!denominator.is_empty()).then_some(Form::Fraction(whole, denominator));
+    fn unsigned(&mut self, part: &mut Written<'a>) -> Option<Form> {
+        let start = self.rest;
+        part.digits = self.digits();
+        if !part.digits.is_empty() && self.eat(b"/") {
+            part.more = self.digits();
+            return (!part.more.is_empty()).then_some(Form::Fraction);
         }
         let point = self.eat(b".");
-        let fraction = self.digits();
-        if whole.is_empty() && fraction.is_empty() {
-            return None;
-        }
-        let exponent = self.exponent()?;
+        let count = part.digits.len() + self.digits().len();
+        part.digits = start
+            .get(..count + usize::from(point))
+            .filter(|_| count > 0)?;
+        part.more = self.exponent()?;
         // R6RS's mantissa width makes a number inexact. Every flonum has 53 bits.
         let has_width = self.radix == 10 && self.eat(b"|");
         if has_width && self.digits().is_empty() {
             return None;
         }
-        Some(if point || has_width || !exponent.is_empty() {
-            Form::Decimal {
-                whole,
-                fraction,
-                exponent,
-            }
+        let is_decimal = point || has_width || !part.more.is_empty();
+        Some(if is_decimal {
+            Form::Decimal
         } else {
-            Form::Whole(whole)
+            Form::Whole
         })
     }
 
@@ -301,110 +306,137 @@ pub(super) fn digit_value(byte: u8) -> u32 {
 }
 
 impl Written<'_> {
+    const ZERO: Self = Written {
+        negative: false,
+        form: Form::Whole,
+        digits: &[],
+        more: &[],
+    };
+
     #[inline(never)]
-    fn value(self, &Scanner { radix, exact, .. }: &Scanner) -> Result<Real, ParseError> {
-        let flonum = |magnitude: f64| {
-            Ok(Real::Flonum(if self.negative {
-                -magnitude
-            } else {
-                magnitude
-            }))
-        };
-        let (numerator, denominator) = match self.form {
-            Form::NotFinite(_) if exact == Some(true) => return Err(ParseError::NoExactValue),
-            Form::NotFinite(value) => return flonum(value),
-            Form::Decimal {
-                whole,
-                fraction,
-                exponent,
-            } if radix == 10 && exact != Some(true) => {
-                return flonum(nearest_double(whole, fraction, exponent)?);
+    fn evaluate(
+        &self,
+        &Scanner { radix, exact, .. }: &Scanner,
+        part: &mut Part,
+    ) -> Result<(), ParseError> {
+        part.negative = self.negative;
+        part.is_exact = exact.unwrap_or(matches!(self.form, Form::Whole | Form::Fraction));
+        let mut digits = self.digits;
+        let mut denominator: &[u8] = b"1";
+        let mut exponent = 0;
+        match self.form {
+            Form::Infinity | Form::NotANumber if part.is_exact => {
+                return Err(ParseError::NoExactValue);
             }
-            Form::Decimal {
-                whole,
-                fraction,
-                exponent,
-            } => exact_decimal(whole, fraction, exponent, radix)?,
-            Form::Whole(whole) => (natural(whole, &[], 0, radix)?, vec![1]),
-            Form::Fraction(above, below) => (
-                natural(above, &[], 0, radix)?,
-                natural(below, &[], 0, radix)?,
-            ),
-        };
-        if denominator.is_empty() {
-            Err(ParseError::ZeroDenominator)
-        } else if exact.unwrap_or(!matches!(self.form, Form::Decimal { .. })) {
-            Ok(Real::reduced(self.negative, numerator, denominator))
+            Form::Infinity | Form::NotANumber => {
+                part.magnitude = if self.form == Form::Infinity {
+                    f64::INFINITY
+                } else {
+                    f64::NAN
+                };
+                return Ok(());
+            }
+            Form::Whole => {}
+            Form::Fraction => denominator = self.more,
+            Form::Decimal => {
+                let written = exponent_value(self.more);
+                if part.is_exact && written.unsigned_abs() > MAX_EXPONENT {
+                    return Err(ParseError::TooLarge);
+                }
+                let point = digits.iter().position(|&byte| byte == b'.');
+                exponent = written - point.map_or(0, |point| digits.len() - point - 1) as i64;
+            }
+        }
+        let mut kept;
+        if self.form == Form::Decimal && radix == 10 && !part.is_exact {
+            if let Some(magnitude) = quick_double(digits, exponent) {
+                part.magnitude = magnitude;
+                return Ok(());
+            }
+            kept = [0; DECIDING_DIGITS + 1];
+            digits = deciding_digits(digits, &mut exponent, &mut kept);
+        }
+        part.above = natural(digits, exponent, radix)?;
+        part.below = natural(denominator, -exponent, radix)?;
+        if trim(&part.below).is_empty() {
+            return Err(ParseError::ZeroDenominator);
+        }
+        if !part.is_exact {
+            part.magnitude = quotient_to_f64(&part.above, &part.below);
+        }
+        Ok(())
+    }
+}
+
+/// It stops growing where no count of digits could make up for it.
+fn exponent_value(text: &[u8]) -> i64 {
+    let digits = text.iter().filter(|byte| byte.is_ascii_digit());
+    let size = digits.fold(0, |size, &byte| {
+        (size * 10 + i64::from(byte - b'0')).min(1 << 40)
+    });
+    if text.first() == Some(&b'-') {
+        -size
+    } else {
+        size
+    }
+}
+
+/// The double nearest to decimal digits times 10^`exponent`, if their first 19 settle it.
+fn quick_double(digits: &[u8], mut exponent: i64) -> Option<f64> {
+    let mut leading = 0;
+    for &byte in digits.iter().filter(|&&byte| byte != b'.') {
+        if leading < 10_u64.pow(18) {
+            leading = leading * 10 + u64::from(byte - b'0');
         } else {
-            flonum(quotient_to_f64(&numerator, &denominator))
+            exponent += 1;
         }
     }
-}
-
-fn nearest_double(whole: &[u8], fraction: &[u8], exponent: &[u8]) -> Result<f64, ParseError> {
-    let text = [
-        whole,
-        b".",
-        fraction,
-        if exponent.is_empty() { b"" } else { b"e" },
-        exponent,
-    ]
-    .concat();
-    str::from_utf8(&text)
-        .ok()
-        .and_then(|text| text.parse().ok())
-        .ok_or(ParseError::NotANumber)
-}
-
-type Natural = Vec<Digit>;
-
-fn exact_decimal(
-    whole: &[u8],
-    fraction: &[u8],
-    exponent: &[u8],
-    radix: u32,
-) -> Result<(Natural, Natural), ParseError> {
-    let size = exponent.iter().filter(|byte| byte.is_ascii_digit());
-    let size = size.fold(0, |size, &byte| {
-        (size * 10 + u64::from(byte - b'0')).min(MAX_EXPONENT + 1)
-    });
-    if size > MAX_EXPONENT {
-        return Err(ParseError::TooLarge);
+    match leading {
+        0 => Some(0.0),
+        _ => decimal::nearest_double(leading, exponent.try_into().ok()?),
     }
-    let (up, down) = if exponent.first() == Some(&b'-') {
-        (0, size as usize)
-    } else {
-        (size as usize, 0)
-    };
-    Ok((
-        natural(whole, fraction, up, radix)?,
-        natural(b"1", &[], down + fraction.len(), radix)?,
-    ))
 }
 
-/// The number written as `leading`, then `trailing`, then that many zeros.
+/// Cuts a decimal's digits and exponent down to those of a short one that rounds as it does.
+fn deciding_digits<'a>(
+    digits: &[u8],
+    exponent: &mut i64,
+    kept: &'a mut [u8; DECIDING_DIGITS + 1],
+) -> &'a [u8] {
+    let mut count = 0;
+    for &byte in digits.iter().filter(|&&byte| byte != b'.') {
+        if count <= DECIDING_DIGITS {
+            kept[count] = byte;
+            count += usize::from(count > 0 || byte != b'0');
+        } else {
+            // The last digit only has to say whether any from there on is not zero.
+            kept[DECIDING_DIGITS] = kept[DECIDING_DIGITS].max(byte);
+            *exponent += 1;
+        }
+    }
+    *exponent = (*exponent).clamp(-DECIDING_EXPONENT, DECIDING_EXPONENT);
+    &kept[..count]
+}
+
+/// The number written as these digits, with no regard to a point, and then `zeros` zeros if that is
+/// positive.
 #[inline(never)]
-fn natural(
-    leading: &[u8],
-    trailing: &[u8],
-    zeros: usize,
-    radix: u32,
-) -> Result<Natural, ParseError> {
-    let count = leading.len() + trailing.len() + zeros;
+fn natural(text: &[u8], zeros: i64, radix: u32) -> Result<Natural, ParseError> {
+    let count = text.len() + zeros.clamp(0, MAX_DIGITS as i64) as usize;
     if count > MAX_DIGITS {
         return Err(ParseError::TooLarge);
     }
     // No radix needs more than six bits a digit.
-    let mut number = vec![0; count * 6 / 32 + 1];
+    let mut number = digits::zeros(count * 6 / 32 + 1);
     let mut used = 0;
     let mut factor = 1;
     let mut chunk = 0;
     for index in 0..count {
-        let byte = leading
-            .get(index)
-            .or_else(|| trailing.get(index - leading.len()));
-        chunk = chunk * radix + byte.map_or(0, |&byte| digit_value(byte));
-        factor *= radix;
+        let byte = *text.get(index).unwrap_or(&b'0');
+        if byte != b'.' {
+            chunk = chunk * radix + digit_value(byte);
+            factor *= radix;
+        }
         if factor.checked_mul(radix).is_none() || index + 1 == count {
             let carry = digits::scale(&mut number[..used], factor, chunk);
             if carry != 0 {
@@ -415,102 +447,23 @@ fn natural(
             chunk = 0;
         }
     }
-    number.truncate(used);
     Ok(number)
 }
 
 #[inline(never)]
-fn shifted(number: &[Digit], bits: u32, width: usize) -> Natural {
-    let mut copy = vec![0; width];
+pub fn shifted(number: &[Digit], bits: u32, width: usize) -> Natural {
+    let mut copy = digits::zeros(width);
     digits::shift(&mut copy, number, bits.into());
     copy
 }
 
-fn quotient_to_f64(numerator: &[Digit], denominator: &[Digit]) -> f64 {
+#[inline(never)]
+fn quotient_to_f64(above: &[Digit], below: &[Digit]) -> f64 {
+    let below = trim(below);
     round_ratio(
-        numerator,
-        denominator,
+        trim(above),
+        below,
         0,
-        &mut vec![0; ratio_scratch(denominator)],
+        &mut digits::zeros(ratio_scratch(below)),
     )
-}
-
-impl Real {
-    #[inline(never)]
-    fn reduced(negative: bool, numerator: Natural, denominator: Natural) -> Real {
-        let width = numerator.len().max(denominator.len()) + 1;
-        let mut a = shifted(&numerator, 0, width);
-        let mut b = shifted(&denominator, 0, width);
-        let common = gcd(&mut a, &mut b);
-        let part = |negative, number: &[Digit]| {
-            let mut quotient = vec![0; width];
-            digits::divide(&mut quotient, &mut shifted(number, 0, width), common);
-            Integer::new(negative, trim(&quotient))
-        };
-        match (part(negative, &numerator), part(false, &denominator)) {
-            (whole, Integer::Fixnum(1)) => Real::Integer(whole),
-            (numerator, denominator) => Real::Ratio(numerator, denominator),
-        }
-    }
-
-    fn exactly(number: f64) -> Result<Real, ParseError> {
-        if !number.is_finite() {
-            return Err(ParseError::NoExactValue);
-        }
-        let (significand, exponent) = super::rounding::decompose(number);
-        let power = |number: &[Digit], bits: i32| shifted(number, bits.max(0) as u32, 36);
-        let numerator = power(
-            &[significand as Digit, (significand >> 32) as Digit],
-            exponent,
-        );
-        Ok(Real::reduced(
-            number < 0.0,
-            numerator,
-            power(&[1], -exponent),
-        ))
-    }
-
-    #[inline(never)]
-    fn to_f64(&self) -> f64 {
-        let (numerator, denominator) = match self {
-            Real::Flonum(number) => return *number,
-            Real::Integer(whole) => (whole, &Integer::Fixnum(1)),
-            Real::Ratio(numerator, denominator) => (numerator, denominator),
-        };
-        let (negative, numerator) = numerator.sign_and_digits();
-        let magnitude = quotient_to_f64(trim(&numerator), trim(&denominator.sign_and_digits().1));
-        if negative { -magnitude } else { magnitude }
-    }
-}
-
-impl Integer {
-    #[inline(never)]
-    fn new(negative: bool, number: &[Digit]) -> Integer {
-        let low = digits::bits_from(number, 0) as i64;
-        let signed = if negative { low.wrapping_neg() } else { low };
-        if number.len() <= 2 && low >= 0 && is_fixnum(signed) {
-            return Integer::Fixnum(signed);
-        }
-        Integer::Bignum {
-            negative,
-            limbs: number
-                .chunks(2)
-                .map(|pair| digits::bits_from(pair, 0))
-                .collect(),
-        }
-    }
-
-    #[inline(never)]
-    fn sign_and_digits(&self) -> (bool, Natural) {
-        let (negative, limbs) = match self {
-            Integer::Fixnum(number) => (*number < 0, &[number.unsigned_abs()][..]),
-            Integer::Bignum { negative, limbs } => (*negative, &limbs[..]),
-        };
-        (
-            negative,
-            (0..2 * limbs.len())
-                .map(|at| (limbs[at / 2] >> (at % 2 * 32)) as Digit)
-                .collect(),
-        )
-    }
 }

@@ -4,6 +4,7 @@
 use super::records::{Frames, LibraryCall, Place};
 use super::trace::Places;
 use crate::heap::space::EXPLANATION_BYTES;
+use crate::kinds::Kind;
 use crate::layout::{ARGUMENTS, MAX_ARGUMENTS};
 use crate::memory::{WORD, copy, view};
 use crate::protocol::ERROR_EXIT_STATUS;
@@ -24,18 +25,8 @@ extern "C" fn explain_exhaustion(frames: Frames) {
     }
     let mut out = Printer::default();
     out.put("error: out of memory: the recursion is too deep\n");
-    let mut first = None;
-    let mut shown = 0;
-    for place in places_of_recursion(frames).take(SEARCHED_PLACES) {
-        if place.is_in_library() {
-            continue;
-        }
-        if shown == SHOWN_PLACES || first.is_some_and(|first| place.is_same_as(first)) {
-            break;
-        }
-        super::put_line(&mut out, place, first.is_none(), 1);
-        first.get_or_insert(place);
-        shown += 1;
+    if Kind::Place.exists() {
+        put_one_turn(&mut out, frames);
     }
     let length = (out.text.len() as u32).min(MAX_ARGUMENTS * WORD);
     // SAFETY: the text and the area are this large, and no call is passing arguments.
@@ -49,9 +40,25 @@ extern "C" fn explain_exhaustion(frames: Frames) {
     EXPLANATION_BYTES.set(length);
 }
 
+fn put_one_turn(out: &mut Printer, frames: Frames) {
+    let mut first = None;
+    let mut shown = 0;
+    for place in places_of_recursion(frames).take(SEARCHED_PLACES) {
+        if place.is_in_library() {
+            continue;
+        }
+        if shown == SHOWN_PLACES || first.is_some_and(|first| place.is_same_as(first)) {
+            break;
+        }
+        super::put_line(out, place, first.is_none(), 1);
+        first.get_or_insert(place);
+        shown += 1;
+    }
+}
+
 /// A procedure that recurses by a tail call of `map` leaves only the library's frames.
 fn places_of_recursion(frames: Frames) -> Places {
-    let tail_call = LibraryCall::latest_place();
+    let tail_call = LibraryCall::latest().place();
     let name = tail_call.map_or(&[][..], Place::procedure);
     let mut places = Places::new(None, frames).take(SEARCHED_PLACES);
     let is_in_recursion = places.clone().all(Place::is_in_library)

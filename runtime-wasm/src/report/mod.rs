@@ -4,11 +4,9 @@ mod exhaustion;
 mod records;
 mod trace;
 
-use alloc::vec::Vec;
-
-use self::records::{Failure, Frames, LibraryCall, Place};
+use self::records::{Failure, Frames, LibraryCall, Place, Reason};
 use self::trace::Trace;
-use crate::heap::{self, Pair, Str, attempt, cons, list_elements, set_slot, slot};
+use crate::heap::{self, Pair, Scratch, Str, attempt, cons, list_elements, set_slot, slot};
 use crate::layout::Phrasing;
 use crate::protocol::ERROR_EXIT_STATUS;
 use crate::protocol::descriptor::STANDARD_ERROR;
@@ -52,10 +50,34 @@ impl ErrorObject {
         // SAFETY: the record has this slot, and no value in it is trusted.
         unsafe { set_slot(self.0, index, value) };
     }
+}
 
-    fn is_phrased(self, phrasing: Phrasing) -> bool {
-        self.get(PHRASING) == Value::from(phrasing as u32)
+/// Prints "who: message" for a failed check, and gives the length of "who". It leaves `UNBOUND` in
+/// place of each value that is no irritant.
+#[inline(never)]
+fn put_reason(out: &mut Printer, reason: Reason, trace: &Trace, values: &mut [Value; 2]) -> usize {
+    let start = out.text.len();
+    match trace.culprit() {
+        Some(culprit) => out.put_bytes(culprit),
+        None if reason.has_computed_who() => out.bounded(values[0], false, VALUE_BYTES),
+        None => out.put_bytes(reason.who()),
     }
+    let who_length = out.text.len() - start;
+    if who_length > 0 {
+        out.put(": ");
+    }
+    if reason.has_computed_who() || reason.irritants() < 1 {
+        values[0] = UNBOUND;
+    }
+    if reason.irritants() < 2 {
+        values[1] = UNBOUND;
+    }
+    out.put_bytes(reason.message().unwrap_or_else(|| {
+        let (message, irritant) = heap::latest_failure();
+        *values = [irritant, UNBOUND];
+        message.as_bytes()
+    }));
+    who_length
 }
 
 /// What a failure raises: its first irritant as it is, or else `blank`, filled in.
@@ -63,7 +85,7 @@ impl ErrorObject {
 extern "C" fn failure_condition(
     blank: ErrorObject,
     failure: Failure,
-    library_call: LibraryCall,
+    library_call: Pair,
     frames: Frames,
     first: Value,
     second: Value,
@@ -73,36 +95,51 @@ extern "C" fn failure_condition(
     };
     let mut out = Printer::default();
     let mut values = [first, second];
-    if reason.has_computed_who() {
-        out.bounded(first, false, VALUE_BYTES);
-        values[0] = UNBOUND;
-    } else {
-        out.put_bytes(reason.who());
-    }
-    let mut count = reason.irritants();
-    let message = reason.message().unwrap_or_else(|| {
-        let (message, irritant) = heap::latest_failure();
-        values[0] = irritant;
-        count = 1;
-        message.as_bytes()
-    });
-    if let Some(culprit) = Trace::new(failure, library_call, frames).culprit() {
-        out.text.clear();
-        out.put_bytes(culprit);
-    }
+    let trace = Trace::new(failure, LibraryCall::kept_in(library_call), frames);
+    let who_length = put_reason(&mut out, reason, &trace, &mut values);
     attempt(|| {
-        if !out.text.is_empty() {
-            blank.set(WHO, utf8::decode(&out.text)?.into());
-            out.put(": ");
+        if who_length > 0 {
+            blank.set(WHO, utf8::decode(out.text.get(..who_length)?)?.into());
         }
-        out.put_bytes(message);
         blank.set(MESSAGE, utf8::decode(&out.text)?.into());
-        let mut irritants = values.iter().take(count).filter(|&&value| value != UNBOUND);
+        let mut irritants = values.iter().filter(|&&value| value != UNBOUND);
         let list = irritants.try_rfold(NULL, |list, &value| cons(value, list))?;
         blank.set(IRRITANTS, list);
         blank.set(PHRASING, (reason.phrasing() as u32).into());
         Some(blank.0)
     })
+}
+
+/// Reports a failure that nothing could handle, without making a condition of it.
+///
+/// # Safety
+///
+/// As for `ErrorObject::of`, with the first irritant as the condition.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn exit_with_failure(
+    failure: Failure,
+    first: Value,
+    second: Value,
+    is_error: Value,
+) -> Value {
+    let out = &mut Printer::default();
+    let trace = Trace::new(failure, LibraryCall::latest(), Frames::sealed());
+    out.put("error: ");
+    if let Some(reason) = failure.reason() {
+        let mut values = [first, second];
+        put_reason(out, reason, &trace, &mut values);
+        let irritants = values.iter().filter(|&&value| value != UNBOUND);
+        for (index, &irritant) in irritants.enumerate() {
+            put_irritant(out, (reason.phrasing() as u32).into(), index, irritant);
+        }
+    } else {
+        // SAFETY: promised by the caller.
+        put_condition(out, first, unsafe { ErrorObject::of(first, is_error) });
+    }
+    put_backtrace(out, &trace);
+    Channel::standard(STANDARD_ERROR).write(&out.text);
+    flush_all();
+    wasi::proc_exit(ERROR_EXIT_STATUS)
 }
 
 /// "who: message", or the message alone if `who` is `#f`.
@@ -127,7 +164,7 @@ extern "C" fn errno_text(errno: Fixnum) -> Value {
 }
 
 fn put_condition(out: &mut Printer, condition: Value, error: Option<ErrorObject>) {
-    let Some(error) = error else {
+    let Some(error) = error.filter(|_| Kind::Record.exists()) else {
         out.put("no handler caught the raised value ");
         return out.bounded(condition, true, VALUE_BYTES);
     };
@@ -144,36 +181,35 @@ fn put_condition(out: &mut Printer, condition: Value, error: Option<ErrorObject>
         irritants = pair.cdr();
     }
     out.bounded(message, !is_string(message), MESSAGE_BYTES);
-    put_irritants(out, error, irritants);
-}
-
-fn put_irritants(out: &mut Printer, error: ErrorObject, irritants: Value) {
-    let mut separator = if error.is_phrased(Phrasing::Mismatch) {
-        ", but got "
-    } else if !error.is_phrased(Phrasing::Continued) {
-        ": "
-    } else if out.text.last() == Some(&b' ') {
-        ""
-    } else {
-        " "
-    };
-    for (index, irritant) in list_elements(irritants).enumerate() {
-        out.put(separator);
-        if index == MAX_IRRITANTS {
-            return out.put("...");
-        }
-        out.bounded(irritant, true, VALUE_BYTES);
-        separator = if error.is_phrased(Phrasing::Index) {
-            " in "
-        } else {
-            " "
-        };
+    for (index, irritant) in list_elements(irritants).take(MAX_IRRITANTS + 1).enumerate() {
+        put_irritant(out, error.get(PHRASING), index, irritant);
     }
 }
 
+#[inline(never)]
+fn put_irritant(out: &mut Printer, phrasing: Value, index: usize, irritant: Value) {
+    let is_phrased = |wanted: Phrasing| phrasing == Value::from(wanted as u32);
+    out.put(match index {
+        0 if is_phrased(Phrasing::Mismatch) => ", but got ",
+        0 if !is_phrased(Phrasing::Continued) => ": ",
+        0 if out.text.last() == Some(&b' ') => "",
+        1.. if is_phrased(Phrasing::Index) => " in ",
+        _ => " ",
+    });
+    if index == MAX_IRRITANTS {
+        return out.put("...");
+    }
+    out.bounded(irritant, true, VALUE_BYTES);
+}
+
+/// Ends the report's first line, and adds one for each place.
 fn put_backtrace(out: &mut Printer, trace: &Trace) {
+    out.put("\n");
+    if !Kind::Place.exists() {
+        return;
+    }
     // Each line is a place and how many times in a row it came.
-    let mut lines = Vec::<(Place, u32)>::new();
+    let mut lines = Scratch::<(Place, u32)>::default();
     let mut hidden = 0;
     let places = trace.places.into_iter().flatten();
     for place in places.filter(|place| !place.is_in_library()) {
@@ -182,7 +218,9 @@ fn put_backtrace(out: &mut Printer, trace: &Trace) {
             _ => lines.push((place, 1)),
         }
         if lines.len() > INNER_LINES + OUTER_LINES {
-            hidden += lines.remove(INNER_LINES).1;
+            hidden += lines[INNER_LINES].1;
+            lines.copy_within(INNER_LINES + 1.., INNER_LINES);
+            lines.pop();
         }
     }
     for (index, &(place, count)) in lines.iter().enumerate() {
@@ -236,7 +274,7 @@ unsafe extern "C" fn error_report(
     condition: Value,
     is_error: Value,
     failure: Failure,
-    library_call: LibraryCall,
+    library_call: Pair,
     frames: Frames,
 ) -> Value {
     // SAFETY: promised by the caller.
@@ -244,8 +282,10 @@ unsafe extern "C" fn error_report(
     let mut out = Printer::default();
     out.put("error: ");
     put_condition(&mut out, condition, error);
-    out.put("\n");
-    put_backtrace(&mut out, &Trace::new(failure, library_call, frames));
+    put_backtrace(
+        &mut out,
+        &Trace::new(failure, LibraryCall::kept_in(library_call), frames),
+    );
     attempt(|| utf8::decode(&out.text))
 }
 

@@ -143,19 +143,37 @@ impl Reason {
 
 /// What `cell::LIBRARY_CALL` and `cell::LIBRARY_CALL_SITE` held at a failure.
 #[derive(Clone, Copy)]
-#[repr(transparent)]
-pub struct LibraryCall(Pair);
+pub struct LibraryCall {
+    place: u32,
+    site: u32,
+}
 
 impl LibraryCall {
-    pub fn latest_place() -> Option<Place> {
-        // SAFETY: the cell holds a place.
-        unsafe { Place::in_field(cell::LIBRARY_CALL) }
+    pub fn latest() -> LibraryCall {
+        // SAFETY: these are cells.
+        unsafe {
+            LibraryCall {
+                place: load_u32(cell::LIBRARY_CALL),
+                site: load_u32(cell::LIBRARY_CALL_SITE),
+            }
+        }
+    }
+
+    /// From the pair in which `(schwa core errors)` keeps the two cells.
+    pub(super) fn kept_in(pair: Pair) -> LibraryCall {
+        LibraryCall {
+            place: payload_of(pair.car()),
+            site: payload_of(pair.cdr()),
+        }
+    }
+
+    pub fn place(self) -> Option<Place> {
+        NonZeroU32::new(self.place).map(Place)
     }
 
     /// The call's place, if it returns to the first of these frames.
     pub fn place_above(self, frames: Frames) -> Option<Place> {
-        let place = NonZeroU32::new(payload_of(self.0.car())).map(Place);
-        place.filter(|_| payload_of(self.0.cdr()) == frames.site())
+        self.place().filter(|_| self.site == frames.site())
     }
 }
 
@@ -166,6 +184,12 @@ pub struct Frames(Value);
 
 impl Frames {
     pub const NONE: Frames = Frames(NULL);
+
+    /// Those beneath the shadow stack.
+    pub fn sealed() -> Frames {
+        // SAFETY: the cell holds a chain of frames.
+        unsafe { read(cell::CONTINUATION) }
+    }
 
     pub fn is_empty(self) -> bool {
         self.0 == NULL

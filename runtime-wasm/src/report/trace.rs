@@ -1,6 +1,7 @@
 //! The source places that led to a failure, innermost first.
 
 use super::records::{Failure, Frames, LibraryCall, Place};
+use crate::kinds::Kind;
 
 /// How many frames inside the library to search for the way out.
 const MAX_LIBRARY_DEPTH: usize = 10_000;
@@ -44,6 +45,12 @@ impl Trace {
     /// Goes outward from the failure until it leaves the library. A tail call leaves no frame, so
     /// the latest one into the library is kept apart, and counts where the frame beneath it is met.
     pub fn new(failure: Failure, library_call: LibraryCall, frames: Frames) -> Trace {
+        if !Kind::Place.exists() {
+            return Trace {
+                entry: None,
+                places: [Places::new(None, Frames::NONE); 2],
+            };
+        }
         let mut place = failure.place();
         let mut outer = frames;
         let mut tail_call = None;
@@ -68,6 +75,7 @@ impl Trace {
 
     /// The procedure to blame in place of the operation whose check failed.
     pub fn culprit(&self) -> Option<&'static [u8]> {
-        Some(self.entry?.procedure()).filter(|name| !name.is_empty())
+        let entry = self.entry.filter(|_| Kind::Place.exists())?;
+        Some(entry.procedure()).filter(|name| !name.is_empty())
     }
 }

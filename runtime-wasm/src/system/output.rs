@@ -11,7 +11,7 @@ use crate::protocol::sink::{CONTENTS, LIMIT, NEXT};
 use crate::protocol::{Sharing, errno};
 use crate::text::print::Printer;
 use crate::text::{bytes, text_range, unbox_char, utf8};
-use crate::value::{Fixnum, TRUE, UNWIND, VOID, Value, is_fixnum, payload_of};
+use crate::value::{Fixnum, Kind, TRUE, UNWIND, VOID, Value, is_fixnum, payload_of};
 
 // SAFETY: the cell holds a `u32`, and is only read here.
 const INTERRUPT: FixedCell<u32> = unsafe { FixedCell::at(cell::INTERRUPT) };
@@ -101,6 +101,7 @@ impl OutputPort {
 }
 
 #[unsafe(no_mangle)]
+#[inline(never)]
 extern "C" fn put_string(port: OutputPort, string: Str, start: Fixnum, end: Fixnum) -> Value {
     let text = text_range(&string, start, end);
     port.finish(utf8::encode(text, |bytes| port.put(bytes)))
@@ -119,9 +120,7 @@ extern "C" fn last_byte(port: OutputPort) -> Fixnum {
 
 #[unsafe(no_mangle)]
 extern "C" fn put_char(port: OutputPort, character: Value) -> Value {
-    let buffer = &mut [0; 4];
-    let text = unbox_char(character).encode_utf8(buffer);
-    port.finish(port.put(text.as_bytes()))
+    port.finish(port.put(utf8::encode_char(unbox_char(character), &mut [0; 4])))
 }
 
 #[unsafe(no_mangle)]
@@ -139,14 +138,18 @@ extern "C" fn put_bytes(
     port.finish(port.put(bytes::range(&bytevector, start, end)))
 }
 
+fn sharing_of(number: Fixnum) -> Sharing {
+    match number {
+        _ if number == Sharing::Cycles as Fixnum => Sharing::Cycles,
+        _ if number == Sharing::Containers as Fixnum => Sharing::Containers,
+        _ => Sharing::ContainersAndStrings,
+    }
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn put_datum(port: OutputPort, datum: Value, quote: Value, sharing: Fixnum) -> Value {
     let quote = quote == TRUE;
-    let sharing = match sharing {
-        _ if sharing == Sharing::Cycles as Fixnum => Sharing::Cycles,
-        _ if sharing == Sharing::Containers as Fixnum => Sharing::Containers,
-        _ => Sharing::ContainersAndStrings,
-    };
+    let sharing = sharing_of(sharing);
     if !quote && let Some(string) = Str::of(datum) {
         return put_string(port, string, 0, string.length() as Fixnum);
     }
@@ -160,6 +163,26 @@ extern "C" fn put_datum(port: OutputPort, datum: Value, quote: Value, sharing: F
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn print_datum(datum: Value, quote: Value, sharing: Fixnum) -> Value {
+    let quote = quote == TRUE;
+    if Kind::Bytes.exists()
+        && !quote
+        && let Some(string) = Str::of(datum)
+    {
+        return print_string(string);
+    }
+    let drain = |_, text: &[u8]| {
+        let channel = Channel::standard(STANDARD_OUTPUT);
+        channel.write(text);
+        INTERRUPT.get() == 0 && !channel.has_failed()
+    };
+    Printer::stream(datum, quote, sharing_of(sharing), drain, VOID);
+    insist(Channel::standard(STANDARD_OUTPUT).finish());
+    VOID
+}
+
+#[unsafe(no_mangle)]
+#[inline(never)]
 extern "C" fn print_string(string: Str) -> Value {
     let channel = Channel::standard(STANDARD_OUTPUT);
     channel.write_text(string.text());
@@ -170,7 +193,7 @@ extern "C" fn print_string(string: Str) -> Value {
 #[unsafe(no_mangle)]
 extern "C" fn print_char(character: Value) -> Value {
     let channel = Channel::standard(STANDARD_OUTPUT);
-    channel.write(unbox_char(character).encode_utf8(&mut [0; 4]).as_bytes());
+    channel.write(utf8::encode_char(unbox_char(character), &mut [0; 4]));
     insist(channel.finish());
     VOID
 }

@@ -1,9 +1,8 @@
 //! Arguments, environment, clocks and exit.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::heap::{Str, attempt, cons};
+use crate::heap::{Scratch, Str, attempt, cons};
 use crate::memory::Global;
 use crate::protocol::errno;
 use crate::text::utf8;
@@ -11,7 +10,7 @@ use crate::value::{FALSE, Fixnum, NULL, VOID, Value, flonum};
 use crate::wasi::{self, Errno};
 
 /// Strings as WASI hands them over, each ended by a zero byte.
-struct Strings(Vec<u8>);
+struct Strings(Scratch<u8>);
 
 impl Strings {
     fn fetch(
@@ -21,10 +20,12 @@ impl Strings {
         let mut count = 0;
         let mut bytes = 0;
         sizes(&mut count, &mut bytes);
-        let mut pointers = vec![0; count + 1];
-        let mut text = vec![0; bytes];
+        let mut pointers = Scratch::default();
+        pointers.extend_with(count + 1, 0);
+        let mut text = Scratch::default();
+        text.extend_with(bytes, 0);
         if count == 0 || get(pointers.as_mut_ptr(), text.as_mut_ptr()) != errno::SUCCESS {
-            text.clear();
+            text.truncate(0);
         }
         Strings(text)
     }

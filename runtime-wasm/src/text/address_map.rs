@@ -1,12 +1,11 @@
 //! A hash table keyed on objects' addresses, which hold still during one runtime call.
 
-use alloc::vec;
-use alloc::vec::Vec;
+use crate::heap::Scratch;
 
 #[derive(Default)]
 pub struct AddressMap {
     /// Address and value; a power of two of them, or none.
-    entries: Vec<[u32; 2]>,
+    entries: Scratch<[u32; 2]>,
     used: usize,
 }
 
@@ -33,11 +32,9 @@ impl AddressMap {
 
     #[cold]
     fn grow(&mut self) {
-        let larger = AddressMap {
-            entries: vec![[0; 2]; (2 * self.entries.len()).max(64)],
-            used: 0,
-        };
-        for [address, value] in core::mem::replace(self, larger).entries {
+        let old = core::mem::take(self).entries;
+        self.entries.extend_with((2 * old.len()).max(64), [0; 2]);
+        for &[address, value] in old.iter() {
             if address != 0 {
                 *self.entry(address) = value;
             }

@@ -1,12 +1,10 @@
 //! Finds the objects that need a datum label when they are written.
 
-use alloc::vec::Vec;
-
 use super::address_map::AddressMap;
-use crate::heap::{Pair, Record, Str, Symbol, Values, Vector};
+use crate::heap::{Pair, Record, Scratch, Str, Symbol, Values, Vector};
 use crate::protocol::Sharing;
 use crate::symbols;
-use crate::value::{Value, payload_of};
+use crate::value::{Kind, Value, payload_of};
 
 /// The states of an object in the map. The printer replaces `WANTED` by `FIRST_LABEL` and up.
 const OPEN: u32 = 1;
@@ -21,7 +19,14 @@ fn is_hidden(field: Value) -> bool {
     Symbol::of(field).is_some_and(|field| symbols::name(field).text().get(0) == Some('%'.into()))
 }
 
+/// Whether the module can make any object that has parts.
+#[inline(always)]
+pub fn parts_exist() -> bool {
+    Kind::Pair.exists() || Kind::Vector.exists() || Kind::Values.exists() || Kind::Record.exists()
+}
+
 /// A part that is printed. A record's parts stop at its first field whose name starts with `%`.
+#[inline(never)]
 pub fn part(object: Value, index: usize) -> Option<Value> {
     if let Some(pair) = Pair::of(object) {
         match index {
@@ -49,7 +54,7 @@ fn is_surely_acyclic(root: Value) -> bool {
         depth: u32,
         mark: u32,
     }
-    let mut pending = Vec::new();
+    let mut pending = Scratch::default();
     let mut visit = Visit {
         object: root,
         next: 0,
@@ -96,7 +101,7 @@ pub fn find(root: Value, sharing: Sharing) -> AddressMap {
     if part(root, 0).is_none() || (!all_shared && is_surely_acyclic(root)) {
         return states;
     }
-    let mut path = Vec::new();
+    let mut path = Scratch::default();
     let mut object = root;
     let mut next = 0;
     *states.entry(payload_of(root)) = OPEN;

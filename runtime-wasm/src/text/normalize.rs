@@ -23,5 +23,5 @@ extern "C" fn string_normalize(string: Str, is_compatibility: Value, composes: V
         (true, false) => characters.nfkd().collect(),
         (true, true) => characters.nfkc().collect(),
     };
-    attempt(|| Str::from_text(&normal))
+    attempt(|| super::utf8::decode(normal.as_bytes()))
 }

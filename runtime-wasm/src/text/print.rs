@@ -1,14 +1,12 @@
 //! `write` and `display`. The printer keeps its own stack, and needs no Unicode table but the
 //! one for white space, since every program that can fail links it.
 
-use alloc::vec::Vec;
-
 use super::address_map::AddressMap;
 use super::labels::{self, FIRST_LABEL, WANTED, part};
 use super::procedure_names::{self, Name};
 use super::token::{CHARACTER_NAMES, ESCAPES, is_blank};
-use super::{chars, unbox_char};
-use crate::heap::{Bytevector, NumericVector, Pair, Record, Str, Symbol, Text};
+use super::{chars, to_char, unbox_char, utf8};
+use crate::heap::{Bytevector, NumericVector, Pair, Record, Scratch, Str, Symbol, Text, attempt};
 use crate::numeric::Element;
 use crate::protocol::Sharing;
 use crate::value::*;
@@ -21,18 +19,35 @@ const DRAIN_BYTES: usize = 4000;
 
 #[derive(Default)]
 pub struct Printer {
-    pub text: Vec<u8>,
+    pub text: Scratch<u8>,
     /// When the text is longer than this, it is drained or else the printer stops.
     limit: usize,
     drain: Option<(Drain, Value)>,
     stopped: bool,
     quote: bool,
     hides_names: bool,
-    labels: AddressMap,
-    next_label: u32,
+}
+
+#[derive(Default)]
+struct Labels {
+    states: AddressMap,
+    /// How many have been printed.
+    count: u32,
+}
+
+impl Labels {
+    /// `WANTED`, a label from `FIRST_LABEL` up, or something lower for no label.
+    fn state(&mut self, object: Value) -> u32 {
+        if self.states.is_empty() || !is_pointer(object) {
+            0
+        } else {
+            *self.states.entry(payload_of(object))
+        }
+    }
 }
 
 /// An object whose opening is printed. For a list, it is the pair that has been reached.
+#[derive(Clone, Copy)]
 struct Open {
     object: Value,
     /// How many of its parts are printed.
@@ -48,18 +63,17 @@ impl Open {
 
 impl Printer {
     /// Prints with datum labels, handing the text to `drain` along with `port`.
+    #[inline(never)]
     pub fn stream(value: Value, quote: bool, sharing: Sharing, drain: Drain, port: Value) -> bool {
-        let labels = labels::find(value, sharing);
         let drain = Some((drain, port));
         let mut printer = Printer {
             limit: DRAIN_BYTES,
             drain,
             quote,
             hides_names: !procedure_names::are_wanted(),
-            labels,
             ..Printer::default()
         };
-        printer.datum(value);
+        printer.datum(value, sharing);
         printer.limit = 0;
         printer.goes_on()
     }
@@ -69,8 +83,7 @@ impl Printer {
         self.limit = self.text.len() + room;
         self.quote = quote;
         self.stopped = false;
-        self.labels = labels::find(value, Sharing::Cycles);
-        self.datum(value);
+        self.datum(value, Sharing::Cycles);
         if self.text.len() > self.limit {
             let is_boundary = |&index: &usize| self.text[index] & 0xC0 != 0x80;
             self.text
@@ -79,9 +92,9 @@ impl Printer {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn put_bytes(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.text.push(byte));
+        self.text.append(bytes);
     }
 
     pub fn put(&mut self, text: &str) {
@@ -90,15 +103,12 @@ impl Printer {
 
     #[inline(never)]
     fn put_char(&mut self, character: char) {
-        self.put(character.encode_utf8(&mut [0; 4]));
+        self.put_bytes(utf8::encode_char(character, &mut [0; 4]));
     }
 
     #[inline(never)]
     pub fn put_unsigned(&mut self, number: u32, radix: u32) {
-        if number >= radix {
-            self.put_unsigned(number / radix, radix);
-        }
-        self.put_bytes(&[b"0123456789abcdef"[(number % radix) as usize & 15]]);
+        number::write(number.into(), radix, &mut self.text);
     }
 
     fn goes_on(&mut self) -> bool {
@@ -107,45 +117,40 @@ impl Printer {
                 .drain
                 .is_some_and(|(drain, port)| drain(port, &self.text));
             if self.drain.is_some() {
-                self.text.clear();
+                self.text.truncate(0);
             }
         }
         !self.stopped
     }
 
-    /// `WANTED`, a label from `FIRST_LABEL` up, or something lower for no label.
-    fn label_state(&mut self, object: Value) -> u32 {
-        if self.labels.is_empty() || !is_pointer(object) {
-            0
-        } else {
-            *self.labels.entry(payload_of(object))
-        }
-    }
-
     /// Prints the object's label, if it has one, and says whether that stands for it.
-    fn label(&mut self, object: Value) -> bool {
-        let state = self.label_state(object);
+    fn label(&mut self, object: Value, labels: &mut Labels) -> bool {
+        let state = labels.state(object);
         if state >= WANTED {
             self.put("#");
-            self.put_unsigned(
-                state.checked_sub(FIRST_LABEL).unwrap_or(self.next_label),
-                10,
-            );
+            self.put_unsigned(state.checked_sub(FIRST_LABEL).unwrap_or(labels.count), 10);
             self.put(if state == WANTED { "=" } else { "#" });
         }
         if state == WANTED {
-            *self.labels.entry(payload_of(object)) = FIRST_LABEL + self.next_label;
-            self.next_label += 1;
+            *labels.states.entry(payload_of(object)) = FIRST_LABEL + labels.count;
+            labels.count += 1;
         }
         state > WANTED
     }
 
-    fn datum(&mut self, root: Value) {
-        let mut opened = Vec::new();
+    fn datum(&mut self, root: Value, sharing: Sharing) {
+        if !labels::parts_exist() {
+            return self.atom(root);
+        }
+        let labels = &mut Labels {
+            states: labels::find(root, sharing),
+            count: 0,
+        };
+        let mut opened = Scratch::default();
         let mut next = Some(root);
         while self.goes_on() {
             if let Some(object) = next
-                && !self.label(object)
+                && !self.label(object, labels)
                 && self.begin(object)
             {
                 opened.push(Open { object, printed: 0 });
@@ -154,7 +159,7 @@ impl Printer {
                 return;
             };
             next = match Pair::of(open.object) {
-                Some(pair) => self.next_in_list(pair, open),
+                Some(pair) => self.next_in_list(pair, open, labels),
                 None => self.next_part(open),
             };
             if next.is_none() {
@@ -164,14 +169,19 @@ impl Printer {
         }
     }
 
-    fn next_in_list(&mut self, mut pair: Pair, open: &mut Open) -> Option<Value> {
+    fn next_in_list(
+        &mut self,
+        mut pair: Pair,
+        open: &mut Open,
+        labels: &mut Labels,
+    ) -> Option<Value> {
         let rest = pair.cdr();
         if open.printed == 0 {
             open.printed = 1;
         } else if open.printed == 2 || rest == NULL {
             return None;
         } else if let Some(next) = Pair::of(rest)
-            && self.label_state(rest) < WANTED
+            && labels.state(rest) < WANTED
         {
             self.put(" ");
             open.object = rest;
@@ -201,11 +211,14 @@ impl Printer {
     fn name(&mut self, record: Record, index: usize) {
         let name = record.record_type().elements().get(index).copied();
         if let Some(symbol) = name.and_then(Symbol::of) {
-            let start = self.text.len();
-            chars(symbols::name(symbol).text()).for_each(|character| self.put_char(character));
-            if let [b'<', _, .., b'>'] = self.text[start..] {
-                self.text.pop();
-                self.text.remove(start);
+            let name = symbols::name(symbol);
+            let code = |index| name.text().get(index);
+            let last = name.length().wrapping_sub(1);
+            let is_bracketed =
+                last > 1 && code(0) == Some('<'.into()) && code(last) == Some('>'.into());
+            let skipped = usize::from(is_bracketed);
+            for code in (skipped..name.length() - skipped).filter_map(code) {
+                self.put_char(to_char(code));
             }
         }
     }
@@ -228,18 +241,25 @@ impl Printer {
         true
     }
 
+    #[inline(never)]
     fn atom(&mut self, value: Value) {
         if number::is_number(value) {
             number::write(value, 10, &mut self.text);
-        } else if let Some(string) = Str::of(value) {
+        } else if Kind::Bytes.exists()
+            && let Some(string) = Str::of(value)
+        {
             self.string(string.text(), self.quote.then_some('"'));
-        } else if let Some(symbol) = Symbol::of(value) {
+        } else if Kind::Symbol.exists()
+            && let Some(symbol) = Symbol::of(value)
+        {
             let name = symbols::name(symbol);
             let needs_bars = self.quote && !is_plain_symbol(name.text());
             self.string(name.text(), needs_bars.then_some('|'));
-        } else if tag_of(value) == tag::CHAR {
+        } else if Kind::Char.exists() && tag_of(value) == tag::CHAR {
             self.character(unbox_char(value));
-        } else if let Some(bytevector) = Bytevector::of(value) {
+        } else if Kind::Bytes.exists()
+            && let Some(bytevector) = Bytevector::of(value)
+        {
             self.bytevector(bytevector.bytes());
         } else if let Some(vector) = NumericVector::of(value) {
             self.numeric_vector(vector);
@@ -258,7 +278,10 @@ impl Printer {
 
     fn procedure(&mut self, procedure: Value) {
         self.put("#<procedure");
-        if let Some(name) = procedure_names::of(procedure).filter(|_| !self.hides_names) {
+        if Kind::Place.exists()
+            && !self.hides_names
+            && let Some(name) = procedure_names::of(procedure)
+        {
             self.put(" ");
             match name {
                 Name::Text(text) => self.put_bytes(text),
@@ -375,4 +398,17 @@ fn is_plain_symbol(name: Text) -> bool {
         [first, ..] => first == 0 || first.is_ascii_digit(),
     };
     !starts_like_a_number && chars(name).all(is_constituent)
+}
+
+/// What `write` would print.
+#[unsafe(no_mangle)]
+extern "C" fn written_form(value: Value) -> Value {
+    let mut printer = Printer {
+        limit: usize::MAX,
+        quote: true,
+        hides_names: !procedure_names::are_wanted(),
+        ..Printer::default()
+    };
+    printer.datum(value, Sharing::Cycles);
+    attempt(|| utf8::decode(&printer.text))
 }

@@ -178,7 +178,7 @@ impl<'a> Lexer<'a> {
         };
         Some((
             Kind::Malformed,
-            cons(Str::from_text(message)?.into(), irritants)?,
+            cons(utf8::decode(message.as_bytes())?.into(), irritants)?,
         ))
     }
 

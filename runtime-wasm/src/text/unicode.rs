@@ -99,7 +99,7 @@ extern "C" fn string_downcase(string: Str, start: Fixnum, end: Fixnum) -> Value 
 
 #[unsafe(no_mangle)]
 extern "C" fn string_foldcase(string: Str, start: Fixnum, end: Fixnum) -> Value {
-    attempt(|| Str::from_text(&fold(chars(text_range(&string, start, end)))))
+    attempt(|| utf8::decode(fold(chars(text_range(&string, start, end))).as_bytes()))
 }
 
 #[unsafe(no_mangle)]

@@ -1,6 +1,7 @@
 //! Module size, start-up time, peak memory and growth with the size of the problem.
 
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Result, ensure};
@@ -14,29 +15,44 @@ const GREETING: &str = "Hello, world!";
 const START_RUNS: usize = 10;
 
 pub fn size(bench: &Bench) -> Result<()> {
-    for (name, answer) in [("hello", GREETING), ("write", "100000000000000000000/3")] {
-        let source = root().join(format!("bench/small/{name}.scm"));
-        let module = bench.scratch.join("small.wasm");
-        process::run(
-            bench
-                .schwa("build")
-                .arg(source)
-                .arg("--strip")
-                .arg("-o")
-                .arg(&module),
-        )?;
-        best_of(1, bench.schwa("run").arg(&module), answer, Clock::Process)?;
-        let gzip = Command::new("gzip")
-            .args(["-9", "-n", "-c"])
-            .arg(&module)
-            .output()?;
-        ensure!(gzip.status.success(), "gzip failed");
-        println!(
-            "{name:8}{:8} bytes{:8} gzipped",
-            fs::metadata(&module)?.len(),
-            gzip.stdout.len()
+    let build = |source: &str, option: &str, output: &Path| {
+        let mut command = bench.schwa("build");
+        command
+            .arg(root().join(source))
+            .args(["--strip", option])
+            .arg(output);
+        process::run(&mut command)
+    };
+    let module = bench.scratch.join("small.wasm");
+    for (source, answer) in [
+        ("bench/small/hello.scm", GREETING),
+        ("bench/small/fib.scm", "832040"),
+        ("bench/small/write.scm", "100000000000000000000/3"),
+        ("examples/queens.scm", "92 solutions"),
+    ] {
+        build(source, "-o", &module)?;
+        let output = bench.schwa("run").arg(&module).output()?;
+        let printed = String::from_utf8_lossy(&output.stdout);
+        ensure!(
+            printed.trim_end().ends_with(answer),
+            "{source} printed {printed:?}"
         );
+        print_size(source, &module)?;
     }
+    let library = "bench/small/add.sld";
+    let folder = bench.scratch.join("web");
+    build(library, "--web", &folder)?;
+    print_size(library, &folder.join("add.wasm"))
+}
+
+fn print_size(label: &str, module: &Path) -> Result<()> {
+    let gzip = Command::new("gzip")
+        .args(["-9", "-n", "-c"])
+        .arg(module)
+        .output()?;
+    ensure!(gzip.status.success(), "gzip failed");
+    let bytes = fs::metadata(module)?.len();
+    println!("{label:22}{bytes:8} bytes{:8} gzipped", gzip.stdout.len());
     Ok(())
 }
 

@@ -40,12 +40,9 @@ impl Item {
 
     /// Adds an edge at the end of the bytes so far.
     pub fn add_edge(&mut self, kind: u32, target: Target) {
-        if kind != edge::KEEP
-            || !self
-                .edges
-                .iter()
-                .any(|old| old.1 == kind && old.2 == target)
-        {
+        // One `KEEP` serves up to the next branch, beyond which the code may be left out apart.
+        let mut same_run = self.edges.iter().rev().take_while(|old| old.1 < edge::OPEN);
+        if kind != edge::KEEP || !same_run.any(|old| old.1 == kind && old.2 == target) {
             self.edges.push((self.bytes.len(), kind, target));
         }
     }

@@ -11,6 +11,7 @@ use wasmparser::{
 };
 
 use super::archive::{Archive, Item, Target};
+use super::branches;
 use super::format::{HEAP_POINTER_GLOBAL, POINTER_TABLE, STACK_POINTER_GLOBAL, edge, item};
 use super::kernel::layout::STACK_START;
 
@@ -33,6 +34,9 @@ enum Callee {
     IfLinked(Target),
     Constant(u32),
     Instruction(Vec<u8>),
+    /// These two have the number of a kind of object.
+    Exists(u32),
+    Makes(u32),
 }
 
 #[derive(Default)]
@@ -295,8 +299,21 @@ impl<'a> Module<'a> {
         let mut reader = body.get_operators_reader()?;
         item.bytes
             .extend(&wasm[body.range().start..reader.original_position()]);
+        let asks_about_kinds = reader
+            .clone()
+            .into_iter()
+            .flatten()
+            .any(|operator| self.kind_asked(&operator).is_some());
         while !reader.eof() {
             let (operator, start) = reader.read_with_offset()?;
+            let bytes = &wasm[start..reader.original_position()];
+            if asks_about_kinds && branches::copy_control(item, &operator, bytes, reader.eof())? {
+                continue;
+            }
+            if let Some(kind) = self.kind_asked(&operator) {
+                branches::add_question(item, kind, &mut reader)?;
+                continue;
+            }
             match operator {
                 Operator::Call { function_index } | Operator::ReturnCall { function_index } => {
                     self.copy_call(item, wasm[start], function_index)?;
@@ -327,6 +344,16 @@ impl<'a> Module<'a> {
         Ok(())
     }
 
+    fn kind_asked(&self, operator: &Operator) -> Option<u32> {
+        let Operator::Call { function_index } = operator else {
+            return None;
+        };
+        match self.callees[*function_index as usize] {
+            Callee::Exists(kind) => Some(kind),
+            _ => None,
+        }
+    }
+
     fn copy_call(&self, item: &mut Item, opcode: u8, function: u32) -> Result<()> {
         let callee = &self.callees[function as usize];
         ensure!(
@@ -344,6 +371,8 @@ impl<'a> Module<'a> {
                 item.add_edge(edge::CONSTANT, Target::Index(*index));
             }
             Callee::Instruction(bytes) => item.bytes.extend(bytes),
+            Callee::Makes(kind) => item.add_edge(edge::MAKES, Target::Index(*kind)),
+            Callee::Exists(_) => unreachable!("`copy_code` takes the questions"),
         }
         Ok(())
     }
@@ -401,6 +430,14 @@ fn imported(archive: &mut Archive, module: &str, name: &str, signature: u32) -> 
         ("link", "set_heap_pointer") => sink.global_set(HEAP_POINTER_GLOBAL),
         ("link", "memory_size") => sink.memory_size(0),
         ("link", "memory_grow") => sink.memory_grow(0),
+        ("link", "keep_branch") => &mut sink,
+        ("kind", _) => {
+            return match name.split_once('_') {
+                Some(("exists", kind)) => Ok(Callee::Exists(kind.parse()?)),
+                Some(("makes", kind)) => Ok(Callee::Makes(kind.parse()?)),
+                _ => bail!("the runtime imports `{name}`, which says nothing about a kind"),
+            };
+        }
         ("link", _) => {
             return Ok(Callee::Constant(archive.add(Item::new(
                 item::CONSTANT,

@@ -73,6 +73,7 @@ const RUNTIME: &[&str] = &[
     "value",
     "memory",
     "protocol",
+    "kinds",
     "numeric",
     "layout",
 ];

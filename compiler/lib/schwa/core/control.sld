@@ -5,7 +5,7 @@
 (define-library (schwa core control)
   (export apply values call-with-values
           call-with-current-continuation (rename call-with-current-continuation call/cc)
-          dynamic-wind call-with-swap current-handlers call-with-handlers jump
+          dynamic-wind call-with-swap current-handlers set-handlers! call-among-handlers jump
           dynamic-state initial-dynamic-state switch-dynamic-state! reset-dynamic-state! unwind-all!
           make-winder winder-before winder-after winder-outside (rename depth winder-depth) wind-to!
           set-dynamic-state! set-crossing-hook!)
@@ -34,6 +34,7 @@
     (define-mutable state initial-dynamic-state)
     (define (dynamic-state) state)
     (define (current-handlers) (%cdr state))
+    (define (set-handlers! handlers) (set! state (cons (%car state) handlers)))
 
     ;; `outside` is the dynamic state around the winder, in which both thunks run.
     (define (make-winder before after outside) (%vector before after outside (%fx+ (depth (%car outside)) 1)))
@@ -61,7 +62,8 @@
     (define (call-inside winder thunk)
       (call-in-state (cons winder (current-handlers)) thunk))
 
-    (define (call-with-handlers handlers thunk)
+    ;; To add a handler, use `call-with-handlers` of (schwa core errors), or failures will pass it by.
+    (define (call-among-handlers handlers thunk)
       (call-in-state (cons (%car state) handlers) thunk))
 
     (define (call-in-state inner thunk)

@@ -2,12 +2,14 @@
 ;;
 ;; Every failed check and every `raise` arrives at `on-failure`. While a handler runs, the list of
 ;; handlers starts with the origin of its condition, so one that `guard` passes on is still
-;; reported at the place where it arose.
+;; reported at the place where it arose. A program that installs no handler makes no conditions:
+;; the runtime reports its failures directly.
 (define-library (schwa core errors)
   (export error error-object? error-object-message error-object-irritants file-error? read-error?
           raise raise-continuable with-exception-handler guard
           raise-error raise-mismatch raise-file-error raise-read-error raise-read-mismatch on-failure
           raise-as set-uncaught-hook! offer-to-host condition-text
+          call-with-handlers may-handle?
           make-error error-who error-kind make-handler-joint skip-origins)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core control)
           (schwa core constants))
@@ -54,6 +56,15 @@
       (check-procedure 'with-exception-handler thunk)
       (call-with-handlers (cons handler (current-handlers)) thunk))
 
+    ;; #f until there has been a handler or a hook. Only then does a module link the code for them.
+    (define-mutable deliver #f)
+    (define (may-handle?) (procedure? deliver))
+
+    ;; The one way to add a handler.
+    (define (call-with-handlers handlers thunk)
+      (set! deliver deliver-to-handlers)
+      (call-among-handlers handlers thunk))
+
     (define (skip-origins handlers)
       (if (and (pair? handlers) (origin? (%car handlers))) (skip-origins (%cdr handlers)) handlers))
 
@@ -70,39 +81,45 @@
       (let ((handlers (skip-origins (current-handlers)))
             (origin (origin-being-handled condition)))
         (if (pair? handlers)
-            (call-with-handlers (if origin (cons origin (%cdr handlers)) (%cdr handlers))
-                                (lambda () ((%car handlers) condition)))
+            (call-among-handlers (if origin (cons origin (%cdr handlers)) (%cdr handlers))
+                                 (lambda () ((%car handlers) condition)))
             (%raise condition))))
 
     (define (on-failure failure a b)
-      (let ((library-call (cons (%peek-u32 cell/library-call) (%peek-u32 cell/library-call-site))))
-        (%capture
-         (lambda (frames)
-           (let ((condition (%failure-condition! (make-error #f '() phrasing/continued #f #f)
-                                                 failure library-call frames a b)))
-             (signal (or (origin-being-handled condition)
-                         (make-origin condition failure library-call frames))))))))
+      (if (may-handle?)
+          (deliver (cons (%peek-u32 cell/library-call) (%peek-u32 cell/library-call-site)) failure a b)
+          (%exit-with-failure failure a b (error-object? a))))
 
+    (define (deliver-to-handlers library-call failure a b)
+      (%capture
+       (lambda (frames)
+         (let ((condition (%failure-condition! (make-error #f '() phrasing/continued #f #f)
+                                               failure library-call frames a b)))
+           (signal (or (origin-being-handled condition)
+                       (make-origin condition failure library-call frames)))))))
+
+    ;; It never returns, so it need not put the handlers back.
     (define (signal origin)
       (let ((handlers (skip-origins (current-handlers)))
-            (condition (origin-condition origin)))
-        (if (pair? handlers)
-            (call-with-handlers
-             (cons origin (%cdr handlers))
-             (lambda ()
+            (condition (origin-condition origin))
+            (failure (origin-failure origin))
+            (library-call (origin-library-call origin))
+            (frames (origin-frames origin)))
+        (cond ((pair? handlers)
+               (set-handlers! (cons origin (%cdr handlers)))
                ((%car handlers) condition)
                (signal (make-origin (plain-error "a handler returned from a raise that is not continuable:"
                                                  (cons condition '()))
-                                    (origin-failure origin)
-                                    (origin-library-call origin)
-                                    (origin-frames origin)))))
-            (uncaught condition
-                      (%error-report condition (error-object? condition) (origin-failure origin)
-                                     (origin-library-call origin) (origin-frames origin))))))
+                                    failure library-call frames)))
+              (else
+               (uncaught condition
+                         (%error-report condition (error-object? condition) failure library-call frames))))))
 
     ;; A host that keeps the instance alive sets (hook condition report), which must not return.
     (define-mutable uncaught-hook #f)
-    (define (set-uncaught-hook! hook) (set! uncaught-hook hook))
+    (define (set-uncaught-hook! hook)
+      (set! deliver deliver-to-handlers)
+      (set! uncaught-hook hook))
 
     (define (offer-to-host message report)
       (when (procedure? uncaught-hook) (uncaught-hook (plain-error message '()) report)))

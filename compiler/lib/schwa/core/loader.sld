@@ -3,10 +3,10 @@
 (define-library (schwa core loader)
   (export connect-loader loader-present? call-host await-host await-promise set-await-hook!
           js-value? js-error? js-error-value)
-  (import (schwa primitives) (scheme base) (scheme write)
-          (only (schwa core control) call-with-handlers call-with-swap dynamic-state initial-dynamic-state
+  (import (schwa primitives) (scheme base)
+          (only (schwa core control) call-with-swap dynamic-state initial-dynamic-state
                 jump reset-dynamic-state! switch-dynamic-state!)
-          (only (schwa core errors) condition-text raise-error set-uncaught-hook!)
+          (only (schwa core errors) call-with-handlers condition-text raise-error set-uncaught-hook!)
           (only (schwa core input) set-input-wait-hook!)
           (only (schwa core process) set-exit-hook!)
           (only (schwa keywords) define-mutable) (schwa core constants))
@@ -168,10 +168,7 @@
       (reset-dynamic-state!)
       (send request/exit 1 #f (%vector status)))
 
-    (define (describe object)
-      (let ((port (open-output-string)))
-        (write object port)
-        (get-output-string port)))
+    (define (describe object) (%written-form object))
 
     (define (connect-loader)
       (when (loader-present?)

@@ -2,6 +2,7 @@
   (export write-char write-string newline write-u8 write-bytevector flush-output-port
           display write write-shared write-simple write-with-shared-strings)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core ports)
+          (only (schwa core errors) may-handle?)
           (schwa core constants))
   (begin
     (define (check-open who port)
@@ -118,12 +119,18 @@
     (define (put-datum who datum port quote? sharing)
       (write-to who check-text-output port (%put-datum datum quote? sharing)))
 
+    ;; The port matters only if it is not the standard one, or if a handler could hear of its failure.
+    (define (print-datum who datum quote? sharing)
+      (if (or (procedure? (redirection)) (may-handle?))
+          (put-datum who datum (current-output-port) quote? sharing)
+          (%print-datum datum quote? sharing)))
+
     (define display
       (case-lambda
         ((datum)
          (cond ((%known (string? datum)) (print-string 'display datum))
                ((%known (char? datum)) (print-char 'display datum))
-               (else (put-datum 'display datum (current-output-port) #f sharing/cycles))))
+               (else (print-datum 'display datum #f sharing/cycles))))
         ((datum port) (put-datum 'display datum port #f sharing/cycles))))
 
     (define-syntax define-writer
@@ -131,7 +138,7 @@
         ((_ name sharing)
          (define name
            (case-lambda
-             ((datum) (put-datum 'name datum (current-output-port) #t sharing))
+             ((datum) (print-datum 'name datum #t sharing))
              ((datum port) (put-datum 'name datum port #t sharing)))))))
 
     (define-writer write sharing/cycles)

@@ -11,7 +11,7 @@
   (import (scheme base) (only (schwa keywords) define-mutable)
           (only (schwa primitives)
                 %capture %resume %current-microsecond %flush-channels %poll-input %sleep-microseconds)
-          (only (schwa core control) call-with-handlers dynamic-state) (only (schwa core errors) raise-error)
+          (only (schwa core control) dynamic-state) (only (schwa core errors) call-with-handlers raise-error)
           (only (schwa core input) set-before-read-hook!) (schwa core prompts)
           (only (schwa core loader) await-host call-host loader-present? set-await-hook!))
   (begin

@@ -19,6 +19,8 @@ const INSTRS_PER_OPERATION: usize = 20;
 const MIN_STRAIGHT_OPERATIONS: usize = 3;
 /// Nor is any number of them in a program so large that compiling it takes seconds.
 const MAX_SMALL_PROGRAM: usize = 30_000;
+/// In such a program, a function with fewer operations for each call spends its time in the calls.
+const MIN_OPERATIONS_PER_CALL: usize = 2;
 
 #[derive(Clone, Copy)]
 pub struct Context {
@@ -96,13 +98,27 @@ impl<'a> Plan<'a> {
             operations += MIN_STRAIGHT_OPERATIONS * on_words.count();
         }
         let repeats = function.has_loop() || context.is_recursive;
-        let enough = if repeats { 1 } else { MIN_STRAIGHT_OPERATIONS };
+        let mut enough = if repeats { 1 } else { MIN_STRAIGHT_OPERATIONS };
+        if context.program_size > MAX_SMALL_PROGRAM {
+            enough = enough.max(MIN_OPERATIONS_PER_CALL * self.hot_calls(function));
+        }
         let limit = if function.is_standard {
             MAX_STANDARD_INSTRS
         } else {
             MAX_INSTRS.min(MAX_STANDARD_INSTRS + INSTRS_PER_OPERATION * operations)
         };
         operations >= enough && function.instrs().count() <= limit
+    }
+
+    fn hot_calls(&self, function: &Function) -> usize {
+        let hot = function
+            .blocks
+            .iter()
+            .filter(|&(id, _)| self.hot.contains(id));
+        let instrs = hot.flat_map(|(_, block)| &block.instrs);
+        instrs
+            .filter(|instr| matches!(instr.kind, Kind::Call { .. }))
+            .count()
     }
 
     /// Checks on the way into each loop what it only reads. Gives the guesses for what loops assign.

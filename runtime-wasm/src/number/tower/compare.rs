@@ -5,7 +5,7 @@ use core::cmp::Ordering;
 use super::complex::{imaginary_part, real_part};
 use super::generic::doubles;
 use super::rational::{denominator, from_f64, numerator, small_parts};
-use super::{both_numbers, integer, is_compnum, is_ratnum};
+use super::{both_numbers, has_flonum, integer, is_compnum, is_ratnum};
 use crate::heap::{self, Bignum, NumberPair};
 use crate::value::{TRUE, UNWIND, Value, boolean, flonum_value, is_flonum, is_nan, tag_of};
 
@@ -57,7 +57,7 @@ fn relate(a: Value, b: Value, relation: u32) -> Value {
             other => other,
         };
     }
-    if is_flonum(a) || is_flonum(b) {
+    if has_flonum(a, b) {
         let (double, exact, relation) = match is_flonum(a) {
             true => (flonum_value(a), b, relation),
             false => (flonum_value(b), a, swapped(relation)),

@@ -2,9 +2,9 @@
 
 use super::bignum::{from_limbs, is_narrow, is_negative, low_limb};
 use super::rational::{from_f64, to_flonum};
-use super::{both_numbers, division_by_zero, integer, is_integer, large};
+use super::{both_numbers, division_by_zero, has_flonum, integer, is_integer, large};
 use crate::heap::{self, Bignum};
-use crate::value::{UNWIND, Value, ZERO, checked_fixnum, flonum_value, is_fixnum, is_flonum};
+use crate::value::{Kind, UNWIND, Value, ZERO, checked_fixnum, flonum_value, is_fixnum};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Wanted {
@@ -81,10 +81,15 @@ fn divide_inexact(a: Value, b: Value, wanted: Wanted) -> Value {
     if !both_numbers(a, b) {
         return UNWIND;
     }
-    match exact_integer(a) {
-        UNWIND => UNWIND,
-        a => to_flonum(divide(a, exact_integer(b), wanted)),
+    let dividend = exact_integer(a);
+    if dividend == UNWIND {
+        return UNWIND;
     }
+    let divisor = exact_integer(b);
+    if divisor == UNWIND || !Kind::Flonum.exists() {
+        return UNWIND;
+    }
+    to_flonum(divide(dividend, divisor, wanted))
 }
 
 #[inline(never)]
@@ -92,7 +97,7 @@ fn exact_integer(number: Value) -> Value {
     let double = flonum_value(number);
     if is_integer(number) {
         number
-    } else if !is_flonum(number) || double - fpmath::trunc(double) != 0.0 {
+    } else if !has_flonum(number, number) || double - fpmath::trunc(double) != 0.0 {
         heap::mismatch("expected an integer", number)
     } else {
         checked_fixnum(double as i64).unwrap_or_else(|| from_f64(double))

@@ -5,12 +5,17 @@
 
 use super::range;
 use super::rational::{self, to_flonum};
-use super::{both_numbers, complex, division_by_zero, integer, is_compnum, is_integer, large};
-use crate::value::{UNWIND, Value, ZERO, flonum, flonum_value, is_fixnum, is_flonum};
+use super::{
+    both_numbers, complex, division_by_zero, has_flonum, integer, is_compnum, is_integer, large,
+};
+use crate::value::{Kind, UNWIND, Value, ZERO, flonum, flonum_value, is_fixnum, is_flonum};
 
 /// Both as doubles, if one is a flonum and the other a flonum or fixnum.
 #[inline(always)]
 pub fn doubles(a: Value, b: Value) -> Option<(f64, f64)> {
+    if !Kind::Flonum.exists() {
+        return None;
+    }
     match (is_flonum(a), is_flonum(b)) {
         (true, true) => Some((flonum_value(a), flonum_value(b))),
         (true, false) if is_fixnum(b) => Some((flonum_value(a), b.bits() as f64)),
@@ -62,10 +67,12 @@ fn add_slowly(a: Value, b: Value, subtracting: bool) -> Value {
             real,
             again(complex::imaginary_part(a), complex::imaginary_part(b)),
         )
-    } else if is_flonum(a) || is_flonum(b) {
+    } else if has_flonum(a, b) {
         range::add(a, b, subtracting)
-    } else {
+    } else if Kind::Ratnum.exists() {
         rational::add(a, b, subtracting)
+    } else {
+        unreachable!()
     }
 }
 
@@ -89,11 +96,13 @@ fn multiply_slowly(a: Value, b: Value) -> Value {
         UNWIND
     } else if is_compnum(a) || is_compnum(b) {
         complex::multiply(a, b)
-    } else if is_flonum(a) || is_flonum(b) {
+    } else if has_flonum(a, b) {
         let (a, b) = range::factors(a, b);
         to_flonum(multiply(a, b))
-    } else {
+    } else if Kind::Ratnum.exists() {
         rational::multiply(a, b)
+    } else {
+        unreachable!()
     }
 }
 
@@ -114,7 +123,7 @@ fn divide_slowly(a: Value, b: Value) -> Value {
         division_by_zero()
     } else if is_compnum(a) || is_compnum(b) {
         complex::divide(a, b)
-    } else if is_flonum(a) || is_flonum(b) {
+    } else if has_flonum(a, b) {
         let (a, b) = range::factors(a, b);
         to_flonum(divide(a, b))
     } else {

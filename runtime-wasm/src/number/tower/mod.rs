@@ -28,17 +28,19 @@ pub use compare::{eqv, hash};
 pub use elements::from_scalar;
 pub use text::{read, write};
 
-use crate::heap::{self, space};
+use crate::heap::{self, Compnum, Ratnum, attempt, space};
 use crate::memory::{WORD, store};
-use crate::value::{UNWIND, Value, is_fixnum, is_flonum, tag, tag_of};
+use crate::value::{Kind, UNWIND, Value, is_fixnum, is_flonum, tag, tag_of};
 
 pub fn is_number(value: Value) -> bool {
-    is_real(value) || is_compnum(value)
+    let is_compound = matches!(tag_of(value), tag::RATNUM | tag::COMPNUM);
+    is_flonum(value) || is_integer(value) || is_compound
 }
 
+/// Whether either is a flonum. The linker drops what depends on this if none can exist.
 #[inline(always)]
-fn is_real(value: Value) -> bool {
-    is_flonum(value) || is_integer(value) || is_ratnum(value)
+fn has_flonum(a: Value, b: Value) -> bool {
+    Kind::Flonum.exists() && (is_flonum(a) || is_flonum(b))
 }
 
 #[inline(always)]
@@ -53,12 +55,12 @@ fn is_bignum(value: Value) -> bool {
 
 #[inline(always)]
 fn is_ratnum(value: Value) -> bool {
-    tag_of(value) == tag::RATNUM
+    Ratnum::of(value).is_some()
 }
 
 #[inline(always)]
 fn is_compnum(value: Value) -> bool {
-    tag_of(value) == tag::COMPNUM
+    Compnum::of(value).is_some()
 }
 
 #[inline(never)]
@@ -85,13 +87,13 @@ enum Compound {
 }
 
 /// A ratnum or compnum of these parts as they are.
-#[inline(never)]
+#[inline(always)]
 fn join(kind: Compound, first: Value, second: Value) -> Value {
     if first == UNWIND || second == UNWIND {
         return UNWIND;
     }
     // SAFETY: either kind is two values.
-    unsafe { object(kind as u32, [first.bits(), second.bits()]) }
+    attempt(|| unsafe { heap::two_words(kind as u32, first.bits(), second) })
 }
 
 /// A fresh object of these words, made without a call.

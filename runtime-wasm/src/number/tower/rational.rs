@@ -23,6 +23,7 @@ pub fn denominator(exact: Value) -> Value {
 }
 
 /// From parts that are in lowest terms, the second positive.
+#[inline(never)]
 fn ratio(numerator: Value, denominator: Value) -> Value {
     if denominator == ONE {
         numerator
@@ -57,6 +58,12 @@ fn reduce(mut above: i64, mut below: i64, common: i64) -> Value {
     }
     let part = |n: i64| checked_fixnum(n).unwrap_or_else(|| from_limbs(n < 0, n.unsigned_abs(), 0));
     ratio(part(above), part(below))
+}
+
+/// The quotient of two integers, the second positive.
+pub fn reduced(above: Value, below: Value) -> Value {
+    let common = gcd(above, below);
+    ratio(without(above, common), without(below, common))
 }
 
 pub fn add(a: Value, b: Value, subtract: bool) -> Value {

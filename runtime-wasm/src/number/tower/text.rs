@@ -1,21 +1,20 @@
 //! Numbers to and from text.
 
-use alloc::vec;
-use alloc::vec::Vec;
-
 use super::bignum::{Draft, Magnitude, finish, is_negative};
-use super::integer::divide_by_digit;
-use super::{Compound, is_bignum, join};
-use crate::heap::{Compnum, Ratnum, Str, Text, attempt};
+use super::{complex, is_bignum, rational};
+use crate::heap::{Compnum, Ratnum, Scratch, Str, Text, attempt};
 use crate::layout;
-use crate::number::digits::{self, trim};
-use crate::number::parse::{digit_value, parse_bytes};
-use crate::number::{Integer, Number, ParseError, Real};
-use crate::value::{FALSE, Fixnum, Value, ZERO, fixnum, flonum, flonum_value, is_flonum};
+use crate::number::digits::{BITS, Digit};
+use crate::number::parse::{Part, digit_value, parse_bytes};
+use crate::number::{ParseError, shortest_digits};
+use crate::value::{
+    FALSE, Fixnum, Kind, ONE, Value, ZERO, fixnum, flonum, flonum_value, is_flonum,
+};
 
-/// Dividing by many digits is faster, for each of them, than dividing by one. So a bignum is first
-/// cut into blocks of this many, and those into single digits.
-const BLOCK_DIGITS: usize = 24;
+/// How many divisions one pass over a bignum makes. The processor overlaps them.
+const DIVISIONS_A_PASS: usize = 8;
+/// The highest power of ten that fits in a digit.
+const DECIMAL_CHUNK: Digit = 1_000_000_000;
 
 fn digit_character(digit: u32) -> u8 {
     digit as u8 + if digit < 10 { b'0' } else { b'a' - 10 }
@@ -43,60 +42,78 @@ fn fixnum_text(number: Fixnum, radix: u32, buffer: &mut [u8; 49]) -> &[u8] {
     &buffer[start..]
 }
 
-#[inline(never)]
-fn append(out: &mut Vec<u8>, text: &[u8]) {
-    out.extend_from_slice(text);
-}
-
 /// Appends any number's text. Flonums are written in decimal, whatever the radix.
 #[inline(never)]
-pub fn write(number: Value, radix: u32, out: &mut Vec<u8>) {
-    if is_flonum(number) {
+pub fn write(number: Value, radix: u32, out: &mut Scratch<u8>) {
+    if Kind::Flonum.exists() && is_flonum(number) {
         write_flonum(flonum_value(number), out);
-    } else if is_bignum(number) {
+    } else if Kind::Bignum.exists() && is_bignum(number) {
         write_bignum(number, radix, out);
     } else if let Some(ratio) = Ratnum::of(number) {
         write(ratio.numerator(), radix, out);
-        append(out, b"/");
+        out.append(b"/");
         write(ratio.denominator(), radix, out);
     } else if let Some(complex) = Compnum::of(number) {
         if complex.real() != ZERO {
             write(complex.real(), radix, out);
         }
-        let imaginary = &mut Vec::new();
-        write(complex.imaginary(), radix, imaginary);
+        let mut imaginary = Scratch::default();
+        write(complex.imaginary(), radix, &mut imaginary);
         let (sign, rest): (&[u8], &[u8]) = match &imaginary[..] {
             [b'-', rest @ ..] => (b"-", rest),
             [b'+', rest @ ..] | rest => (b"+", rest),
         };
-        for piece in [sign, if matches!(rest, b"1") { b"" } else { rest }, b"i"] {
-            append(out, piece);
-        }
+        out.append(sign);
+        out.append(if matches!(rest, b"1") { b"" } else { rest });
+        out.append(b"i");
     } else {
-        append(out, fixnum_text(number.bits(), radix, &mut [0; 49]));
+        out.append(fixnum_text(number.bits(), radix, &mut [0; 49]));
     }
 }
 
 /// The shortest text that reads back as the same double, with the point that the report asks for.
-fn write_flonum(number: f64, out: &mut Vec<u8>) {
+fn write_flonum(number: f64, out: &mut Scratch<u8>) {
+    const MAX_WHOLE_DIGITS: i32 = 16;
+    const MAX_LEADING_ZEROS: i32 = 4;
     if !number.is_finite() {
         let infinity = if number < 0.0 { b"-inf.0" } else { b"+inf.0" };
-        return append(out, if number.is_nan() { b"+nan.0" } else { infinity });
+        return out.append(if number.is_nan() { b"+nan.0" } else { infinity });
     }
-    let mut buffer = ryu::Buffer::new();
-    let text = buffer.format_finite(number).as_bytes();
-    let Some(marker) = text.iter().position(|&byte| byte == b'e') else {
-        return append(out, text);
+    if number.is_sign_negative() {
+        out.append(b"-");
+    }
+    let (mut rest, mut exponent) = if number == 0.0 {
+        (0, 0)
+    } else {
+        shortest_digits(number)
     };
-    let significand = &text[..marker];
-    let exponent = &text[marker + 1..];
-    append(out, significand);
-    append(out, if significand.len() > 2 { b"e" } else { b".0e" });
-    append(out, if number.abs() > 1.0 { b"+" } else { b"" });
-    append(out, exponent);
+    // The digits lie in the middle of enough zeros for either end of the text.
+    const END: usize = 24;
+    let mut padded = [b'0'; 2 * END];
+    let mut start = END;
+    while rest != 0 {
+        start -= 1;
+        padded[start] = b'0' + (rest % 10) as u8;
+        rest /= 10;
+    }
+    let end = padded
+        .iter()
+        .rposition(|&byte| byte != b'0')
+        .map_or(END, |last| last + 1);
+    let whole_digits = exponent + (END - start) as i32;
+    let is_scientific = !(-MAX_LEADING_ZEROS..=MAX_WHOLE_DIGITS).contains(&whole_digits);
+    exponent = if is_scientific { whole_digits - 1 } else { 0 };
+    let point = start.wrapping_add_signed((whole_digits - exponent) as isize);
+    out.append(&padded[start.min(point - 1)..point]);
+    out.append(b".");
+    out.append(&padded[point..end.max(point + 1)]);
+    if is_scientific {
+        out.append(if exponent > 0 { b"e+" } else { b"e" });
+        write(fixnum(exponent.into()), 10, out);
+    }
 }
 
-fn write_bignum(number: Value, radix: u32, out: &mut Vec<u8>) {
+fn write_bignum(number: Value, radix: u32, out: &mut Scratch<u8>) {
     // A chunk is the highest power of the radix that fits in a digit.
     let mut chunk = radix;
     let mut chunk_characters = 1;
@@ -104,41 +121,49 @@ fn write_bignum(number: Value, radix: u32, out: &mut Vec<u8>) {
         chunk = larger;
         chunk_characters += 1;
     }
-    let mut block = [0; BLOCK_DIGITS];
-    block[0] = 1;
-    for _ in 0..BLOCK_DIGITS {
-        digits::scale(&mut block, chunk, 0);
-    }
-    let magnitude = &*Magnitude::of(number);
-    let mut space = vec![0; 2 * magnitude.len() + 2];
-    let (mut rest, mut above) = space.split_at_mut(magnitude.len() + 1);
-    digits::shift(rest, magnitude, 0);
+    let mut copy = Scratch::default();
+    Magnitude::of(number)
+        .iter()
+        .for_each(|&digit| copy.push(digit));
     // The characters come lowest first.
     let start = out.len();
-    while !trim(rest).is_empty() {
-        let width = trim(rest).len() + 1;
-        (rest, above) = (&mut rest[..width], &mut above[..width]);
-        digits::shift(above, &[], 0);
-        digits::divide(above, rest, trim(&block));
-        let low_block = &mut rest[..width.min(BLOCK_DIGITS)];
-        // Only the highest block may be cut short.
-        let chunks = if trim(above).is_empty() {
-            (2 * width).min(BLOCK_DIGITS)
-        } else {
-            BLOCK_DIGITS
-        };
-        for _ in 0..chunks {
-            let mut low = divide_by_digit(low_block, chunk);
-            for _ in 0..chunk_characters {
-                out.push(digit_character(low % radix.max(2)));
+    while let Some(&top) = copy.last() {
+        if top == 0 {
+            copy.pop();
+            continue;
+        }
+        let mut remainders = [0; DIVISIONS_A_PASS];
+        // Engines divide by a constant with a multiplication.
+        match chunk {
+            DECIMAL_CHUNK => divide_repeatedly(&mut copy, DECIMAL_CHUNK, &mut remainders),
+            _ => divide_repeatedly(&mut copy, chunk.max(1), &mut remainders),
+        }
+        for mut low in remainders {
+            for character in out.extend_with(chunk_characters, 0) {
+                *character = digit_character(low % radix.max(2));
                 low /= radix.max(2);
             }
         }
-        core::mem::swap(&mut rest, &mut above);
     }
-    while out.pop_if(|byte| *byte == b'0').is_some() {}
-    append(out, if is_negative(number) { b"-" } else { b"" });
+    while out.last() == Some(&b'0') {
+        out.pop();
+    }
+    out.append(if is_negative(number) { b"-" } else { b"" });
     out[start..].reverse();
+}
+
+/// Divides the number once for each remainder, which starts as zero.
+#[inline(always)]
+fn divide_repeatedly(number: &mut [Digit], divisor: Digit, remainders: &mut [Digit]) {
+    for digit in number.iter_mut().rev() {
+        let mut quotient = u64::from(*digit);
+        for remainder in remainders.iter_mut() {
+            let both = u64::from(*remainder) << BITS | quotient;
+            quotient = both / u64::from(divisor);
+            *remainder = (both - quotient * u64::from(divisor)) as Digit;
+        }
+        *digit = quotient as Digit;
+    }
 }
 
 /// The number that the text denotes, or `UNWIND` if there is no memory for it.
@@ -146,12 +171,11 @@ pub fn read(text: &[u8], radix: u32) -> Result<Value, ParseError> {
     if let Some(number) = read_fixnum(text, radix) {
         return Ok(fixnum(number));
     }
-    Ok(match parse_bytes(text, radix)? {
-        Number::Real(real) => real_value(&real),
-        Number::Complex(real, imaginary) => {
-            join(Compound::Compnum, real_value(&real), real_value(&imaginary))
-        }
-    })
+    let [real, imaginary] = &parse_bytes(text, radix)?;
+    Ok(complex::rectangular(
+        real_value(real),
+        real_value(imaginary),
+    ))
 }
 
 fn read_fixnum(text: &[u8], radix: u32) -> Option<Fixnum> {
@@ -169,28 +193,23 @@ fn read_fixnum(text: &[u8], radix: u32) -> Option<Fixnum> {
 }
 
 #[inline(never)]
-fn real_value(real: &Real) -> Value {
-    match real {
-        Real::Integer(integer) => integer_value(integer),
-        Real::Ratio(above, below) => {
-            join(Compound::Ratnum, integer_value(above), integer_value(below))
-        }
-        Real::Flonum(number) => flonum(*number),
+fn real_value(part: &Part) -> Value {
+    if !part.is_exact {
+        return flonum(part.to_f64());
+    }
+    if part.is_exact_zero() {
+        return ZERO;
+    }
+    let above = integer_value(&part.above, part.negative);
+    match integer_value(&part.below, false) {
+        ONE => above,
+        below => rational::reduced(above, below),
     }
 }
 
 #[inline(never)]
-fn integer_value(integer: &Integer) -> Value {
-    match integer {
-        Integer::Fixnum(number) => fixnum(*number),
-        Integer::Bignum { negative, limbs } => {
-            let mut bignum = Draft::new(2 * limbs.len() as u64);
-            if let Some(draft) = &mut bignum {
-                draft.limbs().copy_from_slice(limbs);
-            }
-            finish(bignum, *negative)
-        }
-    }
+fn integer_value(digits: &[Digit], negative: bool) -> Value {
+    finish(Draft::shifted(digits, 0, digits.len() as u64), negative)
 }
 
 #[unsafe(no_mangle)]
@@ -200,7 +219,7 @@ extern "C" fn fixnum_to_string(number: Fixnum, radix: Fixnum) -> Value {
 
 #[unsafe(no_mangle)]
 extern "C" fn number_to_string(number: Value, radix: Fixnum) -> Value {
-    let mut text = Vec::new();
+    let mut text = Scratch::default();
     write(number, radix as u32, &mut text);
     attempt(|| Str::from_latin1(&text))
 }
@@ -210,7 +229,9 @@ extern "C" fn string_to_number(string: Str, radix: Fixnum) -> Value {
     let result = match string.text() {
         Text::Narrow(text) => read(text, radix as u32),
         Text::Wide(text) => {
-            let narrow: Vec<_> = text.iter().map(|&code| code.min(0xFF) as u8).collect();
+            let mut narrow = Scratch::default();
+            text.iter()
+                .for_each(|&code| narrow.push(code.min(0xFF) as u8));
             read(&narrow, radix as u32)
         }
     };

@@ -1,0 +1,5 @@
+(define-library (add)
+  (export add)
+  (import (scheme base))
+  (begin
+    (define (add a b) (+ a b))))
