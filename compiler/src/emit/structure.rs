@@ -14,6 +14,7 @@ use super::function::Writer;
 use super::resume::blocks_after;
 use super::storage::SP;
 use crate::flow::{Block, BlockId, Checks, Function, Instr, Kind};
+use crate::primitives::Op;
 
 pub struct Structure {
     /// The blocks that end in a safe point, ordered by where they resume. Point 1 is the first.
@@ -21,12 +22,20 @@ pub struct Structure {
     pub point_of: SecondaryMap<BlockId, u16>,
     needs_label: EntitySet<BlockId>,
     in_twin: EntitySet<BlockId>,
+    in_loops: EntitySet<BlockId>,
+    predecessors: SecondaryMap<BlockId, Vec<BlockId>>,
     /// For each block, the label that leads forward to it, and the one that leads back.
     forward: SecondaryMap<BlockId, Option<Label>>,
     backward: SecondaryMap<BlockId, Option<Label>>,
 }
 
 impl Structure {
+    /// Cranelift puts the moves for a branch to a join right after the branch, where a loop has to jump
+    /// over them at every turn. A block of their own goes after the loop.
+    fn needs_detour(&self, from: BlockId, to: BlockId) -> bool {
+        to > from && self.in_loops.contains(from) && self.predecessors[to].len() > 1
+    }
+
     pub fn of(function: &Function) -> Structure {
         let resumes = |id: BlockId| function.blocks[id].exit().frame().is_some();
         let mut points: Vec<_> = function.blocks.keys().filter(|&id| resumes(id)).collect();
@@ -53,6 +62,8 @@ impl Structure {
             point_of,
             needs_label,
             in_twin: EntitySet::new(),
+            in_loops: function.blocks_in_loops(),
+            predecessors: function.predecessors(),
             forward: SecondaryMap::new(),
             backward: SecondaryMap::new(),
         }
@@ -224,6 +235,16 @@ impl<'a> Writer<'_, 'a, '_> {
         targets.iter().map(|&to| self.label(from, to)).collect()
     }
 
+    fn branch_by_detour(&mut self, test: Op, exit: &Instr, truth: bool, target: Label) {
+        let stay = self.code.block();
+        let detour = self.code.block();
+        self.branch(test, exit, truth, detour, Odds::Unknown);
+        self.code.br(stay);
+        self.code.end();
+        self.code.br(target);
+        self.code.end();
+    }
+
     fn jump(&mut self, from: BlockId, to: BlockId) {
         if to != from.next() {
             self.code.br(self.label(from, to));
@@ -258,7 +279,11 @@ impl<'a> Writer<'_, 'a, '_> {
                     (false, true) => Odds::Likely,
                     _ => Odds::Unknown,
                 };
-                self.branch(*test, exit, truth, self.label(id, taken), odds);
+                if odds == Odds::Unknown && self.structure.needs_detour(id, taken) {
+                    self.branch_by_detour(*test, exit, truth, self.label(id, taken));
+                } else {
+                    self.branch(*test, exit, truth, self.label(id, taken), odds);
+                }
                 self.jump(id, other);
             }
             (Kind::Call { target, .. }, &[next]) => {

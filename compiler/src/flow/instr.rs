@@ -159,7 +159,6 @@ pub enum Target {
     Unknown,
     /// The same, but the procedure's table function is known.
     Entry(FunctionId),
-
     Kernel(Row),
 }
 

@@ -104,7 +104,6 @@ impl Module {
         };
         let target = |target: &Target| match target {
             Target::Known(id) | Target::Entry(id) => self.name_of(tables, *id),
-
             Target::Unknown => "closure".into(),
             Target::Kernel(row) => row.0.name.into(),
         };

@@ -208,7 +208,6 @@ fn specialize(original: &Instr, machine: &Machine) -> Instr {
         | Kind::TailCall(target @ Target::Unknown) => {
             *target = a.procedure.map_or(Target::Unknown, Target::Entry);
         }
-
         Kind::Op(test) | Kind::Branch(test) => *test = conditions::specialize(*test, [a, b]),
         _ => {}
     }

@@ -17,11 +17,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::procedures::{MAX_DIRECT_PARAMS, ProcedureId, Procedures, bound_procedures};
 use super::{Options, escapes};
-use crate::ir::{Const, Expr, GlobalId, ObjectId, Program, Stmt, Tables, Toplevel, Var};
+use crate::ir::{Clause, Const, Expr, GlobalId, ObjectId, Program, Stmt, Tables, Toplevel, Var};
 use crate::primitives::{Op, Prim};
 use crate::types;
 
 const MAX_SET: usize = 48;
+const MAX_REST_LENGTH: usize = 4;
 
 /// What the operator of a call can be, if it is a procedure at all.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -140,6 +141,11 @@ pub fn find<'a>(
     }
     analysis.solve();
     analysis.sites()
+}
+
+/// Whether a dispatcher can call the clause with so many arguments. Each arm builds its own rest list.
+pub fn may_dispatch(clause: &Clause, count: usize) -> bool {
+    count <= MAX_DIRECT_PARAMS.min(clause.params.len() + MAX_REST_LENGTH)
 }
 
 impl<'a> Analysis<'a, '_> {
@@ -414,7 +420,7 @@ impl<'a> Analysis<'a, '_> {
         let lambda = self.procedures[id].lambda;
         let call = &self.calls[index];
         match lambda.select(call.args.len()) {
-            Some(clause) if call.args.len() <= MAX_DIRECT_PARAMS => {
+            Some(clause) if may_dispatch(&lambda.clauses[clause], call.args.len()) => {
                 self.enter(id, clause, &call.args.clone(), call.result)
             }
             Some(_) => {

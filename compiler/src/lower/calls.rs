@@ -239,7 +239,6 @@ impl<'a> Builder<'a, '_> {
             let mut values = self.values(exprs);
             self.set_place(place);
             let list = self.list(values.split_off(count));
-
             values.push(list);
             return values;
         }

@@ -15,8 +15,8 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
-use super::callees::{Callees, Site};
-use super::procedures::{MAX_DIRECT_PARAMS, ProcedureId, Procedures, Shape};
+use super::callees::{Callees, Site, may_dispatch};
+use super::procedures::{ProcedureId, Procedures, Shape};
 use super::{Job, Lowering};
 use crate::flow::{FunctionId, Kind, Operand, Role, Target};
 use crate::ir::{Expr, Tables};
@@ -90,14 +90,16 @@ impl Choice {
             Callees::Only(ids) | Callees::Mostly(ids) => ids,
             Callees::Exposed => exposed,
         };
+        let is_likely = *callees != Callees::Exposed;
         let mut arms = Vec::new();
         for &id in candidates {
             let procedure = &mut procedures[id];
             let lambda = procedure.lambda;
             if let Some(clause) = lambda.select(count)
-                && count <= MAX_DIRECT_PARAMS
+                && may_dispatch(&lambda.clauses[clause], count)
+                // An exposed procedure would get an arm for each count that its rest list takes.
+                && (is_likely || lambda.clauses[clause].rest.is_none())
             {
-                let is_likely = *callees != Callees::Exposed;
                 let is_worth_it =
                     is_likely || procedure.called || is_small(&lambda.clauses[clause].body);
                 procedure.dispatched[clause] |= is_worth_it;

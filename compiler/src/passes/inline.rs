@@ -34,6 +34,7 @@ struct Inliner<'a> {
     module: &'a mut Module,
     cycles: Cycles,
     callers: SecondaryMap<FunctionId, u32>,
+    summaries: SecondaryMap<FunctionId, Option<Summary>>,
     budget: usize,
 }
 
@@ -59,10 +60,13 @@ pub fn inline(tables: &mut Tables, module: &mut Module) {
         cycles: Cycles::of(module),
         module,
         callers,
+        summaries: SecondaryMap::new(),
         budget: ALLOWANCE + size / SHARE,
     };
+    order.iter().for_each(|&(id, _)| inliner.summarize(id));
     for (id, is_recursive) in order {
         inliner.function(id, is_recursive);
+        inliner.summarize(id);
     }
 }
 
@@ -73,14 +77,31 @@ fn known_callee(instr: &Instr) -> Option<FunctionId> {
     }
 }
 
-/// Whether a copy of it leads to no further copies.
-fn is_final(module: &Module, function: &Function) -> bool {
-    let is_plain = |id: FunctionId| {
-        let callee = &module.functions[id];
-        callee.role == Role::Plain && !callee.blocks.is_empty()
-    };
-    let mut callees = function.instrs().filter_map(known_callee);
-    callees.all(is_plain) && !function.has_loop() && !function.seals()
+/// What matters of a function for inlining it.
+#[derive(Clone, Copy)]
+struct Summary {
+    role: Role,
+    size: usize,
+    is_straight: bool,
+    seals: bool,
+    /// It has no loop, and a copy of it leads to no further copies.
+    is_final: bool,
+    is_light: bool,
+}
+
+impl Summary {
+    fn of(module: &Module, function: &Function) -> Summary {
+        let mut callees = function.instrs().filter_map(known_callee);
+        let calls_plainly = callees.all(|id| module.functions[id].role == Role::Plain);
+        Summary {
+            role: function.role,
+            size: function.size(),
+            is_straight: function.blocks.len() == 1,
+            seals: function.seals(),
+            is_final: calls_plainly && !function.has_loop() && !function.seals(),
+            is_light: is_light(function),
+        }
+    }
 }
 
 /// Whether it needs no register to survive a call, which would cost every way through a dispatcher.
@@ -136,30 +157,26 @@ impl Inliner<'_> {
 
     /// The callee's size, if it is to be inlined.
     fn choose(&mut self, caller: &Caller, block: BlockId, call: &Instr) -> Option<usize> {
-        let id = known_callee(call)?;
-        let callee = &self.module.functions[id];
-        if !matches!(callee.role, Role::Dispatcher | Role::Dispatched) {
-            return None;
-        }
+        let id = known_callee(call).filter(|&id| id != caller.id)?;
+        let callee = self.summaries[id]?;
+        let is_tail = call.tail_callee().is_some();
         // Sealing the stack leaves out the frame of the function that does it.
-        if callee.seals() && call.tail_callee().is_none() {
+        if callee.seals && !is_tail {
             return None;
         }
-        let size = callee.size();
-        let is_final = is_final(self.module, callee);
+        let size = callee.size;
+        let is_small = callee.is_final && size <= MAX_SMALL;
         let is_hot = caller.hot.contains(block);
-        let stays_in_cycle =
-            matches!(call.kind, Kind::TailCall(_)) && self.cycles.join(caller.id, id);
         let cost = match (callee.role, caller.function.role) {
-            (Role::Dispatcher, _) if callee.blocks.len() == 1 => 0,
-            (Role::Dispatcher, _) if stays_in_cycle => return None,
+            (Role::Dispatcher, _) if callee.is_straight => 0,
+            (Role::Dispatcher, _) if is_tail && self.cycles.join(caller.id, id) => return None,
             (Role::Dispatcher, _) if size <= CALL_SIZE => 0,
             (Role::Dispatcher, _) if is_hot && size <= MAX_DISPATCHER => size,
             (Role::Dispatcher, _) => return None,
-            (_, Role::Dispatcher) if is_final && size <= MAX_SMALL && is_light(callee) => 0,
+            (_, Role::Dispatcher) if is_small && callee.is_light => 0,
             (_, Role::Dispatcher) => return None,
-            _ if is_final && size <= CALL_SIZE => 0,
-            _ if is_final && size <= MAX_SMALL && (is_hot || caller.function.in_table) => size,
+            _ if is_small && size <= CALL_SIZE => 0,
+            _ if is_small && (is_hot || caller.function.in_table) => size,
             _ if self.callers[id] == 1 && size <= MAX_MOVED && caller.size <= MAX_CALLER => 0,
             _ => return None,
         };
@@ -168,6 +185,12 @@ impl Inliner<'_> {
         }
         self.budget = self.budget.checked_sub(cost)?;
         Some(size)
+    }
+
+    fn summarize(&mut self, id: FunctionId) {
+        let function = &self.module.functions[id];
+        let is_candidate = matches!(function.role, Role::Dispatcher | Role::Dispatched);
+        self.summaries[id] = is_candidate.then(|| Summary::of(self.module, function));
     }
 
     fn splice(&mut self, caller: &mut Caller, block: BlockId, index: usize) {
@@ -217,19 +240,24 @@ impl Inliner<'_> {
     /// One call of the function is gone, and its own calls are in one more place unless that was the last.
     fn count_copy(&mut self, id: FunctionId) {
         self.callers[id] -= 1;
-        if self.callers[id] > 0 {
-            for callee in self.module.functions[id].instrs().filter_map(known_callee) {
-                self.callers[callee] += 1;
-            }
+        if self.callers[id] == 0 {
+            return self.module.functions[id].empty();
+        }
+        for callee in self.module.functions[id].instrs().filter_map(known_callee) {
+            self.callers[callee] += 1;
         }
     }
 
-    /// Backtraces show the same frames as before. A dispatcher's own code has no place.
+    /// A dispatcher's own code has no place. A tail call is no line of a backtrace, but library code
+    /// has to keep its entry.
     fn relocated(&mut self, place: Place, call: Place, is_tail: bool) -> Place {
         let info = self.tables.place(place);
         if info.span.is_none() && info.procedure.is_none() && info.caller.is_none() {
             call
-        } else if is_tail && !self.tables.place(call).is_library_entry() {
+        } else if is_tail
+            && (self.tables.source_of(place).is_some()
+                || !self.tables.place(call).is_library_entry())
+        {
             place
         } else {
             self.tables.inlined_place(place, call, true)

@@ -9,6 +9,8 @@
 //!     r3 = Field(0) r1                 r3 = Move r4
 //! ```
 
+use std::collections::BTreeSet;
+
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 use crate::flow::{Function, Instr, Kind, Operand, Reg, Representation};
@@ -230,7 +232,7 @@ fn rewrite(
             Access::Write(field, value) => Some(instr.moving(fields[field], value)),
         });
     }
-    for reg in instr.uses() {
+    for reg in instr.uses().collect::<BTreeSet<_>>() {
         if let Some((shape, fields)) = &objects[reg] {
             let args = [shape.leading.clone(), operands(fields)].concat();
             out.push(Instr::new(Some(reg), shape.kind.clone(), args, instr.place));

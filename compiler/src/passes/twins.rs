@@ -15,6 +15,7 @@ use crate::flow::{Block, Function, FunctionId, Instr, Kind, Module, Role};
 /// Sizes are those of `Function::size`. Twins cost compile time, so a large program gets no more
 /// than a middling one.
 const BUDGET: usize = 5000;
+/// This also keeps the resume points below what `site::IN_TWIN` leaves room for.
 const MAX_SIZE: usize = 800;
 
 pub fn choose(module: &mut Module) {

@@ -1,7 +1,8 @@
 //! Passes multiple values through the argument area, wherever they are taken apart at once.
 //!
 //! They are still a values object, so the code that unpacks them stays as it is. The collector moves
-//! it to the heap if a safe point comes between a return and the caller.
+//! it to the heap if a safe point comes between a return and the caller. No poll is placed before the
+//! unpacking, since that neither allocates nor goes round a loop.
 //!
 //! ```text
 //! r2 = MakeValues r0 r1    =>    Poke(4) 1024 2
@@ -12,9 +13,10 @@
 //! ```
 
 use cranelift_entity::EntitySet;
+use rustc_hash::FxHashMap;
 use schwa_runtime::layout::{ARGUMENTS, tag};
 
-use crate::flow::liveness::{self, LiveIn, LiveSet};
+use crate::flow::liveness::{self, LiveIn};
 use crate::flow::{BlockId, Function, FunctionId, Instr, Kind, Module, Operand, Reg, Target};
 use crate::primitives::{Op, Sequence};
 
@@ -89,14 +91,23 @@ fn results_that_may_be_kept(module: &Module) -> EntitySet<FunctionId> {
 struct Unpacking<'a> {
     function: &'a Function,
     live_in: LiveIn,
+    /// The position of each register's last use in each block.
+    last_uses: FxHashMap<(BlockId, Reg), usize>,
     /// Whether all the function's callers unpack its result.
     may_return: bool,
 }
 
 impl Unpacking<'_> {
     fn in_function(function: &Function, may_return: bool) -> Unpacking<'_> {
+        let mut last_uses = FxHashMap::default();
+        for (id, block) in &function.blocks {
+            for (index, instr) in block.instrs.iter().enumerate() {
+                last_uses.extend(instr.uses().map(|reg| ((id, reg), index)));
+            }
+        }
         Unpacking {
             function,
+            last_uses,
             live_in: liveness::live_in(function),
             may_return,
         }
@@ -113,10 +124,13 @@ impl Unpacking<'_> {
             return false;
         };
         let block = &self.function.blocks[id];
+        let is_live_in = |next: BlockId| self.live_in[next].binary_search(&values).is_ok();
         let is_dead_at = |index| {
-            LiveSet::before(block, index, &self.live_in)
-                .iter()
-                .all(|reg| reg != values)
+            let is_used = self
+                .last_uses
+                .get(&(id, values))
+                .is_some_and(|&last| last >= index);
+            !is_used && !block.successors.iter().any(|&next| is_live_in(next))
         };
         for (index, instr) in block.instrs.iter().enumerate().skip(start) {
             let uses_values = instr.uses().any(|reg| reg == values);
@@ -129,13 +143,13 @@ impl Unpacking<'_> {
                     return is_dead_at(index + 1) && self.ends(dest, id, index + 1, steps);
                 }
                 Kind::Return => return self.may_return || !uses_values,
-                _ => return !uses_values && is_dead_at(index),
+                _ => return is_dead_at(index),
             }
         }
-        block.successors.iter().all(|&next| {
-            let is_dead = self.live_in[next].binary_search(&values).is_err();
-            is_dead || (next > id && self.ends(values, next, 0, steps))
-        })
+        block
+            .successors
+            .iter()
+            .all(|&next| !is_live_in(next) || (next > id && self.ends(values, next, 0, steps)))
     }
 }
 

@@ -107,16 +107,18 @@
            #f
            (mismatch-as who "expected a list" list)))))
 
-        ;; These two are called most, on short lists. Their loops leave all that is unusual to a second
+    (define usual-length 10000)
+
+    ;; These two are called most, on short lists. Their loops leave all that is unusual to a second
     ;; search, so that they need few registers.
     (define (memq key list)
-      (let loop ((rest list) (fuel 10000))
+      (let loop ((rest list) (fuel usual-length))
         (cond ((not (and (pair? rest) (%fx> fuel 0))) (and (not (null? rest)) (memq-anywhere key list)))
               ((eq? key (%car rest)) rest)
               (else (loop (%cdr rest) (%fx- fuel 1))))))
 
     (define (assq key list)
-      (let loop ((rest list) (fuel 10000))
+      (let loop ((rest list) (fuel usual-length))
         (cond ((not (and (pair? rest) (pair? (%car rest)) (%fx> fuel 0)))
                (and (not (null? rest)) (assq-anywhere key list)))
               ((eq? key (%car (%car rest))) (%car rest))
@@ -124,7 +126,6 @@
 
     (define (memq-anywhere key list) (find-pair 'memq eq? key list))
     (define (assq-anywhere key list) (find-entry 'assq eq? key list))
-
 
     ;; An immediate key, unless it may be a NaN, is only ever equal to itself.
     (define-syntax find-by

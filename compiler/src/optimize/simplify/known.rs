@@ -123,7 +123,7 @@ impl Simplifier<'_> {
         place: Place,
         stmts: &mut Vec<Stmt>,
     ) -> Option<Expr> {
-        let items = self.take_items(args.last_mut()?)?;
+        let items = self.take_items(args.last_mut()?, MAX_UNROLLED)?;
         args.pop();
         args.extend(items);
         let operator = self.name_value(args.remove(0), 3, stmts);
@@ -145,18 +145,18 @@ impl Simplifier<'_> {
     }
 
     /// The elements of a short list that is a literal, or a call of `list`, or pairs that are made here.
-    fn take_items(&mut self, list: &mut Expr) -> Option<Vec<Expr>> {
+    fn take_items(&mut self, list: &mut Expr, most: usize) -> Option<Vec<Expr>> {
         match list {
             Expr::Const(constant) => {
-                let (items, end) = self.tables.list_items(*constant, MAX_UNROLLED);
+                let (items, end) = self.tables.list_items(*constant, most);
                 (end == Const::Null).then(|| items.into_iter().map(Expr::Const).collect())
             }
             Expr::Call(operator, items, _) if let Expr::Global(global, _) = **operator => {
                 let is_list = matches!(self.known(global), Some(Known::List));
-                (is_list && items.len() <= MAX_UNROLLED).then(|| std::mem::take(items))
+                (is_list && items.len() <= most).then(|| std::mem::take(items))
             }
             Expr::Prim(prim, args, _) if prim.op == Op::Cons => {
-                let mut items = self.take_items(&mut args[1])?;
+                let mut items = self.take_items(&mut args[1], most.checked_sub(1)?)?;
                 items.insert(0, args[0].take());
                 Some(items)
             }
