@@ -12,19 +12,22 @@
   (begin
     ;; Okasaki's skew-binary lists: a chain of complete binary trees of growing sizes, of which only the
     ;; first two may be equal. A tree of size 1 is its element, and a larger one holds its first at the root.
+    ;; The length decides the shape, so lists are equal if their parts are. The field's name tells `equal?`
+    ;; to compare those.
     (define-record-type rpair
-      (make-chain %size %tree %rest)
+      (new-chain %equal-parts)
       chain?
-      (%size chain-size)
-      (%tree chain-tree)
-      (%rest chain-rest))
+      (%equal-parts chain-parts))
 
-    (define-record-type node
-      (make-node element left right)
-      node?
-      (element node-element)
-      (left node-left)
-      (right node-right))
+    (define (make-chain size tree rest) (new-chain (vector size tree rest)))
+    (define (chain-size chain) (vector-ref (chain-parts chain) 0))
+    (define (chain-tree chain) (vector-ref (chain-parts chain) 1))
+    (define (chain-rest chain) (vector-ref (chain-parts chain) 2))
+
+    (define (make-node element left right) (vector element left right))
+    (define (node-element node) (vector-ref node 0))
+    (define (node-left node) (vector-ref node 1))
+    (define (node-right node) (vector-ref node 2))
 
     (define (half size) (quotient size 2))
 

@@ -10,6 +10,7 @@
           =? <? >? <=? >=? comparator-if<=>)
   (import (scheme base) (scheme case-lambda) (only (scheme char) char-foldcase)
           (only (schwa primitives) %equal-hash %identity-hash)
+          (only (schwa core checks) mismatch-as)
           (only (srfi 69) string-hash string-ci-hash)
           (schwa core containers checks)
           (schwa core containers comparators)
@@ -211,9 +212,13 @@
     ;; Whether the objects never increase, by the comparator.
     (define-relation (>=? comparator a b) (not (eq? (order-by comparator a b) -1)))
 
+    (define (checked-order comparator a b)
+      (unless (comparator? comparator) (mismatch-as 'comparator-if<=> "expected a comparator" comparator))
+      (order-by comparator a b))
+
     ;; Evaluates one of three expressions, as the first object is less than, equal to or more than the second.
     (define-syntax comparator-if<=>
       (syntax-rules ()
         ((_ a b less same more) (comparator-if<=> default-comparator a b less same more))
         ((_ comparator a b less same more)
-         (case (order-by comparator a b) ((-1) less) ((0) same) (else more)))))))
+         (case (checked-order comparator a b) ((-1) less) ((0) same) (else more)))))))

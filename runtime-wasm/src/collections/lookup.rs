@@ -4,7 +4,7 @@
 use super::identity::identity;
 use super::table::Table;
 use crate::hashing::{finish, hash_bytevector, hash_string, hash_word, mix, same_string};
-use crate::heap::{Bytevector, NumericVector, Pair, Str, Vector, attempt};
+use crate::heap::{Bytevector, NumericVector, Pair, Record, Str, Vector, attempt};
 use crate::layout::{FLONUM_MAX_BITS, FLONUM_OFFSET};
 use crate::protocol::Equivalence;
 use crate::value::*;
@@ -91,7 +91,9 @@ impl Hasher {
             hash_bytevector(bytevector)
         } else if let Some(vector) = NumericVector::of(value) {
             hash_bytevector(vector.storage())
-        } else if let Some(vector) = Vector::of(value) {
+        } else if let Some(vector) =
+            Vector::of(value).or_else(|| text::equal_parts(Record::of(value)?))
+        {
             // A long vector is sampled from end to end.
             let elements = vector.elements();
             let step = elements.len() / HASHED_PARTS as usize + 1;

@@ -16,10 +16,11 @@
 use super::vectors::subvector;
 use crate::collector::{collections, compactions};
 use crate::hashing::hash_word;
-use crate::heap::{Fresh, Vector, contents, set_slot, slot};
+use crate::heap::{Fresh, Record, Vector, contents, set_slot, slot};
 use crate::memory::{self, WORD, load_u32, store, store_u32, write};
 use crate::protocol::Equivalence;
 use crate::protocol::table_slot::{COUNT, ENTRIES, USED};
+use crate::text::equal_parts;
 use crate::value::*;
 
 /// A vector with the fields of `table_slot` and those below.
@@ -130,6 +131,9 @@ impl Table {
             tag::BIGNUM | tag::RATNUM | tag::COMPNUM => false,
             // `equal?` looks inside these, and the types up to bytevectors.
             tag::NUMERIC_VECTOR..=tag::LAST_NUMERIC_VECTOR => self.uses(Equivalence::Eqv),
+            _ if let Some(record) = Record::of(key) => {
+                self.uses(Equivalence::Eqv) || equal_parts(record).is_none()
+            }
             kind => kind > tag::CONSTANT_BYTEVECTOR || self.uses(Equivalence::Eqv),
         }
     }

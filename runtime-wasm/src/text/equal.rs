@@ -7,9 +7,11 @@ use alloc::vec::Vec;
 
 use super::address_map::AddressMap;
 use super::{bytes, strings};
-use crate::heap::{Bytevector, NumericVector, Pair, Str, Vector, leaving_nothing};
-use crate::number;
+use crate::heap::{
+    Bytevector, NumericVector, Pair, Record, Str, Symbol, Text, Vector, leaving_nothing,
+};
 use crate::value::{Value, boolean, is_nan, is_pointer, payload_of, tag_of};
+use crate::{number, symbols};
 
 const SMALL_STEPS: i32 = 2000;
 const SMALL_DEPTH: u32 = 40;
@@ -34,8 +36,32 @@ fn shape(a: Value, b: Value) -> Shape {
         && a.elements().len() == b.elements().len()
     {
         Shape::Vectors(a, b)
+    } else if let (Some(a), Some(b)) = (Record::of(a), Record::of(b)) {
+        shape_of_records(a, b)
     } else {
         Shape::Decided(is_pointer(a) && are_equal_leaves(a, b))
+    }
+}
+
+/// The vector that stands for a record in `equal?` and its hash, if the record's first field has
+/// this special name. Any other record is equal only to itself.
+#[inline(never)]
+pub fn equal_parts(record: Record) -> Option<Vector> {
+    let (name, value) = record.field(0)?;
+    let parts = Vector::of(value)?;
+    let name = symbols::name(Symbol::of(name)?);
+    matches!(name.text(), Text::Narrow(b"%equal-parts")).then_some(parts)
+}
+
+#[inline(never)]
+fn shape_of_records(a: Record, b: Record) -> Shape {
+    if Value::from(a.record_type()) == Value::from(b.record_type())
+        && let (Some(a), Some(b)) = (equal_parts(a), equal_parts(b))
+        && a.elements().len() == b.elements().len()
+    {
+        Shape::Vectors(a, b)
+    } else {
+        Shape::Decided(false)
     }
 }
 

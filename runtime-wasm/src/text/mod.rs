@@ -16,7 +16,7 @@ pub(crate) mod token;
 mod unicode;
 pub(crate) mod utf8;
 
-pub(crate) use equal::are_equal;
+pub(crate) use equal::{are_equal, equal_parts};
 
 use crate::heap::{Str, Text};
 use crate::value::{Fixnum, Value, payload_of};

@@ -7,7 +7,8 @@
 
 ;; No type is registered yet. Making a set registers one, which must not change other hashes.
 (define-record-type token (make-token) token?)
-(check (let* ((objects (list (make-token) car (u16vector 1) (eof-object))) (before (map default-hash objects)))
+(check (let* ((objects (list (make-token) car (u16vector 1) (eof-object)))
+              (before (map default-hash objects)))
          (set default)
          (equal? (map default-hash objects) before))
        #t)
@@ -18,7 +19,8 @@
     (define (orders as bs) (map (lambda (a) (map (lambda (b) (<? comparator a b)) bs)) as))
     (let* ((among-early (orders early early)) (across (orders early late)))
       (equal? among-early across))))
-(check (list (consistent? default (lambda (n) (set default n))) (consistent? (make-equal-comparator) u16vector))
+(check (list (consistent? default (lambda (n) (set default n)))
+             (consistent? (make-equal-comparator) u16vector))
        '(#t #t))
 
 (define ascending

@@ -1,6 +1,6 @@
 ;; SRFIs 101, 111, 116, 117 and 134: random-access lists, boxes, immutable lists, queues and deques.
 (import (scheme base) (scheme comparator) (scheme list) (scheme rlist) (prefix (srfi 101) ra:) (scheme box)
-        (scheme ilist) (scheme list-queue) (scheme ideque) (check))
+        (scheme ilist) (scheme list-queue) (scheme ideque) (scheme hash-table) (check))
 
 (define-syntax all-values
   (syntax-rules ()
@@ -24,6 +24,16 @@
        '(#f #t #f #f))
 (define (quoted) (ra:quote (a (b) . c)))
 (check (list (ra:caadr (quoted)) (ra:cddr (quoted)) (eq? (quoted) (quoted))) '(b c #t))
+(check (list (ra:cdr (ra:list 0 1 (ra:list 2) "c")) (rcons 1 2) (make-rlist 1000000000000 0))
+       (list (ra:quote (1 (2) "c")) (rcons 1 2) (rcons 0 (make-rlist 999999999999 0))))
+(check (map (lambda (other) (equal? (rlist 1 2 3) other))
+            (list (rlist 1 2 4) (rlist 1 2) '(1 2 3) (rlist (vector 1 2 3))))
+       '(#f #f #f #f))
+(check (map (lambda (same?) (hash-table-ref/default (alist->hash-table `((,digits . found)) same?)
+                                                    (list->rlist (iota 12))
+                                                    #f))
+            (list equal? eqv? (make-default-comparator)))
+       '(found #f found))
 (check-error (rlist-ref digits 12))
 (check-error (rcar '(1)))
 

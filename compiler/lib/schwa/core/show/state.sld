@@ -1,7 +1,7 @@
 ;; Formatters and their state. A formatter holds a procedure of the state, which is a table of variables.
 (define-library (schwa core show state)
-  (export formatter formatter? run-formatter new-state copy-state standard-writer state-ref state-set! call-with-variables
-          emit text-width captured call-with-early-end)
+  (export formatter formatter? run-formatter new-state copy-state standard-writer state-ref state-set!
+          call-with-variables emit text-width captured call-with-early-end)
   (import (scheme base) (only (scheme char) char-whitespace?)
           (only (srfi 13) string-count string-index-right))
   (begin
