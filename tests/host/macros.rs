@@ -83,6 +83,42 @@ fn limits_and_the_sandbox_bind_transformers() {
 }
 
 #[test]
+fn endless_expansion_ends_in_an_error_at_the_use() {
+    let desk = Desk::new(&[]);
+    for (body, words) in [
+        ("form", "keeps expanding"),
+        ("#`(m 1 #,@(cdr form))", "keeps expanding"),
+        ("#`(m #,(make-bytevector 4000000 0))", "keeps expanding"),
+        ("(let ask () (syntax-source form) (ask))", "keeps expanding"),
+        ("(eval '(m) (interaction-environment))", "levels deep"),
+    ] {
+        let script = format!("(define-syntax m (lambda (form) {body}))\n(m)");
+        desk.write("endless.scm", script);
+        desk.run(&["endless.scm"])
+            .ends(65, &["`m`", words, "endless.scm:2:1"]);
+    }
+}
+
+#[test]
+fn a_script_whose_macros_keep_their_state_needs_no_compiler() {
+    let script =
+        "(define size (* 2 3)) (define uses 0) (define (next!) (set! uses (+ uses 1)) uses)
+      (define-syntax m (lambda (form) (* size (next!))))";
+    let desk = Desk::new(&[
+        ("a.scm", &format!("{script} (display (+ size (m) (m)))")),
+        ("b.scm", &format!("{script} (display (+ uses (m) (m)))")),
+    ]);
+    for (name, output, is_live) in [("a", "24", false), ("b", "20", true)] {
+        desk.run(&["build", &format!("{name}.scm")]).prints("");
+        let module = format!("{name}.wasm");
+        desk.run(&[&module]).prints(output);
+        let bytes = fs::read(desk.path(&module)).unwrap();
+        let carries_source = bytes.windows(13).any(|text| text == b"(define uses ");
+        assert_eq!(carries_source, is_live);
+    }
+}
+
+#[test]
 fn a_live_instance_runs_a_library_once_for_macros_and_code() {
     let library = "(library (noisy) (export next!) (import (scheme base) (scheme write))
       (define count 0) (define (next!) (set! count (+ count 1)) count) (display \"loaded \"))";
@@ -105,6 +141,9 @@ fn library_files_are_found_in_order() {
         desk.write(file, library("(l)", x));
         desk.run(&["-e", program]).prints(&x.to_string());
     }
+    desk.write("lib/tool.sld", library("(tool)", 8));
+    desk.write("tool.ss", "(import (scheme write) (tool)) (display x)");
+    desk.run(&["-I", "lib", "tool.ss"]).prints("8");
     desk.write("srfi/%3a8/receive.sls", library("(srfi :8 receive)", 5));
     run("(srfi :8 receive)").prints("5");
     desk.write("srfi/139.sls", library("(srfi 139)", 6));

@@ -26,8 +26,11 @@ use crate::live::{Helper, Live};
 use crate::marshal::export::Counterparts;
 use crate::marshal::heap::Heap;
 use crate::optimize::{letrec, reentry};
-use crate::platform::Platform;
+use crate::platform::{Halt, Platform};
 use crate::promote::Promoter;
+
+/// Each expansion inside another takes native stack.
+const MAX_EXPANSIONS: u32 = 100;
 
 /// What evaluation in one instance remembers from one request to the next.
 pub struct Evaluation {
@@ -37,6 +40,8 @@ pub struct Evaluation {
     promoter: Promoter,
     /// The transformers that wait for an answer, the latest last.
     asking: Vec<transformers::Asking>,
+    /// How many expansions are under way. Each but the first is for a transformer's `eval`.
+    expansions: u32,
 }
 
 impl Evaluation {
@@ -47,6 +52,7 @@ impl Evaluation {
             families: Default::default(),
             promoter: Promoter::default(),
             asking: Vec::new(),
+            expansions: 0,
         }
     }
 }
@@ -99,11 +105,18 @@ impl<'h> Evaluator<'_, 'h> {
         &mut self,
         expand: impl FnOnce(&mut Expander, &mut Tables, &mut Transformers) -> Outcome<T>,
     ) -> Result<T, Refusal> {
+        if self.state.expansions == MAX_EXPANSIONS {
+            let message = format!("transformers call this more than {MAX_EXPANSIONS} levels deep");
+            return Err(Halt(message).into());
+        }
         self.expander
             .confirm_definitions(|global| self.state.live.value_of(self.heap, global).is_some());
+        self.state.expansions += 1;
         let mut host = Transformers::new(self.platform, self.state, self.heap);
         let outcome = expand(self.expander, self.tables, &mut host);
-        if host.interrupted {
+        let interrupted = host.interrupted;
+        self.state.expansions -= 1;
+        if interrupted {
             return Err(Refusal::Interrupted);
         }
         outcome.map_err(Refusal::Errors)

@@ -169,6 +169,9 @@ impl Pass<'_> {
             {
                 let code =
                     self.expand_apart(environment, &item, self.tables.global(global).name)?;
+                if reach == Reach::Libraries && self.namespace(environment).role == Role::Script {
+                    self.script.shared.note(global, &item, &code.value);
+                }
                 let order = self.compile_time.order(environment, item.position);
                 forms.push((order, Toplevel::Define(global, code.value)));
                 wanted.extend(code.uses);

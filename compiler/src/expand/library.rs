@@ -55,8 +55,11 @@ impl Pass<'_> {
         Ok(is_bundled || self.user_has_library(&name))
     }
 
+    /// A `.sld` file in any folder comes first, since a `.ss` file of that name may be a program.
     fn library_files(&self, name: &LibraryName) -> Vec<String> {
-        self.candidates(&name.paths())
+        let paths = name.paths();
+        let (standard, others) = paths.split_at(1);
+        [self.candidates(standard), self.candidates(others)].concat()
     }
 
     fn user_has_library(&mut self, name: &LibraryName) -> bool {

@@ -26,6 +26,8 @@ pub enum Transformer {
     Procedure(Procedural),
     /// A syntax parameter, with the macro that it stands for at first.
     Parameter(u32),
+    /// A procedural one whose transformer is being expanded or evaluated.
+    BeingMade,
     /// Its definition has an error, which its uses do not repeat.
     Broken,
 }
@@ -183,7 +185,9 @@ impl Pass<'_> {
             return None;
         };
         match &self.macros[self.macro_in_force(index) as usize].transformer {
-            Transformer::Identifier(..) | Transformer::Broken => Some(index),
+            Transformer::Identifier(..) | Transformer::BeingMade | Transformer::Broken => {
+                Some(index)
+            }
             Transformer::Procedure(procedural) if procedural.style == Style::Syntax => Some(index),
             _ => None,
         }
@@ -215,8 +219,18 @@ impl Pass<'_> {
                 self.expand_macro(index, form, usage)
             }
             _ if self.diagnostics.iter().any(Diagnostic::is_error) => Err(Failed),
+            Transformer::BeingMade => self.used_by_own_transformer(form),
             _ => self.fail(form, "the definition of this macro has an error"),
         }
+    }
+
+    fn used_by_own_transformer<T>(&mut self, form: Datum) -> Step<T> {
+        let name = self.macro_name(form).unwrap_or_default();
+        let error = Diagnostic::error(format!(
+            "the macro `{name}` is used in code that its own transformer needs"
+        ));
+        let hint = "To recur, put the use in the transformer's result.";
+        self.report(form, error.hint(hint))
     }
 
     fn unassignable_macro<T>(&mut self, assignment: Datum) -> Step<T> {

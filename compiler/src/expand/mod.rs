@@ -44,6 +44,7 @@ mod resolve;
 mod scope;
 mod script;
 mod script_order;
+mod script_state;
 mod standard;
 mod suggest;
 mod syntax_case;

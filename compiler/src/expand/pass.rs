@@ -253,11 +253,15 @@ impl<'a> Pass<'a> {
             .find(|&form| self.data.site(form).macro_use != Datum::NULL);
         let uses = self.macro_uses(start.unwrap_or(form)).take(64);
         let names: Vec<&str> = uses.filter_map(|form| self.macro_name(form)).collect();
+        // A transformer may give back what it was given, which then has no history.
+        let latest = (form == self.usage.latest_macro_use).then(|| self.macro_name(form));
         let frequency = |name: &&&str| names.iter().filter(|other| other == name).count();
         names
             .iter()
             .max_by_key(frequency)
-            .map(|&name| name.to_owned())
+            .copied()
+            .or(latest.flatten())
+            .map(str::to_owned)
     }
 
     /// The macro uses that led to a datum, the latest first.

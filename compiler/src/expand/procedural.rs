@@ -198,13 +198,14 @@ impl Pass<'_> {
             }
             return Ok(value);
         }
-        // Until it is made, a use inside its own transformer is an error rather than a loop.
-        self.macros[index as usize].transformer = Transformer::Broken;
+        self.macros[index as usize].transformer = Transformer::BeingMade;
         let made = self.make_transformer(index, &procedural, reach, at);
         procedural.value = made.as_ref().ok().copied();
-        if made.is_ok() || self.live {
-            self.macros[index as usize].transformer = Transformer::Procedure(procedural);
-        }
+        self.macros[index as usize].transformer = if made.is_ok() || self.live {
+            Transformer::Procedure(procedural)
+        } else {
+            Transformer::Broken
+        };
         if self.is_lasting_macro(index) {
             self.tables.keep_constants();
         }
@@ -234,8 +235,10 @@ impl Pass<'_> {
     }
 
     pub fn transformer_failed<T>(&mut self, name: Symbol, message: &str, form: Datum) -> Step<T> {
-        let name = self.tables.name(name);
-        let error = Diagnostic::error(format!("the macro `{name}` failed: {}", message.trim_end()));
+        let opening = format!("the macro `{}` failed: ", self.tables.name(name));
+        // Through `eval`, it may have failed inside itself many times over.
+        let reason = message.rsplit(&opening).next().unwrap_or(message);
+        let error = Diagnostic::error(format!("{opening}{}", reason.trim_end()));
         // It may have run out of time, which a second use would only do again.
         self.abort(form, error)
     }
@@ -254,7 +257,9 @@ impl Pass<'_> {
             Style::Data => self.transform_data(transformer, form)?,
             Style::Syntax => {
                 let scope = self.macros[index as usize].scope;
-                self.transform_syntax(transformer, scope, form, usage)?
+                let result = self.transform_syntax(transformer, scope, form, usage);
+                self.script.shared.has_failed |= !matches!(result, Ok(Ok(_)));
+                result?
             }
         };
         result.or_else(|message| self.transformer_failed(procedural.name, &message, form))

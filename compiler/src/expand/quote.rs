@@ -10,6 +10,7 @@ use crate::syntax::{Datum, FileId, Kind, Site};
 
 /// The longest excerpt of a datum that a message holds, in bytes.
 const LONGEST_SHOWN: usize = 60;
+const BYTES_PER_STEP: usize = 4;
 
 #[derive(Default)]
 pub struct Literals {
@@ -169,6 +170,9 @@ impl Pass<'_> {
         while let Some((constant, parts_ready)) = tasks.pop() {
             let earlier = known.get(&constant).copied();
             let parts = parts(constant, self.tables);
+            if site.macro_use != Datum::NULL {
+                self.charge_for_atom(constant);
+            }
             let data = &mut self.expander.data;
             let datum = match (parts, made.get_mut(&constant)) {
                 (None, _) => match constant {
@@ -210,6 +214,21 @@ impl Pass<'_> {
             results.push(datum);
         }
         (results[0], originals)
+    }
+
+    /// An atom from a transformer is one datum however long it is, but it stays in the tables.
+    pub fn charge_for_atom(&mut self, constant: Const) {
+        let bytes = match constant {
+            Const::Symbol(name) => self.tables.name(name).len(),
+            Const::Object(id) => match self.tables.object(id) {
+                Object::String(text) => text.len(),
+                Object::Bytevector(bytes) | Object::NumericVector(_, bytes) => bytes.len(),
+                Object::Bignum { limbs, .. } => size_of_val(&limbs[..]),
+                _ => 0,
+            },
+            _ => 0,
+        };
+        self.charge(bytes / BYTES_PER_STEP);
     }
 
     pub fn constant_of(&self, datum: Datum) -> Option<Const> {

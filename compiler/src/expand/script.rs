@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::Purpose;
 use super::pass::{Pass, Step};
 use super::scope::Role;
+use super::script_state::Shared;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{GlobalId, GlobalKind, Symbol};
 use crate::syntax::{Datum, FileId, Span};
@@ -45,6 +46,7 @@ pub struct Script {
     pub loaders: Vec<(FileId, FileId)>,
     /// The positions of the items that start a form, as the REPL would read them.
     pub form_starts: Vec<u32>,
+    pub shared: Shared,
 }
 
 impl Pass<'_> {
@@ -57,12 +59,15 @@ impl Pass<'_> {
             .map(Diagnostic::span)
             .min_by_key(|span| span.map(|span| (span.file, span.start)));
         if let Some(error) = first_error
-            && (self.expansion.must_be_live || self.may_evaluate_before(forms, error))
+            && (self.expansion.must_be_live
+                || self.may_have_lacked_state()
+                || self.may_evaluate_before(forms, error))
         {
             self.leave_to_live_run();
             return Ok(());
         }
-        self.expansion.must_be_live = self.script.has_evaluated;
+        self.expansion.must_be_live = self.script.has_evaluated
+            || (first_error.is_none() && self.shares_state_with_transformers());
         result
     }
 

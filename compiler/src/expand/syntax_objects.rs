@@ -26,7 +26,9 @@ use crate::syntax::{Datum, Identifier, Kind, Location, Site, Span, Wrap};
 pub const INSERTED: Time = Time::MAX;
 /// A packed step is its mark, its scope's time, environment, depth and splice, and its floor.
 const STEP_WORDS: usize = 6;
-const QUESTION_COST: usize = FORM_COST / 2;
+const QUESTION_COST: usize = 4 * FORM_COST;
+/// For copying one node of a form into the heap, and knowing it again.
+const NODE_COST: usize = FORM_COST / 4;
 
 /// One call of a transformer.
 struct Call {
@@ -82,7 +84,7 @@ impl Pass<'_> {
             wraps: FxHashMap::default(),
         };
         let input = self.input(form, scope, usage, &mut call.given);
-        self.spend(input.nodes.len(), form)?;
+        self.spend(NODE_COST * input.nodes.len(), form)?;
         let output = match self.converse(transformer, &input, &mut call) {
             Ok(output) => self.datum_of_syntax(&output, &mut call),
             Err(message) => return Ok(Err(message)),
@@ -115,8 +117,11 @@ impl Pass<'_> {
         }
     }
 
+    /// The end-of-file object tells the transformer to give up.
     fn answer(&mut self, question: Question, subject: &Syntax, call: &mut Call) -> Const {
-        self.charge(QUESTION_COST);
+        if self.spend(QUESTION_COST, call.site.macro_use).is_err() {
+            return Const::Eof;
+        }
         if question == Question::Source {
             return self.source_data(match subject.nodes[0] {
                 Node::Given(index) => self.span(call.given[index]),
@@ -251,8 +256,10 @@ impl Pass<'_> {
             floor: 0,
         };
         let mut packed = PackedWrap::default();
-        for step in self.wraps.unfold(wrap).into_iter().chain([outermost]) {
+        for mut step in self.wraps.unfold(wrap).into_iter().chain([outermost]) {
             self.charge(STEP_WORDS);
+            // A deeper scope is inside a transformer, and means nothing where its result goes.
+            step.scope.depth = step.scope.depth.min(scope.depth);
             let splice = step
                 .scope
                 .splice
@@ -390,6 +397,11 @@ impl Pass<'_> {
 
     fn leaf(&mut self, node: &Node, syntax: &Syntax, call: &mut Call) -> Datum {
         let mut site = call.site;
+        match *node {
+            Node::Atom(constant) => self.charge_for_atom(constant),
+            Node::Identifier { name, .. } => self.charge_for_atom(Const::Symbol(name)),
+            _ => {}
+        }
         let kind = match (self.identifier_of(node, syntax, call), node) {
             (Some(identifier), _) => Kind::Identifier(identifier),
             (None, &Node::Given(index)) if call.given[index] != Datum::NULL => {

@@ -210,6 +210,13 @@ impl<'a> Lexer<'a> {
         &self.text[self.start..self.position]
     }
 
+    /// The same, where R6RS's `#` is a delimiter too.
+    fn word_before_hash(&mut self) -> &'a str {
+        let ends = |character| character == '#' || is_delimiter(character);
+        self.position += self.rest().find(ends).unwrap_or(self.rest().len());
+        &self.text[self.start..self.position]
+    }
+
     fn atom(&mut self, first: char) -> Reading<Token<'a>> {
         let word = self.word();
         if word == "." {
@@ -343,12 +350,15 @@ impl<'a> Lexer<'a> {
     }
 
     fn hash_word(&mut self) -> Reading<Token<'a>> {
+        match self.word_before_hash().to_ascii_lowercase().as_str() {
+            "#t" | "#true" => return Ok(Token::Constant(Const::Boolean(true))),
+            "#f" | "#false" => return Ok(Token::Constant(Const::Boolean(false))),
+            _ => {}
+        }
         let word = self.word();
         let lower = word.to_ascii_lowercase();
         let unknown = self.error(format!("`{}` is not Scheme syntax", shorten(word)));
         match lower.as_bytes()[1..] {
-            _ if lower == "#t" || lower == "#true" => Ok(Token::Constant(Const::Boolean(true))),
-            _ if lower == "#f" || lower == "#false" => Ok(Token::Constant(Const::Boolean(false))),
             _ if let Some(tag) = tag_named(&lower.as_bytes()[1..])
                 && self.accept("(") =>
             {
@@ -406,7 +416,7 @@ impl<'a> Lexer<'a> {
         if !first.is_alphanumeric() {
             return Ok(first);
         }
-        let name = &self.word()[2..];
+        let name = &self.word_before_hash()[2..];
         if name.len() == first.len_utf8() {
             return Ok(first);
         }

@@ -236,6 +236,11 @@ impl<'a> Lexer<'a> {
         Ok(self.taken())
     }
 
+    /// Takes the rest of a word in which R6RS's `#` is a delimiter too.
+    fn take_before_hash(&mut self) -> Lexing<&'a [u8]> {
+        self.take_while(|character| character != '#' && !is_delimiter(character))
+    }
+
     fn token(&mut self) -> Lexing<Token> {
         loop {
             self.start = self.position;
@@ -367,10 +372,13 @@ impl<'a> Lexer<'a> {
     }
 
     fn hash_word(&mut self) -> Lexing<Option<Token>> {
+        match &self.take_before_hash()?.to_ascii_lowercase()[..] {
+            b"t" | b"true" => return Ok(Some((Kind::Atom, TRUE))),
+            b"f" | b"false" => return Ok(Some((Kind::Atom, FALSE))),
+            _ => {}
+        }
         let word = self.word()?;
         let atom = match &word.to_ascii_lowercase()[1..] {
-            b"t" | b"true" => TRUE,
-            b"f" | b"false" => FALSE,
             b"!eof" => EOF,
             b"!optional" | b"!rest" | b"!default" | b"!unspecific" | [b'%', _, ..] => symbol(word)?,
             b"u8" | b"vu8" if self.accept('(')? => return Ok(Some((Kind::OpenBytevector, FALSE))),
@@ -412,11 +420,7 @@ impl<'a> Lexer<'a> {
         let first = self
             .advance()?
             .ok_or(Stop::Malformed("the input ends inside a character"))?;
-        if !first.is_alphanumeric()
-            || self
-                .take_while(|character| !is_delimiter(character))?
-                .is_empty()
-        {
+        if !first.is_alphanumeric() || self.take_before_hash()?.is_empty() {
             return Ok(first);
         }
         let name = &self.taken()[2..];

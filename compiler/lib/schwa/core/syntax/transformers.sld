@@ -17,7 +17,9 @@
         (raise-mismatch #f "expected a procedure as its transformer" value))
       (make-transformer (lambda (input) (run value input)) (make-identifier 'sample #f #f #f) value))
 
-    (define (ask-expander question subject) (ask operation/ask-expander question subject))
+    (define (ask-expander question subject)
+      (let ((answer (ask operation/ask-expander question subject)))
+        (if (eof-object? answer) (raise-error #f "the expansion has passed its limit") answer)))
 
     ;; The object that an identifier is bound to by `make-compile-time-value`, or #f.
     (define (look-up identifier)
@@ -43,5 +45,12 @@
       (guard (condition ((and (use-violation use) (eq? condition (car (use-violation use))))
                          (cdr (use-violation use))))
         (parameterize ((current-use use))
-          (let ((result (procedure form)))
-            (list (if (procedure? result) (result look-up) result))))))))
+          (let ((result (sole-result procedure form)))
+            (list (if (procedure? result) (sole-result result look-up) result))))))
+
+    (define (sole-result procedure argument)
+      (let-values ((results (procedure argument)))
+        (unless (= (length results) 1)
+          (raise-error #f (string-append "it returned " (number->string (length results))
+                                         " values instead of one form")))
+        (car results)))))
