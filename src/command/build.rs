@@ -41,8 +41,9 @@ pub fn build(job: &Job) -> Outcome<Exit> {
     let (compiled, _) = job.compile(&mut session, Session::build)?;
     if compiled.needs_compiler && flags.emit == Emit::Wasm {
         say(&format!(
-            "note: {} uses eval or load, so the module carries its sources and needs the compiler from its \
-             host. It runs under `schwa run` and the JavaScript loader, but not on a bare WASI engine.\n",
+            "note: {} uses eval or load, or shares objects with its macros, so the module carries its \
+             sources and needs the compiler from its host. It runs under `schwa run` and the JavaScript \
+             loader, but not on a bare WASI engine.\n",
             job.name
         ));
     }

@@ -109,7 +109,7 @@ fn a_script_whose_macros_keep_their_state_needs_no_compiler() {
         ("b.scm", &format!("{script} (display (+ uses (m) (m)))")),
     ]);
     for (name, output, is_live) in [("a", "24", false), ("b", "20", true)] {
-        desk.run(&["build", &format!("{name}.scm")]).prints("");
+        desk.run(&["build", &format!("{name}.scm")]).ends(0, &[]);
         let module = format!("{name}.wasm");
         desk.run(&[&module]).prints(output);
         let bytes = fs::read(desk.path(&module)).unwrap();

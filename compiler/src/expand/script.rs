@@ -60,7 +60,7 @@ impl Pass<'_> {
             .min_by_key(|span| span.map(|span| (span.file, span.start)));
         if let Some(error) = first_error
             && (self.expansion.must_be_live
-                || self.may_have_lacked_state()
+                || self.may_have_lacked_state(forms)
                 || self.may_evaluate_before(forms, error))
         {
             self.leave_to_live_run();

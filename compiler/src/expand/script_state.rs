@@ -11,11 +11,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Purpose;
 use super::body::{Initializer, Item};
 use super::pass::Pass;
 use super::scope::Variable;
-use crate::ir::{Const, Expr, GlobalId, Object, Toplevel};
+use crate::ir::{Const, Expr, GlobalId, Object, Symbol, Toplevel};
 use crate::syntax::Datum;
 
 /// The script's variables that transformers of syntax objects have reached.
@@ -48,11 +47,47 @@ impl Shared {
 }
 
 impl Pass<'_> {
-    /// Whether a transformer may have failed for want of what the script was to store.
-    pub fn may_have_lacked_state(&self) -> bool {
-        let shared = &self.script.shared;
-        let has_data = shared.variables.values().any(|&start| start != Start::Code);
-        shared.has_failed && has_data && self.script.purpose == Purpose::Run
+    /// Whether a transformer may have failed for want of what the script was to store. The script
+    /// has not all been expanded, so this goes by names.
+    pub fn may_have_lacked_state(&self, forms: &[Datum]) -> bool {
+        if !self.script.shared.has_failed {
+            return false;
+        }
+        let names = self.names_reached_by_expressions(forms);
+        let assigns = names.iter().any(|&name| self.tables.name(name) == "set!");
+        let mut variables = self.script.shared.variables.iter();
+        variables.any(|(&global, &start)| {
+            let may_change = start == Start::Computed || (start == Start::Constant && assigns);
+            may_change && names.contains(&self.tables.global(global).name)
+        })
+    }
+
+    fn names_reached_by_expressions(&self, forms: &[Datum]) -> FxHashSet<Symbol> {
+        let mut definitions = FxHashMap::default();
+        let mut waiting = Vec::new();
+        for &form in forms {
+            match (self.head_name(form), self.data.take(form)) {
+                (Some("define"), Some(([_, target], _))) => {
+                    let name = self.data.pair(target).map_or(target, |(name, _)| name);
+                    definitions.extend(self.symbol_of(name).map(|name| (name, form)));
+                }
+                (Some("define-syntax"), _) => continue,
+                _ => waiting.push(form),
+            }
+        }
+        let mut seen = FxHashSet::default();
+        let mut names = FxHashSet::default();
+        while let Some(datum) = waiting.pop() {
+            if let Some(name) = self.symbol_of(datum) {
+                names.insert(name);
+                waiting.extend(definitions.remove(&name));
+            } else if let Some((car, cdr)) = self.data.pair(datum)
+                && seen.insert(datum)
+            {
+                waiting.extend([car, cdr]);
+            }
+        }
+        names
     }
 
     /// Whether both the script's own code and a transformer reach something that can change.
