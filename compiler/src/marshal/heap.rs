@@ -27,8 +27,7 @@ pub enum View {
     Vector(Vec<Value>),
     String(String),
     Bytevector(Vec<u8>),
-    /// Its tag and its bytes.
-    NumericVector(u32, Vec<u8>),
+
     Bignum {
         negative: bool,
         limbs: Vec<u64>,
@@ -72,6 +71,13 @@ impl From<Stopped> for Halt {
 }
 
 impl Heap<'_> {
+    /// The tag and the bytes of a numeric vector. Its view is opaque, since hosts match on all the views.
+    pub(crate) fn numeric_vector(&mut self, value: Value) -> Option<(u32, Vec<u8>)> {
+        let tag = tag_of(value);
+        let is_numeric = (tag::NUMERIC_VECTOR..=tag::LAST_NUMERIC_VECTOR).contains(&tag);
+        is_numeric.then(|| (tag, self.contents(value, 1)))
+    }
+
     pub fn view(&mut self, value: Value) -> View {
         let address = payload_of(value);
         match tag_of(value) {
@@ -92,9 +98,6 @@ impl Heap<'_> {
             tag::VALUES => View::Values(self.elements(value)),
             tag::STRING | tag::CONSTANT_STRING => View::String(self.text(value)),
             tag::BYTEVECTOR | tag::CONSTANT_BYTEVECTOR => View::Bytevector(self.contents(value, 1)),
-            tag @ tag::NUMERIC_VECTOR..=tag::LAST_NUMERIC_VECTOR => {
-                View::NumericVector(tag, self.contents(value, 1))
-            }
             tag::BIGNUM => {
                 let bytes = self.contents(value, 1);
                 let mut words = bytes

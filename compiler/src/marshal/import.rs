@@ -76,6 +76,9 @@ impl<'a, 'h> Importer<'a, 'h> {
                     .symbol(self.heap, self.tables, value)
                     .map(Const::Symbol);
             }
+            View::Opaque if let Some((tag, bytes)) = self.heap.numeric_vector(value) => {
+                self.copy_of(value, Object::NumericVector(tag, bytes))
+            }
             View::Opaque | View::Values(_) => self.opaque(value)?,
             view @ (View::Pair(..) | View::Vector(_))
                 if let Some(&id) = self.exported.get(&value) =>
@@ -84,16 +87,23 @@ impl<'a, 'h> Importer<'a, 'h> {
                 Const::Object(id)
             }
             view => {
-                let blank = self.tables.new_object(Object::Vector(Vec::new()));
+                let blank = self.copy_of(value, Object::Vector(Vec::new()));
                 if let Const::Object(id) = blank {
                     self.blanks.push((id, view));
-                    self.imported.originals.push((id, value));
                 }
                 blank
             }
         };
         self.seen.insert(value, copy);
         Ok(copy)
+    }
+
+    fn copy_of(&mut self, original: Value, object: Object) -> Const {
+        let copy = self.tables.new_object(object);
+        if let Const::Object(id) = copy {
+            self.imported.originals.push((id, original));
+        }
+        copy
     }
 
     fn opaque(&mut self, value: Value) -> Result<Const, Halt> {
@@ -117,7 +127,6 @@ impl<'a, 'h> Importer<'a, 'h> {
                     .collect::<Result<_, _>>()?,
             ),
             View::String(text) => Object::String(text),
-            View::NumericVector(tag, bytes) => Object::NumericVector(tag, bytes),
             View::Bytevector(bytes) => Object::Bytevector(bytes),
             View::Bignum { negative, limbs } => Object::Bignum { negative, limbs },
             _ => unreachable!("only objects with a written form get a blank"),

@@ -262,6 +262,10 @@ impl<'a> Lexer<'a> {
             self.position += 1;
             self.word();
         }
+        // In `1|2|` the bars enclose a symbol.
+        if self.rest().starts_with('|') {
+            self.position = end_of_word;
+        }
         let number = parse_number(&self.text[self.start..self.position]);
         let number = number.or_else(|message| self.fail(message))?;
         if number.is_none() {

@@ -325,7 +325,12 @@ impl<'a> Lexer<'a> {
             self.word()?;
             end = self.position;
         }
-        self.position = end;
+        // In `1|2|` the bars enclose a symbol.
+        self.position = if self.position == end {
+            end
+        } else {
+            end_of_word
+        };
         let number = read_number(self.taken())?;
         if number.is_none() {
             self.position = end_of_word;
