@@ -45,6 +45,34 @@ fn a_definition_wins_in_whichever_loaded_file_it_stands() {
 }
 
 #[test]
+fn a_definition_wins_however_a_live_script_makes_it() {
+    let by_macro = DEFINITIONS.replace("(define ", "(def ");
+    let rules = "(define-syntax def (syntax-rules () ((_ head value) (define head value))))";
+    let procedural = "(define-macro (def head value) `(define ,head ,value))";
+    for definitions in [
+        format!("{rules} {by_macro}"),
+        format!("{procedural} {by_macro}"),
+        format!("(eval '(begin {DEFINITIONS}) (interaction-environment))"),
+        "(define (start) (load \"definitions\")) (start)".to_owned(),
+        "(for-each load '(\"definitions\"))".to_owned(),
+    ] {
+        let script = format!("(eval 1) {USES} {definitions} (write (use))");
+        run(&[("a.scm", &script), ("definitions.scm", DEFINITIONS)]).prints(RESULT);
+    }
+    let dotted = "(eval 1) (define (use) (while #f))
+                  (define-values (a . while) 1) (set! while list) (write (use))";
+    run(&[("a.scm", dotted)]).prints("(#f)");
+}
+
+#[test]
+fn a_name_that_a_macro_inserts_leaves_the_prelude_alone() {
+    let script = "(eval 1) (define (use) (while #f))
+                  (define-syntax def (syntax-rules () ((_) (define (while x) 'hidden))))
+                  (def) (write (use))";
+    run(&[("a.scm", script)]).prints("#f");
+}
+
+#[test]
 fn a_call_that_cannot_be_the_macro_waits_for_a_definition() {
     let early = "(define (use a) (match a a)) (eval 1 (interaction-environment))";
     let late = "(eval '(define (match a b) 'own) (interaction-environment))";

@@ -69,8 +69,8 @@ impl Pass<'_> {
             .iter()
             .partition(|&&form| self.only_declares(form, &own_names));
         let definitions = self.survey(&forms, true);
-        self.keep_data();
-        self.promised.clone_from(&definitions);
+        self.promised.clear();
+        self.promise(&forms, &definitions);
         let calls_main = all
             .first()
             .is_some_and(|&first| self.follows_interpreter_line(first))
@@ -124,8 +124,7 @@ impl Pass<'_> {
             let promises = forms.are_loaded && self.interaction == Some(environment);
             let definitions = self.survey(&forms.forms, promises);
             if promises {
-                self.keep_data();
-                self.promised.extend(&definitions);
+                self.promise(&forms.forms, &definitions);
             }
             Rc::new(definitions)
         });

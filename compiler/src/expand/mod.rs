@@ -33,6 +33,7 @@ mod pass;
 mod pattern;
 mod procedural;
 mod program;
+mod promises;
 mod quasiquote;
 mod quote;
 mod record_clauses;

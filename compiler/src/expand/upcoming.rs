@@ -1,7 +1,7 @@
 //! The definitions further down a file that is run form by form.
 //!
 //! A procedure may mention them, as it could if the file were expanded whole. They are found from
-//! the look of the forms, so one that a macro makes is missed.
+//! the look of the forms, so one that a macro makes is left to `promises`.
 
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
@@ -70,7 +70,7 @@ impl Pass<'_> {
         parts
     }
 
-    fn inner_forms(
+    pub fn inner_forms(
         &mut self,
         form: Datum,
         read: Option<&mut FxHashSet<String>>,
@@ -86,11 +86,7 @@ impl Pass<'_> {
                     .exactly(form)
                     .and_then(|[_, name]| self.string(name))
                     .map(str::to_owned);
-                let file = name.and_then(|name| self.find_loaded(&name, form));
-                let file = file.filter(|(path, _)| read.insert(path.clone()));
-                return file
-                    .map(|(path, bytes)| Ok(self.read_once(&path, &bytes)?.to_vec()))
-                    .transpose();
+                return name.map_or(Ok(None), |name| self.unread_forms(&name, form, read));
             }
             _ => return Ok(None),
         };
@@ -98,13 +94,32 @@ impl Pass<'_> {
         Ok(self.data.items(forms))
     }
 
-    fn defined_names(&mut self, form: Datum) -> Vec<Symbol> {
+    /// The forms of the file that `load` would find, unless it is among those that were read.
+    pub fn unread_forms(
+        &mut self,
+        name: &str,
+        at: Datum,
+        read: &mut FxHashSet<String>,
+    ) -> Step<Option<Vec<Datum>>> {
+        let file = self.find_loaded(name, at);
+        file.filter(|(path, _)| read.insert(path.clone()))
+            .map(|(path, bytes)| Ok(self.read_once(&path, &bytes)?.to_vec()))
+            .transpose()
+    }
+
+    /// The name in a target such as `((name a) b)`.
+    pub fn innermost(&self, target: Datum) -> Datum {
+        let heads = std::iter::successors(Some(target), |&it| Some(self.data.pair(it)?.0));
+        heads.last().unwrap_or(target)
+    }
+
+    /// Leaves out the names that a macro has inserted.
+    pub fn defined_names(&mut self, form: Datum) -> Vec<Symbol> {
         if self.head_name(form) == Some("define-record-type") && self.has_record_clauses(form) {
             return self.names_of_record_clauses(form);
         }
         let operands = self.data.iter(form).skip(1);
-        let innermost =
-            |target| std::iter::successors(Some(target), |&it| Some(self.data.pair(it)?.0)).last();
+        let innermost = |target| self.innermost(target);
         let names: Vec<_> = match self.head_name(form) {
             Some(
                 "define"
@@ -112,10 +127,13 @@ impl Pass<'_> {
                 | "define-syntax-parameter"
                 | "define-macro"
                 | "define-integrable",
-            ) => operands.take(1).filter_map(innermost).collect(),
+            ) => operands.take(1).map(innermost).collect(),
             Some("define-values") => operands
                 .take(1)
-                .flat_map(|formals| self.data.iter(formals))
+                .flat_map(|formals| {
+                    let (names, rest) = self.data.split(formals);
+                    names.into_iter().chain([rest])
+                })
                 .collect(),
             Some("define-record-type") => {
                 let procedures = self
@@ -123,17 +141,13 @@ impl Pass<'_> {
                     .iter(form)
                     .skip(4)
                     .flat_map(|field| self.data.iter(field).skip(1));
-                operands
-                    .take(3)
-                    .filter_map(innermost)
-                    .chain(procedures)
-                    .collect()
+                operands.take(3).map(innermost).chain(procedures).collect()
             }
             _ => Vec::new(),
         };
         names
             .into_iter()
-            .filter_map(|name| self.symbol_of(name))
+            .filter_map(|name| self.data.identifier(name)?.plain())
             .collect()
     }
 
