@@ -57,6 +57,22 @@
            (if (null? (cdr results)) (again 2) (list results (length events)))))
        '((12 11) 4))
 
+;; A full continuation returns to its own call of a delimited one, though there has been a later call.
+(check (let ((k (reset (list ((shift k k))))) (again #f) (log '()))
+         (define (log! . entry) (set! log (cons entry log)))
+         (log! 'first (k (lambda () (call/cc (lambda (c) (set! again c) 1)))))
+         (log! 'second (k (lambda () 2)))
+         (if (< (length log) 3) (again 3) (reverse log)))
+       '((first (1)) (second (2)) (first (3)) (second (2))))
+(check (let ((k (reset (list ((shift k k))))))
+         (k (lambda () (call/cc (lambda (out) (list 'inner (k (lambda () (out 1)))))))))
+       '(1))
+
+;; An escape from resumed code stays under the call that resumed it.
+(check (let ((k (reset (call/cc (lambda (out) (for-each out (list (shift k k))))))))
+         (list (k 1) (k 2)))
+       '(1 2))
+
 ;; A continuation is called from inside itself.
 (define self (paused (lambda () (parameterize ((p 'own)) (let ((n (pause))) (if (= n 0) (raise-continuable (p)) (list (self (- n 1)) (p))))))))
 (check (list (with-exception-handler list (lambda () (self 2))) (p)) '((((own) own) own) top))

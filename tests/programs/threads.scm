@@ -68,4 +68,14 @@
                 (lambda () (set! stop? #t))))
        '(stopped))
 
+;; A thread has the parameters of the thread that made it, even after that one has ended.
+(check (let* ((q (make-parameter 0))
+              (run (lambda (thread) (thread-join! (thread-start! thread))))
+              (maker (lambda (thunk) (lambda () (make-thread thunk))))
+              (first (parameterize ((q 1)) (make-thread (maker (lambda () (list (q) (parameterize ((q 2))
+                                                                                      (make-thread q))))))))
+              (result (run (run first))))
+         (list (car result) (run (cadr result)) (q)))
+       '(1 2 0))
+
 (check-report)

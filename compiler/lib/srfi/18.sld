@@ -63,7 +63,11 @@
       (when (eq? thread (running-thread)) (leave-for-good!)))
 
     (define (end-raising! thread condition) (end! thread (lambda () (raise-continuable condition))))
-    (define (on-uncaught condition) (end-raising! (running-thread) (make-uncaught condition)))
+
+    (define (on-uncaught condition)
+      (note-failure! condition)
+      (let ((uncaught (make-uncaught condition)))
+        (end! (running-thread) (lambda () (forget-failure! condition) (raise-continuable uncaught)))))
 
     ;; A thread that will call the thunk once it is started, with the parameters that are in force now.
     (define make-thread

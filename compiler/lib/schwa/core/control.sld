@@ -8,7 +8,7 @@
           dynamic-wind call-with-swap current-handlers set-handlers! call-among-handlers jump
           dynamic-state initial-dynamic-state switch-dynamic-state! reset-dynamic-state! unwind-all!
           make-winder winder-before winder-after winder-outside (rename depth winder-depth) wind-to!
-          set-dynamic-state! set-crossing-hook!)
+          set-dynamic-state! set-prompt-hooks!)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core lists))
   (begin
     (define apply
@@ -93,14 +93,19 @@
 
     (define (set-dynamic-state! target) (set! state target))
 
-    ;; Once there are prompts, (hook target thunks?) first goes to the one that the target is under.
+    ;; Once there are prompts, (place-hook) gives a target that also tells which prompt the state is under,
+    ;; and (crossing-hook target thunks?) goes to that prompt and gives the state.
+    (define-mutable place-hook #f)
     (define-mutable crossing-hook #f)
-    (define (set-crossing-hook! hook) (set! crossing-hook hook))
 
-    (define (travel! target thunks?)
-      (when (procedure? crossing-hook) (crossing-hook target thunks?))
-      (wind-to! (%car target) thunks?)
-      (set! state target))
+    (define (set-prompt-hooks! place cross!)
+      (set! place-hook place)
+      (set! crossing-hook cross!))
+
+    (define (travel! place thunks?)
+      (let ((target (if (procedure? crossing-hook) (crossing-hook place thunks?) place)))
+        (wind-to! (%car target) thunks?)
+        (set! state target)))
 
     ;; For hosts that park or abandon a computation.
     (define (switch-dynamic-state! target) (travel! target #f))
@@ -114,7 +119,7 @@
     (define (call-with-current-continuation receiver)
       (%capture
        (lambda (frames)
-         (let ((saved state))
+         (let ((saved (if (procedure? place-hook) (place-hook) state)))
            (define continuation
              (case-lambda
                ((value) (jump frames saved value))

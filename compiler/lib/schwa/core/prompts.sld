@@ -7,12 +7,12 @@
 ;; segments and frames, and calling it makes new links to them. No frame or winder is copied, and the
 ;; states that the frames have saved stay right.
 (define-library (schwa core prompts)
-  (export call-under-prompt abort compose-continuation call-behind-barrier present-links switch-to!)
+  (export call-under-prompt abort compose-continuation make-starter present-links switch-to!)
   (import (schwa keywords) (schwa primitives) (schwa core control) (schwa core lists)
           (only (schwa core errors) make-handler-joint))
   (begin
     ;; `base` is the state and `bottom` the frames in which it starts. `latest` is its innermost link in
-    ;; force, or else the last that was, through which a full continuation comes back in.
+    ;; force, or else the last that was, through which a handler comes back in.
     (define-record-type segment
       (make-segment)
       segment?
@@ -117,10 +117,31 @@
                   (wind-to-state! (link-outside link) thunks?)
                   (enter! link))))
 
+    (define-record-type place
+      (make-place link state)
+      place?
+      (link place-link)
+      (state place-state))
+
+    (define (present-place) (if links (make-place links (dynamic-state)) (dynamic-state)))
+
+    (define (is-in-force? link)
+      (let search ((inner (segment-latest (link-segment link))))
+        (and inner (or (eq? inner link) (search (link-previous inner))))))
+
+    ;; An escape from code that was resumed stays under the call that resumed it.
+    (define (way-back link)
+      (let ((segment (link-segment link)))
+        (if (and (segment-in-force? segment) (not (is-in-force? link))) (segment-latest segment) link)))
+
     (define (cross! target thunks?)
-      (unless (shared-winder (%car (dynamic-state)) (%car target))
-        (let ((segment (segment-of (%car target))))
-          (go-under! (and segment (segment-latest segment)) thunks?))))
+      (cond ((place? target)
+             (go-under! (way-back (place-link target)) thunks?)
+             (place-state target))
+            ((shared-winder (%car (dynamic-state)) (%car target)) target)
+            (else (let ((segment (segment-of (%car target))))
+                    (go-under! (and segment (segment-latest segment)) thunks?)
+                    target))))
 
     ;; For a change of thread, which runs no thunk of `dynamic-wind`.
     (define (switch-to! link state)
@@ -134,7 +155,7 @@
         (%resume frames thunk)))
 
     (define (call-under-prompt tag thunk handler)
-      (set-crossing-hook! cross!)
+      (set-prompt-hooks! present-place cross!)
       ((%capture
         (lambda (frames)
           (let ((segment (new-segment)))
@@ -145,7 +166,25 @@
     ;; No abort goes past a link with this tag.
     (define barrier (cons 'barrier '()))
     (define no-tag (cons 'no-tag '()))
-    (define (call-behind-barrier thunk) (call-under-prompt barrier thunk #f))
+
+    (define (innermost-barrier link)
+      (and link (if (eq? (link-tag link) barrier) link (innermost-barrier (link-next link)))))
+
+    ;; A procedure that abandons what it is doing, and calls the thunk behind a barrier with the parameters
+    ;; that are in force now. It keeps no frame of the present thread, and no link that binds no parameter,
+    ;; so that threads which start each other do not pile up.
+    (define (make-starter thunk)
+      (define (starter frames)
+        (let outward ((link links) (state (dynamic-state)))
+          (if (and link (null? (swaps-from (%car state))))
+              (outward (link-next link) (link-outside link))
+              (lambda ()
+                (switch-to! link state)
+                (%resume frames (lambda () (call-under-prompt barrier thunk #f)))))))
+      (let ((own (innermost-barrier links)))
+        (if own
+            (starter (link-frames own))
+            ((%capture (lambda (frames) (let ((start (starter frames))) (lambda () start))))))))
 
     ;; `inner` lists the links inside the outermost segment, from the outside in.
     (define-record-type piece
@@ -184,12 +223,15 @@
            (eq? frames (segment-bottom (link-segment links)))
            (eq? (dynamic-state) (segment-base (link-segment links)))))
 
+    (define (is-present-prompt? tag handler)
+      (and (eq? tag (link-tag links)) (eq? handler (link-handler links))))
+
     ;; Goes on with a piece, under a prompt if there is a handler. A piece that is called in tail position
     ;; of a prompt takes over its link, so that a loop of aborts and calls needs no more and more of them.
     (define (compose-continuation piece tag handler value)
       (%capture
        (lambda (frames)
-         (if (and (not handler) (is-all-that-is-left? frames))
+         (if (and (is-all-that-is-left? frames) (or (not handler) (is-present-prompt? tag handler)))
              (let ((link links))
                (leave! #t)
                (reinstate piece (link-tag link) (link-handler link) (link-frames link) value))

@@ -7,7 +7,7 @@
   (export thread? new-thread thread-name thread-specific thread-specific-set! thread-state
           thread-outcome thread-joiners thread-mutexes set-thread-mutexes! running-thread root?
           start! finish! yield! leave-for-good! now make-queue wait! wake-first! wake-all! wait-thread
-          wait-note)
+          wait-note note-failure! forget-failure!)
   (import (scheme base) (only (schwa keywords) define-mutable)
           (only (schwa primitives)
                 %capture %resume %current-microsecond %flush-channels %poll-input %sleep-microseconds)
@@ -16,12 +16,17 @@
           (only (schwa core loader) await-host call-host loader-present? set-await-hook!))
   (begin
     (define-record-type queue
-      (new-queue first last)
+      (new-queue first last credit)
       queue?
       (first queue-first set-queue-first!)
-      (last queue-last set-queue-last!))
+      (last queue-last set-queue-last!)
+      (credit queue-credit set-queue-credit!))
 
-    (define (make-queue) (new-queue '() '()))
+    ;; A wait that ends in one way stays among those that wait in another. These are swept out when
+    ;; the *credit* is spent: after as many more waits as were left the last time, and at least so many.
+    (define least-credit 32)
+
+    (define (make-queue) (new-queue '() '() least-credit))
 
     (define (enqueue! queue item)
       (let ((pair (list item)))
@@ -68,6 +73,7 @@
     (define-mutable workers 0)
     (define-mutable absent-runs 0)
     (define-mutable timers '())
+    (define-mutable timer-credit least-credit)
     (define-mutable polled '())
     (define-mutable next-poll 0)
 
@@ -90,10 +96,8 @@
 
     ;; The thread runs `body`, which must not return, in the present dynamic state but with this handler.
     (define (new-thread name handler body)
-      (let ((thread (make-thread name #f 'new #f (make-queue) '() #f #f)))
-        (if (%capture (lambda (frames) (keep-place! thread frames) #f))
-            (call-behind-barrier (lambda () (call-with-handlers (list handler) body)))
-            thread)))
+      (let ((start (make-starter (lambda () (call-with-handlers (list handler) body)))))
+        (make-thread name #f 'new #f (make-queue) '() (lambda (reason) (start)) #f)))
 
     ;; Another run may drop a root from the queue. Its own then finds that it has a reason to wake.
     (define (make-ready! thread reason)
@@ -128,6 +132,17 @@
 
     (define (wake-all! queue) (when (wake-first! queue) (wake-all! queue)))
 
+    (define (sweep-queue! queue)
+      (let ((waits (queue-first queue)))
+        (set-queue-first! queue '())
+        (for-each (lambda (wait) (when (is-waiting? wait) (enqueue! queue wait))) waits)
+        (set-queue-credit! queue (+ least-credit (length (queue-first queue))))))
+
+    (define (add-wait! queue wait)
+      (when (= (queue-credit queue) 0) (sweep-queue! queue))
+      (set-queue-credit! queue (- (queue-credit queue) 1))
+      (enqueue! queue wait))
+
     ;; The timers are a pairing heap: empty, or a wait and a list of heaps whose deadlines are not earlier.
     (define (meld a b)
       (cond ((null? a) b)
@@ -139,6 +154,20 @@
       (cond ((null? heaps) '())
             ((null? (cdr heaps)) (car heaps))
             (else (meld (meld (cadr heaps) (car heaps)) (meld-all (cddr heaps))))))
+
+    (define (sweep-timers!)
+      (let sweep ((heaps (list timers)) (kept '()) (credit least-credit))
+        (cond ((null? heaps) (set! timers kept) (set! timer-credit credit))
+              ((null? (car heaps)) (sweep (cdr heaps) kept credit))
+              (else (let ((wait (caar heaps)) (others (append (cdar heaps) (cdr heaps))))
+                      (if (is-waiting? wait)
+                          (sweep others (meld kept (list wait)) (+ credit 1))
+                          (sweep others kept credit)))))))
+
+    (define (add-timer! wait)
+      (when (= timer-credit 0) (sweep-timers!))
+      (set! timer-credit (- timer-credit 1))
+      (set! timers (meld timers (list wait))))
 
     (define (expire-timers!)
       (when (pair? timers)
@@ -167,14 +196,27 @@
     ;; Waits in a queue, until a deadline or until a test passes; each may be #f. Gives #f at the deadline.
     (define (wait! who queue note deadline test)
       (let ((wait (make-wait (running-thread) note deadline test #f)))
-        (when queue (enqueue! queue wait))
-        (when deadline (set! timers (meld timers (list wait))))
+        (when queue (add-wait! queue wait))
+        (when deadline (add-timer! wait))
         (when test (set! polled (cons wait polled)))
         (when (root? running) (set! root-wait wait))
         (case (suspend!)
           ((woken) #t)
           ((timeout) #f)
-          (else (raise-error who "deadlock: every thread is waiting, and none can wake another")))))
+          (else (report-deadlock who)))))
+
+    ;; A list of what the latest thread to fail has raised, until that is joined.
+    (define-mutable failure '())
+    (define (note-failure! condition) (set! failure (list condition)))
+
+    (define (forget-failure! condition)
+      (when (memq condition failure) (set! failure '())))
+
+    (define (report-deadlock who)
+      (let ((message "deadlock: every thread is waiting, and none can wake another"))
+        (if (null? failure)
+            (raise-error who message)
+            (raise-error who (string-append message "; one has ended by raising") (car failure)))))
 
     ;; Runs the next thread, in place of one that has ended or has kept its place.
     (define (leave-for-good!)
