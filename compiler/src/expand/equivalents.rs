@@ -3,7 +3,7 @@
 /// Their names, and ours.
 const EQUIVALENTS: &[(&str, &str)] = &[
     (
-        "struct define-struct define-record define-class define-datatype",
+        "struct define-struct define-record define-class",
         "`define-record-type`",
     ),
     ("cases match-define", "`match`"),
