@@ -82,11 +82,12 @@
 
     ;;; Numbers of fixed widths
 
+    ;; The size may be any count, so adding it to the index could overflow.
     (define-syntax check-span
       (syntax-rules ()
         ((_ who bytes index size)
          (let ((length (bytevector-length bytes)))
-           (unless (and (%index? index (%fx+ length 1)) (%fx<= (%fx+ index size) length))
+           (unless (and (%index? index (%fx+ length 1)) (%fx<= size (%fx- length index)))
              (fail-as who "index out of range" index))))))
 
     (define-syntax check-aligned

@@ -228,7 +228,7 @@ impl<'a> Lexer<'a> {
             return Ok(number);
         }
         if self.rest().starts_with(';') && split_escape(word).is_some() {
-            return Ok(Token::Symbol(self.escaped_symbol(word).into()));
+            return Ok(Token::Symbol(self.escaped_symbol(word)?.into()));
         }
         Ok(Token::Symbol(self.folded(word)))
     }
@@ -242,17 +242,20 @@ impl<'a> Lexer<'a> {
     }
 
     /// The name of a symbol with R6RS's escapes, such as `a\x20;b`, which starts with `piece`.
-    fn escaped_symbol(&mut self, mut piece: &'a str) -> String {
+    fn escaped_symbol(&mut self, mut piece: &'a str) -> Reading<String> {
         let mut name = String::new();
-        while let Some((before, character)) = split_escape(piece)
+        while let Some((before, digits)) = split_escape(piece)
             && self.accept(";")
         {
+            let Some(character) = hex_character(digits) else {
+                return self.fail(format!("no character has the code {}", shorten(digits)));
+            };
             name += &self.folded(before);
             name.push(character);
             let done = self.position - self.start;
             piece = &self.word()[done..];
         }
-        name + &self.folded(piece)
+        Ok(name + &self.folded(piece))
     }
 
     /// The word so far as a number, with any mantissa widths that follow it, as in `1.1|53`.
@@ -524,10 +527,11 @@ fn is_delimiter(character: char) -> bool {
     }
 }
 
-/// What precedes a final `\x41`, and its character.
-fn split_escape(word: &str) -> Option<(&str, char)> {
+/// What precedes a final `\x41`, and its digits.
+fn split_escape(word: &str) -> Option<(&str, &str)> {
     let (before, digits) = word.rsplit_once("\\x")?;
-    Some((before, hex_character(digits)?))
+    let is_hex = !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    is_hex.then_some((before, digits))
 }
 
 fn fold(word: &str) -> String {

@@ -135,11 +135,12 @@ fn abbreviation(name: &str) -> Lexing<Token> {
     Ok((Kind::Abbreviation, symbol(name.as_bytes())?))
 }
 
-/// What precedes a final `\x41`, and its character.
-fn split_escape(word: &[u8]) -> Option<(&[u8], char)> {
+/// What precedes a final `\x41`, and its digits.
+fn split_escape(word: &[u8]) -> Option<(&[u8], &[u8])> {
     let backslash = word.iter().rposition(|&byte| byte == b'\\')?;
     let digits = word[backslash + 1..].strip_prefix(b"x")?;
-    Some((&word[..backslash], hex_character(digits)?))
+    let is_hex = !digits.is_empty() && digits.iter().all(u8::is_ascii_hexdigit);
+    is_hex.then_some((&word[..backslash], digits))
 }
 
 fn hex_character(digits: &[u8]) -> Option<char> {
@@ -296,11 +297,11 @@ impl<'a> Lexer<'a> {
         let mut name = String::new();
         let mut piece = word;
         // R6RS writes any character in a symbol as `\x41;`.
-        while let Some((before, character)) = split_escape(piece)
+        while let Some((before, digits)) = split_escape(piece)
             && self.accept(';')?
         {
             self.push_folded(&mut name, before);
-            name.push(character);
+            name.push(hex_character(digits).ok_or(Stop::BadToken("no character has this code"))?);
             let done = self.position - self.start;
             piece = &self.word()?[done..];
         }

@@ -54,4 +54,16 @@
 (check-error (srfi:make-condition-type 'again &place '(line)))
 (check (list? (command-line)) #t)
 
+;; A program's own words never choose the type.
+(check (map (lambda (message) (car (kinds (caught (r7:error message 1)))))
+            '("a handler returned from a raise that is not continuable:"
+              "the result is not a fixnum"
+              "`x` is not defined"))
+       '(&error &error &error))
+(let ((type (make-record-type-descriptor (string->symbol "`x` is not defined") #f #f #f #f '#((mutable a)))))
+  (check (car (kinds (caught ((record-accessor type 0) 1)))) '&assertion))
+(check (map (lambda (text) (lexical-violation? (caught (read (open-string-input-port text)))))
+            '("\\xDDDD;" "a\\x110000;b" "a\\x41;"))
+       '(#t #t #f))
+
 (check-report)

@@ -1,5 +1,7 @@
 (import (rnrs) (rnrs mutable-pairs) (only (scheme bytevector) bytevector-u16-ref) (check)
-        (only (srfi 69) make-hash-table hash-table-ref hash-table-set!))
+        (only (srfi 69) make-hash-table hash-table-ref hash-table-set! hash-table-delete!
+              hash-table-update! hash-table-update!/default)
+        (only (srfi 125) hash-table-clear! hash-table-pop!))
 
 (check (list (for-all < '(1 2) '(2 3)) (for-all values '(1 2)) (exists even? '(1 2 . 3))) '(#t 2 #t))
 (check (list (fold-left list 0 '(1) '(2)) (fold-right list 0 '(1) '(2))) '((0 1 2) (1 2 0)))
@@ -52,5 +54,19 @@
 (check ((enum-set-indexer (colours)) 'blue) 2)
 (check (enum-set-subset? (colours red) (make-enumeration '(blue green red))) #t)
 (check-error ((enum-set-constructor (colours)) '(pink)))
+
+;; An index and a size whose sum is not a fixnum.
+(check-error (bytevector-copy! (make-bytevector 2) 1 (make-bytevector 2) 1 (greatest-fixnum)))
+(check-error (bytevector-uint-ref (make-bytevector 2) 1 'big (greatest-fixnum)))
+(check-error (bytevector-sint-set! (make-bytevector 2) 2 0 'little (greatest-fixnum)))
+
+(let* ((table (make-eqv-hashtable))
+       (frozen (begin (hashtable-set! table 1 2) (hashtable-copy table))))
+  (check-error (hash-table-delete! frozen 1))
+  (check-error (hash-table-update! frozen 1 -))
+  (check-error (hash-table-update!/default frozen 1 - 0))
+  (check-error (hash-table-pop! frozen))
+  (check-error (hash-table-clear! frozen))
+  (check (hashtable-ref frozen 1 #f) 2))
 
 (check-report)

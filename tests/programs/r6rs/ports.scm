@@ -85,4 +85,24 @@
     (check (port-eof? port) #t)))
 (delete-file name)
 
+;; The byte-order mark is read and written again after a move to the start.
+(let ((port (open-bytevector-input-port #vu8(255 254 65 0 66 0) (make-transcoder (utf-16-codec)))))
+  (get-char port)
+  (set-port-position! port 0)
+  (check (get-string-all port) "AB"))
+(check (call-with-bytevector-output-port
+        (lambda (port)
+          (put-string port "AB")
+          (set-port-position! port 0)
+          (put-string port "C"))
+        (make-transcoder (utf-16-codec)))
+       #vu8(254 255 0 67 0 66))
+
+;; The position after a line is past both characters of its ending.
+(let ((port (open-bytevector-input-port #vu8(65 65 13 10 66) (make-transcoder (utf-8-codec) 'crlf))))
+  (get-line port)
+  (check (port-position port) 4)
+  (set-port-position! port 4)
+  (check (get-string-all port) "B"))
+
 (check-report)

@@ -191,6 +191,7 @@
         (if (%fx<= length (string-length message)) (string-copy message length) message)))
 
     ;; A failure keeps no more than its words, so that programs without conditions carry nothing for them.
+    ;; Words are read only in the kinds whose messages the library writes, never in a program's own.
     (define (causes kind who message irritants)
       (define (says? text) (string=? message text))
       (case kind
@@ -205,15 +206,15 @@
         ((read) (list (make-lexical-violation) (make-i/o-read-error)))
         ((syntax) (list (make-syntax-violation (and (pair? irritants) (car irritants)) #f)))
         ((undefined) (list (make-undefined-violation)))
-        (else
-         (list (if (says? "a handler returned from a raise that is not continuable:")
-                   (make-non-continuable-violation)
-                   (make-error))))))
+        ((non-continuable) (list (make-non-continuable-violation)))
+        (else (list (make-error)))))
 
     (define (unbound-message? message)
-      (let ((words " is not defined"))
+      (let ((words "` is not defined"))
         (let search ((start (%fx- (string-length message) (string-length words))))
           (and (%fx> start 0)
+               (eq? (string-ref message 0) #\`)
+
                (or (string=? words (string-copy message start (%fx+ start (string-length words))))
                    (search (%fx- start 1)))))))
 

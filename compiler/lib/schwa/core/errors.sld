@@ -98,6 +98,10 @@
            (signal (or (origin-being-handled condition)
                        (make-origin condition failure library-call frames)))))))
 
+    (define (handler-returned condition)
+      (make-error "a handler returned from a raise that is not continuable:" (cons condition '())
+                  phrasing/continued #f 'non-continuable))
+
     ;; It never returns, so it need not put the handlers back.
     (define (signal origin)
       (let ((handlers (skip-origins (current-handlers)))
@@ -108,9 +112,7 @@
         (cond ((pair? handlers)
                (set-handlers! (cons origin (%cdr handlers)))
                ((%car handlers) condition)
-               (signal (make-origin (plain-error "a handler returned from a raise that is not continuable:"
-                                                 (cons condition '()))
-                                    failure library-call frames)))
+               (signal (make-origin (handler-returned condition) failure library-call frames)))
               (else
                (uncaught condition
                          (%error-report condition (error-object? condition) failure library-call frames))))))

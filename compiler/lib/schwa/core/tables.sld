@@ -5,7 +5,7 @@
   (export make-built-in-table make-custom-table eq-keys eqv-keys equal-keys
           hash-table? table-equivalence table-hash table-copy
           table-find table-store! table-remove! table-count table-fold table-fold-right
-          table-first-entry table-search table-key entry-value set-entry-value! update-entry!
+          table-first-entry table-search table-key entry-value update-entry!
           table-remove-all! table-frozen-copy table-frozen?)
   (import (schwa keywords) (schwa primitives) (schwa core constants))
   (begin
@@ -74,9 +74,10 @@
       (new-table (%table-copy (table-storage table)) (table-finder table) (table-storer table)
                  (table-equivalence table) (table-hash table)))
 
-    ;; An immutable table refuses in its storer, so that other tables pay for no test.
+    ;; An immutable table refuses in its storer, so that a store into any other pays for no test.
     (define (refuse-store storage key value) (%fail #f "the hash table is immutable"))
     (define (table-frozen? table) (eq? (table-storer table) refuse-store))
+    (define (check-unfrozen table) (when (table-frozen? table) (refuse-store #f #f #f)))
 
     (define (table-frozen-copy table)
       (new-table (%table-copy (table-storage table)) (table-finder table) refuse-store
@@ -95,7 +96,9 @@
             (storer (table-storage table) key value)
             (%table-set! (table-storage table) key value))))
 
-    (define (table-remove! table entry) (%table-remove! (table-storage table) entry))
+    (define (table-remove! table entry)
+      (check-unfrozen table)
+      (%table-remove! (table-storage table) entry))
 
     (define (table-remove-all! table)
       (let ((storage (table-storage table)))
@@ -105,6 +108,7 @@
             (%table-remove! storage entry)))))
 
     (define (update-entry! table entry key update)
+      (check-unfrozen table)
       (let* ((entries (table-entries table))
              (value (update (%vector-ref entries (value-index entry)))))
         (if (still-there? (table-storage table) entries entry)

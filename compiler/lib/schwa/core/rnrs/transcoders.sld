@@ -110,6 +110,7 @@
               ((<= #xF0 byte #xF4) (continue (- byte #xF0) 4 #x10000))
               (else (values #f 1)))))
 
+    ;; Also gives a procedure that prepares it for another position.
     (define (utf-16-decoder)
       (define order #f)
       ;; The unit after a lone surrogate, which starts the next character.
@@ -133,13 +134,18 @@
         (cond ((and (integer? low) (<= #xDC00 low #xDFFF))
                (values (integer->char (+ #x10000 (* (- high #xD800) #x400) (- low #xDC00))) 4))
               (else (set! held low) (values #f 2))))
-      decode)
+      (values decode
+              (lambda (position)
+                (set! held #f)
+                (when (eqv? position 0) (set! order #f)))))
 
     ;; Gives a device's `read` and `unread`, and a procedure that prepares it for another position.
     (define (make-reader source transcoder)
       (define codec (transcoder-codec transcoder))
-      (define decode
-        (cond ((eq? codec latin-1) decode-latin-1) ((eq? codec utf-8) decode-utf-8) (else (utf-16-decoder))))
+      (define-values (decode move-decoder!)
+        (cond ((eq? codec latin-1) (values decode-latin-1 values))
+              ((eq? codec utf-8) (values decode-utf-8 values))
+              (else (utf-16-decoder))))
       (define joins-endings? (not (eq? (transcoder-eol-style transcoder) 'none)))
       ;; How many bytes each character in the buffer came from, the last first.
       (define widths '())
@@ -165,7 +171,10 @@
                    ((ignore) (skip! width))
                    (else (skip! width) (set! failed? #t)))))
           (cond ((eof-object? char) #f)
-                ((or failed? (= room 0) (< (buffered-count source) 4)) #t)
+                (failed? #t)
+                ;; No position may fall between a return and its linefeed.
+                ((and after-return? (port-has-port-position? source)) (decode-some! text room))
+                ((or (= room 0) (< (buffered-count source) 4)) #t)
                 (else (decode-some! text (- room 1))))))
       (define (read who port)
         (when failed?
@@ -179,13 +188,17 @@
           (if (> (bytevector-length bytes) 0) bytes (and more? (read who port)))))
       (values read
               (lambda (port) (apply + (first-of widths (unread-characters port))))
-              (lambda () (set! after-return? #f) (set! failed? #f))))
+              (lambda (position)
+                (move-decoder! position)
+                (set! after-return? #f)
+                (set! failed? #f))))
 
     (define (first-of list count)
       (if (and (pair? list) (> count 0)) (cons (car list) (first-of (cdr list) (- count 1))) '()))
 
     ;;; Encoding
 
+    ;; Gives a device's `write`, and a procedure that prepares it for another position.
     (define (make-writer sink transcoder)
       (define codec (transcoder-codec transcoder))
       (define ending (cdr (assq (transcoder-eol-style transcoder) line-endings)))
@@ -207,7 +220,7 @@
           ((raise)
            (raise-described (make-i/o-encoding-error port char) who "latin-1 lacks this character:"
                             (list char)))))
-      (lambda (who port bytes)
+      (define (write who port bytes)
         (when needs-mark?
           (set! needs-mark? #f)
           (write-unit #xFEFF))
@@ -217,23 +230,26 @@
                                (if (char=? char #\newline)
                                    (string-for-each (lambda (char) (encode who port char)) ending)
                                    (encode who port char)))
-                             (utf8->string bytes)))))
+                             (utf8->string bytes))))
+      (values write (lambda (position) (set! needs-mark? (and (eq? codec utf-16) (eqv? position 0))))))
 
     ;; A textual port that reads or writes through a binary one, which it takes over.
     (define (transcoded-port binary transcoder)
       (unless (and (binary-port? binary) (or (input-port-open? binary) (output-port-open? binary)))
         (mismatch-as 'transcoded-port "expected an open binary port" binary))
       (check-transcoder 'transcoded-port transcoder)
-      (let-values (((read unread reset!)
+      (let-values (((read unread move-reader!)
                     (if (changes-nothing? transcoder)
-                        (values (lambda (who port) (take-buffered! who binary)) #f (lambda () #f))
-                        (make-reader binary transcoder))))
+                        (values (lambda (who port) (take-buffered! who binary)) #f values)
+                        (make-reader binary transcoder)))
+                   ((write move-writer!) (make-writer binary transcoder)))
         (define (seek position)
           (set-port-position! binary position)
-          (reset!))
+          (move-reader! position)
+          (move-writer! position))
         (let ((device (make-device (read read)
                                    (unread unread)
-                                   (write (make-writer binary transcoder))
+                                   (write write)
                                    (flush (lambda () (flush-output-port binary)))
                                    (close (lambda () (close-port binary)))
                                    (tell (and (port-has-port-position? binary)
