@@ -82,6 +82,8 @@ kinds! {
     Symbol = 10, SYMBOL;
     Char = 11, CHAR;
     NumericVector = 12, NUMERIC_VECTOR..=LAST_NUMERIC_VECTOR;
+    /// Sines and cosines, whose code the parser shares if the module has it anyway.
+    Sine = 13;
 }
 
 // SAFETY: the linker replaces the call by nothing.

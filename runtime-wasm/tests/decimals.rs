@@ -1,6 +1,6 @@
 //! Conversions between doubles and decimals, against Rust's parser and the `ryu` crate.
 
-use schwa_runtime::number::{Number, Real, parse, shortest_digits};
+use schwa_runtime::number::{Number, Real, cosine_and_sine_by_squaring, parse, shortest_digits};
 
 const SAMPLES: usize = 100_000;
 
@@ -110,16 +110,13 @@ fn extreme_exponents_and_lengths_are_read() {
 }
 
 #[test]
-fn polar_numbers_agree_with_the_sine_and_cosine_of_programs() {
+fn squaring_agrees_with_the_sine_and_cosine_of_programs() {
     let ordinary = words().take(3000).map(|word| word as i32 as f64 / 1e8);
     let near_zeros = [1.0, 2.0, 3.0, 1e6].map(|count| count * std::f64::consts::FRAC_PI_2);
     let extreme = [5e-324, 1e-300, 1e-9, 1e22, 1e150, f64::MAX];
     let mut differences = 0;
     for angle in ordinary.chain(near_zeros).chain(extreme) {
-        let number = parse(&format!("1@{angle:e}"), 10);
-        let Ok(Number::Complex(Real::Flonum(real), Real::Flonum(imaginary))) = number else {
-            panic!("{angle}: {number:?}");
-        };
+        let (real, imaginary) = cosine_and_sine_by_squaring(angle);
         for (part, expected) in [(real, fpmath::cos(angle)), (imaginary, fpmath::sin(angle))] {
             // Those functions may round the wrong way when it is close.
             assert!(part.to_bits().abs_diff(expected.to_bits()) <= 1, "{angle}");

@@ -285,6 +285,28 @@ fn a_full_disk_is_an_error() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_blamed_on_the_call_that_prints() {
+    for (who, datum) in [
+        ("display", "n"),
+        ("display", "(car (command-line))"),
+        ("write", "n"),
+        ("write-shared", "n"),
+    ] {
+        let program = format!("(define (f n)\n({who} {datum}) (f (+ n 1))) (f 0)");
+        let desk = Desk::new(&[("main.scm", &program)]);
+        let message = format!("error: {who}: there is no space left on the device\n");
+        let run = |file| {
+            let full = File::options().write(true).open("/dev/full").unwrap();
+            Run::of(desk.command(&[file]).stdout(full))
+        };
+        run("main.scm").ends(70, &[&message, "main.scm:2:1 in f"]);
+        desk.run(&["build", "--strip", "main.scm"]).prints("");
+        run("main.wasm").ends(70, &[&message]);
+    }
+}
+
+#[test]
 fn a_script_has_ordinary_file_access() {
     let desk = Desk::new(&[("../above.txt", "above"), ("real/é.txt", "linked")]);
     symlink(desk.path("real"), desk.path("absolute-link")).unwrap();

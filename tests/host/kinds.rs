@@ -43,6 +43,24 @@ fn only_a_program_with_a_handler_makes_conditions() {
     assert_eq!(links(&guarded, ["failure_condition"]), [true]);
 }
 
+#[test]
+fn the_parser_has_its_own_sine_only_where_there_is_no_other() {
+    let read = "(display (string->number (string-copy \"2@1\")))";
+    assert_eq!(links(read, ["polar::product", "fpmath"]), [true, false]);
+    let desk = Desk::new(&[("main.scm", read)]);
+    desk.run(&["main.scm"])
+        .prints("1.0806046117362795+1.682941969615793i");
+    let with_sine = format!("{read} (display (sin (length (command-line))))");
+    assert_eq!(links(&with_sine, ["polar::product"]), [false]);
+}
+
+#[test]
+fn only_a_program_with_ephemerons_traces_them() {
+    let program = format!("{SUM} (display (sum 100 1))");
+    let parts = ["collect::major", "ephemerons::trace"];
+    assert_eq!(links(&program, parts), [true, false]);
+}
+
 /// `opaque` hides a value from the optimizer, and makes no object of its own.
 #[test]
 fn each_kind_is_reported_when_it_is_the_only_one() {

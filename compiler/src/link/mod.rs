@@ -122,7 +122,7 @@ pub fn link(unit: &Unit, options: &Options) -> Linked {
 
 /// The kinds of object that may come from outside the module's own code.
 fn made_by_host(options: &Options) -> Kinds {
-    let objects = Kinds::ALL.without(Kind::Place);
+    let objects = Kinds::ALL.without(Kind::Place).without(Kind::Sine);
     match options.mode {
         Mode::Program => Kinds::default(),
         // The loader converts nothing to these, and only hands back those that it was given.

@@ -18,10 +18,12 @@ primitives! {
     OUTPUT_TO_STRING "%output->string" unchecked (RECORD) -> MUTABLE_STRING, Allocates, Runtime;
     OUTPUT_TO_BYTEVECTOR "%output->bytevector" unchecked (RECORD) -> MUTABLE_BYTEVECTOR, Allocates, Runtime;
 
+    // To the standard output. A failure is no file error, so they are for when there is no handler.
+    DISPLAY "%display" (ANY) -> VOID, Fallible, Runtime;
+    WRITE "%write" (ANY) -> VOID, Fallible, Runtime;
+
     // These end the run if the output cannot be written.
     PRINT_STRING "%print-string" unchecked (STRING) -> VOID, Writes, Runtime;
-    // (%print-datum datum quote? sharing)
-    PRINT_DATUM "%print-datum" unchecked (ANY, BOOLEAN, FIXNUM) -> VOID, Fallible, Runtime;
     PRINT_CHAR "%print-char" unchecked (CHAR) -> VOID, Writes, Runtime;
     FLUSH_CHANNELS "%flush-channels" () -> VOID, Writes, Runtime;
     STANDARD_CHANNEL "%standard-channel" unchecked (FIXNUM) -> FIXNUM, Pure, Runtime;

@@ -64,7 +64,8 @@ pub unsafe fn mark(sp: u32) -> Option<Marks> {
     }
     memory::fill(bits, block_table - bits, 0);
     roots::visit_strong(sp, &mut |start, end| marks.trace(start, end));
-    if let Some(trace) = TRACE_EPHEMERONS.get() {
+    // The optimizer would call the only tracer directly, and so link it into every module.
+    if let Some(trace) = core::hint::black_box(TRACE_EPHEMERONS.get()) {
         trace(&mut marks);
     }
     if marks.overflowed {

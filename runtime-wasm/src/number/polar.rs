@@ -1,7 +1,4 @@
 //! The cosine and sine of the angle in a number such as `2@1.5`.
-//!
-//! Few programs read one, so this is short rather than fast and needs no table: it squares
-//! 1 + i·angle/2^n in fixed point, n times over, with enough bits to round the result correctly.
 
 use alloc::vec::Vec;
 
@@ -13,7 +10,18 @@ const LEAST_SQUARINGS: i32 = 80;
 /// The bits that are right at the end, of which a result near zero spends up to 62 on leading zeros.
 const ACCURATE_BITS: i32 = 140;
 
+/// Those that `make-polar` uses, except in a module that has no other use for them.
 pub fn cosine_and_sine(angle: f64) -> (f64, f64) {
+    #[cfg(feature = "module")]
+    if !crate::kinds::Kind::Sine.exists() {
+        return cosine_and_sine_by_squaring(angle);
+    }
+    (fpmath::cos(angle), fpmath::sin(angle))
+}
+
+/// Short rather than fast, and needs no table: it squares 1 + i·angle/2^n in fixed point, n times
+/// over, with enough bits to round the result correctly.
+pub fn cosine_and_sine_by_squaring(angle: f64) -> (f64, f64) {
     if !angle.is_finite() {
         return (f64::NAN, f64::NAN);
     }

@@ -2,7 +2,7 @@
 //! with the offsets of the next byte and of the limit. Operations give an error number, or 0.
 
 use super::channel::{Channel, insist};
-use crate::heap::{Bytevector, Fresh, Str, attempt, set_slot, slot};
+use crate::heap::{Bytevector, Fresh, Str, attempt, fail, set_slot, slot};
 use crate::layout::cell;
 use crate::memory::{FixedCell, load_u32, store_u32};
 use crate::protocol::descriptor::{STANDARD_INPUT, STANDARD_OUTPUT};
@@ -12,6 +12,7 @@ use crate::protocol::{Sharing, errno};
 use crate::text::print::Printer;
 use crate::text::{bytes, text_range, unbox_char, utf8};
 use crate::value::{Fixnum, Kind, TRUE, UNWIND, VOID, Value, is_fixnum, payload_of};
+use crate::wasi;
 
 // SAFETY: the cell holds a `u32`, and is only read here.
 const INTERRUPT: FixedCell<u32> = unsafe { FixedCell::at(cell::INTERRUPT) };
@@ -138,18 +139,14 @@ extern "C" fn put_bytes(
     port.finish(port.put(bytes::range(&bytevector, start, end)))
 }
 
-fn sharing_of(number: Fixnum) -> Sharing {
-    match number {
-        _ if number == Sharing::Cycles as Fixnum => Sharing::Cycles,
-        _ if number == Sharing::Containers as Fixnum => Sharing::Containers,
-        _ => Sharing::ContainersAndStrings,
-    }
-}
-
 #[unsafe(no_mangle)]
 extern "C" fn put_datum(port: OutputPort, datum: Value, quote: Value, sharing: Fixnum) -> Value {
     let quote = quote == TRUE;
-    let sharing = sharing_of(sharing);
+    let sharing = match sharing {
+        _ if sharing == Sharing::Cycles as Fixnum => Sharing::Cycles,
+        _ if sharing == Sharing::Containers as Fixnum => Sharing::Containers,
+        _ => Sharing::ContainersAndStrings,
+    };
     if !quote && let Some(string) = Str::of(datum) {
         return put_string(port, string, 0, string.length() as Fixnum);
     }
@@ -163,26 +160,39 @@ extern "C" fn put_datum(port: OutputPort, datum: Value, quote: Value, sharing: F
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn print_datum(datum: Value, quote: Value, sharing: Fixnum) -> Value {
-    let quote = quote == TRUE;
+extern "C" fn display(datum: Value) -> Value {
+    print_datum(datum, false)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn write(datum: Value) -> Value {
+    print_datum(datum, true)
+}
+
+/// Prints to the standard output with no port, so its failure is a plain one and no file error.
+#[inline(never)]
+fn print_datum(datum: Value, quote: bool) -> Value {
+    let channel = Channel::standard(STANDARD_OUTPUT);
     if Kind::Bytes.exists()
         && !quote
         && let Some(string) = Str::of(datum)
     {
-        return print_string(string);
+        channel.write_text(string.text());
+    } else {
+        let drain = |_, text: &[u8]| {
+            let channel = Channel::standard(STANDARD_OUTPUT);
+            channel.write(text);
+            INTERRUPT.get() == 0 && !channel.has_failed()
+        };
+        Printer::stream(datum, quote, Sharing::Cycles, drain, VOID);
     }
-    let drain = |_, text: &[u8]| {
-        let channel = Channel::standard(STANDARD_OUTPUT);
-        channel.write(text);
-        INTERRUPT.get() == 0 && !channel.has_failed()
-    };
-    Printer::stream(datum, quote, sharing_of(sharing), drain, VOID);
-    insist(Channel::standard(STANDARD_OUTPUT).finish());
-    VOID
+    match channel.finish() {
+        errno::SUCCESS => VOID,
+        errno => fail(wasi::describe_write_error(errno)),
+    }
 }
 
 #[unsafe(no_mangle)]
-#[inline(never)]
 extern "C" fn print_string(string: Str) -> Value {
     let channel = Channel::standard(STANDARD_OUTPUT);
     channel.write_text(string.text());

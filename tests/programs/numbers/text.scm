@@ -37,6 +37,9 @@
 (reads-as "#e1.5+2.0i" (make-rectangular (/ 3 2) 2))
 (reads-as "3@0" 3)
 (reads-as "2@1" (make-polar 2 1))
+;; The last bit for this angle depends on how the sine and cosine are found.
+(reads-as "1@37.069" (make-polar 1 37.069))
+(check 1@37.069 (make-polar 1 37.069))
 (for-each (lambda (text) (reads-as text #f))
           '("" "+" "-" "." "..." "+." "e1" "1e" "1e+" "1/" "/2" "1/-2" "1/2.0" "1.2.3" "1 " " 1" "--1" "1+" "i" "2i"
             "1+2" "1+2i3" "1@" "1@+i" "inf.0" "+inf" "+inf.00" "#" "#x" "#b2" "#x#x1" "#e#i1" "#t" "1_000" "١"

@@ -120,28 +120,39 @@
       (write-to who check-text-output port (%put-datum datum quote? sharing)))
 
     ;; The port matters only if it is not the standard one, or if a handler could hear of its failure.
-    (define (print-datum who datum quote? sharing)
-      (if (or (procedure? (redirection)) (may-handle?))
-          (put-datum who datum (current-output-port) quote? sharing)
-          (%print-datum datum quote? sharing)))
+    (define (port-matters?) (or (procedure? (redirection)) (may-handle?)))
+
+    (define (display-datum datum)
+      (if (port-matters?)
+          (put-datum 'display datum (current-output-port) #f sharing/cycles)
+          (%display datum)))
+
+    (define (write-datum datum)
+      (if (port-matters?)
+          (put-datum 'write datum (current-output-port) #t sharing/cycles)
+          (%write datum)))
 
     (define display
       (case-lambda
         ((datum)
          (cond ((%known (string? datum)) (print-string 'display datum))
                ((%known (char? datum)) (print-char 'display datum))
-               (else (print-datum 'display datum #f sharing/cycles))))
+               (else (display-datum datum))))
         ((datum port) (put-datum 'display datum port #f sharing/cycles))))
+
+    (define write
+      (case-lambda
+        ((datum) (write-datum datum))
+        ((datum port) (put-datum 'write datum port #t sharing/cycles))))
 
     (define-syntax define-writer
       (syntax-rules ()
         ((_ name sharing)
          (define name
            (case-lambda
-             ((datum) (print-datum 'name datum #t sharing))
+             ((datum) (put-datum 'name datum (current-output-port) #t sharing))
              ((datum port) (put-datum 'name datum port #t sharing)))))))
 
-    (define-writer write sharing/cycles)
     (define-writer write-shared sharing/containers)
     (define-writer write-with-shared-strings sharing/containers-and-strings)
     ;; The report lets it loop on a cycle; labels are kinder.

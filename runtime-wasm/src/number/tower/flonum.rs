@@ -2,7 +2,7 @@
 
 use super::rational::from_f64;
 use crate::heap;
-use crate::value::{Value, flonum, flonum_value};
+use crate::value::{Kind, Value, flonum, flonum_value};
 
 macro_rules! from_fpmath {
     ($($export:ident = $function:ident($($argument:ident),*);)*) => {$(
@@ -19,8 +19,6 @@ from_fpmath! {
     fllog1p = ln_1p(x);
     fllog2 = log2(x);
     fllog10 = log10(x);
-    flsin = sin(x);
-    flcos = cos(x);
     fltan = tan(x);
     flasin = asin(x);
     flacos = acos(x);
@@ -32,6 +30,18 @@ from_fpmath! {
     flhypot = hypot(x, y);
     flexpt = pow(x, y);
     flcopysign = copysign(x, sign);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flsin(angle: Value) -> Value {
+    Kind::Sine.is_made_here();
+    flonum(fpmath::sin(flonum_value(angle)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flcos(angle: Value) -> Value {
+    Kind::Sine.is_made_here();
+    flonum(fpmath::cos(flonum_value(angle)))
 }
 
 #[unsafe(no_mangle)]
