@@ -1,7 +1,9 @@
-//! Hash functions for words, strings and bytevectors.
+//! Hash functions for words, strings, bytevectors and numeric vectors.
 
-use crate::heap::{Bytevector, Str, Text};
+use crate::heap::{Bytevector, NumericVector, Str, Text};
 use crate::memory::read;
+use crate::numeric::Element;
+use crate::value::tag_of;
 
 const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
 
@@ -40,6 +42,15 @@ pub fn hash_string(string: Str) -> u32 {
 pub fn hash_bytevector(bytevector: Bytevector) -> u32 {
     // SAFETY: these are all the bytes of a raw object.
     unsafe { hash_bytes(bytevector.bytes()) }
+}
+
+pub fn hash_numeric_vector(vector: NumericVector) -> u32 {
+    let storage = vector.storage();
+    let element = Element::of_tag(tag_of(vector.into()));
+    match element.and_then(|element| element.floats(storage.bytes())) {
+        Some(floats) => finish_text(floats.fold(storage.bytes().len() as u64, mix)),
+        None => hash_bytevector(storage),
+    }
 }
 
 /// # Safety

@@ -90,6 +90,18 @@ impl Element {
         }
     }
 
+    /// The bits of each float in a vector's bytes, with all NaNs alike, as they are to `eqv?`. Which NaN
+    /// an operation gives depends on the processor. `None` for a vector of integers.
+    pub fn floats(self, bytes: &[u8]) -> Option<impl Iterator<Item = u64>> {
+        let width = match self.letter {
+            b'f' => self.bytes(),
+            b'c' => self.bytes() / 2,
+            _ => return None,
+        };
+        let bits = |float: f64| if float.is_nan() { f64::NAN } else { float }.to_bits();
+        Some(bytes.chunks(width).map(float).map(bits))
+    }
+
     fn integer(self, bytes: &[u8]) -> i128 {
         let spare = 64 - self.bits;
         match self.letter {

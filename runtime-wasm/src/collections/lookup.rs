@@ -3,7 +3,9 @@
 
 use super::identity::identity;
 use super::table::Table;
-use crate::hashing::{finish, hash_bytevector, hash_string, hash_word, mix, same_string};
+use crate::hashing::{
+    finish, hash_bytevector, hash_numeric_vector, hash_string, hash_word, mix, same_string,
+};
 use crate::heap::{Bytevector, NumericVector, Pair, Record, Str, Vector, attempt};
 use crate::layout::{FLONUM_MAX_BITS, FLONUM_OFFSET};
 use crate::protocol::Equivalence;
@@ -90,7 +92,7 @@ impl Hasher {
         } else if let Some(bytevector) = Bytevector::of(value) {
             hash_bytevector(bytevector)
         } else if let Some(vector) = NumericVector::of(value) {
-            hash_bytevector(vector.storage())
+            hash_numeric_vector(vector)
         } else if let Some(vector) =
             Vector::of(value).or_else(|| text::equal_parts(Record::of(value)?))
         {

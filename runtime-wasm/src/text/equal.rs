@@ -10,6 +10,7 @@ use super::{bytes, strings};
 use crate::heap::{
     Bytevector, NumericVector, Pair, Record, Str, Symbol, Text, Vector, leaving_nothing,
 };
+use crate::numeric::Element;
 use crate::value::{Value, boolean, is_nan, is_pointer, payload_of, tag_of};
 use crate::{number, symbols};
 
@@ -72,10 +73,17 @@ fn are_equal_leaves(a: Value, b: Value) -> bool {
     } else if let (Some(a), Some(b)) = (Bytevector::of(a), Bytevector::of(b)) {
         bytes::compare(a.bytes(), b.bytes()).is_eq()
     } else if let (Some(x), Some(y)) = (NumericVector::of(a), NumericVector::of(b)) {
-        tag_of(a) == tag_of(b) && bytes::compare(x.storage().bytes(), y.storage().bytes()).is_eq()
+        tag_of(a) == tag_of(b) && same_elements(tag_of(a), x.storage().bytes(), y.storage().bytes())
     } else {
         number::eqv(a, b)
     }
+}
+
+/// Of two numeric vectors with this tag.
+fn same_elements(tag: u32, a: &[u8], b: &[u8]) -> bool {
+    let floats = |bytes| Element::of_tag(tag)?.floats(bytes);
+    let same_floats = || floats(a).zip(floats(b)).is_some_and(|(a, b)| a.eq(b));
+    a.len() == b.len() && (bytes::compare(a, b).is_eq() || same_floats())
 }
 
 /// What remains of `steps`: negative if the two differ, and zero if they are too large to tell.

@@ -46,6 +46,19 @@
                 (lambda () (s16vector-copy! (make-s16vector 2) 1 #s16(1 2)))
                 (lambda () (reread "#s8(200)"))))
 
+;; A NaN has either sign, by the processor and the operation that made it.
+(define (nans) (let ((nan (/ (reread "0.0") 0.0))) (list nan (- nan) +nan.0)))
+(define (all-one-key? make)
+  (let ((table (make-hash-table equal?)))
+    (hash-table-set! table (make 1.0 +nan.0) #t)
+    (map (lambda (nan) (hash-table-ref table (make 1.0 nan) (lambda () #f))) (nans))))
+(check (map all-one-key? (list f32vector f64vector c64vector c128vector)) (make-list 4 '(#t #t #t)))
+(check (list (equal? #f64(+nan.0 0.0) #f64(+nan.0 -0.0)) (equal? #c64(+nan.0+1.0i) #c64(+nan.0+2.0i))
+             (equal? #u32(#x7FC00000) #u32(#xFFC00000)) (equal? #f32(+nan.0) #f32(+nan.0 +nan.0)))
+       '(#f #f #f #f))
+
+(check (guard (error (#t (error-object-irritants error))) (make-f64vector (expt 2 46))) (list (expt 2 46)))
+
 ;; Words go from a vector to a vector without becoming objects.
 (define (scramble! v)
   (do ((i 1 (+ i 1))) ((= i (u64vector-length v)) v)

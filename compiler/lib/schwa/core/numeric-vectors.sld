@@ -47,6 +47,7 @@
              (case-lambda
                ((count)
                 (expect-count count)
+                (unless (%index? count #x100000000) (refuse "the count is out of range" count))
                 (adopt (make-bytevector (%* count (%fxshl 1 shift)) 0)))
                ((count x)
                 (let* ((fill checked) (v (make count)) (end (%length v)))
