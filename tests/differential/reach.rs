@@ -44,6 +44,8 @@ const OUT_OF_REACH: &[&[&str]] = &[
     ],
     // Immutable lists and R6RS's records.
     &["%mutable-pair?", "%freeze-pair", "%record-type"],
+    // The checks in R6RS's arithmetic on fixnums and flonums.
+    &["%fixnum", "%flonum"],
     // The checks in the procedures that fill and copy, which are not inlined either.
     &[
         "%mutable-vector?",
@@ -70,7 +72,7 @@ fn programs_reach_every_inline_and_fused_operation() {
         .collect();
     assert!(missing.is_empty(), "grammar.txt never leads to {missing:?}");
 
-    let flow = Batch::new(&programs[..100], &folder).emit("flow");
+    let flow = Batch::new(&programs, &folder).emit("flow");
     for division in ["Quotient", "Remainder", "Modulo"] {
         let fused = format!("DivideProduct({division})");
         assert!(flow.contains(&fused), "grammar.txt never leads to {fused}");
