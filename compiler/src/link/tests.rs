@@ -127,8 +127,8 @@ fn every_primitive_has_an_export_of_its_shape() {
     for primitive in primitives::all() {
         let stack_pointer = match primitive.op {
             Op::Runtime => &[][..],
-            // The emitter writes this one out.
-            _ if primitive.name == "%forward" => continue,
+            // The compiler writes these out.
+            _ if matches!(primitive.name, "%forward" | "%capture") => continue,
             Op::Control(_) => &[0x7F],
             _ => continue,
         };

@@ -1,6 +1,6 @@
 ;; Procedural macros: patterns, templates, hygiene and syntax objects that outlive their call.
 (define-library (helpers)
-  (export suffixed remember! recall remember-name named-earlier registered)
+  (export suffixed remember! recall remember-name remember-private named-earlier registered)
   (import (scheme base) (schwa syntax))
   (begin
     (define (suffixed id suffix)
@@ -17,7 +17,8 @@
                        ((_ key id) (begin (remember! (syntax->datum #'key) #'id) #'(begin))))))
     (define-syntax named-earlier
       (lambda (form) (syntax-case form () ((_ key) (recall (syntax->datum #'key))))))
-    (remember-name private private)))
+    (define-syntax remember-private
+      (syntax-rules () ((_) (remember-name private private))))))
 
 (import (scheme base) (rename (only (scheme base) car else) (car head) (else otherwise))
         (schwa syntax) (helpers) (check))
@@ -92,6 +93,7 @@
 
 ;; An identifier that is kept means what it did where it was written.
 (define private 'program)
+(remember-private)
 (check (named-earlier private) 'library)
 (check (let ((x 'outer)) (remember-name x x) (let ((x 'inner)) (named-earlier x))) 'outer)
 (check (let () (let ((private 'ended)) (remember-name ended private) #f)
