@@ -8,6 +8,7 @@ mod failure;
 mod function;
 mod ids;
 mod instr;
+mod label;
 pub mod liveness;
 mod module;
 mod order;
@@ -20,6 +21,7 @@ pub use ids::{BlockId, FunctionId, LandingId, Reg};
 pub use instr::{
     Cell, Checks, Form, Frame, Instr, Kind, Operand, PACKED_BYTES, Row, Target, test_arity,
 };
+pub use label::Label;
 pub use module::Module;
 
 /// Inline allocation is unchecked, so no path may allocate more than this between two polls of the

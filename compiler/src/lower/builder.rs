@@ -9,7 +9,8 @@ use schwa_runtime::layout::tag;
 use super::procedures::ProcedureId;
 use super::{Job, Lowering};
 use crate::flow::{
-    Block, BlockId, Checks, Failure, Function, Instr, Kind, Operand, Reg, Role, Row, Target, Who,
+    Block, BlockId, Checks, Failure, Function, Instr, Kind, Label, Operand, Reg, Role, Row, Target,
+    Who,
 };
 use crate::ir::{Place, Toplevel, Var};
 use crate::primitives::Op;
@@ -22,13 +23,6 @@ pub enum Continuation {
     /// Into the register, if any, and on to the block.
     Join(Option<Reg>, BlockId),
     Branch(BlockId, BlockId),
-}
-
-/// A block that is entered with arguments.
-#[derive(Clone)]
-pub struct Label {
-    pub block: BlockId,
-    pub params: Vec<Reg>,
 }
 
 pub struct Builder<'a, 'l> {

@@ -2,10 +2,10 @@
 
 use schwa_runtime::layout::Phrasing;
 
-use super::builder::{Builder, Continuation, Label};
+use super::builder::{Builder, Continuation};
 use super::escapes;
 use super::procedures::{ProcedureId, Shape};
-use crate::flow::{Kind, Operand, Row, Target};
+use crate::flow::{Kind, Label, Operand, Row, Target};
 use crate::ir::{Clause, Const, Expr, GlobalKind, Place};
 use crate::primitives::Op;
 use crate::primitives::inline::{APPLY, CAPTURE};
@@ -55,20 +55,10 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// Assigns the parameters all at once, and jumps.
-    fn enter(&mut self, label: &Label, mut values: Vec<Operand>) {
-        for (index, value) in values.iter_mut().enumerate() {
-            if value
-                .reg()
-                .is_some_and(|reg| label.params[..index].contains(&reg))
-            {
-                *value = self.compute(Kind::Move, vec![*value]);
-            }
+    fn enter(&mut self, label: &Label, values: Vec<Operand>) {
+        for instr in label.entering(&mut self.function, values, self.place) {
+            self.push(instr);
         }
-        label
-            .params
-            .iter()
-            .zip(values)
-            .for_each(|(&param, value)| self.assign(param, value));
         self.jump(label.block);
     }
 

@@ -3,9 +3,9 @@
 
 use schwa_runtime::layout::{ARGUMENTS, MAX_ARGUMENTS, Phrasing, REGISTER_ARGUMENTS, cell, tag};
 
-use super::builder::{Builder, Continuation, Label};
+use super::builder::{Builder, Continuation};
 use super::procedures::{ProcedureId, Shape, is_direct};
-use crate::flow::{Checks, Kind, Operand, Reg, Role, Target};
+use crate::flow::{Checks, Kind, Label, Operand, Reg, Role, Target};
 use crate::ir::{Lambda, Place};
 use crate::primitives::inline::RAW_EQUAL;
 use crate::primitives::{Comparison, Op};

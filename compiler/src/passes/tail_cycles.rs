@@ -12,7 +12,7 @@
 use cranelift_entity::{EntityRef, SecondaryMap};
 
 use crate::flow::{
-    Block, BlockId, Function, FunctionId, Instr, Kind, Module, Operand, Reg, Role, Target,
+    Block, BlockId, Function, FunctionId, Instr, Kind, Label, Module, Operand, Role, Target,
 };
 use crate::graph;
 
@@ -101,13 +101,6 @@ pub fn merge(module: &mut Module) {
         }
     }
     module.drop_unreached();
-}
-
-/// A block that is entered with arguments.
-#[derive(Clone)]
-struct Label {
-    block: BlockId,
-    params: Vec<Reg>,
 }
 
 struct Merger<'a> {
@@ -208,20 +201,7 @@ impl Merger<'_> {
         let mut values = Vec::from_iter(number.map(Operand::fixnum));
         values.extend(&call.args);
         values.resize(label.params.len(), Operand::fixnum(0));
-        let mut instrs = Vec::new();
-        // The parameters are assigned all at once.
-        for (index, value) in values.iter_mut().enumerate() {
-            if value
-                .reg()
-                .is_some_and(|reg| label.params[..index].contains(&reg))
-            {
-                let copy = self.function.new_register();
-                instrs.push(call.moving(copy, *value));
-                *value = Operand::Reg(copy);
-            }
-        }
-        let moves = label.params.iter().zip(values);
-        instrs.extend(moves.map(|(&param, value)| call.moving(param, value)));
+        let mut instrs = label.entering(&mut self.function, values, call.place);
         instrs.push(call.beside(Kind::Jump));
         let block = &mut self.function.blocks[id];
         block.instrs.pop();
