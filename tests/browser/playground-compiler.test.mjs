@@ -25,7 +25,7 @@ test("a stack overflow in the compiler gives a plain message and a fresh instanc
   const sources = ["(display 1)", `${"(list ".repeat(750)}${")".repeat(750)}`, "(display 2)"];
   const worker = new Worker(outputFiles[0].text, {
     eval: true,
-    workerData: { sources, wasm: readFileSync(join(root, "www/dist/compiler.wasm")) },
+    workerData: { sources, wasm: readFileSync(join(root, "www/generated/compiler_bg.wasm")) },
     resourceLimits: { stackSizeMb: 0.3 },
   });
   const [[before, deep, after]] = await once(worker, "message");
