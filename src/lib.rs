@@ -25,7 +25,6 @@ mod files;
 mod host;
 mod repl;
 mod report;
-mod web;
 
 pub use embed::{Error, Handle, Imports, Instance, Options, Program, Value};
 

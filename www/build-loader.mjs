@@ -1,4 +1,4 @@
-// Bundles the loader into `src/web/built`. That folder is checked in, so that installing the
+// Bundles the loader into `compiler/src/web/built`. That folder is checked in, so that installing the
 // command needs only Rust.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -11,7 +11,7 @@ const VARIANTS = {
   "eval.js": { USES_FILES: "true", USES_EVAL: "true" },
 };
 
-export const builtFolder = new URL("../src/web/built/", import.meta.url);
+export const builtFolder = new URL("../compiler/src/web/built/", import.meta.url);
 
 /** Pairs of a file name and its text. */
 export function bundleLoaders() {

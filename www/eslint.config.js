@@ -4,7 +4,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default [
-  { ignores: ["**/target/", "**/target-*/", "**/dist/", "**/out/", "**/generated/", "src/web/built/", "tests/released/"] },
+  { ignores: ["**/target/", "**/target-*/", "**/dist/", "**/out/", "**/generated/", "compiler/src/web/built/", "tests/released/"] },
   js.configs.recommended,
   // Tests and scripts run in Node and hand functions to a page, so both sets of globals apply.
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },

@@ -25,6 +25,8 @@ pub mod session;
 pub mod syntax;
 #[doc(hidden)]
 pub mod types;
+#[doc(hidden)]
+pub mod web;
 
 mod carried;
 mod emit;

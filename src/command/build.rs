@@ -7,6 +7,7 @@ use std::path::Path;
 
 use schwa_compiler::diagnostic::to_json;
 use schwa_compiler::session::{self, Compiled, Options, Session};
+use schwa_compiler::web::Files;
 
 use super::Job;
 use super::arguments::Emit;
@@ -68,13 +69,27 @@ fn write_for_web(
     let stem = stem(job);
     // Until the folder exists, a path such as `new/..` leads nowhere and would pass the check.
     fs::create_dir_all(folder).map_err(|error| unwritable(folder, &error))?;
-    for extension in ["wasm", "js", "d.ts", "wasm.map"] {
+    let files = Files::new(stem.as_encoded_bytes(), compiled, session);
+    for (extension, _) in files.by_extension() {
         let path = folder.join(named(stem, extension));
         protect_sources(job, &path, fs::metadata(&path))?;
     }
-    crate::web::write(folder, stem, compiled, session)
-        .map_err(|error| unwritable(folder, &error))?;
+    for (extension, contents) in files.by_extension() {
+        let path = folder.join(named(stem, extension));
+        let done = match contents {
+            Some(bytes) => write_atomically(&path, bytes),
+            None => remove_if_present(&path),
+        };
+        done.map_err(|error| unwritable(folder, &error))?;
+    }
     Ok(Exit::silent(0))
+}
+
+fn remove_if_present(path: &Path) -> io::Result<()> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+        result => result,
+    }
 }
 
 fn write_output(job: &Job, bytes: &[u8]) -> Outcome<Exit> {

@@ -10,8 +10,8 @@ fn loader_for(source: &str) -> String {
 
 #[test]
 fn only_a_program_that_opens_files_gets_the_loader_with_files() {
-    let plain = include_str!("../../src/web/built/plain.js");
-    let with_files = include_str!("../../src/web/built/files.js");
+    let plain = include_str!("../../compiler/src/web/built/plain.js");
+    let with_files = include_str!("../../compiler/src/web/built/files.js");
     assert!(loader_for("(display (read (open-input-file \"data\")))").ends_with(with_files));
     // This literal has the very bytes of the import that opening a file needs.
     assert!(loader_for("(write (list \"\\xe;fd_prestat_get\"))").ends_with(plain));

@@ -13,7 +13,7 @@ interface Compiler {
   evaluatorFor(wasm: BufferSource, files: Files): Promise<Evaluator>;
 }
 
-/** Keep this in step with `src/web/options.d.ts`, which is what users see. */
+/** Keep this in step with `compiler/src/web/options.d.ts`, which is what users see. */
 interface LoadOptions extends Omit<Options, "files"> {
   wasm?: WasmSource;
   files?: Files;

@@ -11,6 +11,7 @@ use std::path::Path;
 
 #[rustfmt::skip]
 const COMPILER: &[&str] = &[
+    "web",
     "session",
     "macro_host",
     "eval",
@@ -50,7 +51,6 @@ const COMMAND: &[&str] = &[
     "repl",
     "report",
     "embed",
-    "web",
     "host",
     "cache",
     "files",

@@ -1,19 +1,14 @@
 //! What `schwa build --web` writes: the module, its loader, their types and a source map.
 //!
-//! The loaders in `web/built` are bundled from `www/src/loader` by `cargo xtask loader`.
+//! The loaders in `built` are bundled from `www/src/loader` by `cargo xtask loader`.
 
 mod source_map;
 mod url;
 
-use std::ffi::OsStr;
-use std::path::Path;
-use std::{fs, io};
-
-use schwa_compiler::json::quote_for_script;
-use schwa_compiler::session::{Compiled, Export, Session};
 use wasmparser::{Parser, Payload};
 
-use crate::files::{named, write_atomically};
+use crate::json::quote_for_script;
+use crate::session::{Compiled, Export, Session};
 
 /// What cannot name a parameter in a TypeScript module.
 const RESERVED_WORDS: &str = "arguments await break case catch class const continue debugger default delete do \
@@ -21,48 +16,51 @@ const RESERVED_WORDS: &str = "arguments await break case catch class const conti
     new null package private protected public return static super switch this throw true try typeof var void \
     while with yield";
 
-pub fn write(
-    folder: &Path,
-    stem: &OsStr,
-    compiled: &Compiled,
-    session: &Session,
-) -> io::Result<()> {
-    let path = |extension| folder.join(named(stem, extension));
-    let write = |extension, bytes: &[u8]| write_atomically(&path(extension), bytes);
-    let url = url::from_path(stem.as_encoded_bytes());
-    let mut wasm = compiled.wasm.clone();
-    if compiled.places.iter().any(|(_, span)| span.is_some()) {
-        source_map::link(&mut wasm, &format!("{url}.wasm.map"));
-        write(
-            "wasm.map",
-            source_map::encode(&compiled.places, session.sources()).as_bytes(),
-        )?;
-    } else {
-        // An earlier build's map holds the whole source.
-        remove_if_present(&path("wasm.map"))?;
-    }
-    write("wasm", &wasm)?;
-    write(
-        "js",
-        loader(&stem.to_string_lossy(), &url, compiled).as_bytes(),
-    )?;
-    write("d.ts", declarations(compiled).as_bytes())
+/// The files of one build. They lie in one folder, and differ only in their extensions.
+pub struct Files {
+    pub wasm: Vec<u8>,
+    /// A stripped module has none.
+    pub source_map: Option<String>,
+    pub loader: String,
+    pub declarations: String,
 }
 
-fn remove_if_present(path: &Path) -> io::Result<()> {
-    match fs::remove_file(path) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
-        result => result,
+impl Files {
+    /// `stem` is what the files are named after, in the bytes that the file system has for it.
+    pub fn new(stem: &[u8], compiled: &Compiled, session: &Session) -> Files {
+        let url = url::from_path(stem);
+        let mut wasm = compiled.wasm.clone();
+        let has_places = compiled.places.iter().any(|(_, span)| span.is_some());
+        if has_places {
+            source_map::link(&mut wasm, &format!("{url}.wasm.map"));
+        }
+        Files {
+            wasm,
+            source_map: has_places.then(|| source_map::encode(&compiled.places, session.sources())),
+            loader: loader(&String::from_utf8_lossy(stem), &url, compiled),
+            declarations: declarations(compiled),
+        }
+    }
+
+    /// Each extension with its contents. A file without contents must be removed, since an earlier
+    /// build's map holds the whole source.
+    pub fn by_extension(&self) -> [(&'static str, Option<&[u8]>); 4] {
+        [
+            ("wasm.map", self.source_map.as_deref().map(str::as_bytes)),
+            ("wasm", Some(&self.wasm)),
+            ("js", Some(self.loader.as_bytes())),
+            ("d.ts", Some(self.declarations.as_bytes())),
+        ]
     }
 }
 
 fn loader(stem: &str, url: &str, compiled: &Compiled) -> String {
     let code = if compiled.needs_compiler {
-        include_str!("web/built/eval.js")
+        include_str!("built/eval.js")
     } else if opens_files(&compiled.wasm) {
-        include_str!("web/built/files.js")
+        include_str!("built/files.js")
     } else {
-        include_str!("web/built/plain.js")
+        include_str!("built/plain.js")
     };
     let names: Vec<String> = compiled
         .exports
@@ -110,7 +108,7 @@ fn declarations(compiled: &Compiled) -> String {
         "{}\nexport interface Exports {{\n{members}}}\n\n\
          /** Makes a new instance and runs its body. */\n\
          export default function load(options?: LoadOptions): Promise<{{ exports: Exports; exitCode: number }}>;\n",
-        include_str!("web/options.d.ts")
+        include_str!("options.d.ts")
     )
 }
 

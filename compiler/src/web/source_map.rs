@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use schwa_compiler::json::quote_for_script;
-use schwa_compiler::session::{SourceMap, Span};
 use wasm_encoder::{CustomSection, Encode, Section};
 
 use super::url;
+use crate::json::quote_for_script;
+use crate::session::{SourceMap, Span};
 
 const BASE64: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
