@@ -67,12 +67,12 @@ fn typescript_groups() -> Vec<Group> {
     let canonical_nan = flonum(f64::NAN) - FLONUM_OFFSET;
     vec![
         group!("Tag", tag: PAIR VECTOR STRING BYTEVECTOR PROCEDURE RECORD BOX VALUES WIDE_TEXT
-            BIGNUM RATNUM LAST_POINTER BOOLEAN SPECIAL),
+            BIGNUM RATNUM NUMERIC_VECTOR LAST_POINTER SYMBOL BOOLEAN SPECIAL),
         group!("Special"; NULL = payload_of(NULL), VOID = payload_of(VOID)),
         group!("Header", header: RAW FIXED),
         group!("High"; FIXNUM_LIMIT = tag_of(FIXNUM_MAX + 1),
             FLONUM_OFFSET = tag_of(FLONUM_OFFSET), CANONICAL_NAN = tag_of(canonical_nan)),
-        group!("Cell", cell: INTERRUPT; DEPTH = cell::HOST_DEPTH, VALUE = cell::RESUME_VALUE,
+        group!("Cell", cell: INTERRUPT SHOWS_NAMES; DEPTH = cell::HOST_DEPTH, VALUE = cell::RESUME_VALUE,
             COLLECTING = private::COLLECTING, EXPLANATION_BYTES = private::EXPLANATION_BYTES,
             ARGUMENTS = ARGUMENTS),
         group!("Status", status: RETURNED OUT_OF_MEMORY INTERRUPTED),

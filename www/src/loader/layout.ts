@@ -14,7 +14,9 @@ export const enum Tag {
   WIDE_TEXT = 0x2000d,
   BIGNUM = 0x2000e,
   RATNUM = 0x2000f,
+  NUMERIC_VECTOR = 0x20011,
   LAST_POINTER = 0x2001b,
+  SYMBOL = 0x20020,
   BOOLEAN = 0x20022,
   SPECIAL = 0x20023,
 }
@@ -37,6 +39,7 @@ export const enum High {
 
 export const enum Cell {
   INTERRUPT = 20,
+  SHOWS_NAMES = 36,
   DEPTH = 4,
   VALUE = 8,
   COLLECTING = 108,

@@ -14,6 +14,13 @@ export function element<K extends keyof HTMLElementTagNameMap>(
   return created;
 }
 
+export function svg(tag: string, attributes: Record<string, string>, ...children: (Node | string)[]): SVGElement {
+  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+
 export function smallButton(label: string, action: () => void): HTMLButtonElement {
   return element("button", { className: "small", onclick: action }, label);
 }

@@ -1,15 +1,8 @@
 // A plot of the heap over a run's collections.
 
-import { element } from "../dom.ts";
+import { element, svg } from "../dom.ts";
 import type { HeapHistory } from "../engine/heap.ts";
 import { count, formatBytes } from "../format.ts";
-
-function svg(tag: string, attributes: Record<string, string>, ...children: Node[]): SVGElement {
-  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  node.append(...children);
-  return node;
-}
 
 export function showHeap(panel: HTMLElement, history?: HeapHistory): void {
   if (!history || history.collections === 0) {
