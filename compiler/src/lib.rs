@@ -11,6 +11,8 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod expand;
 #[doc(hidden)]
+pub mod format;
+#[doc(hidden)]
 pub mod interpret;
 #[doc(hidden)]
 pub mod ir;

@@ -6,6 +6,7 @@ mod render;
 pub use json::to_json;
 pub use render::render;
 
+use crate::source::Undecodable;
 #[doc(inline)]
 pub use crate::source::{FileId, Location, SourceMap, Span};
 
@@ -47,6 +48,19 @@ impl Diagnostic {
             severity: Severity::Warning,
             ..Diagnostic::error(message)
         }
+    }
+
+    /// Adds what could be decoded of the file `name` to `sources`, to point into it.
+    pub(crate) fn undecodable(bad: Undecodable, name: &str, sources: &mut SourceMap) -> Diagnostic {
+        let first = bad.text[bad.offset..].chars().next();
+        let span = Span {
+            file: sources.add(name, bad.text),
+            start: bad.offset as u32,
+            end: (bad.offset + first.map_or(0, char::len_utf8)) as u32,
+        };
+        Diagnostic::error(bad.message)
+            .at(span)
+            .hint("Save the source as UTF-8.")
     }
 
     pub fn at(self, span: Span) -> Diagnostic {

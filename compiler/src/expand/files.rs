@@ -2,7 +2,7 @@
 
 use super::pass::{Failed, Pass, Step};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::{Datum, FileId, Reader, Site, Span, Undecodable, decode};
+use crate::syntax::{Datum, FileId, Reader, Site, decode};
 
 /// Includes nest this deep only when a file includes itself.
 const MAX_INCLUDE_DEPTH: usize = 64;
@@ -44,22 +44,9 @@ impl Pass<'_> {
                 let file = self.sources.add(path, text);
                 self.read_file(file, fold_case || self.options.fold_case)
             }
-            Err(Undecodable {
-                text,
-                offset,
-                message,
-            }) => {
-                let end = offset + text[offset..].chars().next().map_or(0, char::len_utf8);
-                let span = Span {
-                    file: self.sources.add(path, text),
-                    start: offset as u32,
-                    end: end as u32,
-                };
-                self.unreadable(
-                    Diagnostic::error(message)
-                        .at(span)
-                        .hint("Save the source as UTF-8."),
-                )
+            Err(bad) => {
+                let error = Diagnostic::undecodable(bad, path, &mut self.sources);
+                self.unreadable(error)
             }
         }
     }

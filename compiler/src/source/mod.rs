@@ -4,6 +4,6 @@ mod decode;
 mod map;
 mod span;
 
-pub use decode::{Undecodable, decode};
+pub use decode::{Encoding, Undecodable, decode, decode_exactly, unify_line_ends};
 pub use map::{Location, SourceMap};
 pub use span::{FileId, Span};

@@ -99,43 +99,48 @@ impl<'a> Lexer<'a> {
 
     pub fn token(&mut self) -> Reading<Token<'a>> {
         loop {
-            self.start = self.position;
-            let Some(character) = self.advance() else {
-                return Ok(Token::End);
-            };
-            return Ok(match character {
-                _ if is_blank(character) => {
-                    self.position += self.rest().bytes().take_while(|&byte| byte == b' ').count();
-                    continue;
-                }
-                ';' => {
-                    self.skip_line();
-                    continue;
-                }
-                '(' => Token::Open(Sequence::List),
-                '[' => Token::Open(Sequence::Brackets),
-                ')' | ']' => Token::Close(character),
-                '\'' => Token::Abbreviation("quote"),
-                '`' => Token::Abbreviation("quasiquote"),
-                ',' => Token::Abbreviation(if self.accept("@") {
-                    "unquote-splicing"
-                } else {
-                    "unquote"
-                }),
-                '"' => Token::String(self.quoted('"', "string")?),
-                '|' => Token::Symbol(self.quoted('|', "symbol")?.into()),
-                '#' => match self.hash()? {
-                    Some(token) => token,
-                    None => continue,
-                },
-                '“' | '”' | '„' | '‘' | '’' | '´' => return self.curly_quote(character),
-                _ if character.is_control() => {
-                    let code = character as u32;
-                    return self.fail(format!("there is a control character here, U+{code:04X}"));
-                }
-                _ => self.atom(character)?,
-            });
+            if let Some(token) = self.token_or_gap()? {
+                return Ok(token);
+            }
         }
+    }
+
+    /// `None` for one comment, one directive, or a blank and the spaces after it.
+    #[inline]
+    pub fn token_or_gap(&mut self) -> Reading<Option<Token<'a>>> {
+        self.start = self.position;
+        let Some(character) = self.advance() else {
+            return Ok(Some(Token::End));
+        };
+        Ok(Some(match character {
+            _ if is_blank(character) => {
+                self.position += self.rest().bytes().take_while(|&byte| byte == b' ').count();
+                return Ok(None);
+            }
+            ';' => {
+                self.skip_line();
+                return Ok(None);
+            }
+            '(' => Token::Open(Sequence::List),
+            '[' => Token::Open(Sequence::Brackets),
+            ')' | ']' => Token::Close(character),
+            '\'' => Token::Abbreviation("quote"),
+            '`' => Token::Abbreviation("quasiquote"),
+            ',' => Token::Abbreviation(if self.accept("@") {
+                "unquote-splicing"
+            } else {
+                "unquote"
+            }),
+            '"' => Token::String(self.quoted('"', "string")?),
+            '|' => Token::Symbol(self.quoted('|', "symbol")?.into()),
+            '#' => return self.hash(),
+            '“' | '”' | '„' | '‘' | '’' | '´' => return self.curly_quote(character),
+            _ if character.is_control() => {
+                let code = character as u32;
+                return self.fail(format!("there is a control character here, U+{code:04X}"));
+            }
+            _ => self.atom(character)?,
+        }))
     }
 
     pub fn skip_line(&mut self) {

@@ -8,6 +8,7 @@ pub(crate) mod outline;
 mod reader;
 
 pub(crate) use datum::{Data, Datum, Identifier, Kind, Site, Wrap};
+pub(crate) use lexer::{Lexer, Token};
 pub use lines::EntryLines;
 pub(crate) use reader::Reader;
 pub use reader::is_incomplete;

@@ -33,6 +33,7 @@ const COMPILER: &[&str] = &[
     "flow",
     "optimize",
     "target",
+    "format",
     "expand",
     "syntax",
     "ir",
