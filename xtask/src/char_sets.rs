@@ -100,10 +100,11 @@ fn write_library(library: &str, classes: &[Class], (major, minor): (u64, u64)) -
             .chunks(BOUNDS_PER_LINE)
             .map(|line| line.join(" "))
             .collect();
+        let under_second = format!("\n{}", " ".repeat(10 + codes[0].len()));
         write!(
             text,
             "\n    (define {name}-bounds\n      '#({}))",
-            lines.join("\n         ")
+            lines.join(&under_second)
         )?;
     }
     text.push_str("))\n");

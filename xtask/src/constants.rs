@@ -119,7 +119,7 @@ fn scheme() -> String {
 
     let mut text = format!(";; {NOTICE}\n(define-library (schwa core constants)\n  (export");
     for (name, _) in &definitions {
-        text += &format!("\n    {name}");
+        text += &format!("\n   {name}");
     }
     text += ")\n  (import (schwa keywords))\n  (begin";
     for (name, value) in &definitions {

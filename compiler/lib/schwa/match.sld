@@ -80,3 +80,7 @@
              (let ((all (list value ...)))
                (match-all match-letrec ((((and pattern) ...) all)) (values variable ...) ())))
            (let () . body)))))))
+
+;; Local Variables:
+;; eval: (put 'let-label 'scheme-indent-function 1)
+;; End:

@@ -36,4 +36,4 @@ pub const ADDED: [&str; 3] = [
 ];
 
 /// The forms that have one more operand when the first is a name.
-pub const NAMED: &str = "let match-let stream-let";
+pub const NAMED: &str = "let match-let stream-let syntax-rules";

@@ -43,3 +43,7 @@
 (check (letrec ((count (lambda (n) (cond ((= n 0) 'done) (else (count (- n 1))))))) (apply count '(10))) 'done)
 
 (check-report)
+
+;; Local Variables:
+;; eval: (put 'r7rs:parameterize 'scheme-indent-function 1)
+;; End:

@@ -213,3 +213,7 @@
 
     (define (cars pairs) (if (null? pairs) '() (cons (%car (%car pairs)) (cars (%cdr pairs)))))
     (define (cdrs pairs) (if (null? pairs) '() (cons (%cdr (%car pairs)) (cdrs (%cdr pairs)))))))
+
+;; Local Variables:
+;; eval: (put 'walk-list 'scheme-indent-function 1)
+;; End:

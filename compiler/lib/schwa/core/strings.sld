@@ -92,3 +92,7 @@
             (fold (list text) (%car more) end))
           (let ((strings (cons text more)))
             (fold strings 0 (shortest-length who check-string strings)))))))
+
+;; Local Variables:
+;; eval: (put 'walk-list 'scheme-indent-function 1)
+;; End:

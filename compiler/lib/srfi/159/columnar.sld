@@ -169,3 +169,7 @@
 
     ;; Shows numbers without end, one to a line, by default from 1.
     (define (line-numbers . options) (joined/range numeric (optional options 0 1) #f nl))))
+
+;; Local Variables:
+;; eval: (put 'formatter 'scheme-indent-function 1)
+;; End:

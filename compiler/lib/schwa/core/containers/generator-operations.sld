@@ -219,3 +219,7 @@
       (lambda ()
         (let loop ()
           (let-next ((item source) (keep? truths)) (if keep? item (loop))))))))
+
+;; Local Variables:
+;; eval: (put 'let-next 'scheme-indent-function 1)
+;; End:

@@ -236,3 +236,7 @@
       (syntax-rules ()
         ((_ ((variable path) ...) (k ...) bound)
          (let ((variable (reverse path)) ...) (k ... (variable ... . bound))))))))
+
+;; Local Variables:
+;; eval: (put 'let-label 'scheme-indent-function 1)
+;; End:

@@ -249,3 +249,7 @@
                             (if (string-any (lambda (char) (or (escape-of char) (special? char))) text)
                                 (each mark (escape-all text escape-of) mark)
                                 text)))))))
+
+;; Local Variables:
+;; eval: (put 'formatter 'scheme-indent-function 1)
+;; End:

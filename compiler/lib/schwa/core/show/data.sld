@@ -176,3 +176,7 @@
         (let ((cycles (cycles-in object)))
           (if cycles (write-flat object state cycles #t) (lay-out object state))
           (emit state "\n"))))))
+
+;; Local Variables:
+;; eval: (put 'formatter 'scheme-indent-function 1)
+;; End:

@@ -129,3 +129,7 @@
                 (each (numeric value 10 (if (integer? value) 0 1))
                       (optional options 1 "")
                       (si-prefix power base)))))))))
+
+;; Local Variables:
+;; eval: (put 'formatter 'scheme-indent-function 1)
+;; End:

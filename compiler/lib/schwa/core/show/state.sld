@@ -107,3 +107,7 @@
     (define (keep-position! from to)
       (state-set! to 'row (state-ref from 'row))
       (state-set! to 'col (state-ref from 'col)))))
+
+;; Local Variables:
+;; eval: (put 'formatter 'scheme-indent-function 1)
+;; End:
