@@ -12,9 +12,10 @@
 
 (define (attempt n)
   (guard (problem ((eq? problem 'none) -1))
-    (dynamic-wind (lambda () #f)
-                  (lambda () (parameterize ((limit (modulo n 10))) (first-above '(1 2 3 4 5 6 7))))
-                  (lambda () (set! cleanups (+ cleanups 1))))))
+    (dynamic-wind
+        (lambda () #f)
+        (lambda () (parameterize ((limit (modulo n 10))) (first-above '(1 2 3 4 5 6 7))))
+        (lambda () (set! cleanups (+ cleanups 1))))))
 
 (define (run)
   (do ((n 0 (+ n 1)) (total 0 (+ total (attempt n))))

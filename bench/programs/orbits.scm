@@ -2,7 +2,8 @@
 ;; Answer: (0 495 -1103 -2740 -3880 -2892)
 (import (scheme base) (scheme time) (scheme write) (scheme inexact))
 
-(define-record-type body (make-body mass x y vx vy) body?
+(define-record-type body
+  (make-body mass x y vx vy) body?
   (mass mass) (x x set-x!) (y y set-y!) (vx vx set-vx!) (vy vy set-vy!))
 
 (define (planet radius) (make-body 1e-5 radius 0.0 0.0 (/ (sqrt radius))))

@@ -2,7 +2,8 @@
 ;; Answer: 2501165
 (import (scheme base) (scheme time) (scheme write))
 
-(define-record-type node (make-node rank key left right) node?
+(define-record-type node
+  (make-node rank key left right) node?
   (rank node-rank) (key key) (left left) (right right))
 
 (define (rank heap) (if heap (node-rank heap) 0))

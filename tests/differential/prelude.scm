@@ -1,7 +1,8 @@
 ;; What the generated programs call. Each prints one line: its name, its result and a digest of what
 ;; it noted on the way.
 
-(define-record-type cell (make-cell count weight items) cell?
+(define-record-type cell
+  (make-cell count weight items) cell?
   (count cell-count set-cell-count!)
   (weight cell-weight set-cell-weight!)
   (items cell-items set-cell-items!))

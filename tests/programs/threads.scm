@@ -29,7 +29,7 @@
        '(in out 2))
 (check (guard (e ((uncaught-exception? e) 'confined)) (reset (thread-join! (spawn (lambda () (shift k 1)))))) 'confined)
 (check (with-exception-handler (lambda (e) (* 10 (uncaught-exception-reason e)))
-         (lambda () (+ 1 (thread-join! (spawn (lambda () (raise 123)))))))
+                               (lambda () (+ 1 (thread-join! (spawn (lambda () (raise 123)))))))
        1231)
 (check (with-exception-handler list current-exception-handler) list)
 

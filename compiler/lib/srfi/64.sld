@@ -213,6 +213,7 @@
     (define (run-selected runner backwards)
       (let ((outer (runner-selection runner))
             (specifiers (map (lambda (s) (as-specifier 'test-apply s)) (reverse (cdr backwards)))))
-        (dynamic-wind (lambda () (set-runner-selection! runner (append specifiers outer)))
-                      (car backwards)
-                      (lambda () (set-runner-selection! runner outer)))))))
+        (dynamic-wind
+            (lambda () (set-runner-selection! runner (append specifiers outer)))
+            (car backwards)
+            (lambda () (set-runner-selection! runner outer)))))))

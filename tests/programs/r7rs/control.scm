@@ -94,9 +94,10 @@
        '(30 10 30 10))
 (check (notes-of (lambda (note)
                    (call/cc (lambda (k)
-                              (dynamic-wind list
-                                            (lambda () (parameterize ((label 'inner)) (k 1)))
-                                            (lambda () (note (label))))))))
+                              (dynamic-wind
+                                  list
+                                  (lambda () (parameterize ((label 'inner)) (k 1)))
+                                  (lambda () (note (label))))))))
        '(outer))
 (check (begin (guard (e (#t #f)) (parameterize ((label 1) (width 'bad)) 0)) (label)) 'outer)
 (check-error (parameterize ((5 1)) 0))

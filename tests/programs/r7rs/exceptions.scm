@@ -50,9 +50,10 @@
 ;; An after thunk has the handlers of its dynamic-wind.
 (check (guard (c (#t (list 'outer c)))
          (call/cc (lambda (k)
-                    (dynamic-wind list
-                                  (lambda () (guard (c (#t (list 'inner c))) (k 1)))
-                                  (lambda () (raise 'after))))))
+                    (dynamic-wind
+                        list
+                        (lambda () (guard (c (#t (list 'inner c))) (k 1)))
+                        (lambda () (raise 'after))))))
        '(outer after))
 
 (check (parts (condition-of (car (opaque 42)))) '("car: expected a pair" 42))

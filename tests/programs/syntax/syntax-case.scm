@@ -97,7 +97,7 @@
 (check (named-earlier private) 'library)
 (check (let ((x 'outer)) (remember-name x x) (let ((x 'inner)) (named-earlier x))) 'outer)
 (check (let () (let ((private 'ended)) (remember-name ended private) #f)
-         (let ((private 'new)) (named-earlier ended)))
+            (let ((private 'new)) (named-earlier ended)))
        'program)
 (define-syntax registry (lambda (form) #`'#,(datum->syntax #'here registered)))
 (check (registry) '(by-an-expression))
@@ -116,7 +116,8 @@
 (check (with-seven s (+ s (s))) 14)
 (define-syntax second (let ((rules (syntax-rules () ((_ a b . c) b)))) rules))
 (check (second 1 2 3) 2)
-(check (letrec-syntax ((ones (lambda (form) (syntax-case form () ((_) #''())
+(check (letrec-syntax ((ones (lambda (form) (syntax-case form ()
+                                              ((_) #''())
                                               ((_ x y ...) #'(cons 1 (ones y ...)))))))
          (ones a b))
        '(1 1))
@@ -126,7 +127,8 @@
 (define-syntax content (identifier-syntax (_ (car cell)) ((set! _ value) (set-car! cell value))))
 (define-syntax doubled
   (make-variable-transformer
-   (lambda (form) (syntax-case form (set!) ((set! _ value) #'(set! content (/ value 2)))
+   (lambda (form) (syntax-case form (set!)
+                    ((set! _ value) #'(set! content (/ value 2)))
                     (_ #'(* 2 content))))))
 (define-syntax pair (let () (identifier-syntax cons)))
 (check (begin (set! doubled 10) (pair content doubled)) '(5 . 10))
@@ -168,7 +170,7 @@
   (sc-macro-transformer
    (lambda (form environment)
      `(call/cc (lambda (exit) (let again () ,(make-syntactic-closure environment '(exit) (cadr form))
-                                (again)))))))
+                                   (again)))))))
 (check (let ((again 4) (call/cc 5)) (sc-loop (exit (+ again call/cc)))) 9)
 (define-syntax rsc-first
   (rsc-macro-transformer

@@ -26,4 +26,4 @@
     (define (with-output-to-file path thunk)
       (check-procedure 'with-output-to-file thunk)
       (call-with-port (open-new-file 'with-output-to-file path)
-                      (lambda (port) (parameterize ((current-output-port port)) (thunk)))))))
+        (lambda (port) (parameterize ((current-output-port port)) (thunk)))))))

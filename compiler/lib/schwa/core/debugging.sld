@@ -52,10 +52,10 @@
           (let ((tracer (lambda arguments
                           (show-line (list (cons name arguments)))
                           (call-with-values
-                           (lambda () (parameterize ((depth (+ (depth) 1))) (apply procedure arguments)))
-                           (lambda results
-                             (show-line results)
-                             (apply values results))))))
+                              (lambda () (parameterize ((depth (+ (depth) 1))) (apply procedure arguments)))
+                            (lambda results
+                              (show-line results)
+                              (apply values results))))))
             (set! originals (cons (cons tracer procedure) originals))
             tracer)))
 

@@ -113,72 +113,72 @@
 
     (define-accessors
       (make-u8vector u8vector u8vector? u8vector-length u8vector-ref u8vector-set! u8vector->list
-       list->u8vector)
+                     list->u8vector)
       "expected a u8vector" 0 (lambda (bytes) bytes) %load-u8 store-byte!
       (x (valid u8? x "expected an exact integer from 0 to 255")))
 
     (define-type
       (make-s8vector s8vector s8vector? s8vector-length s8vector-ref s8vector-set! s8vector->list
-       list->s8vector)
+                     list->s8vector)
       "expected an s8vector" 0 0 %load-s8 %store-s8!
       (x (valid s8? x "expected an exact integer from -128 to 127")))
 
     (define-type
       (make-u16vector u16vector u16vector? u16vector-length u16vector-ref u16vector-set! u16vector->list
-       list->u16vector)
+                      list->u16vector)
       "expected a u16vector" 1 1 %load-u16 %store-u16!
       (x (valid u16? x "expected an exact integer from 0 to 65535")))
 
     (define-type
       (make-s16vector s16vector s16vector? s16vector-length s16vector-ref s16vector-set! s16vector->list
-       list->s16vector)
+                      list->s16vector)
       "expected an s16vector" 2 1 %load-s16 %store-s16!
       (x (valid s16? x "expected an exact integer from -32768 to 32767")))
 
     (define-type
       (make-u32vector u32vector u32vector? u32vector-length u32vector-ref u32vector-set! u32vector->list
-       list->u32vector)
+                      list->u32vector)
       "expected a u32vector" 3 2 %load-u32 %store-u32!
       (x (valid u32? x "expected an exact integer from 0 to 4294967295")))
 
     (define-type
       (make-s32vector s32vector s32vector? s32vector-length s32vector-ref s32vector-set! s32vector->list
-       list->s32vector)
+                      list->s32vector)
       "expected an s32vector" 4 2 %load-s32 %store-s32!
       (x (valid s32? x "expected an exact integer from -2147483648 to 2147483647")))
 
     (define-type
       (make-u64vector u64vector u64vector? u64vector-length u64vector-ref u64vector-set! u64vector->list
-       list->u64vector)
+                      list->u64vector)
       "expected a u64vector" 5 3 %load-u64 %store-u64!
       (x (valid u64? x "expected an exact integer from 0 to 2^64 - 1")))
 
     (define-type
       (make-s64vector s64vector s64vector? s64vector-length s64vector-ref s64vector-set! s64vector->list
-       list->s64vector)
+                      list->s64vector)
       "expected an s64vector" 6 3 %load-s64 %store-s64!
       (x (valid s64? x "expected an exact integer from -2^63 to 2^63 - 1")))
 
     (define-type
       (make-f32vector f32vector f32vector? f32vector-length f32vector-ref f32vector-set! f32vector->list
-       list->f32vector)
+                      list->f32vector)
       "expected an f32vector" 7 2 %load-f32 %store-f32!
       (x (as-flonum x)))
 
     (define-type
       (make-f64vector f64vector f64vector? f64vector-length f64vector-ref f64vector-set! f64vector->list
-       list->f64vector)
+                      list->f64vector)
       "expected an f64vector" 8 3 %load-f64 %store-f64!
       (x (as-flonum x)))
 
     (define-type
       (make-c64vector c64vector c64vector? c64vector-length c64vector-ref c64vector-set! c64vector->list
-       list->c64vector)
+                      list->c64vector)
       "expected a c64vector" 9 3 load-c64 store-c64!
       (x (valid number? x "expected a number")))
 
     (define-type
       (make-c128vector c128vector c128vector? c128vector-length c128vector-ref c128vector-set!
-       c128vector->list list->c128vector)
+                       c128vector->list list->c128vector)
       "expected a c128vector" 10 4 load-c128 store-c128!
       (x (valid number? x "expected a number")))))

@@ -16,12 +16,12 @@
       (syntax-rules ()
         ((_ payload (outer (outer-command ...) bindings more? inner (inner-command ...) wanted? again? steps))
          (let outer
-           outer-command ...
-           (let next bindings
-             (when more?
-               (let inner
-                 inner-command ...
-                 (when wanted? payload (when again? (next . steps))))))))))
+             outer-command ...
+             (let next bindings
+               (when more?
+                 (let inner
+                     inner-command ...
+                     (when wanted? payload (when again? (next . steps))))))))))
 
     ;; The generator of a loop that is written out.
     (define-syntax :do
@@ -161,15 +161,15 @@
       (syntax-rules ()
         ((_ value (outer (outer-command ...) bindings more? inner (inner-command ...) wanted? again? steps))
          (let outer
-           outer-command ...
-           (let ((resume ended))
-             (set! resume
-                   (let next bindings
-                     (lambda (empty)
-                       (set! resume ended)
-                       (if more?
-                           (let inner
-                             inner-command ...
-                             (if wanted? (begin (when again? (set! resume (next . steps))) value) empty))
-                           empty))))
-             (lambda (empty) (resume empty)))))))))
+             outer-command ...
+             (let ((resume ended))
+               (set! resume
+                     (let next bindings
+                       (lambda (empty)
+                         (set! resume ended)
+                         (if more?
+                             (let inner
+                                 inner-command ...
+                                 (if wanted? (begin (when again? (set! resume (next . steps))) value) empty))
+                             empty))))
+               (lambda (empty) (resume empty)))))))))

@@ -86,8 +86,8 @@
         ((do receive) 2)
         ((begin case-lambda) 0)
         ((define define-syntax define-values define-record-type define-library lambda let* letrec letrec*
-                 let-values let*-values let-syntax letrec-syntax parameterize when unless case guard
-                 syntax-rules match)
+           let-values let*-values let-syntax letrec-syntax parameterize when unless case guard
+           syntax-rules match)
          1)
         (else (let ((name (symbol->string (car form))))
                 (and (or (string-prefix? "call-with-" name) (string-prefix? "with-" name)) 1)))))
