@@ -2,12 +2,13 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
-use std::ffi::OsStr;
 use std::fs::{self, Metadata, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 use std::sync::RwLock;
+
+use schwa_compiler::command::folder_of;
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -56,16 +57,6 @@ pub fn follow_links(path: &Path) -> PathBuf {
         path.push(target);
     }
     path
-}
-
-pub fn named(stem: &OsStr, extension: &str) -> PathBuf {
-    [stem, extension.as_ref()].join(".".as_ref()).into()
-}
-
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent()
-        .filter(|parent| !parent.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
 }
 
 /// The files that have been read. They are known by device and inode, since a file has many names.

@@ -7,6 +7,8 @@
 
 #[doc(hidden)]
 pub mod backend;
+#[doc(hidden)]
+pub mod command;
 pub mod diagnostic;
 #[doc(hidden)]
 pub mod expand;

@@ -9,10 +9,11 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use nix::sys::signal::{self, SigHandler, SigSet, Signal};
+use schwa_compiler::command::Exit;
 
 use crate::files::stop_replacing;
 use crate::host::{Patient, Rescue, Watch, salvage};
-use crate::report::{Exit, claim_ending};
+use crate::report::{claim_ending, show};
 
 /// Those that ask a process to end, or that end one that has no use for them.
 const ENDING_SIGNALS: [Signal; 9] = [
@@ -82,8 +83,8 @@ pub fn at_timeout(limit: Duration, rescue: Arc<Rescue>) -> io::Result<()> {
         thread::sleep(limit);
         save_output(&rescue);
         let exit = Exit::timed_out(limit);
-        let status = exit.status();
-        within(FOR_READERS, [move || exit.report()]);
+        let status = exit.status;
+        within(FOR_READERS, [move || show(&exit)]);
         std::process::exit(status);
     })
 }

@@ -1,64 +1,47 @@
 //! `schwa run` and `schwa -e`.
 
-use schwa_compiler::session::{self, Options, Session};
+use schwa_compiler::command::{Exit, Job, Outcome, Runnable};
+use schwa_compiler::session::{Options, Session};
 use wasmtime::Module;
 
-use super::Job;
 use crate::cache::{Cache, Entry, Key};
-use crate::host::{Machine, Stream};
-use crate::report::{Exit, Outcome, say, status, wants_colour};
+use crate::host::{Host, Machine, Stream};
+use crate::report::{self, say, stopped, wants_colour};
 
-pub fn run(job: &Job) -> Outcome<Exit> {
+pub fn run(job: &Job<Host>) -> Outcome<Exit> {
     let mut machine = start(job)?;
     let exit = machine
         .invoke("_start", None)
-        .map_or_else(Exit::from, |_| Exit::silent(0));
+        .map_or_else(stopped, |_| Exit::silent(0));
     machine.recover();
     // Ending here spares taking the heap and the compiler's tables apart.
-    exit.report().end()
+    report::end(exit)
 }
 
-fn start(job: &Job) -> Outcome<Machine> {
-    let (module, session) = match session::is_module(&job.source) {
-        None => from_source(job)?,
-        Some(Ok(())) => from_module(job)?,
-        Some(Err(reason)) => return Err(unusable(job, reason)),
+fn start(job: &Job<Host>) -> Outcome<Machine> {
+    let (module, session) = match job.runnable()? {
+        Runnable::Source => from_source(job)?,
+        Runnable::Rebuilt(session, wasm) => {
+            (job.host.load(&wasm).map_err(stopped)?, Some(*session))
+        }
+        Runnable::Module => {
+            let unusable = |error| job.unusable(format!("{error:#}"));
+            (job.host.load(&job.source).map_err(unusable)?, None)
+        }
     };
     let mut world = job.host.world(Stream::standard());
-    world.arguments = [&job.name]
-        .into_iter()
-        .chain(&job.flags.arguments)
-        .cloned()
-        .collect();
-    let mut machine = Machine::new(&module, world, job.host.stack)?;
+    world.arguments = job.command_line();
+    let mut machine = Machine::new(&module, world, job.host.stack).map_err(stopped)?;
     machine.state().session = session;
     if let Some(limit) = job.flags.compiler.heap_limit() {
-        machine.invoke("set_heap_limit", Some(limit))?;
+        machine
+            .invoke("set_heap_limit", Some(limit))
+            .map_err(stopped)?;
     }
     Ok(machine)
 }
 
-fn unusable(job: &Job, reason: impl std::fmt::Display) -> Exit {
-    Exit::new(
-        status::NOT_COMPILED,
-        format!("cannot run {}: {reason}", job.name),
-    )
-}
-
-fn from_module(job: &Job) -> Outcome<(Module, Option<Session>)> {
-    match Session::rebuild(&job.source, job.flags.compiler.clone(), job.host.clone()) {
-        Some(Ok((session, compiled))) => Ok((job.host.load(&compiled.wasm)?, Some(session))),
-        Some(Err(reason)) => Err(unusable(job, reason)),
-        None => Ok((
-            job.host
-                .load(&job.source)
-                .map_err(|error| unusable(job, format!("{error:#}")))?,
-            None,
-        )),
-    }
-}
-
-fn from_source(job: &Job) -> Outcome<(Module, Option<Session>)> {
+fn from_source(job: &Job<Host>) -> Outcome<(Module, Option<Session>)> {
     let host = &job.host;
     let cache = host
         .cache
@@ -72,10 +55,10 @@ fn from_source(job: &Job) -> Outcome<(Module, Option<Session>)> {
     let (compiled, warnings) = job.compile(&mut session, Session::compile)?;
     // The compiler must run each time if it may see something new, or if eval needs its state.
     if compiled.needs_compiler || host.log.is_unrepeatable.get() {
-        return Ok((host.load(&compiled.wasm)?, Some(session)));
+        return Ok((host.load(&compiled.wasm).map_err(stopped)?, Some(session)));
     }
     let entry = Entry {
-        module: Module::from_binary(&host.engine, &compiled.wasm)?,
+        module: Module::from_binary(&host.engine, &compiled.wasm).map_err(stopped)?,
         warnings,
     };
     if let Some((cache, key)) = cache {
@@ -85,7 +68,7 @@ fn from_source(job: &Job) -> Outcome<(Module, Option<Session>)> {
 }
 
 /// All that the module and its warnings depend on, apart from the files that the compiler reads.
-fn source_key(cache: &Cache, job: &Job) -> Key {
+fn source_key(cache: &Cache, job: &Job<Host>) -> Key {
     let options = &job.flags.compiler;
     // The library is large, so it is hashed as it is and not printed.
     let others = Options {

@@ -10,11 +10,13 @@ use rustyline::hint::Hinter;
 use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{ColorMode, CompletionType, Config, Context, Editor, Helper};
-use schwa_compiler::session::{EntryLines, is_complete};
+use schwa_compiler::command::Exit;
+use schwa_compiler::command::repl::{Entry, GREETING, name_being_typed};
+use schwa_compiler::session::is_complete;
 
 use crate::cache::private_folder;
 use crate::host::{Stream, Watch};
-use crate::report::complain;
+use crate::report::show;
 
 const PROMPT: &str = "> ";
 const HISTORY_ENTRIES: usize = 1000;
@@ -31,19 +33,8 @@ fn ask<T>(requests: &Sender<Request>, request: impl FnOnce(Sender<T>) -> Request
     answer.recv().ok()
 }
 
-/// An entry that is being read.
-#[derive(Default)]
-struct Entry {
-    text: String,
-    lines: EntryLines,
-}
-
-impl Entry {
-    /// Gives the text once it is complete, and starts afresh.
-    fn add(&mut self, lines: &str) -> Option<String> {
-        self.text += lines;
-        self.lines.add(lines).then(|| std::mem::take(self).text)
-    }
+fn complain(message: impl std::fmt::Display) {
+    show(&Exit::fault(message));
 }
 
 pub fn read_piped(requests: Sender<Request>) {
@@ -95,11 +86,7 @@ fn edit_until_end(requests: &Sender<Request>) -> rustyline::Result<()> {
     let history =
         private_folder("XDG_STATE_HOME", ".local/state").map(|folder| folder.join("history"));
     _ = history.as_ref().map(|path| editor.load_history(path));
-    writeln!(
-        io::stdout(),
-        "Schwa {}. Tab completes names, `,help` lists commands, and Ctrl-D leaves.",
-        env!("CARGO_PKG_VERSION")
-    )?;
+    io::stdout().write_all(GREETING.as_bytes())?;
     // On a dumb terminal the editor hands over single lines, complete or not.
     let mut entry = Entry::default();
     loop {
@@ -147,11 +134,7 @@ impl Completer for Assistant {
         cursor: usize,
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        let is_delimiter = |c: char| c.is_whitespace() || "()[]'`,\";".contains(c);
-        let prefix = line[..cursor]
-            .rsplit(is_delimiter)
-            .next()
-            .unwrap_or_default();
+        let prefix = name_being_typed(&line[..cursor]);
         if prefix.is_empty() {
             return Ok((cursor, vec!["  ".to_owned()]));
         }

@@ -7,32 +7,19 @@ mod input;
 use std::io::{self, IsTerminal, Write};
 use std::rc::Rc;
 use std::sync::{Arc, mpsc};
-use std::time::Duration;
 
 use input::Request;
-use schwa_compiler::session::heap::{Heap, Stopped};
-use schwa_compiler::session::{Halt, Options, Session};
+use schwa_compiler::command::repl::{self, FormEnding, Repl};
+use schwa_compiler::command::{Exit, Flags, Outcome, System, status};
+use schwa_compiler::session::{Instance, Options, Session};
 
 use crate::host::{Host, Machine, Stop, Stream, Watch};
-use crate::report::{Exit, complain, say, show_diagnostics};
+use crate::report::{self, no_thread, stopped};
 
-/// What a shell reports for a process that Ctrl-C ended.
-const INTERRUPTED_STATUS: i32 = 130;
-
-struct Repl {
-    host: Rc<Host>,
+struct Watched {
     machine: Machine,
-    timeout: Option<Duration>,
+    watch: Arc<Watch>,
     on_terminal: bool,
-}
-
-/// What became of one form of an entry.
-enum Step {
-    Returned,
-    NotCompiled,
-    /// With the report of an uncaught error.
-    Raised(String),
-    Stopped(Stopped),
 }
 
 /// What Ctrl-C does: it stops a computation, or ends a REPL that is waiting on a pipe.
@@ -42,16 +29,12 @@ pub(crate) fn interrupter(watch: Arc<Watch>) -> impl Fn() + Send {
         if on_terminal || watch.is_running() {
             watch.interrupt();
         } else {
-            Exit::silent(INTERRUPTED_STATUS).end();
+            report::end(Exit::silent(status::INTERRUPTED));
         }
     }
 }
 
-pub(crate) fn run(
-    host: Rc<Host>,
-    options: Options,
-    timeout: Option<Duration>,
-) -> Result<Exit, Exit> {
+pub(crate) fn run(system: &dyn System, host: Rc<Host>, flags: Flags) -> Outcome<Exit> {
     let on_terminal = io::stdin().is_terminal();
     let (sender, requests) = mpsc::channel();
     let read = if on_terminal {
@@ -61,27 +44,25 @@ pub(crate) fn run(
     };
     std::thread::Builder::new()
         .spawn(move || read(sender))
-        .map_err(Exit::no_thread)?;
+        .map_err(no_thread)?;
 
-    let machine = start(&host, options);
+    let machine = start(system, &host, flags.compiler);
     // Leaving while the editor has the terminal would leave that in raw mode.
     let Ok(first) = requests.recv() else {
         return Ok(Exit::silent(0));
     };
     let mut repl = Repl {
-        machine: machine?,
-        host,
-        timeout,
-        on_terminal,
+        system,
+        machine: Watched {
+            machine: machine?,
+            watch: host.watch.clone(),
+            on_terminal,
+        },
+        timeout: flags.timeout,
     };
     for request in [first].into_iter().chain(requests) {
         match request {
-            Request::Names(reply) => {
-                let names = repl
-                    .machine
-                    .with_session(|session, _| session.bound_names());
-                _ = reply.send(names.unwrap_or_default());
-            }
+            Request::Names(reply) => _ = reply.send(repl.names()),
             Request::Evaluate(text, done) => {
                 repl.evaluate(&text)?;
                 _ = done.send(());
@@ -91,98 +72,54 @@ pub(crate) fn run(
     Ok(Exit::silent(0))
 }
 
-fn start(host: &Rc<Host>, options: Options) -> Result<Machine, Exit> {
-    let mut session = Session::new(
-        Options {
-            interruptible: true,
-            embedded: true,
-            ..options
-        },
-        host.clone(),
-    );
-    let compiled = session.compile_interactive("repl", b"");
-    show_diagnostics(&mut session);
-    let compiled = compiled.map_err(|_| Exit::fault("cannot start the REPL"))?;
+fn start(system: &dyn System, host: &Rc<Host>, options: Options) -> Outcome<Machine> {
+    let (session, wasm) = repl::compile(system, options, host.clone())?;
     let [_, output, errors] = Stream::standard();
     let mut world = host.world([Stream::SharedInput, output, errors]);
     world.arguments.push("schwa".to_owned());
-    let mut machine = Machine::new(&host.load(&compiled.wasm)?, world, host.stack)?;
+    let module = host.load(&wasm).map_err(stopped)?;
+    let mut machine = Machine::new(&module, world, host.stack).map_err(stopped)?;
     machine.state().session = Some(session);
-    machine.invoke("run_entry", None)?;
+    machine.invoke("run_entry", None).map_err(stopped)?;
     Ok(machine)
 }
 
-impl Repl {
-    /// `Err` ends the loop.
-    fn evaluate(&mut self, text: &str) -> Result<(), Exit> {
-        self.machine
-            .with_session(|session, _| session.begin_entry(text));
-        loop {
-            self.host.watch.begin();
-            let step = self.next_step();
-            let was_asked_to_stop = self.host.watch.wants_stop();
-            // Writing out what the form printed may block too, so it gets a run of its own.
-            let mut interrupted = self.host.watch.begin();
-            let stop = self.machine.recover();
-            interrupted |= self.host.watch.end();
-            let was_broken_off = matches!(stop, Some(Stop::BrokenOff));
-            if let Some(stop @ Stop::Exited(_)) = stop {
-                return Err(stop.into());
-            }
-            let Some(step) = step else { return Ok(()) };
-            self.end_line(interrupted);
-            let has_returned = matches!(step, Step::Returned);
-            if was_broken_off || (was_asked_to_stop && !has_returned) {
-                self.report_stop(interrupted);
-                return Ok(());
-            }
-            match step {
-                Step::Returned => continue,
-                Step::NotCompiled => {
-                    self.machine
-                        .with_session(|session, _| show_diagnostics(session));
-                }
-                Step::Raised(report) => say(&format!("{}\n", report.trim_end())),
-                Step::Stopped(stopped) => complain(Halt::from(stopped).0),
-            }
-        }
+impl repl::Machine for Watched {
+    fn instance(&mut self) -> &mut dyn Instance {
+        &mut self.machine
     }
 
-    /// Compiles and runs the entry's next form, if it has one.
-    fn next_step(&mut self) -> Option<Step> {
-        let compiled = self
-            .machine
-            .with_session(|session, instance| session.next_step(instance))??;
-        let Ok(thunk) = compiled else {
-            return Some(Step::NotCompiled);
-        };
-        let mut heap = Heap(&mut self.machine);
-        Some(match heap.call(thunk, &[]) {
-            Ok(result) => match heap.failure(result) {
-                Some(failure) => Step::Raised(failure.report),
-                None => Step::Returned,
+    fn with_session<T>(
+        &mut self,
+        work: impl FnOnce(&mut Session, &mut dyn Instance) -> T,
+    ) -> Option<T> {
+        self.machine.with_session(work)
+    }
+
+    fn begin_form(&mut self) {
+        self.watch.begin();
+    }
+
+    fn end_form(&mut self) -> FormEnding {
+        let was_asked_to_stop = self.watch.wants_stop();
+        // Writing out what the form printed may block too, so it gets a run of its own.
+        let mut was_interrupted = self.watch.begin();
+        let stop = self.machine.recover();
+        was_interrupted |= self.watch.end();
+        FormEnding {
+            exit_status: match stop {
+                Some(Stop::Exited(status)) => Some(status),
+                _ => None,
             },
-            Err(Stopped::OutOfMemory) if let Some(report) = heap.exhaustion_report() => {
-                Step::Raised(report)
-            }
-            Err(stopped) => Step::Stopped(stopped),
-        })
-    }
-
-    /// Says why the entry was stopped, in place of the errors that stopping it caused.
-    fn report_stop(&mut self, interrupted: bool) {
-        self.machine
-            .with_session(|session, _| session.take_diagnostics());
-        match self.timeout {
-            Some(limit) if !interrupted => _ = Exit::timed_out(limit).report(),
-            _ => complain("interrupted"),
+            was_asked_to_stop,
+            was_broken_off: matches!(stop, Some(Stop::BrokenOff)),
+            was_interrupted,
         }
     }
 
-    /// The prompt would be drawn over an unfinished line, or over the `^C` that a terminal echoes.
-    fn end_line(&mut self, interrupted: bool) {
+    fn end_line(&mut self, was_interrupted: bool) {
         let in_mid_line = std::mem::take(&mut self.machine.state().world.in_mid_line);
-        if self.on_terminal && (in_mid_line || interrupted) {
+        if self.on_terminal && (in_mid_line || was_interrupted) {
             _ = writeln!(io::stdout());
         }
     }

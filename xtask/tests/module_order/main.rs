@@ -11,6 +11,7 @@ use std::path::Path;
 
 #[rustfmt::skip]
 const COMPILER: &[&str] = &[
+    "command",
     "web",
     "session",
     "macro_host",

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use lexopt::prelude::*;
-use schwa_compiler::session::Options;
+
+use crate::session::Options;
 
 pub enum Action {
     Run(PathBuf),
