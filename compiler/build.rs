@@ -1,5 +1,8 @@
 //! Embeds the Scheme libraries under `lib/` as a sorted table of paths and texts.
 
+#[path = "build/squeeze.rs"]
+mod squeeze;
+
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -11,12 +14,23 @@ fn main() -> io::Result<()> {
     paths.sort();
     let mut table = String::from("&[\n");
     for path in paths {
-        let text =
-            format!(r#"include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/lib/", {path:?}))"#);
+        let text = embedded_text(&path)?;
         _ = writeln!(table, "    ({path:?}, {text}),");
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     fs::write(out.join("library.rs"), table + "]\n")
+}
+
+/// An expression for a library's text. Pages download the compiler, so it leaves out comments and layout
+/// for them. No message and no module shows a place in a standard library.
+fn embedded_text(path: &str) -> io::Result<String> {
+    if env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "wasm32") {
+        let text = fs::read_to_string(Path::new("lib").join(path))?;
+        return Ok(format!("{:?}", squeeze::squeeze(&text)));
+    }
+    Ok(format!(
+        r#"include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/lib/", {path:?}))"#
+    ))
 }
 
 fn collect(folder: &Path, prefix: &str, paths: &mut Vec<String>) -> io::Result<()> {

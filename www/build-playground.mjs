@@ -41,6 +41,7 @@ const files = new Map([
   ...page,
   ...threads,
   ["compiler.wasm", readFileSync("generated/compiler_bg.wasm")],
+  ["printer.wasm", readFileSync("generated/printer_bg.wasm")],
 ]);
 writeRelease(files, "dist");
 

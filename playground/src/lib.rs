@@ -2,7 +2,6 @@
 //! `www/src/compiler` is its only caller, and gives it a typed and crash-proof face.
 
 mod engine;
-mod listing;
 
 use std::rc::Rc;
 
@@ -11,7 +10,6 @@ use schwa_compiler::session::{self, Compiled, Limits, Options};
 use wasm_bindgen::prelude::*;
 
 use engine::{Instance, Platform};
-use listing::Listing;
 
 #[wasm_bindgen(start)]
 fn start() {
@@ -129,9 +127,22 @@ impl Session {
         Some(vec![dumps.expanded, dumps.optimized, dumps.flow])
     }
 
-    /// The module as text, linked to the source in the file `name`.
-    pub fn listing(&self, name: &str) -> Option<Listing> {
-        Listing::new(self.compiled.as_ref()?, self.inner.sources(), name)
+    /// Five numbers for each stretch of the module's code: its offset, then the line and column at which
+    /// its source starts and ends, or zeros if that is not in the file `name`.
+    pub fn places(&self, name: &str) -> Vec<u32> {
+        let sources = self.inner.sources();
+        let mut numbers = Vec::new();
+        for &(offset, span) in self.compiled.iter().flat_map(|compiled| &compiled.places) {
+            numbers.push(offset);
+            match span.filter(|span| sources.name(span.file) == name) {
+                Some(span) => {
+                    let ends = [sources.start(span), sources.end(span)];
+                    numbers.extend(ends.iter().flat_map(|end| [end.line, end.column]));
+                }
+                None => numbers.extend([0; 4]),
+            }
+        }
+        numbers
     }
 
     /// The diagnostics since the last call: as JSON, then as the command prints them.

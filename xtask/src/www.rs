@@ -7,6 +7,8 @@ use anyhow::{Result, ensure};
 use crate::process::run;
 use crate::{root, setup, toolchain};
 
+const MANIFEST: [&str; 2] = ["--manifest-path", "playground/Cargo.toml"];
+
 pub fn build(arguments: &[String]) -> Result<()> {
     ensure!(arguments.is_empty(), "usage: cargo xtask www");
     prepare()?;
@@ -32,11 +34,15 @@ fn bundler() -> Command {
     command
 }
 
-/// Installs the npm packages, and puts the compiler's module and glue in `www/generated`.
+/// Installs the npm packages, and puts the Wasm modules and their glue in `www/generated`.
 fn prepare() -> Result<()> {
     setup::node_modules()?;
-    let manifest = ["--manifest-path", "playground/Cargo.toml"];
-    run(toolchain::wasm_cargo("build", true)?.args(manifest))?;
+    run(toolchain::wasm_cargo("build", true)?.args(MANIFEST))?;
+    write_glue("schwa_playground.wasm", "compiler")?;
+    write_glue("schwa_printer.wasm", "printer")
+}
+
+fn write_glue(module: &str, name: &str) -> Result<()> {
     run(Command::new("cargo")
         .current_dir(root())
         .args([
@@ -46,8 +52,8 @@ fn prepare() -> Result<()> {
             "--target-dir",
             "target-glue",
         ])
-        .args(manifest)
+        .args(MANIFEST)
         .arg("--")
-        .arg(toolchain::output_folder(true).join("schwa_playground.wasm"))
-        .arg("www/generated"))
+        .arg(toolchain::output_folder(true).join(module))
+        .args(["www/generated", name]))
 }

@@ -1,17 +1,26 @@
 //! What happens after each pass: its output is verified, and printed if it was asked for.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::OnceLock;
 
 use crate::flow::{self, Module};
 use crate::ir::{self, Program, Tables};
 use crate::target::Rejection;
 
-static VERIFIES: AtomicBool = AtomicBool::new(false);
+/// Reached only through here, so that a host which never turns them on does not link them.
+static VERIFIERS: OnceLock<Verifiers> = OnceLock::new();
+
+struct Verifiers {
+    core: fn(&Tables, &Program, ir::verify::Stage) -> Result<(), String>,
+    flow: fn(&Tables, &Module, flow::verify::Stage) -> Result<(), String>,
+}
 
 /// Turns the verifiers on for the whole process, so that they also see the units that `eval` and
 /// macros compile. They change no output.
 pub fn verify_every_pass() {
-    VERIFIES.store(true, Ordering::Relaxed);
+    VERIFIERS.get_or_init(|| Verifiers {
+        core: ir::verify::verify,
+        flow: flow::verify::verify,
+    });
 }
 
 pub struct Checkpoint<'a> {
@@ -31,7 +40,7 @@ impl Checkpoint<'_> {
         if self.watched_pass == Some(pass) {
             self.printed = Some(program.print_part(tables, false));
         }
-        verify(pass, || ir::verify::verify(tables, program, stage))
+        verify(pass, |verifiers| (verifiers.core)(tables, program, stage))
     }
 
     pub fn flow(
@@ -49,15 +58,18 @@ impl Checkpoint<'_> {
                 .collect();
             self.printed = Some(module.print(tables, &own));
         }
-        verify(pass, || flow::verify::verify(tables, module, stage))
+        verify(pass, |verifiers| (verifiers.flow)(tables, module, stage))
     }
 }
 
-fn verify(pass: &str, check: impl FnOnce() -> Result<(), String>) -> Result<(), Rejection> {
-    if !VERIFIES.load(Ordering::Relaxed) {
+fn verify(
+    pass: &str,
+    check: impl FnOnce(&Verifiers) -> Result<(), String>,
+) -> Result<(), Rejection> {
+    let Some(verifiers) = VERIFIERS.get() else {
         return Ok(());
-    }
-    check().map_err(|fault| Rejection {
+    };
+    check(verifiers).map_err(|fault| Rejection {
         message: format!("Schwa has a bug, which shows after its pass `{pass}`: {fault}"),
         place: None,
     })

@@ -2,8 +2,9 @@
 
 import * as glue from "../../generated/compiler.js";
 import { type Evaluator, type WasmSource, readWasm } from "../loader/index.ts";
-import { type Diagnostic, type Range, locator, parseDiagnostics } from "./diagnostics.ts";
+import { type Diagnostic, type Range, parseDiagnostics } from "./diagnostics.ts";
 import { type Files, Platform } from "./engine.ts";
+import type { PlacedModule } from "./printer.ts";
 import { CompilerCrash, Session, type Settings } from "./session.ts";
 
 export type { Diagnostic, Range, Session };
@@ -41,18 +42,11 @@ export interface Compilation {
   session: Session;
 }
 
-/** Lines of the WAT, counted from 1, and the source that they came from. */
-export interface WatLink extends Range {
-  firstLine: number;
-  lastLine: number;
-}
-
-export interface Stages {
+export interface Inspection {
   expanded: string;
   optimized: string;
   flow: string;
-  wat: string;
-  links: WatLink[];
+  module: PlacedModule;
 }
 
 let loading: Promise<unknown> | undefined;
@@ -102,11 +96,11 @@ export class Compiler {
   }
 
   /** Each stage of what `build` makes, unless there are errors. */
-  inspect(source: string, options: CompileOptions = {}): { stages?: Stages } {
+  inspect(source: string, options: CompileOptions = {}): Inspection | undefined {
     const { wasm, session } = compile(source, options, { web: false, dumps: true });
-    const stages = wasm && session.use((raw) => readStages(raw, options.name ?? DEFAULT_NAME, source));
+    const inspection = wasm && session.use((raw) => readInspection(raw, options.name ?? DEFAULT_NAME, wasm));
     session.close();
-    return { stages };
+    return inspection;
   }
 }
 
@@ -156,15 +150,7 @@ function compile(source: string, options: CompileOptions, purpose: Purpose): Com
   }
 }
 
-function readStages(raw: glue.Session, name: string, source: string): Stages {
+function readInspection(raw: glue.Session, name: string, wasm: Uint8Array): Inspection {
   const [expanded, optimized, flow] = raw.dumps()!;
-  const listing = raw.listing(name)!;
-  const { text, links: numbers } = listing;
-  listing.free();
-  const offset = locator(source);
-  const links = Array.from({ length: numbers.length / 6 }, (_, index) => {
-    const [firstLine, lastLine, startLine, startColumn, endLine, endColumn] = numbers.subarray(6 * index);
-    return { firstLine, lastLine, from: offset(startLine, startColumn), to: offset(endLine, endColumn) };
-  });
-  return { expanded, optimized, flow, wat: text, links };
+  return { expanded, optimized, flow, module: { wasm, places: raw.places(name) } };
 }

@@ -1,16 +1,18 @@
 // Asks the compiler about the program, in a worker of its own so that a running program is no
 // obstacle. Macros run there too, and may never end; so a question has a time limit.
 
-import type { Compiler } from "../../compiler/index.ts";
+import { onDemand } from "../downloads.ts";
 import type { Program } from "./protocol.ts";
+import type { Answer, Asking, Question } from "./questions.ts";
 import { type CompilerCode, type Thread, startWorker } from "./threads.ts";
 
 const LIMIT_MILLISECONDS = 10_000;
 /** How long a question about an older text may hold up the next. */
 const PATIENCE_MILLISECONDS = 1_000;
 
-export type Question = "check" | "inspect" | "build";
-export type Answer<Q extends Question> = ReturnType<Compiler[Q]>;
+const fetchPrinter = onDemand("printer.wasm", async (response) => WebAssembly.compile(await response.arrayBuffer()));
+
+export type { Answer };
 export type Reply = { answer: unknown } | { failure: string };
 
 export class Analyzer {
@@ -37,8 +39,9 @@ export class Analyzer {
     const isStale = (): boolean => !evenIfChanged && generation !== this.generation;
     const result = this.queue.then(async () => {
       const code = await this.code;
+      const printer = question === "inspect" ? await fetchPrinter() : undefined;
       if (isStale()) return undefined;
-      const reply = await this.exchange(code, question, program, !evenIfChanged);
+      const reply = await this.exchange(code, { question, program, printer }, !evenIfChanged);
       if (isStale()) return undefined;
       if ("failure" in reply) throw new Error(reply.failure);
       return reply.answer as Answer<Q>;
@@ -47,7 +50,7 @@ export class Analyzer {
     return result;
   }
 
-  private exchange(code: CompilerCode, question: Question, program: Program, mayHurry: boolean): Promise<Reply> {
+  private exchange(code: CompilerCode, asking: Asking, mayHurry: boolean): Promise<Reply> {
     const thread = (this.thread ??= startWorker("analyzer", code));
     return new Promise((resolve) => {
       const settle = (reply: Reply): void => {
@@ -63,7 +66,7 @@ export class Analyzer {
       const timers = [setTimeout(giveUp, LIMIT_MILLISECONDS)];
       if (mayHurry) this.hurry = () => timers.push(setTimeout(giveUp, PATIENCE_MILLISECONDS));
       thread.port.onmessage = ({ data }) => settle(data);
-      thread.port.postMessage({ question, program });
+      thread.port.postMessage(asking);
     });
   }
 }

@@ -1,6 +1,7 @@
 // Starts the places where work happens away from the page: workers, and the sandboxed frame.
 
 import { element } from "../dom.ts";
+import { download } from "../downloads.ts";
 import type { Start } from "./protocol.ts";
 
 /** The compiler, fetched and compiled once. A frame of another origin cannot share the module. */
@@ -15,12 +16,6 @@ export interface CompilerCode {
 export interface Thread {
   port: MessagePort;
   end(): void;
-}
-
-async function download(name: string): Promise<Response> {
-  const response = await fetch(new URL(name, import.meta.url));
-  if (!response.ok) throw new Error(`${name} gave status ${response.status}`);
-  return response;
 }
 
 export async function fetchCompiler(): Promise<CompilerCode> {

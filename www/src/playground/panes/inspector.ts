@@ -3,12 +3,14 @@
 import { searchKeymap } from "@codemirror/search";
 import { EditorState } from "@codemirror/state";
 import { Decoration, EditorView, highlightActiveLine, keymap } from "@codemirror/view";
-import type { Stages, Range, WatLink } from "../../compiler/index.ts";
+import type { Range } from "../../compiler/index.ts";
+import type { WatLink } from "../../compiler/printer.ts";
 import { byId } from "../dom.ts";
 import { scrollWithin } from "../editor/editor.ts";
 import { Marks } from "../editor/marks.ts";
 import { highlighting, scheme } from "../editor/scheme.ts";
 import { wat } from "../editor/wat.ts";
+import type { Stages } from "../engine/questions.ts";
 
 const STAGES = {
   expanded: { label: "Expanded source", note: "The source with every macro expanded, down to a few core forms." },

@@ -1,6 +1,5 @@
 //! A module as text for reading: the program's own functions first, their lines linked to the source.
 
-use schwa_compiler::session::{Compiled, SourceMap, Span};
 use wasm_bindgen::prelude::*;
 
 /// Data segments print as one line each, which nobody scrolls to the end of.
@@ -15,25 +14,32 @@ pub struct Listing {
     pub links: Vec<u32>,
 }
 
+/// The line and column at which some source starts, and those at which it ends.
+type Span = [u32; 4];
+
 struct Line<'a> {
     text: &'a str,
     span: Option<Span>,
 }
 
+#[wasm_bindgen]
 impl Listing {
-    pub fn new(compiled: &Compiled, sources: &SourceMap, name: &str) -> Option<Listing> {
+    /// `places` is from `Session::places` in the playground's crate.
+    #[wasm_bindgen(constructor)]
+    pub fn new(wasm: &[u8], places: &[u32]) -> Result<Listing, String> {
         let mut storage = String::new();
         let printed = wasmprinter::Config::new()
-            .offsets_and_lines(&compiled.wasm, &mut storage)
-            .ok()?;
-        let fields = split_fields(printed, compiled, |span| sources.name(span.file) == name);
-        let (opening, fields) = fields.split_first()?;
+            .offsets_and_lines(wasm, &mut storage)
+            .map_err(|error| error.to_string())?;
+        let fields = split_fields(printed, places.as_chunks().0);
+        let (opening, fields) = fields.split_first().ok_or("the module is empty")?;
         let (mut own, rest): (Vec<_>, Vec<_>) = fields
             .iter()
             .partition(|field| field.iter().any(|line| line.span.is_some()));
         // Source order, which puts the code that calls or inlines a procedure after it.
         own.sort_by_cached_key(|field| {
-            field.iter().filter_map(|line| Some(line.span?.start)).max()
+            let spans = field.iter().filter_map(|line| line.span);
+            spans.map(|[line, column, ..]| (line, column)).max()
         });
         let heading = |text| Line { text, span: None };
         let headings = [
@@ -45,17 +51,17 @@ impl Listing {
             .chain(own.into_iter().flatten())
             .chain(&headings[1..])
             .chain(rest.into_iter().flatten());
-        Some(Listing::of_lines(lines, sources))
+        Ok(Listing::of_lines(lines))
     }
 
-    fn of_lines<'a>(lines: impl Iterator<Item = &'a Line<'a>>, sources: &SourceMap) -> Listing {
+    fn of_lines<'a>(lines: impl Iterator<Item = &'a Line<'a>>) -> Listing {
         let mut listing = Listing::default();
         let mut previous = None;
         for (number, line) in (1..).zip(lines) {
             listing.add_text(line.text);
             match line.span {
                 Some(_) if line.span == previous => listing.extend_link(number),
-                Some(span) => listing.start_link(number, span, sources),
+                Some(span) => listing.start_link(number, span),
                 None => {}
             }
             previous = line.span;
@@ -73,17 +79,9 @@ impl Listing {
         self.text += if shown < code.len() { "…\n" } else { "\n" };
     }
 
-    fn start_link(&mut self, number: u32, span: Span, sources: &SourceMap) {
-        let start = sources.start(span);
-        let end = sources.end(span);
-        self.links.extend([
-            number,
-            number,
-            start.line,
-            start.column,
-            end.line,
-            end.column,
-        ]);
+    fn start_link(&mut self, number: u32, span: Span) {
+        self.links.extend([number, number]);
+        self.links.extend(span);
     }
 
     fn extend_link(&mut self, number: u32) {
@@ -93,21 +91,20 @@ impl Listing {
 }
 
 /// Groups the printed lines: the module's opening line, then each of its fields. A line of code gets
-/// its span if `is_shown` accepts that.
+/// the span of its place.
 fn split_fields<'a>(
     printed: impl Iterator<Item = (Option<usize>, &'a str)>,
-    compiled: &Compiled,
-    is_shown: impl Fn(&Span) -> bool,
+    places: &[[u32; 5]],
 ) -> Vec<Vec<Line<'a>>> {
-    let mut places = compiled.places.iter().peekable();
+    let mut places = places.iter().peekable();
     let mut fields: Vec<Vec<Line>> = Vec::new();
     let mut span = None;
     for (offset, text) in printed {
         if !text.starts_with("    ") {
             span = None;
         } else if let Some(offset) = offset {
-            while let Some((_, next)) = places.next_if(|(start, _)| *start as usize <= offset) {
-                span = next.filter(&is_shown);
+            while let Some(&[_, next @ ..]) = places.next_if(|place| place[0] as usize <= offset) {
+                span = (next != Span::default()).then_some(next);
             }
         }
         let starts_field = text.starts_with("  (") || text.starts_with(')');

@@ -1,0 +1,42 @@
+// What the page may ask about a program, and how the analyzer's worker answers.
+
+import type { CompileOptions, Compiler } from "../../compiler/index.ts";
+import { type WatLink, printWat } from "../../compiler/printer.ts";
+import { PROGRAM_FILE, type Program } from "./protocol.ts";
+
+export interface Stages {
+  expanded: string;
+  optimized: string;
+  flow: string;
+  wat: string;
+  links: WatLink[];
+}
+
+export interface Asking {
+  question: Question;
+  program: Program;
+  /** For `inspect`. */
+  printer?: WebAssembly.Module;
+}
+
+function optionsOf({ optimize, files }: Program): CompileOptions {
+  return { name: PROGRAM_FILE, optimize, files };
+}
+
+const answerers = {
+  check: (compiler: Compiler, { program }: Asking) => compiler.check(program.source, optionsOf(program)),
+  build: (compiler: Compiler, { program }: Asking) => compiler.build(program.source, optionsOf(program)),
+  async inspect(compiler: Compiler, { program, printer }: Asking): Promise<{ stages?: Stages }> {
+    const inspection = compiler.inspect(program.source, optionsOf(program));
+    if (!inspection) return {};
+    const { module, ...dumps } = inspection;
+    return { stages: { ...dumps, ...(await printWat(printer!, module, program.source)) } };
+  },
+};
+
+export type Question = "check" | "build" | "inspect";
+export type Answer<Q extends Question> = Awaited<ReturnType<(typeof answerers)[Q]>>;
+
+export async function answer(compiler: Compiler, asking: Asking): Promise<Answer<Question>> {
+  return answerers[asking.question](compiler, asking);
+}
