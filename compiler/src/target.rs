@@ -30,6 +30,11 @@ pub enum Mode {
 }
 
 impl Settings {
+    /// A host that calls procedures may interrupt one at a collection.
+    pub fn may_be_interrupted(self) -> bool {
+        self.interruptible || self.mode != Mode::Program
+    }
+
     /// Whether further units will join the instance and share its top-level variables.
     pub fn is_live(self) -> bool {
         self.mode == Mode::Live

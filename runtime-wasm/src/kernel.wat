@@ -260,6 +260,7 @@
     (local.set $saved (i32.shl (local.get $depth) (i32.const 3)))
     (i64.store offset={private::OUTER_CONTINUATIONS} (local.get $saved)
       (select (i64.load (i32.const {cell::CONTINUATION})) (i64.const {NULL}) (local.get $depth)))
+    (i32.store (i32.const {cell::UNSHARED_FRAMES}) (i32.const 0))
     (i64.store (i32.const {cell::CONTINUATION}) (local.get $continuation))
     (i32.store (i32.const {private::NESTING}) (i32.add (local.get $depth) (i32.const 1)))
     (local.set $status (call $drive))

@@ -163,7 +163,10 @@ pub mod cell {
     pub const CONTINUATION: u32 = 48;
     /// Value: the arguments past `MAX_ARGUMENTS`, as a list, when the count is one above it.
     pub const ARGUMENT_TAIL: u32 = 56;
-    /// Cells from here to `ARGUMENTS` belong to the kernel and the runtime.
+    /// `u32`: where a run of promoted frames starts that only `CONTINUATION` leads to. Whatever
+    /// copies that cell stores 0 here.
+    pub const UNSHARED_FRAMES: u32 = 1016;
+    /// The other cells from here to `ARGUMENTS` belong to the kernel and the runtime.
     pub const FIRST_PRIVATE: u32 = 64;
 }
 

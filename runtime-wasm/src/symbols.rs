@@ -22,6 +22,7 @@ static LOOKUP_ROOM: Global<u32> = Global::new(0);
 /// # Safety
 ///
 /// A symbol has had this index.
+#[inline(always)]
 unsafe fn stored_name(index: u32) -> Value {
     // SAFETY: the index is in one of the two tables.
     unsafe {

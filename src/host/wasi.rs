@@ -259,10 +259,10 @@ impl World {
     fn status(&mut self, fd: u32) -> Outcome<[u8; 24]> {
         let (kind, rights) = match self.stream(fd)? {
             Stream::Folder(_) | Stream::Listing(_) => (file_type::DIRECTORY, u64::MAX),
+            Stream::File(file) if file.metadata()?.is_file() => (file_type::REGULAR_FILE, u64::MAX),
             stream if stream.is_terminal() => {
                 (file_type::CHARACTER_DEVICE, !RIGHT_TO_SEEK_AND_TELL)
             }
-            Stream::File(file) if file.metadata()?.is_file() => (file_type::REGULAR_FILE, u64::MAX),
             _ => (0, u64::MAX),
         };
         let mut status = [0; 24];

@@ -12,7 +12,6 @@ use super::storage::{SP, Storage};
 use crate::flow::{FunctionId, Instr, Kind, Operand, Row, Target};
 use crate::link::Callee;
 use crate::primitives::inline::{FORWARD, RESUME};
-use crate::target::Mode;
 
 impl Emitter<'_, '_> {
     /// The record of a call or poll in the function.
@@ -22,7 +21,7 @@ impl Emitter<'_, '_> {
             _ if point == 0 => false,
             // Only an interrupt seals a frame that is there for a collection.
             Kind::Poll { checks, .. } if has_twin && !checks.stack && !checks.alone => {
-                self.settings.interruptible || self.settings.mode != Mode::Program
+                self.settings.may_be_interrupted()
             }
             _ => true,
         };

@@ -72,7 +72,8 @@ impl Writer<'_, '_, '_> {
             self.code.op().i32_const(checks.stack.into());
             self.code.call_named("must_unwind", false);
             let exit = self.unwind_exit();
-            self.code.br_if(exit, Odds::Unlikely);
+            // The hint is backwards on purpose: it keeps the reloads out of line.
+            self.code.br_if(exit, Odds::Likely);
             self.reload_after(poll);
         } else {
             self.code.call_named("poll", true);

@@ -14,21 +14,13 @@ use wasm_encoder::ValType;
 use super::code::{Code, Label, Odds, half_word, word};
 use super::function::Writer;
 use super::storage::SP;
+use super::switches::Key;
 use super::{Emitter, Part};
 use crate::flow::{BlockId, Checks, Function, Instr, Kind, Operand};
 use crate::link::{self, Callee, Signature};
 
 /// The parameter of a twin, and of the function that goes onward, after the stack pointer.
 const VALUE: u32 = 1;
-
-/// What the driver checks before it resumes a frame.
-const DRIVER_CHECKS: Checks = Checks {
-    stack: false,
-    heap: true,
-    interrupt: true,
-    alone: false,
-    landing: None,
-};
 
 /// In place of a resume point: a twin has called itself.
 const AT_START: i32 = -1;
@@ -50,7 +42,7 @@ impl Emitter<'_, '_> {
         let cases = (0..).zip(labels.iter().copied()).collect();
         if let Some(&last) = labels.last() {
             code.get(1).i64_extend_i32_u();
-            code.jump_on(2, cases, last);
+            code.jump_on(Key::Small(2), cases, last);
         }
         for id in self.resumable.clone() {
             code.end();
@@ -84,7 +76,7 @@ impl Emitter<'_, '_> {
         push_innermost_site(&mut code);
         code.op().i64_load32_u(half_word(site::FUNCTION));
         let numbers = twins.iter().map(|&(number, _)| number);
-        code.jump_on(2, numbers.zip(labels).collect(), to_driver);
+        code.jump_on(Key::Small(2), numbers.zip(labels).collect(), to_driver);
         for (_, id) in twins {
             code.end();
             code.get(SP).local_get(VALUE);
@@ -153,7 +145,7 @@ impl Writer<'_, '_, '_> {
                 self.code.get(self.storage.point).i64_extend_i32_u();
                 let cases = (number.into()..).zip(labels[..labels.len() - 1].iter().copied());
                 self.code
-                    .jump_on(self.storage.second_value, cases.collect(), last);
+                    .jump_on(Key::Small(self.storage.second_value), cases.collect(), last);
             }
             _ => {
                 self.code
@@ -206,7 +198,7 @@ impl Writer<'_, '_, '_> {
         body(self);
         self.code.end();
         let to_driver = self.code.block();
-        self.checks(DRIVER_CHECKS, to_driver);
+        self.check_as_driver(to_driver);
         self.code.br(head);
         self.code.end();
         self.code.get(self.storage.value).return_();
@@ -219,6 +211,16 @@ impl Writer<'_, '_, '_> {
         self.code.end();
     }
 
+    /// The checks that the driver makes before it resumes a frame.
+    fn check_as_driver(&mut self, to_driver: Label) {
+        let checks = Checks {
+            heap: true,
+            interrupt: self.unit.settings.may_be_interrupted(),
+            ..Checks::default()
+        };
+        self.checks(checks, to_driver);
+    }
+
     /// If the twin has just called itself, polls and goes to its start.
     fn start_again(&mut self, poll: &Instr) {
         let start = self.label(
@@ -229,7 +231,7 @@ impl Writer<'_, '_, '_> {
         self.code.begin_if(Odds::Unknown);
         self.code.op().i32_const(0).local_set(self.storage.point);
         let fire = self.code.block();
-        self.checks(DRIVER_CHECKS, fire);
+        self.check_as_driver(fire);
         self.code.br(start);
         self.code.end();
         self.fire(poll, self.structure.point_of[BlockId::ENTRY]);
@@ -259,7 +261,8 @@ impl Writer<'_, '_, '_> {
         }
         push_innermost_site(&mut self.code);
         self.code.op().i64_extend_i32_u();
-        self.code.jump_on(self.storage.second_value, cases, foreign);
+        self.code
+            .jump_on(Key::Small(self.storage.second_value), cases, foreign);
         for (number, point) in (1..).zip(points) {
             self.code.end();
             self.unseal(self.function.blocks[point].exit());
@@ -328,7 +331,7 @@ impl Writer<'_, '_, '_> {
             let to_driver = self.code.block();
             self.push_is_not_alone();
             self.code.br_if(to_driver, Odds::Unknown);
-            self.checks(DRIVER_CHECKS, to_driver);
+            self.check_as_driver(to_driver);
             self.go_onward();
             self.code.end();
         }

@@ -59,6 +59,8 @@ impl<'a> Builder<'a, '_> {
             ..Checks::default()
         };
         self.perform(Kind::poll(checks), Vec::new());
+        let shared = vec![Operand::fixnum(cell::UNSHARED_FRAMES), Operand::fixnum(0)];
+        self.perform(Kind::Op(Op::Poke(4)), shared);
         self.compute(
             Kind::Op(Op::Peek(8)),
             vec![Operand::fixnum(cell::CONTINUATION)],

@@ -66,8 +66,51 @@ pub fn inline(tables: &mut Tables, module: &mut Module) {
     order.iter().for_each(|&(id, _)| inliner.summarize(id));
     for (id, is_recursive) in order {
         inliner.function(id, is_recursive);
+        lighten_dispatcher(inliner.module, id);
         inliner.summarize(id);
     }
+}
+
+/// One arm that calls and returns gives every way through a dispatcher a frame to build. So in one
+/// that is too large to inline, such an arm goes to the procedure's table function instead.
+fn lighten_dispatcher(module: &mut Module, id: FunctionId) {
+    let function = &module.functions[id];
+    if function.role != Role::Dispatcher || function.size() <= MAX_DISPATCHER {
+        return;
+    }
+    let start = &function.blocks[BlockId::ENTRY];
+    let Kind::Dispatch(entries) = &start.exit().kind else {
+        return;
+    };
+    let mut calling = EntitySet::new();
+    for (id, block) in function.blocks.iter().rev() {
+        let calls = block
+            .instrs
+            .iter()
+            .any(|instr| matches!(instr.kind, Kind::Call { .. }));
+        if calls || block.successors.iter().any(|&next| calling.contains(next)) {
+            calling.insert(id);
+        }
+    }
+    let mut arms: Vec<_> = start
+        .successors
+        .iter()
+        .copied()
+        .zip(entries.to_vec())
+        .collect();
+    arms.retain(|&(arm, entry)| calling.contains(arm) && !module.functions[entry].is_empty());
+    let mut args: Vec<_> = function.params.iter().copied().map(Operand::Reg).collect();
+    args.rotate_right(1);
+    let place = start.exit().place;
+    let function = &mut module.functions[id];
+    for (arm, entry) in arms {
+        let call = Kind::TailCall(Target::Entry(entry));
+        function.blocks[arm] = Block {
+            instrs: vec![Instr::new(None, call, args.clone(), place)],
+            ..Block::default()
+        };
+    }
+    function.tidy();
 }
 
 fn known_callee(instr: &Instr) -> Option<FunctionId> {

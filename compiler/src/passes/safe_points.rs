@@ -12,10 +12,11 @@
 //!                                   b2: Poll heap -> b1
 //! ```
 
-use cranelift_entity::{SecondaryMap, iter_entity_range};
+use cranelift_entity::{EntitySet, SecondaryMap, iter_entity_range};
 
 use crate::flow::{
-    Block, BlockId, Checks, Function, FunctionId, Instr, Kind, MAX_UNCHECKED_BYTES, Module, Row,
+    Block, BlockId, Checks, Function, FunctionId, Instr, Kind, MAX_UNCHECKED_BYTES, Module, Role,
+    Row, Target,
 };
 use crate::primitives::Effect;
 use crate::target::Settings;
@@ -62,12 +63,13 @@ pub fn place(module: &mut Module, settings: Settings) {
         leaves: SecondaryMap::new(),
         settings,
     };
+    let dispatched = behind_open_dispatchers(module);
     // A member of a recursion always calls something that is not yet a leaf.
     for (id, _) in module.call_graph().callees_first() {
         let function = &mut module.functions[id];
         // The entry of a closed program runs once, on an empty heap.
         let starts_program = id == module.entry && !settings.is_live();
-        let has_unknown_callers = function.in_table && !starts_program;
+        let has_unknown_callers = (function.in_table && !starts_program) || dispatched.contains(id);
         // A restart repeats the poll, so an interrupt that counts polls would never get past it.
         let may_restart = function.in_table && id != module.restart && !settings.interruptible;
         let leaf = placer.function(function, has_unknown_callers, may_restart);
@@ -75,6 +77,23 @@ pub fn place(module: &mut Module, settings: Settings) {
         function.unwinds = leaf.is_none_or(|leaf| leaf.unwinds);
         placer.leaves[id] = leaf;
     }
+}
+
+/// What the dispatchers that are no leaves tail-call. If one of these left its poll to its caller,
+/// every way through the dispatcher would pay for that.
+fn behind_open_dispatchers(module: &Module) -> EntitySet<FunctionId> {
+    let is_open = |function: &&Function| {
+        let calls_unknown = |instr: &Instr| instr.kind == Kind::TailCall(Target::Unknown);
+        function.role == Role::Dispatcher && function.instrs().any(calls_unknown)
+    };
+    let instrs = module
+        .functions
+        .values()
+        .filter(is_open)
+        .flat_map(Function::instrs);
+    let mut callees = EntitySet::new();
+    callees.extend(instrs.filter_map(Instr::tail_callee));
+    callees
 }
 
 impl Placer {
@@ -277,12 +296,17 @@ impl Unchecked {
 
 fn fill_entry_polls(function: &mut Function, checks: Checks) {
     for block in function.blocks.values_mut() {
-        for poll in block
-            .instrs
-            .iter_mut()
-            .filter(|instr| instr.is_opening_poll())
-        {
-            poll.kind = Kind::poll(checks);
+        let mut instrs = block.instrs.iter_mut();
+        while let Some(poll) = instrs.find(|instr| instr.is_opening_poll()) {
+            match instrs.next().map(|next| &mut next.kind) {
+                // A sealed stack goes to the driver, which collects.
+                Some(Kind::Poll { checks: next, .. })
+                    if next.alone && !checks.stack && !checks.interrupt =>
+                {
+                    next.heap = checks.heap;
+                }
+                _ => poll.kind = Kind::poll(checks),
+            }
         }
         block.instrs.retain(|instr| !instr.is_opening_poll());
     }

@@ -9,11 +9,11 @@
 )]
 
 use crate::heap::remembered::remember_range;
-use crate::heap::space::{allocate, is_young};
+use crate::heap::space::{allocate, is_young, settle_from};
 use crate::heap::{Fresh, Vector, attempt, contents};
 use crate::layout::header;
 use crate::memory::{self, WORD, store};
-use crate::value::{Fixnum, VOID, Value, tag};
+use crate::value::{Fixnum, VOID, Value, payload_of, tag};
 
 fn element_address(vector: Vector, index: Fixnum) -> u32 {
     contents(vector.into()) + index as u32 * WORD
@@ -21,7 +21,17 @@ fn element_address(vector: Vector, index: Fixnum) -> u32 {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn make_vector(length: Fixnum, fill: Value) -> Value {
-    attempt(|| Fresh::vector((length as u64).min(u32::MAX.into()) as usize, fill))
+    attempt(|| {
+        let vector = Value::from(Fresh::vector(
+            (length as u64).min(u32::MAX.into()) as usize,
+            fill,
+        )?);
+        if !is_young(fill.bits()) {
+            // SAFETY: the vector is the newest object, and it goes straight to Scheme code.
+            unsafe { settle_from(payload_of(vector)) };
+        }
+        Some(vector)
+    })
 }
 
 #[unsafe(no_mangle)]

@@ -78,7 +78,7 @@ pub unsafe extern "C" fn collect_all(sp: u32) {
 unsafe fn collect(sp: u32, everything: bool) {
     let young_bytes = link::heap_pointer() - nursery_start();
     let old_bytes = space::old_bytes();
-    let allocated = young_bytes + old_bytes - space::settled_bytes();
+    let allocated = young_bytes + space::new_old_bytes();
     // Each collection reserves room for the next, so this fails only if memory is already gone.
     if !space::reserve_for(old_bytes.into()) {
         return space::abandon_computation();
@@ -86,8 +86,7 @@ unsafe fn collect(sp: u32, everything: bool) {
     store_u32(private::COLLECTING, 1);
     temporary::forget_free_blocks();
     let has_new_frames = space::is_young(load(cell::CONTINUATION));
-    minor::collect(sp);
-    let promoted = space::old_bytes() - old_bytes;
+    let promoted = minor::collect(sp);
     resize_nursery(promoted + (sp - stack::base()) / 4);
 
     let is_too_deep = continuation::known_bytes() > HEAP_LIMIT.get();
@@ -98,7 +97,7 @@ unsafe fn collect(sp: u32, everything: bool) {
     } else {
         give_up(has_new_frames);
     }
-    space::settle();
+    space::end_collection();
     link::set_heap_pointer(nursery_start());
     record(old_bytes + young_bytes, is_major, allocated);
     store_u32(private::COLLECTING, 0);

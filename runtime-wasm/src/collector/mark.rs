@@ -123,88 +123,99 @@ impl Marks {
 
     #[inline(never)]
     fn grow_stack(&mut self) -> bool {
-        let grown = memory::reserve(u64::from(self.stack_end) + u64::from(STACK_STEP + 2 * WORD));
+        let grown = memory::reserve(u64::from(self.stack_end) + u64::from(STACK_STEP + 3 * WORD));
         self.stack_end += if grown { STACK_STEP } else { 0 };
         self.overflowed |= !grown;
         grown
     }
 
-    /// Marks depth first from a range of values. An object's last field takes no room on the stack.
+    /// Marks all that a range of values leads to.
     #[inline(never)]
-    unsafe fn trace(&mut self, mut next: u32, mut end: u32) {
-        let bits = self.bits;
-        let bottom = self.stack;
-        let symbol_limit = SYMBOL_LIMIT.get();
-        let mut top = bottom;
+    unsafe fn trace(&mut self, start: u32, end: u32) {
+        store(self.stack, tagged(end, start));
+        let mut top = self.trace_while_room(self.stack + WORD);
+        while top != self.stack && self.grow_stack() {
+            top = self.trace_while_room(top);
+        }
+    }
+
+    /// Marks depth first from the ranges on the stack, until that is empty or full, and gives its top.
+    /// An object's last field takes no room. A call in here would put the variables in memory.
+    #[inline(never)]
+    unsafe fn trace_while_room(&self, mut top: u32) -> u32 {
+        let mut next = 0;
+        let mut end = 0;
         loop {
             if next >= end {
-                if top == bottom {
-                    return;
+                if top == self.stack {
+                    return top;
                 }
                 top -= WORD;
                 (next, end) = (read(top), read(top + 4));
+                continue;
             }
             let value = load(next);
             next += WORD;
             let address = payload_of(value);
             if !is_pointer(value) {
-                if tag_of(value) == tag::SYMBOL && address < symbol_limit {
+                if tag_of(value) == tag::SYMBOL && address < SYMBOL_LIMIT.get() {
                     write(self.symbols + address, 1_u8);
                 }
                 continue;
             }
-            if address < link::heap_start() {
+            let Some(offset) = address.checked_sub(link::heap_start()) else {
                 continue;
-            }
-            let word = (address - link::heap_start()) / WORD;
-            let cell = bits + word / BLOCK_WORDS * WORD;
-            let bit = word % BLOCK_WORDS;
+            };
+            let cell = self.bits + offset / BLOCK_BYTES * WORD;
+            let bit = offset / WORD % BLOCK_WORDS;
             let block = read::<u64>(cell);
             if block >> bit & 1 != 0 {
                 continue;
             }
-            let first = load(address);
-            let bytes = if tag_of(value) == tag::PAIR {
-                2 * WORD
+            let mut bytes = 2 * WORD;
+            if tag_of(value) == tag::PAIR && bit < BLOCK_WORDS - 1 {
+                write(cell, block | 0b11 << bit);
             } else {
-                object_bytes(value, first)
-            };
-            let words = bytes / WORD;
-            if bit + words <= BLOCK_WORDS {
-                write(cell, block | u64::MAX >> (BLOCK_WORDS - words) << bit);
-            } else {
-                set_bits(cell, bit, words);
+                let first = load(address);
+                bytes = object_bytes(value, first);
+                set_bits(cell, bit, bytes / WORD);
+                if tag_of(first) == header::RAW {
+                    continue;
+                }
             }
-            if tag_of(first) == header::RAW {
-                continue;
+            let mut start = address;
+            if next < end {
+                store(top, tagged(end, next));
+                top += WORD;
             }
-            if top >= self.stack_end && !self.grow_stack() {
-                return;
-            }
-            // The rest of this range waits on the stack, unless it is empty.
-            store(top, tagged(end, next));
-            top += if next < end { WORD } else { 0 };
-            (next, end) = (address, address + bytes);
             if tag_of(value) == tag::FRAME {
                 // A frame's link comes first, but following it last keeps the stack shallow.
                 store(top, tagged(address + 2 * WORD, address + WORD));
                 top += WORD;
-                next += 2 * WORD;
+                start += 2 * WORD;
+            }
+            (next, end) = (start, address + bytes);
+            if top >= self.stack_end {
+                store(top, tagged(end, next));
+                return top + WORD;
             }
         }
     }
 }
 
-#[inline(never)]
+#[inline(always)]
 unsafe fn set_bits(mut cell: u32, mut bit: u32, mut count: u32) {
-    while count > 0 {
+    loop {
         let here = count.min(BLOCK_WORDS - bit);
         write(
             cell,
             read::<u64>(cell) | u64::MAX >> (BLOCK_WORDS - here) << bit,
         );
+        count -= here;
+        if count == 0 {
+            return;
+        }
         cell += WORD;
         bit = 0;
-        count -= here;
     }
 }

@@ -1,6 +1,8 @@
 //! The minor collection copies what is live in the nursery to the end of the old space. It goes
 //! depth first, which keeps a structure's parts together for the program and for the marker.
 
+use core::hint::black_box;
+
 use super::{continuation, roots};
 use crate::heap::remembered;
 use crate::heap::space::{self, is_young, object_bytes};
@@ -10,9 +12,10 @@ use crate::memory::{self, WORD, link, load, load_u32, store, store_u32};
 /// The high half of the word that replaces a moved object's first; the low half is its new address.
 pub const FORWARDED: u32 = header::RAW + 1;
 
-pub unsafe fn collect(sp: u32) {
+/// Gives the bytes that it has promoted.
+pub unsafe fn collect(sp: u32) -> u32 {
     let stack = space::old_top() + space::NURSERY_BYTES;
-    continuation::promote();
+    let first_copy = continuation::promote();
     let unsettled_end = space::old_top();
     roots::visit_all(sp, &mut |start, end| scan(start, end, stack));
     remembered::drain(|start, end| scan(start, end, stack));
@@ -21,6 +24,7 @@ pub unsafe fn collect(sp: u32) {
         unsettled_end,
         stack,
     );
+    space::old_top() - first_copy
 }
 
 /// Promotes all that the words from `next` to `end` lead to. An object's last field takes no room
@@ -42,6 +46,8 @@ unsafe fn scan(mut next: u32, mut end: u32, bottom: u32) {
         next += WORD;
         if !is_young(word) {
             if tag_of(word) == header::RAW {
+                // This keeps the branch. A conditional move would make each word wait for the last.
+                black_box(());
                 next += (payload_of(word) + WORD - 1) & !(WORD - 1);
             }
             continue;

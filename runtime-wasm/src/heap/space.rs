@@ -16,8 +16,10 @@ pub const REQUESTING_POINTER: u32 = NURSERY_LIMIT + WORD;
 
 /// Bytes of the old space in use.
 static OLD_BYTES: Global<u32> = Global::new(0);
-/// How many of those were there when the last collection ended. The next one scans the rest
-/// whole, so that a new object needs no write barrier wherever it is.
+/// How many of those were there when the last collection ended.
+static COLLECTED_BYTES: Global<u32> = Global::new(0);
+/// How many the write barrier watches. The next collection scans the rest whole, so that a new
+/// object needs no barrier wherever it is.
 static SETTLED_BYTES: Global<u32> = Global::new(0);
 // SAFETY: the cell holds a `u32`, and any limit is safe.
 pub const HEAP_LIMIT: FixedCell<u32> = unsafe { FixedCell::at(private::HEAP_LIMIT) };
@@ -50,8 +52,27 @@ pub unsafe fn set_old_top(top: u32) {
 ///
 /// No object in the old space points into the nursery.
 #[inline(always)]
-pub unsafe fn settle() {
+pub unsafe fn end_collection() {
     SETTLED_BYTES.set(OLD_BYTES.get());
+    COLLECTED_BYTES.set(OLD_BYTES.get());
+}
+
+/// Spares the next collection a scan of the newest objects, if it has no others to scan.
+///
+/// # Safety
+///
+/// Nothing from `start` on points into the nursery, and it will be changed only through the barrier.
+#[inline(always)]
+pub unsafe fn settle_from(start: u32) {
+    if start.wrapping_sub(link::heap_start()) <= SETTLED_BYTES.get() {
+        SETTLED_BYTES.set(OLD_BYTES.get());
+    }
+}
+
+/// What has been allocated in the old space since the last collection.
+#[inline(always)]
+pub fn new_old_bytes() -> u32 {
+    OLD_BYTES.get() - COLLECTED_BYTES.get()
 }
 
 #[inline(always)]
@@ -123,14 +144,29 @@ pub fn has_room_for(bytes: u64) -> bool {
 /// They are filled with whole objects before the next collection.
 #[inline(always)]
 pub unsafe fn allocate(words: u32) -> Option<u32> {
-    let address = link::heap_pointer();
-    if words <= LARGE_OBJECT_BYTES / WORD && address <= NURSERY_LIMIT {
-        // SAFETY: the nursery's slack has room for an object that is not large.
-        unsafe { link::set_heap_pointer(address + words * WORD) };
-        return Some(address);
-    }
     // SAFETY: promised by the caller.
-    Some(unsafe { allocate_old(words) }).filter(|&address| address != 0)
+    unsafe {
+        if let Some(address) = allocate_young(words) {
+            return Some(address);
+        }
+        Some(allocate_old(words)).filter(|&address| address != 0)
+    }
+}
+
+/// As `allocate`, but only if the nursery serves. Code that makes no call saves no registers.
+///
+/// # Safety
+///
+/// As for `allocate`.
+#[inline(always)]
+pub unsafe fn allocate_young(words: u32) -> Option<u32> {
+    let address = link::heap_pointer();
+    if words > LARGE_OBJECT_BYTES / WORD || address > NURSERY_LIMIT {
+        return None;
+    }
+    // SAFETY: the nursery's slack has room for an object that is not large.
+    unsafe { link::set_heap_pointer(address + words * WORD) };
+    Some(address)
 }
 
 /// As `allocate`, but in the nursery even if that is due for collection, whatever state the old
@@ -170,7 +206,7 @@ unsafe fn allocate_old(words: u32) -> u32 {
 pub(super) unsafe fn extend_old(bytes: u32) -> u32 {
     let address = old_top();
     OLD_BYTES.set(OLD_BYTES.get() + bytes);
-    if OLD_BYTES.get() - SETTLED_BYTES.get() > 8 * LARGE_OBJECT_BYTES {
+    if new_old_bytes() > 8 * LARGE_OBJECT_BYTES {
         request_collection();
     }
     address

@@ -83,30 +83,35 @@ pub fn shift(out: &mut [Digit], number: &[Digit], bits: i64) {
 /// `digits += others * factor` as far as both slices reach; returns the carry. `mask` flips the
 /// digits on their way in and out.
 ///
-/// This is where long arithmetic spends its time, and engines do not unroll loops.
+/// This is where long arithmetic spends its time.
 #[inline(always)]
 fn add_row(digits: &mut [Digit], others: &[Digit], factor: Digit, mask: Digit) -> Digit {
     let count = digits.len().min(others.len());
-    let (fours, rest) = digits[..count].as_chunks_mut();
-    let (other_fours, other_rest) = others[..count].as_chunks();
+    let (twos, last) = digits[..count].as_chunks_mut();
+    let (other_twos, other_last) = others[..count].as_chunks();
+    let factor = u64::from(factor);
+    let mask = joined([mask; 2]);
     let mut carry = 0;
-    let mut step = |digit: &mut Digit, other: &Digit| {
-        // The carry is added last, so that the next digit waits for one addition only. Using the
-        // sum twice keeps the optimizer from reordering that.
-        let sum = u64::from(*other) * u64::from(factor) + u64::from(*digit ^ mask);
-        *digit = (sum as Digit).wrapping_add(carry as Digit) ^ mask;
-        carry = (sum + carry) >> BITS;
-    };
-    for ([a, b, c, d], [e, f, g, h]) in fours.iter_mut().zip(other_fours) {
-        step(a, e);
-        step(b, f);
-        step(c, g);
-        step(d, h);
+    for (two, &[low, high]) in twos.iter_mut().zip(other_twos) {
+        // The carry is added last, so that the next limb waits for one addition only.
+        let limb = joined(*two) ^ mask;
+        let lower = u64::from(low) * factor + u64::from(limb as Digit);
+        let upper = u64::from(high) * factor + (limb >> BITS) + (lower >> BITS);
+        let (sum, overflows) = joined([lower as Digit, upper as Digit]).overflowing_add(carry);
+        carry = (upper >> BITS) + u64::from(overflows);
+        *two = [(sum ^ mask) as Digit, ((sum ^ mask) >> BITS) as Digit];
     }
-    rest.iter_mut()
-        .zip(other_rest)
-        .for_each(|(digit, other)| step(digit, other));
+    if let ([digit], &[other]) = (last, other_last) {
+        let sum = u64::from(other) * factor + u64::from(*digit ^ mask as Digit) + carry;
+        *digit = (sum ^ mask) as Digit;
+        carry = sum >> BITS;
+    }
     carry as Digit
+}
+
+#[inline(always)]
+fn joined([low, high]: [Digit; 2]) -> u64 {
+    u64::from(low) | u64::from(high) << BITS
 }
 
 /// `sum += addend * factor` over the addend's length; returns the carry.

@@ -18,4 +18,4 @@ pub use literal::{Integer, Number, Real, parse};
 pub use parse::ParseError;
 pub use polar::cosine_and_sine_by_squaring;
 #[cfg(feature = "module")]
-pub use tower::{eqv, from_scalar, hash, is_number, read, write};
+pub use tower::{eqv, from_scalar, hash, is_number, read, read_plain, write};

@@ -15,15 +15,32 @@ impl AddressMap {
         if 2 * self.used >= self.entries.len() {
             self.grow();
         }
-        let mask = self.entries.len() - 1;
-        let mut index = (address.wrapping_mul(0x9E37_79B1) >> mask.leading_zeros()) as usize;
-        while ![0, address].contains(&self.entries[index][0]) {
-            index = (index + 1) & mask;
-        }
+        let index = self.place(address);
         let [key, value] = &mut self.entries[index];
         self.used += usize::from(*key == 0);
         *key = address;
         value
+    }
+
+    /// The same without making an entry.
+    #[inline(always)]
+    pub fn get(&self, address: u32) -> u32 {
+        if self.is_empty() {
+            0
+        } else {
+            self.entries[self.place(address)][1]
+        }
+    }
+
+    /// The entry that has this address, or the empty one where it belongs.
+    #[inline(always)]
+    fn place(&self, address: u32) -> usize {
+        let mask = self.entries.len() - 1;
+        let mut index = (address.wrapping_mul(0x9E37_79B1) >> mask.leading_zeros()) as usize;
+        while self.entries[index][0] != address && self.entries[index][0] != 0 {
+            index = (index + 1) & mask;
+        }
+        index
     }
 
     pub fn is_empty(&self) -> bool {

@@ -21,6 +21,8 @@ pub fn copy(to: &mut [u8], from: &[u8]) {
         }
         4..8 => copy_ends::<4>(to, from),
         8..16 => copy_ends::<8>(to, from),
+        16..32 => copy_ends::<16>(to, from),
+        32..=64 => copy_ends::<32>(to, from),
         _ => to.copy_from_slice(from),
     }
 }
@@ -33,6 +35,21 @@ fn copy_ends<const N: usize>(to: &mut [u8], from: &[u8]) {
     if let (Some(to), Some(from)) = (to.last_chunk_mut::<N>(), from.last_chunk()) {
         *to = *from;
     }
+}
+
+/// Whether no byte has its top bit set, a word at a time.
+#[inline(never)]
+pub fn is_ascii(bytes: &[u8]) -> bool {
+    const TOP_BITS: u64 = u64::from_le_bytes([0x80; 8]);
+    let Some(last) = bytes.last_chunk() else {
+        return bytes.iter().all(u8::is_ascii);
+    };
+    let words = bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|word| u64::from_le_bytes(*word));
+    words.fold(u64::from_le_bytes(*last), |bits, word| bits | word) & TOP_BITS == 0
 }
 
 /// Lexicographic order, a word at a time.

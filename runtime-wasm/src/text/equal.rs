@@ -122,13 +122,14 @@ fn compare_small(mut a: Value, mut b: Value, mut steps: i32, depth: u32) -> i32 
 struct Classes(AddressMap);
 
 impl Classes {
+    #[inline(always)]
     fn root(&mut self, mut address: u32) -> u32 {
         loop {
-            let parent = *self.0.entry(address);
+            let parent = self.0.get(address);
             if parent == 0 {
                 return address;
             }
-            match *self.0.entry(parent) {
+            match self.0.get(parent) {
                 0 => return parent,
                 above => {
                     *self.0.entry(address) = above;

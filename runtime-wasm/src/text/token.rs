@@ -10,7 +10,7 @@ use crate::number::{self, ParseError};
 use crate::numeric::tag_named;
 use crate::protocol::Token as Kind;
 use crate::symbols::intern;
-use crate::value::{EOF, FALSE, Fixnum, NULL, TRUE, UNWIND, Value, fixnum, is_fixnum};
+use crate::value::{EOF, FALSE, NULL, TRUE, UNWIND, Value, is_fixnum};
 
 /// The names of R7RS, which the printer uses.
 pub const CHARACTER_NAMES: [(&str, char); 9] = [
@@ -88,11 +88,10 @@ fn is_delimiter(character: char) -> bool {
     }
 }
 
-/// Most tokens are a parenthesis, a plain ASCII symbol or a small integer. This gives such a token
+/// Most tokens are a parenthesis, a plain ASCII symbol or a short number. This gives such a token
 /// and the count of bytes up to its end, and leaves anything else to the `Lexer`.
 #[inline(always)]
 pub fn common_token(bytes: &[u8]) -> Option<(Token, usize)> {
-    const FIXNUM_DIGITS: usize = 14;
     let mut start = 0;
     while matches!(*bytes.get(start)?, b' ' | b'\n' | b'\t') {
         start += 1;
@@ -111,17 +110,12 @@ pub fn common_token(bytes: &[u8]) -> Option<(Token, usize)> {
         end += 1;
     }
     let word = &bytes[start..end];
-    let add_digit = |total, digit: &u8| {
-        digit
-            .is_ascii_digit()
-            .then(|| total * 10 + Fixnum::from(digit - b'0'))
-    };
     let value = match first {
         _ if word.is_empty() || !bytes[end].is_ascii() => return None,
         // An escape or a mantissa width may go on past these.
         _ if matches!(bytes[end], b';' | b'|') => return None,
-        b'0'..=b'9' if word.len() <= FIXNUM_DIGITS => fixnum(word.iter().try_fold(0, add_digit)?),
-        b'0'..=b'9' | b'+' | b'-' | b'.' | b'#' | b'\'' => return None,
+        b'0'..=b'9' | b'-' | b'.' => number::read_plain(word, 10)?,
+        b'+' | b'#' | b'\'' => return None,
         _ => intern(Str::narrow(bytevector_of(word)?)?)?,
     };
     Some(((Kind::Atom, value), end))

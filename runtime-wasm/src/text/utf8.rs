@@ -6,10 +6,10 @@ use super::{bytes, chars, text_range, to_char};
 use crate::heap::{Bytevector, Fresh, Str, Text, attempt};
 use crate::value::{FALSE, Fixnum, Value};
 
-#[inline(never)]
+#[inline(always)]
 fn as_ascii(text: Text<'_>) -> Option<&[u8]> {
     match text {
-        Text::Narrow(bytes) if bytes.is_ascii() => Some(bytes),
+        Text::Narrow(bytes) if bytes::is_ascii(bytes) => Some(bytes),
         _ => None,
     }
 }
@@ -30,7 +30,7 @@ pub fn encode(text: Text, mut sink: impl FnMut(&[u8]) -> Option<()>) -> Option<(
 /// A new string, with U+FFFD for whatever is not UTF-8.
 #[inline(never)]
 pub fn decode(mut bytes: &[u8]) -> Option<Str> {
-    if as_ascii(Text::Narrow(bytes)).is_some() {
+    if bytes::is_ascii(bytes) {
         return Str::narrow(bytes::bytevector_of(bytes)?);
     }
     Str::from_codes(core::iter::from_fn(move || {
@@ -102,7 +102,9 @@ extern "C" fn string_to_utf8(string: Str, start: Fixnum, end: Fixnum) -> Value {
 #[unsafe(no_mangle)]
 extern "C" fn utf8_to_string(bytevector: Bytevector, start: Fixnum, end: Fixnum) -> Value {
     let bytes = bytes::range(&bytevector, start, end);
-    if bytes.is_ascii() || core::str::from_utf8(bytes).is_ok() {
+    if bytes::is_ascii(bytes) {
+        attempt(|| Str::narrow(bytes::bytevector_of(bytes)?))
+    } else if core::str::from_utf8(bytes).is_ok() {
         attempt(|| decode(bytes))
     } else {
         FALSE

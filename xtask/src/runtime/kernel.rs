@@ -23,7 +23,7 @@ pub fn assemble() -> Result<Vec<u8>> {
     let constants = constants![
         NULL, VOID, UNWIND, ARGUMENTS, MAX_ARGUMENTS, RUNTIME_DATA, STACK_LIMIT, RESUME_FLAG, MAX_NESTING,
         tag::VALUES, header::FIXED,
-        cell::RESUME_VALUE, cell::RESUME_POINT, cell::INTERRUPT, cell::CONTINUATION, cell::ARGUMENT_TAIL,
+        cell::RESUME_VALUE, cell::RESUME_POINT, cell::INTERRUPT, cell::CONTINUATION, cell::UNSHARED_FRAMES, cell::ARGUMENT_TAIL,
         site::RESUMER, site::FUNCTION, site::POINT, site::IN_TWIN, site::WORDS,
         private::PENDING_CALL, private::PENDING_A, private::PENDING_B, private::STATUS, private::STACK_BASE,
         private::NESTING, private::HOST_OPERATION, private::OUTER_CONTINUATIONS,

@@ -3,8 +3,9 @@
 use super::generic::{self, add, subtract};
 use super::range::is_beyond_flonums;
 use super::rational::to_flonum;
-use super::{Compound, is_compnum, join, object};
-use crate::heap::Compnum;
+use super::{Compound, is_compnum, join};
+use crate::heap::{Compnum, space};
+use crate::memory;
 use crate::value::{ONE, Value, ZERO, flonum, flonum_value, is_flonum, tag};
 
 #[inline(always)]
@@ -45,14 +46,14 @@ pub fn inexact_parts(x: Value, y: Value) -> Option<[f64; 4]> {
     ])
 }
 
+/// `None` if the nursery is full.
 #[inline(always)]
-pub fn from_doubles(real: f64, imaginary: f64) -> Value {
+pub fn from_doubles(real: f64, imaginary: f64) -> Option<Value> {
     // SAFETY: a compnum is two values.
     unsafe {
-        object(
-            tag::COMPNUM,
-            [flonum(real).bits(), flonum(imaginary).bits()],
-        )
+        let address = space::allocate_young(2)?;
+        memory::write(address, [flonum(real), flonum(imaginary)]);
+        Some(Value::tagged(tag::COMPNUM, address))
     }
 }
 

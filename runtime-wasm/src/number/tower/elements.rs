@@ -1,7 +1,7 @@
 //! Numbers into and out of numeric vectors, for the reader and the printer.
 
 use super::bignum::{from_limbs, is_narrow, is_negative, low_limb};
-use super::complex::from_doubles;
+use super::complex::rectangular;
 use crate::heap::{self, Compnum, Fresh, list_elements};
 use crate::numeric::{Element, Scalar};
 use crate::value::{
@@ -13,7 +13,7 @@ pub fn from_scalar(scalar: Scalar) -> Value {
     match scalar {
         Scalar::Integer(integer) => from_limbs(integer < 0, integer.unsigned_abs() as u64, 0),
         Scalar::Real(real) => flonum(real),
-        Scalar::Complex(real, imaginary) => from_doubles(real, imaginary),
+        Scalar::Complex(real, imaginary) => rectangular(flonum(real), flonum(imaginary)),
     }
 }
 

@@ -41,8 +41,10 @@ fn add_quickly(a: Value, b: Value, subtracting: bool) -> Value {
     let combine = |x: f64, y: f64| if subtracting { x - y } else { x + y };
     if let Some((x, y)) = doubles(a, b) {
         flonum(combine(x, y))
-    } else if let Some([w, x, y, z]) = complex::inexact_parts(a, b) {
-        complex::from_doubles(combine(w, y), combine(x, z))
+    } else if let Some([w, x, y, z]) = complex::inexact_parts(a, b)
+        && let Some(sum) = complex::from_doubles(combine(w, y), combine(x, z))
+    {
+        sum
     } else if is_integer(a) && is_integer(b) {
         integer::add(a, b, subtracting)
     } else {
@@ -81,8 +83,10 @@ fn add_slowly(a: Value, b: Value, subtracting: bool) -> Value {
 pub extern "C" fn multiply(a: Value, b: Value) -> Value {
     if let Some((x, y)) = doubles(a, b) {
         flonum(x * y)
-    } else if let Some([w, x, y, z]) = complex::inexact_parts(a, b) {
-        complex::from_doubles(w * y - x * z, w * z + x * y)
+    } else if let Some([w, x, y, z]) = complex::inexact_parts(a, b)
+        && let Some(product) = complex::from_doubles(w * y - x * z, w * z + x * y)
+    {
+        product
     } else if is_integer(a) && is_integer(b) {
         large::multiply(a, b)
     } else {

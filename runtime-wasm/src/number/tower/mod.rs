@@ -26,10 +26,10 @@ mod text;
 
 pub use compare::{eqv, hash};
 pub use elements::from_scalar;
-pub use text::{read, write};
+pub use text::{read, read_plain, write};
 
 use crate::heap::{self, Compnum, Ratnum, attempt, space};
-use crate::memory::{WORD, store};
+use crate::memory;
 use crate::value::{Kind, UNWIND, Value, is_fixnum, is_flonum, tag, tag_of};
 
 pub fn is_number(value: Value) -> bool {
@@ -108,9 +108,7 @@ unsafe fn object<const WORDS: usize>(tag: u32, words: [i64; WORDS]) -> Value {
         let Some(address) = space::allocate(WORDS as u32) else {
             return UNWIND;
         };
-        for (at, word) in (0..).zip(words) {
-            store(address + WORD * at, word);
-        }
+        memory::write(address, words);
         Value::tagged(tag, address)
     }
 }

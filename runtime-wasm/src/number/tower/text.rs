@@ -168,8 +168,8 @@ fn divide_repeatedly(number: &mut [Digit], divisor: Digit, remainders: &mut [Dig
 
 /// The number that the text denotes, or `UNWIND` if there is no memory for it.
 pub fn read(text: &[u8], radix: u32) -> Result<Value, ParseError> {
-    if let Some(number) = read_fixnum(text, radix) {
-        return Ok(fixnum(number));
+    if let Some(number) = read_plain(text, radix) {
+        return Ok(number);
     }
     let [real, imaginary] = &parse_bytes(text, radix)?;
     Ok(complex::rectangular(
@@ -178,17 +178,38 @@ pub fn read(text: &[u8], radix: u32) -> Result<Value, ParseError> {
     ))
 }
 
-fn read_fixnum(text: &[u8], radix: u32) -> Option<Fixnum> {
-    let (sign, digits) = if let [b'-', digits @ ..] = text {
-        (-1, digits)
-    } else {
-        (1, text)
-    };
-    digits.first()?;
-    digits.iter().try_fold(0, |number, &byte| {
+/// A fixnum or a short decimal, with at most a minus sign and a point.
+#[inline(never)]
+pub fn read_plain(text: &[u8], radix: u32) -> Option<Value> {
+    /// Up to here a power of ten is a double, so one division rounds correctly.
+    const LARGEST_SCALE: u64 = 10_u64.pow(18);
+    let unsigned = text.strip_prefix(b"-");
+    let digits = unsigned.unwrap_or(text);
+    let mut magnitude: Fixnum = 0;
+    // Zero until the point.
+    let mut scale: u64 = 0;
+    for &byte in digits {
         let digit = digit_value(byte);
-        let number = number * Fixnum::from(radix) + sign * Fixnum::from(digit);
-        (digit < radix && layout::is_fixnum(number)).then_some(number)
+        if digit < radix {
+            magnitude = magnitude * Fixnum::from(radix) + Fixnum::from(digit);
+            scale *= 10;
+        } else if byte == b'.' && scale == 0 && radix == 10 {
+            scale = 1;
+        } else {
+            return None;
+        }
+        if !layout::is_fixnum(magnitude) || scale > LARGEST_SCALE {
+            return None;
+        }
+    }
+    if digits.len() == usize::from(scale != 0) {
+        return None;
+    }
+    Some(match (scale, unsigned) {
+        (0, None) => fixnum(magnitude),
+        (0, Some(_)) => fixnum(-magnitude),
+        (_, None) => flonum(magnitude as f64 / scale as f64),
+        (_, Some(_)) => flonum(-(magnitude as f64 / scale as f64)),
     })
 }
 
