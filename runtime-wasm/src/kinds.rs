@@ -84,6 +84,12 @@ kinds! {
     NumericVector = 12, NUMERIC_VECTOR..=LAST_NUMERIC_VECTOR;
     /// Sines and cosines, whose code the parser shares if the module has it anyway.
     Sine = 13;
+    /// Entries of the remembered set, which only code that changes objects makes.
+    Remembered = 14;
+    /// Tables that do not keep their contents alive.
+    Weak = 15;
+    /// The text of a number in a radix other than ten.
+    Radix = 16;
 }
 
 // SAFETY: the linker replaces the call by nothing.

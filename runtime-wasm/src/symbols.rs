@@ -124,7 +124,7 @@ fn add(name: Str, interned: bool) -> Option<u32> {
     let stored = unsafe { Value::tagged(name_tag, payload_of(copy.into())) };
     let index = link::static_symbol_count() + NAMES.add(stored)?;
     note_symbol(index);
-    SWEEP_SYMBOLS.set(Some(sweep));
+    SWEEP_SYMBOLS.set(sweep);
     Some(index)
 }
 

@@ -69,7 +69,7 @@ impl Writer<'_, '_, '_> {
         {
             self.capture_on_empty_stack(target, instr, point);
         }
-        if self.is_twin() && target == Target::Known(self.id) {
+        if self.is_twin() && target == Target::Known(self.id) && point > 0 {
             self.recur_in_heap(instr, point);
         }
         let unwinds = target

@@ -49,6 +49,23 @@ pub fn sealers(module: &Module) -> EntitySet<FunctionId> {
     sealers
 }
 
+/// The blocks that end in a call of the function itself, with no other to come. Of a tree's
+/// branches it is the last that goes deep, as a list's tail does.
+pub fn last_own_calls(function: &Function, id: FunctionId) -> EntitySet<BlockId> {
+    let mut calling = EntitySet::new();
+    let mut last = EntitySet::new();
+    for (block_id, block) in function.blocks.iter().rev() {
+        let exit = block.exit();
+        if block.successors.iter().any(|&next| calling.contains(next)) {
+            calling.insert(block_id);
+        } else if exit.frame().is_some() && exit.target() == Some(Target::Known(id)) {
+            calling.insert(block_id);
+            last.insert(block_id);
+        }
+    }
+    last
+}
+
 impl Writer<'_, '_, '_> {
     /// Falls through if the callee has to do it.
     pub fn capture_on_empty_stack(&mut self, target: Target, instr: &Instr, point: u16) {
@@ -72,7 +89,7 @@ impl Writer<'_, '_, '_> {
 
     /// For a twin's call of its own function. Falls through unless the recursion is deep.
     pub fn recur_in_heap(&mut self, instr: &Instr, point: u16) {
-        let Some(labels) = self.twin_labels.filter(|_| self.may_recur_in_heap(instr)) else {
+        let Some(labels) = self.twin_labels.filter(|_| self.may_recur_in_heap(point)) else {
             return;
         };
         self.code.get(self.storage.is_deep());
@@ -86,10 +103,11 @@ impl Writer<'_, '_, '_> {
         self.code.end();
     }
 
-    pub fn may_recur_in_heap(&self, instr: &Instr) -> bool {
-        let is_own_call =
-            matches!(instr.kind, Kind::Call { target, .. } if target == Target::Known(self.id));
-        is_own_call && self.has_small_frame(instr) && self.opening_poll().is_some()
+    pub fn may_recur_in_heap(&self, point: u16) -> bool {
+        let id = self.structure.points[usize::from(point) - 1];
+        self.last_own_calls.contains(id)
+            && self.has_small_frame(self.function.blocks[id].exit())
+            && self.opening_poll().is_some()
     }
 
     fn has_small_frame(&self, call: &Instr) -> bool {

@@ -1,5 +1,6 @@
 //! Emits one function: its registers, its plain instructions and its ways of failing.
 
+use cranelift_entity::EntitySet;
 use schwa_runtime::kinds;
 use schwa_runtime::layout::{ARGUMENTS, FLONUM_OFFSET, UNWIND, site};
 use wasm_encoder::{InstructionSink, ValType};
@@ -9,7 +10,9 @@ use super::resume::TwinLabels;
 use super::storage::{SP, Storage};
 use super::structure::Structure;
 use super::{Emitter, Part};
-use crate::flow::{Failure, Function, FunctionId, Instr, Kind, Operand, Reg, Row, test_arity};
+use crate::flow::{
+    BlockId, Failure, Function, FunctionId, Instr, Kind, Operand, Reg, Row, test_arity,
+};
 use crate::ir::Const;
 use crate::link::{self, Signature};
 use crate::primitives::Op;
@@ -36,6 +39,7 @@ pub struct Writer<'e, 'a, 'r> {
     pub uses_flonums: bool,
     part: Part,
     pub twin_labels: Option<TwinLabels>,
+    pub last_own_calls: EntitySet<BlockId>,
     exits: Vec<Label>,
     exits_used: [bool; EXITS],
 }
@@ -82,6 +86,7 @@ pub(super) fn emit(
         uses_flonums,
         part,
         twin_labels: None,
+        last_own_calls: super::continuations::last_own_calls(function, id),
         exits,
         exits_used: [false; EXITS],
     };

@@ -241,10 +241,8 @@ impl Writer<'_, '_, '_> {
 
     /// Puts the innermost sealed frame back on the stack and resumes it, if it is this twin's.
     pub fn take_frame(&mut self, parts: &[BlockId]) {
-        let recurs = self
-            .function
-            .instrs()
-            .any(|instr| self.may_recur_in_heap(instr));
+        let mut numbers = 1..=self.structure.points.len() as u16;
+        let recurs = numbers.any(|point| self.may_recur_in_heap(point));
         if recurs {
             self.start_again(self.function.blocks[BlockId::ENTRY].exit());
         }

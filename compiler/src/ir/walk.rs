@@ -81,6 +81,16 @@ impl Expr {
         visit(self);
     }
 
+    /// Whether it calls anything other than a top-level variable.
+    pub fn calls_closure(&self) -> bool {
+        let mut calls = false;
+        self.walk(&mut |expr| {
+            calls |=
+                matches!(expr, Expr::Call(operator, ..) if !matches!(**operator, Expr::Global(..)))
+        });
+        calls
+    }
+
     /// Visits the parts that are outside any procedure, parents first.
     pub fn walk_evaluated<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);

@@ -117,14 +117,7 @@ impl Choice {
 }
 
 fn is_small(body: &Expr) -> bool {
-    if body.size(MAX_SMALL) > MAX_SMALL {
-        return false;
-    }
-    let mut calls = false;
-    body.walk(&mut |expr| {
-        calls |= matches!(expr, Expr::Call(operator, ..) if !matches!(**operator, Expr::Global(..)))
-    });
-    !calls
+    body.size(MAX_SMALL) <= MAX_SMALL && !body.calls_closure()
 }
 
 impl Lowering<'_> {

@@ -99,15 +99,15 @@ fn procedure(
     if recursion.builds_list(clause, reentrant) {
         return recursion.build_forwards(clause);
     }
-    // The library's local procedures are copied to each use.
-    let is_copy =
-        matches!(name, Name::Local(_)) && recursion.tables.place(recursion.place).span.is_none();
+    // The library's local procedures are copied to each use, and those that call closures gain little.
+    let is_standard = recursion.tables.place(recursion.place).span.is_none();
+    let is_left = is_standard && (matches!(name, Name::Local(_)) || clause.body.calls_closure());
     let growth = |depth: u32| {
         (1..=depth)
             .map(|level| calls.pow(level) * size)
             .sum::<usize>()
     };
-    let fits = |&depth: &u32| !is_copy && size + growth(depth) <= MAX_UNROLLED_SIZE;
+    let fits = |&depth: &u32| !is_left && size + growth(depth) <= MAX_UNROLLED_SIZE;
     let depth = (1..=MAX_UNROLLINGS)
         .rfind(fits)
         .filter(|&depth| budget.spend(growth(depth)));

@@ -77,6 +77,10 @@ pub fn place(module: &mut Module, settings: Settings) {
         function.unwinds = leaf.is_none_or(|leaf| leaf.unwinds);
         placer.leaves[id] = leaf;
     }
+    let restarts = |function: &Function| function.restarts_on != Checks::default();
+    if !module.functions.values().any(restarts) {
+        module.functions[module.restart].empty();
+    }
 }
 
 /// What the dispatchers that are no leaves tail-call. If one of these left its poll to its caller,

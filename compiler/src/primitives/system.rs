@@ -73,7 +73,8 @@ primitives! {
     ERROR_REPORT "%error-report" unchecked (ANY, BOOLEAN, FIXNUM, PAIR, ANY)
         -> MUTABLE_STRING, Allocates, Runtime;
     // (%exit-with-failure failure a b error-object?) is for when the stack is empty, and does not return.
-    EXIT_WITH_FAILURE "%exit-with-failure" unchecked (FIXNUM, ANY, ANY, BOOLEAN) -> VOID, Fallible, Runtime;
+    // So what it allocates needs no safe point.
+    EXIT_WITH_FAILURE "%exit-with-failure" unchecked (FIXNUM, ANY, ANY, BOOLEAN) -> VOID, Writes, Runtime;
     CONDITION_TEXT "%condition-text" unchecked (ANY, BOOLEAN) -> MUTABLE_STRING, Allocates, Runtime;
     ERROR_MESSAGE "%error-message" (ANY, ANY) -> MUTABLE_STRING, Allocates, Runtime;
     ERRNO_TEXT "%errno-text" unchecked (FIXNUM) -> MUTABLE_STRING, Allocates, Runtime;

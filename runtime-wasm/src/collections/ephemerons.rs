@@ -22,7 +22,7 @@ static TABLE: Slots<{ private::EPHEMERONS }> = unsafe { Slots::new() };
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn fill_ephemeron(ephemeron: Value, key: Value, datum: Value) -> Value {
-    TRACE_EPHEMERONS.set(Some(trace));
+    TRACE_EPHEMERONS.set(trace);
     attempt(|| {
         let mut entry = Fresh::vector(3, ephemeron)?;
         entry[KEY] = key;

@@ -18,7 +18,7 @@ static LAST_IDENTITY: Global<u32> = Global::new(0);
 pub fn identity(object: Value) -> Option<u32> {
     if IDENTITIES.get() == ZERO {
         IDENTITIES.set(Table::new(Equivalence::Eq)?.into());
-        SWEEP_IDENTITIES.set(Some(sweep));
+        SWEEP_IDENTITIES.set(sweep);
     }
     // SAFETY: the cell holds the table by now.
     let table = unsafe { Table::assume(IDENTITIES.get()) };

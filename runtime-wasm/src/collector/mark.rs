@@ -6,6 +6,7 @@
 
 use super::roots;
 use crate::heap::space::{self, object_bytes};
+use crate::kinds::Kind;
 use crate::layout::*;
 use crate::memory::{self, Global, WORD, link, load, read, store, write};
 use crate::value;
@@ -15,15 +16,30 @@ pub const BLOCK_WORDS: u32 = 64;
 pub const BLOCK_BYTES: u32 = BLOCK_WORDS * WORD;
 const STACK_STEP: u32 = 1 << 16;
 
-/// Takes what is unmarked out of a weak table. Its owner sets it on first use, so that a program
-/// links only the sweepers that it needs.
-pub type Sweeper = Global<Option<fn(&Marks)>>;
-pub static SWEEP_SYMBOLS: Sweeper = Global::new(None);
-pub static SWEEP_WATCHED: Sweeper = Global::new(None);
-pub static SWEEP_IDENTITIES: Sweeper = Global::new(None);
-pub static SWEEP_PORTS: Sweeper = Global::new(None);
-/// Marks what live ephemerons hold and breaks the others. It is set on first use, as a sweeper is.
-pub static TRACE_EPHEMERONS: Global<Option<fn(&mut Marks)>> = Global::new(None);
+/// A weak table's part in marking. Its owner sets it on first use, so that a program links only
+/// those that it needs.
+pub struct Hook<F>(Global<Option<F>>);
+
+impl<F: Copy> Hook<F> {
+    const fn unset() -> Self {
+        Hook(Global::new(None))
+    }
+
+    #[inline(always)]
+    pub fn set(&self, function: F) {
+        Kind::Weak.is_made_here();
+        self.0.set(Some(function));
+    }
+}
+
+/// Takes what is unmarked out of a weak table.
+type Sweeper = Hook<fn(&Marks)>;
+pub static SWEEP_SYMBOLS: Sweeper = Hook::unset();
+pub static SWEEP_WATCHED: Sweeper = Hook::unset();
+pub static SWEEP_IDENTITIES: Sweeper = Hook::unset();
+pub static SWEEP_PORTS: Sweeper = Hook::unset();
+/// Marks what live ephemerons hold and breaks the others.
+pub static TRACE_EPHEMERONS: Hook<fn(&mut Marks)> = Hook::unset();
 /// One more than the highest run-time symbol, or 0.
 static SYMBOL_LIMIT: Global<u32> = Global::new(0);
 
@@ -64,27 +80,34 @@ pub unsafe fn mark(sp: u32) -> Option<Marks> {
     }
     memory::fill(bits, block_table - bits, 0);
     roots::visit_strong(sp, &mut |start, end| marks.trace(start, end));
-    // The optimizer would call the only tracer directly, and so link it into every module.
-    if let Some(trace) = core::hint::black_box(TRACE_EPHEMERONS.get()) {
-        trace(&mut marks);
+    if Kind::Weak.exists() {
+        marks.finish_weak_tables();
     }
-    if marks.overflowed {
-        return None;
-    }
-    let sweepers = [
-        SWEEP_SYMBOLS.get(),
-        SWEEP_WATCHED.get(),
-        SWEEP_IDENTITIES.get(),
-        SWEEP_PORTS.get(),
-    ];
-    for sweep in sweepers.into_iter().flatten() {
-        sweep(&marks);
-    }
-    roots::visit_weak(&mut |start, end| marks.trace(start, end));
-    Some(marks)
+    (!marks.overflowed).then_some(marks)
 }
 
 impl Marks {
+    #[inline(always)]
+    unsafe fn finish_weak_tables(&mut self) {
+        // The optimizer would call the only tracer directly, and so link it into every module.
+        if let Some(trace) = core::hint::black_box(TRACE_EPHEMERONS.0.get()) {
+            trace(self);
+        }
+        if self.overflowed {
+            return;
+        }
+        let sweepers = [
+            SWEEP_SYMBOLS.0.get(),
+            SWEEP_WATCHED.0.get(),
+            SWEEP_IDENTITIES.0.get(),
+            SWEEP_PORTS.0.get(),
+        ];
+        for sweep in sweepers.into_iter().flatten() {
+            sweep(self);
+        }
+        roots::visit_weak(&mut |start, end| self.trace(start, end));
+    }
+
     /// Whether a value is anything but an unreachable object.
     pub fn survives(&self, value: value::Value) -> bool {
         let value = value.bits();

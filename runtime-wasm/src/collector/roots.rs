@@ -8,6 +8,7 @@ use crate::protocol::private;
 pub type Visit<'a> = &'a mut dyn FnMut(u32, u32);
 
 /// Every root but the tables of `visit_weak`.
+#[inline(never)]
 pub unsafe fn visit_strong(mut sp: u32, visit: Visit) {
     visit(cell::RESUME_VALUE, cell::RESUME_VALUE + WORD);
     visit(cell::FAILURE_VALUE, cell::FAILURE_VALUE + WORD);

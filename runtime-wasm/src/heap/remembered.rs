@@ -6,6 +6,7 @@
 //! between those, which works because the heap can be read word by word from any slot.
 
 use super::space::{self, settled_bytes};
+use crate::kinds::Kind;
 use crate::layout::NURSERY_END;
 use crate::memory::{Global, WORD, link, load, load_u32, read, store_u32, write};
 
@@ -39,6 +40,7 @@ pub unsafe extern "C" fn remember(slot: u32) {
     if !space::is_young(unsafe { load(slot) }) || !is_settled(slot) {
         return;
     }
+    Kind::Remembered.is_made_here();
     let used = USED_BYTES.get();
     let recent = &RECENT[(slot / WORD) as usize % RECENT.len()];
     // SAFETY: the buffer is filled below `used`.
@@ -65,6 +67,7 @@ fn is_settled(slot: u32) -> bool {
 /// The slots lie within one card.
 #[inline(always)]
 fn mark_card(start: u32, bytes: u32) {
+    Kind::Remembered.is_made_here();
     let number = start >> CARD_BITS;
     let offset = start % CARD_BYTES;
     // SAFETY: every address has a card.
@@ -111,6 +114,9 @@ pub unsafe fn remember_range(mut start: u32, end: u32) {
 /// `visit` leaves no pointer into the nursery in its range.
 #[inline(always)]
 pub unsafe fn drain(mut visit: impl FnMut(u32, u32)) {
+    if !Kind::Remembered.exists() {
+        return;
+    }
     for entry in (0..USED_BYTES.get()).step_by(4) {
         // SAFETY: `remember` has filled the buffer this far.
         let slot = unsafe { load_u32(BUFFER + entry) };

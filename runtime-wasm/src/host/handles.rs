@@ -41,7 +41,7 @@ pub unsafe extern "C" fn release(handle: u32) {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn watch() -> u32 {
-    SWEEP_WATCHED.set(Some(sweep));
+    SWEEP_WATCHED.set(sweep);
     space::charge_outside_bytes(BYTES_BEHIND_A_WATCH);
     WATCHED.add(VALUE.get()).unwrap_or(NONE)
 }

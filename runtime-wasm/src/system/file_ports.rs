@@ -84,7 +84,7 @@ fn table_with_room_for(index: usize) -> Option<Value> {
         let mut larger = Fresh::vector(index.saturating_mul(2).max(16), ZERO)?;
         larger[..ports.len()].copy_from_slice(ports);
         PORTS.set(larger.into());
-        SWEEP_PORTS.set(Some(sweep));
+        SWEEP_PORTS.set(sweep);
     }
     Some(PORTS.get())
 }

@@ -20,9 +20,12 @@ pub fn copy(to: &mut [u8], from: &[u8]) {
             to[length - 1] = from[length - 1];
         }
         4..8 => copy_ends::<4>(to, from),
-        8..16 => copy_ends::<8>(to, from),
-        16..32 => copy_ends::<16>(to, from),
-        32..=64 => copy_ends::<32>(to, from),
+        8..=96 => {
+            for (to, from) in to.as_chunks_mut::<8>().0.iter_mut().zip(from.as_chunks().0) {
+                *to = *from;
+            }
+            copy_ends::<8>(to, from);
+        }
         _ => to.copy_from_slice(from),
     }
 }

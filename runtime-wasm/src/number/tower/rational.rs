@@ -5,9 +5,9 @@
 
 use super::bignum::{Draft, Magnitude, from_limbs, is_narrow, is_negative, low_limb};
 use super::integer::{self, gcd};
-use super::{Compound, join};
+use super::{Compound, is_ratnum, join};
 use crate::heap::Ratnum;
-use crate::number::rounding::{decompose, ratio_scratch, round_ratio};
+use crate::number::rounding::{decompose, ratio_scratch, round, round_ratio};
 use crate::value::{
     ONE, UNWIND, Value, ZERO, checked_fixnum, fixnum, flonum, is_fixnum, is_flonum,
 };
@@ -144,11 +144,15 @@ pub extern "C" fn to_flonum(real: Value) -> Value {
 #[inline(never)]
 pub fn round_scaled(real: Value, exponent: i64) -> Value {
     let above = &*Magnitude::of(numerator(real));
-    let below = &*Magnitude::of(denominator(real));
-    let Some(mut scratch) = Draft::new(ratio_scratch(below) as u64) else {
-        return UNWIND;
+    let magnitude = if is_ratnum(real) {
+        let below = &*Magnitude::of(denominator(real));
+        let Some(mut scratch) = Draft::new(ratio_scratch(below) as u64) else {
+            return UNWIND;
+        };
+        round_ratio(above, below, exponent, scratch.digits())
+    } else {
+        round(above, exponent, false)
     };
-    let magnitude = round_ratio(above, below, exponent, scratch.digits());
     flonum(if is_negative(numerator(real)) {
         -magnitude
     } else {

@@ -115,11 +115,11 @@ fn write_flonum(number: f64, out: &mut Scratch<u8>) {
 
 fn write_bignum(number: Value, radix: u32, out: &mut Scratch<u8>) {
     // A chunk is the highest power of the radix that fits in a digit.
-    let mut chunk = radix;
-    let mut chunk_characters = 1;
-    while let Some(larger) = chunk.checked_mul(radix) {
-        chunk = larger;
-        chunk_characters += 1;
+    let mut chunk = DECIMAL_CHUNK;
+    let mut chunk_characters = DECIMAL_CHUNK.ilog10() as usize;
+    if Kind::Radix.exists() {
+        chunk_characters = Digit::MAX.ilog(radix.max(2)) as usize;
+        chunk = radix.pow(chunk_characters as u32);
     }
     let mut copy = Scratch::default();
     Magnitude::of(number)
@@ -134,9 +134,10 @@ fn write_bignum(number: Value, radix: u32, out: &mut Scratch<u8>) {
         }
         let mut remainders = [0; DIVISIONS_A_PASS];
         // Engines divide by a constant with a multiplication.
-        match chunk {
-            DECIMAL_CHUNK => divide_repeatedly(&mut copy, DECIMAL_CHUNK, &mut remainders),
-            _ => divide_repeatedly(&mut copy, chunk.max(1), &mut remainders),
+        if Kind::Radix.exists() && chunk != DECIMAL_CHUNK {
+            divide_repeatedly(&mut copy, chunk.max(1), &mut remainders);
+        } else {
+            divide_repeatedly(&mut copy, DECIMAL_CHUNK, &mut remainders);
         }
         for mut low in remainders {
             for character in out.extend_with(chunk_characters, 0) {
@@ -241,6 +242,7 @@ extern "C" fn fixnum_to_string(number: Fixnum, radix: Fixnum) -> Value {
 #[unsafe(no_mangle)]
 extern "C" fn number_to_string(number: Value, radix: Fixnum) -> Value {
     let mut text = Scratch::default();
+    Kind::Radix.is_made_here();
     write(number, radix as u32, &mut text);
     attempt(|| Str::from_latin1(&text))
 }
