@@ -23,7 +23,7 @@ export function bundleLoaders() {
       format: "esm",
       target: "es2022",
       // Properties that never leave the loader.
-      mangleProps: /^(halves|sweep|connect|kind|level|contents|resumer|calls|awaitInput|setU32|position)$/,
+      mangleProps: /^(halves|sweep|connect|kind|level|contents|resumer|calls|awaitInput|setU32|position|drive|isConnected)$/,
       dropLabels: ["PACING"],
       write: false,
       define,

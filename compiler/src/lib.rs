@@ -24,6 +24,7 @@ pub mod json;
 pub mod link;
 #[doc(hidden)]
 pub mod primitives;
+mod script_names;
 pub mod session;
 #[doc(hidden)]
 pub mod syntax;

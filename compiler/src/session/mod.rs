@@ -5,6 +5,7 @@
 //! is behind two small traits, [`Platform`] and [`Instance`].
 
 mod host_forms;
+pub(crate) mod interface;
 mod program;
 mod rebuild;
 mod running;

@@ -54,6 +54,7 @@ impl Session {
         } else {
             self.compile_expanded(path, source, expansion)?
         };
+        self.add_interface(&mut compiled);
         if compiled.needs_compiler {
             carried::append(
                 &mut compiled.wasm,
@@ -87,13 +88,19 @@ impl Session {
             None => {
                 // The standard library calls eval for it, which the expander could not foresee.
                 *self = Session::new(self.options.clone(), self.platform.clone());
-                self.compile_interactive(path, source)
+                self.compile_shared(path, source)
             }
         }
     }
 
     /// Compiles a program whose top level later REPL entries share.
     pub fn compile_interactive(&mut self, path: &str, source: &[u8]) -> Result<Compiled, Failed> {
+        let mut compiled = self.compile_shared(path, source)?;
+        self.add_interface(&mut compiled);
+        Ok(compiled)
+    }
+
+    fn compile_shared(&mut self, path: &str, source: &[u8]) -> Result<Compiled, Failed> {
         self.expander.interaction_environment(&mut self.tables);
         let mut expansion = self.expand(path, source, Purpose::Interact)?;
         if expansion.is_script || expansion.must_be_live {

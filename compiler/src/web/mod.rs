@@ -2,19 +2,16 @@
 //!
 //! The loaders in `built` are bundled from `www/src/loader` by `cargo xtask loader`.
 
+mod declarations;
 mod source_map;
 mod url;
 
 use wasmparser::{Parser, Payload};
 
 use crate::json::quote_for_script;
-use crate::session::{Compiled, Export, Session};
-
-/// What cannot name a parameter in a TypeScript module.
-const RESERVED_WORDS: &str = "arguments await break case catch class const continue debugger default delete do \
-    else enum eval export extends false finally for function if implements import in instanceof interface let \
-    new null package private protected public return static super switch this throw true try typeof var void \
-    while with yield";
+pub use crate::session::interface::script_names;
+use crate::session::{Compiled, Session};
+pub use declarations::{Declaration, declare};
 
 /// The files of one build. They lie in one folder, and differ only in their extensions.
 pub struct Files {
@@ -38,7 +35,7 @@ impl Files {
             wasm,
             source_map: has_places.then(|| source_map::encode(&compiled.places, session.sources())),
             loader: loader(&String::from_utf8_lossy(stem), &url, compiled),
-            declarations: declarations(compiled),
+            declarations: declarations::file(compiled, session),
         }
     }
 
@@ -68,10 +65,11 @@ fn loader(stem: &str, url: &str, compiled: &Compiled) -> String {
         .flatten()
         .map(|export| quote_for_script(&export.name))
         .collect();
-    // Bundlers recognize this very form of `new URL`, and copy the file that it names.
+    // Bundlers recognize this very form of `new URL`, and copy the file that it names. It stands in a
+    // function since some bundles and hosts have no `import.meta.url`, and pass the module instead.
     format!(
         "// Built by Schwa {}.\n\
-         const SCHWA_MODULE = {{ name: {}, wasm: new URL(\"./{url}.wasm\", import.meta.url), exportNames: [{}] }};\n\
+         const SCHWA_MODULE = {{ name: {}, wasm: () => new URL(\"./{url}.wasm\", import.meta.url), exportNames: [{}] }};\n\
          {code}",
         env!("CARGO_PKG_VERSION"),
         quote_for_script(stem),
@@ -89,50 +87,4 @@ fn opens_files(wasm: &[u8]) -> bool {
     sections
         .flat_map(|section| section.into_imports().map_while(Result::ok))
         .any(|import| import.name == "fd_prestat_get")
-}
-
-fn declarations(compiled: &Compiled) -> String {
-    let members: String = compiled
-        .exports
-        .iter()
-        .flatten()
-        .map(|export| {
-            format!(
-                "  readonly {}: {};\n",
-                quote_for_script(&export.name),
-                type_of(export)
-            )
-        })
-        .collect();
-    format!(
-        "{}\nexport interface Exports {{\n{members}}}\n\n\
-         /** Makes a new instance and runs its body. */\n\
-         export default function load(options?: LoadOptions): Promise<{{ exports: Exports; exitCode: number }}>;\n",
-        include_str!("options.d.ts")
-    )
-}
-
-fn type_of(export: &Export) -> String {
-    let Some(signature) = &export.signature else {
-        return "Value".into();
-    };
-    let mut names = Vec::new();
-    for name in &signature.required {
-        let mut name: String = name
-            .chars()
-            .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })
-            .collect();
-        if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
-            name.insert(0, '_');
-        }
-        while names.contains(&name) || RESERVED_WORDS.split(' ').any(|word| word == name) {
-            name.push('_');
-        }
-        names.push(name);
-    }
-    let required = names.iter().map(|name| format!("{name}: Value"));
-    let parameters: Vec<String> = required
-        .chain(signature.rest.then(|| "...$rest: Value[]".into()))
-        .collect();
-    format!("({}) => Value", parameters.join(", "))
 }

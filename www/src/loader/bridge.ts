@@ -40,7 +40,13 @@ const PAUSED = {};
 /** Starts a computation in Wasm. `finish` gets its value, and lets `pace` make it wait. */
 export type Drive = (start: () => Status, finish?: Finish) => unknown;
 
-export function connectBridge(wasm: RawExports, hostFunctions: Record<string, HostFunction>, pace?: Pace): Drive {
+export interface Bridge {
+  drive: Drive;
+  /** Whether the module has introduced itself, as one built for the web does first of all. */
+  isConnected(): boolean;
+}
+
+export function connectBridge(wasm: RawExports, hostFunctions: Record<string, HostFunction>, pace?: Pace): Bridge {
   let depth = 0;
   /** Why Scheme cannot be entered just now. */
   let refusal: string | undefined;
@@ -240,7 +246,7 @@ export function connectBridge(wasm: RawExports, hostFunctions: Record<string, Ho
     );
   }
 
-  return drive;
+  return { drive, isConnected: () => !!scheme };
 }
 
 function unwinding(): Error {

@@ -21,7 +21,7 @@ export interface Options extends SystemOptions {
   maxHeap?: number;
   /** Functions that Scheme can call by name. */
   functions?: Record<string, HostFunction>;
-  /** The names of a library's exports, in the compiler's order. */
+  /** The names of a library's exports, in the compiler's order, for a module that does not list them. */
   exportNames?: string[];
   evaluator?: Evaluator;
   /** Called now and then by an interruptible module. It may throw, or if `canWait`, delay. */
@@ -30,7 +30,7 @@ export interface Options extends SystemOptions {
 }
 
 export interface Outcome {
-  /** A library's exports under their Scheme names. */
+  /** A library's exports under their Scheme names and, not enumerably, in camelCase. */
   exports: Record<string, unknown>;
   /** What the program gave to `exit`, or else 0. */
   exitCode: number;
@@ -43,6 +43,12 @@ export interface Machine {
   run(): Promise<Outcome>;
   /** Calls a boxed procedure of no arguments, such as the entry of an addition. */
   runValue(procedure: bigint): Promise<{ value?: unknown; exited: boolean; exitCode: number }>;
+}
+
+/** What `compiler/src/session/interface.rs` writes. */
+interface Interface {
+  exports?: [name: string, alias?: string][];
+  typedArrays?: boolean;
 }
 
 const FORMAT_VERSION = 1;
@@ -78,6 +84,10 @@ export async function instantiate(source: WasmSource, options: Options = {}): Pr
     throw new Error("this module was not built by this version of Schwa");
   }
 
+  const [section] = WebAssembly.Module.customSections(module, "schwa.interface");
+  const offered: Interface = section ? JSON.parse(new TextDecoder().decode(section)) : {};
+  const names = offered.exports ?? options.exportNames?.map((name): [string, string?] => [name]);
+
   const system = createSystem(
     options,
     () => wasm.memory.buffer,
@@ -98,7 +108,7 @@ export async function instantiate(source: WasmSource, options: Options = {}): Pr
   if (options.maxHeap != null) wasm.set_heap_limit(Math.min(options.maxHeap, 2 ** 32 - 1));
 
   const functions = { ...options.functions, ...waitFunctions, "loader-input": system.awaitInput };
-  const drive = connectBridge(wasm, functions, options.pace);
+  const { drive, isConnected } = connectBridge(wasm, functions, options.pace);
 
   async function untilExit(start: () => Status): ReturnType<Machine["runValue"]> {
     try {
@@ -118,7 +128,11 @@ export async function instantiate(source: WasmSource, options: Options = {}): Pr
       // A module that was not built for the web can only be run from start to end.
       if (!wasm.run_entry) return { exports, exitCode: runPlain(wasm) };
       const { value, exitCode } = await untilExit(wasm.run_entry);
-      options.exportNames?.forEach((name, index) => (exports[name] = (value as unknown[] | undefined)?.[index]));
+      if (names?.length && !isConnected()) throw new Error("to be loaded, a library must be built with --web");
+      names?.forEach(([name, alias], index) => {
+        exports[name] = (value as unknown[] | undefined)?.[index];
+        if (alias) Object.defineProperty(exports, alias, { value: exports[name], writable: true, configurable: true });
+      });
       return { exports, exitCode };
     },
     runValue: (procedure) =>

@@ -4,7 +4,7 @@ import { type Files, memoryFiles } from "./files.ts";
 import { type Evaluator, instantiate, type Options, type Outcome, readWasm, type WasmSource } from "./index.ts";
 import { jsFunctions } from "./js.ts";
 
-declare const SCHWA_MODULE: { name: string; wasm: URL; exportNames: string[] };
+declare const SCHWA_MODULE: { name: string; wasm(): URL; exportNames: string[] };
 /** Each of these makes a build of its own, so that a module gets only the pieces that it uses. */
 declare const USES_FILES: boolean;
 declare const USES_EVAL: boolean;
@@ -20,6 +20,14 @@ interface LoadOptions extends Omit<Options, "files"> {
   compiler?: Compiler | Promise<Compiler>;
 }
 
+function findWasm(): URL {
+  try {
+    return SCHWA_MODULE.wasm();
+  } catch (cause) {
+    throw new Error(`this bundle does not know where ${SCHWA_MODULE.name}.wasm is; pass the wasm option`, { cause });
+  }
+}
+
 async function importCompiler(): Promise<Compiler> {
   // Through a variable, so that a bundler leaves the import alone.
   const beside = "./schwa-compiler.js";
@@ -32,7 +40,7 @@ async function importCompiler(): Promise<Compiler> {
 
 export default async function load({ files = new Map(), ...given }: LoadOptions = {}): Promise<Outcome> {
   const options = { ...SCHWA_MODULE, ...given, functions: { ...jsFunctions, ...given.functions } } as Options;
-  let wasm = given.wasm ?? SCHWA_MODULE.wasm;
+  let wasm = given.wasm ?? findWasm();
   if (USES_FILES) options.files = memoryFiles(files);
   if (USES_EVAL) {
     wasm = await readWasm(wasm);

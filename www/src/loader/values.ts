@@ -46,12 +46,15 @@ export function connectValues(wasm: RawExports, wrap: Wrap): Values {
   let recordType: number;
   let procedureCode: number;
 
-  const schemeObjects = new Map<number | string, WeakRef<object>>();
+  const schemeObjects = new Map<number | string, Pick<WeakRef<object>, "deref">>();
   const handles = new WeakMap<object, number>();
-  const finalizer = new FinalizationRegistry<[number | string, number]>(([identity, handle]) => {
-    wasm.release(handle);
-    if (!schemeObjects.get(identity)?.deref()) schemeObjects.delete(identity);
-  });
+  // Some hosts, such as older Cloudflare Workers, hide collection. There a handle lasts as long as the instance.
+  const finalizer =
+    globalThis.FinalizationRegistry &&
+    new FinalizationRegistry<[number | string, number]>(([identity, handle]) => {
+      wasm.release(handle);
+      if (!schemeObjects.get(identity)?.deref()) schemeObjects.delete(identity);
+    });
   const jsObjects = new Map<number, unknown>();
   const watches = new Map<unknown, number>();
 
@@ -145,9 +148,9 @@ export function connectValues(wasm: RawExports, wrap: Wrap): Values {
       store(Cell.VALUE, tag, payload);
       const handle = hold(Cell.VALUE);
       wrapper = wrap(handle, tag === Tag.PROCEDURE);
-      schemeObjects.set(identity, new WeakRef(wrapper));
+      schemeObjects.set(identity, finalizer ? new WeakRef(wrapper) : { deref: () => wrapper });
       handles.set(wrapper, handle);
-      finalizer.register(wrapper, [identity, handle]);
+      finalizer?.register(wrapper, [identity, handle]);
     }
     return wrapper;
   }

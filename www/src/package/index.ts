@@ -14,7 +14,7 @@ export interface RunOptions extends Pick<Options, Shared> {
   files?: Files;
 }
 
-/** Runs a program that `schwa build` made. */
+/** Runs a program that `schwa build` made, or loads a library that `schwa build --web` made. */
 export async function load(wasm: WasmSource, options: RunOptions = {}): Promise<Outcome> {
   const functions = { ...jsFunctions, ...options.functions };
   return (await instantiate(wasm, { ...options, functions, files: memoryFiles(options.files) })).run();

@@ -44,6 +44,7 @@ const COMPILER: &[&str] = &[
     "primitives",
     "types",
     "graph",
+    "script_names",
     "json",
 ];
 
