@@ -25,6 +25,8 @@ pub mod link;
 #[doc(hidden)]
 pub mod primitives;
 mod script_names;
+#[doc(hidden)]
+pub mod reference;
 pub mod session;
 #[doc(hidden)]
 pub mod syntax;

@@ -2,7 +2,7 @@
 
 macro_rules! keywords {
     ($($keyword:ident $name:literal $usage:literal)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Keyword {
             $($keyword),*
         }

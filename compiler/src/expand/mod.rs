@@ -8,6 +8,7 @@
 mod api;
 mod binders;
 mod body;
+mod catalog;
 mod compile_time;
 mod conditionals;
 mod debugging;
@@ -65,7 +66,9 @@ pub use api::{
     Environment, Expansion, Host, Limits, NoHost, Node, Options, Outcome, PackedWrap, Purpose,
     Question, Reply, Syntax,
 };
+pub(crate) use catalog::{Catalog, Identity};
 pub use forms::Forms;
+pub(crate) use suggest::did_you_mean;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Const, Expr, GlobalId, GlobalKind, ObjectId, StandardLibrary, Tables};

@@ -12,7 +12,7 @@ use super::{Environment, Expander};
 use crate::ir::{GlobalId, Symbol, Var};
 use crate::syntax::{Datum, Identifier, Span};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Binding {
     Variable(Variable),
     /// A row of the primitive table.

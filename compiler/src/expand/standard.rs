@@ -446,6 +446,18 @@ impl Pass<'_> {
         Binding::Variable(self.as_variable(binding)?).global()
     }
 
+    /// What the variable is another name for, if it is defined as `(define name other)`.
+    pub fn standard_original(&mut self, global: GlobalId) -> Option<Binding> {
+        let (library, Definition::Read(item)) = self.read_definition(global)? else {
+            return None;
+        };
+        let Initializer::Expression(value) = item.value else {
+            return None;
+        };
+        let name = self.symbol_of(value)?;
+        self.resolve_top_level(name, library).binding()
+    }
+
     /// The argument counts of a standard procedure, if its definition shows them unexpanded.
     pub fn standard_arity(&mut self, global: GlobalId) -> Option<Arity> {
         let value = match self.read_definition(global)?.1 {

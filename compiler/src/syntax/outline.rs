@@ -1,4 +1,7 @@
-//! Finds the forms of a standard library without reading them, since a program uses few.
+//! Finds forms without reading them: a program uses few of a standard library's, and a user's text
+//! may be unfinished.
+
+use std::ops::Range;
 
 use super::lexer::{Lexer, Token};
 use super::{FileId, Span};
@@ -47,6 +50,42 @@ pub fn leading_symbols(text: &str, form: Span) -> [&str; 3] {
         }
     }
     symbols
+}
+
+/// Where each datum is, from `offset` to the end of the list that holds it or to the first mistake.
+/// A dot counts as a datum, and a list that is never closed takes the rest of the text.
+pub fn data_from(text: &str, offset: usize) -> Vec<Range<usize>> {
+    let mut lexer = Lexer::new(text, FileId(0), offset);
+    let mut data = Vec::new();
+    let mut prefix = None;
+    let mut commented = 0;
+    while let Ok(token) = lexer.token() {
+        let start = lexer.span().start as usize;
+        match token {
+            Token::Close(_) | Token::End => break,
+            Token::DatumComment => commented += 1,
+            Token::Abbreviation(_) | Token::Label(_) => prefix = prefix.or(Some(start)),
+            _ => {
+                if matches!(token, Token::Open(_)) && skip_list(&mut lexer).is_none() {
+                    lexer.position = text.len();
+                }
+                let start = prefix.take().unwrap_or(start);
+                match commented {
+                    0 => data.push(start..lexer.position),
+                    _ => commented -= 1,
+                }
+            }
+        }
+    }
+    data
+}
+
+/// The characters of the string literal at `offset`.
+pub fn string_at(text: &str, offset: usize) -> Option<String> {
+    match Lexer::new(text, FileId(0), offset).token() {
+        Ok(Token::String(string)) => Some(string),
+        _ => None,
+    }
 }
 
 fn skip_list(lexer: &mut Lexer) -> Option<()> {

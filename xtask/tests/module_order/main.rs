@@ -35,6 +35,7 @@ const COMPILER: &[&str] = &[
     "optimize",
     "target",
     "format",
+    "reference",
     "expand",
     "syntax",
     "ir",
