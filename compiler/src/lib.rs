@@ -24,9 +24,9 @@ pub mod json;
 pub mod link;
 #[doc(hidden)]
 pub mod primitives;
-mod script_names;
 #[doc(hidden)]
 pub mod reference;
+mod script_names;
 pub mod session;
 #[doc(hidden)]
 pub mod syntax;
