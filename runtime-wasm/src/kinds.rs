@@ -90,6 +90,10 @@ kinds! {
     Weak = 15;
     /// The text of a number in a radix other than ten.
     Radix = 16;
+    /// Channels for more than the standard streams, which may have to share buffers.
+    Channel = 17;
+    /// The record of collections.
+    Statistics = 18;
 }
 
 // SAFETY: the linker replaces the call by nothing.

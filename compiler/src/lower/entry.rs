@@ -6,7 +6,7 @@ use schwa_runtime::layout::{ARGUMENTS, MAX_ARGUMENTS, Phrasing, REGISTER_ARGUMEN
 use super::builder::{Builder, Continuation};
 use super::procedures::{ProcedureId, Shape, is_direct};
 use crate::flow::{Checks, Kind, Label, Operand, Reg, Role, Target};
-use crate::ir::{Lambda, Place};
+use crate::ir::{Expr, Lambda, Place};
 use crate::primitives::inline::RAW_EQUAL;
 use crate::primitives::{Comparison, Op};
 
@@ -14,10 +14,23 @@ impl<'a> Builder<'a, '_> {
     fn begin(&mut self, id: ProcedureId) -> &'a Lambda {
         let lambda = self.unit.procedures[id].lambda;
         self.function.name = lambda.name;
-        self.function.is_standard = self.unit.tables.place(lambda.place).span.is_none();
+        self.function.is_standard = self.is_standard(id);
         self.place = lambda.place;
         self.earliest = self.unit.earliest.get(&id).copied().unwrap_or(0);
         lambda
+    }
+
+    /// The receiver of a capture is the library's, but the program's code may be inlined into it.
+    fn is_standard(&self, id: ProcedureId) -> bool {
+        let procedure = &self.unit.procedures[id];
+        let is_own = |place| self.unit.tables.place(place).span.is_some();
+        let mut has_own_code = is_own(procedure.lambda.place);
+        if procedure.is_receiver {
+            procedure.lambda.walk(&mut |expr| {
+                has_own_code |= matches!(*expr, Expr::Call(.., place) | Expr::Prim(.., place) if is_own(place));
+            });
+        }
+        !has_own_code
     }
 
     fn adopt_closure(&mut self, id: ProcedureId, closure: Operand) {
@@ -104,6 +117,11 @@ impl<'a> Builder<'a, '_> {
         }
     }
 
+    fn is_for_kernel(&self, id: ProcedureId) -> bool {
+        let is_this = |global| self.unit.procedures.globals.get(global) == Some(&id);
+        self.unit.options.exported.iter().any(is_this)
+    }
+
     pub fn entry(&mut self, id: ProcedureId) {
         let lambda = self.begin(id);
         let [own, first, second] = self.table_params();
@@ -154,7 +172,7 @@ impl<'a> Builder<'a, '_> {
                     &[matched, next],
                 );
                 self.current = Some(matched);
-            } else if required > 0 || clause.rest.is_none() {
+            } else if (required > 0 || clause.rest.is_none()) && !self.is_for_kernel(id) {
                 self.guard(
                     test,
                     vec![count, Operand::fixnum(required), count],

@@ -45,7 +45,7 @@ pub struct Options<'a> {
     pub optimize: bool,
     pub live: bool,
     pub installed: &'a FxHashMap<GlobalId, Home>,
-    /// Procedures that the host or the kernel calls.
+    /// Procedures that only the kernel calls, always with the right number of arguments.
     pub exported: &'a [GlobalId],
 }
 

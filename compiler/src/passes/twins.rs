@@ -8,7 +8,7 @@
 //! function walk(r0)    =>    function walk(r0) with a twin
 //! ```
 
-use cranelift_entity::EntitySet;
+use cranelift_entity::{EntityRef, EntitySet};
 
 use crate::flow::{Block, Function, FunctionId, Instr, Kind, Module, Role};
 
@@ -39,15 +39,26 @@ pub fn choose(module: &mut Module) {
     }
 }
 
-/// The program's own loops and recursions, and all that they call when nothing fails.
+/// The program's own loops and recursions, and all that they call when nothing fails. What follows
+/// a call that captures a continuation may be a loop too, as in backtracking.
 fn hot_functions(module: &Module, recursive: &EntitySet<FunctionId>) -> EntitySet<FunctionId> {
     let mut hot = EntitySet::new();
     let mut pending = Vec::new();
+    let sealers: Vec<_> = module
+        .functions
+        .values()
+        .map(|function| !function.is_standard && function.seals())
+        .collect();
     for (id, function) in &module.functions {
         if function.is_standard || function.role == Role::General {
             continue;
         }
-        if recursive.contains(id) {
+        let captures = |instr: &Instr| {
+            instr.frame().is_some() && instr.callee().is_some_and(|callee| sealers[callee.index()])
+        };
+        if recursive.contains(id)
+            || (function.role != Role::RunsOnce && function.instrs().any(captures))
+        {
             pending.push(id);
         }
         let in_loops = function.blocks_in_loops();

@@ -6,6 +6,7 @@
 use super::{compact, continuation, mark, minor, stack};
 use crate::heap::space::{self, HEAP_LIMIT, OUTSIDE_BYTES};
 use crate::heap::temporary;
+use crate::kinds::Kind;
 use crate::layout::*;
 use crate::memory::{Global, link, load, store_u32};
 use crate::protocol::statistics::{COUNTERS, ENTRY_WORDS, RING_ENTRIES};
@@ -47,6 +48,7 @@ pub fn collections() -> u32 {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn statistics() -> u32 {
+    Kind::Statistics.is_made_here();
     STATISTICS.collections.address()
 }
 
@@ -114,10 +116,12 @@ fn nursery_start() -> u32 {
 
 fn record(bytes_before: u32, is_major: bool, allocated: u32) {
     let count = collections();
-    let entry = [bytes_before, space::old_bytes(), is_major.into(), allocated];
-    STATISTICS.log[count as usize % RING_ENTRIES].set(entry);
     STATISTICS.collections.set(count.wrapping_add(1));
-    STATISTICS.old_bytes.set(space::old_bytes());
+    if Kind::Statistics.exists() {
+        let entry = [bytes_before, space::old_bytes(), is_major.into(), allocated];
+        STATISTICS.log[count as usize % RING_ENTRIES].set(entry);
+        STATISTICS.old_bytes.set(space::old_bytes());
+    }
 }
 
 /// The nursery is empty, so the explanation has memory to work in whatever the old space holds.
@@ -169,8 +173,10 @@ pub unsafe fn major(sp: u32, always_compact: bool) -> bool {
     }
     BYTES_AFTER_MAJOR.set(space::old_bytes());
     OUTSIDE_BYTES.set(0);
-    let count = STATISTICS.major_collections.get();
-    STATISTICS.major_collections.set(count.wrapping_add(1));
-    STATISTICS.live_bytes.set(live);
+    if Kind::Statistics.exists() {
+        let count = STATISTICS.major_collections.get();
+        STATISTICS.major_collections.set(count.wrapping_add(1));
+        STATISTICS.live_bytes.set(live);
+    }
     live <= limit && space::reserve_for(space::old_bytes().into())
 }

@@ -181,7 +181,10 @@ impl Marks {
             next += WORD;
             let address = payload_of(value);
             if !is_pointer(value) {
-                if tag_of(value) == tag::SYMBOL && address < SYMBOL_LIMIT.get() {
+                if Kind::Weak.exists()
+                    && tag_of(value) == tag::SYMBOL
+                    && address < SYMBOL_LIMIT.get()
+                {
                     write(self.symbols + address, 1_u8);
                 }
                 continue;

@@ -6,6 +6,7 @@ use core::cell::{Cell, UnsafeCell};
 use core::mem::offset_of;
 
 use crate::heap::Text;
+use crate::kinds::Kind;
 use crate::protocol::descriptor::{STANDARD_ERROR, STANDARD_OUTPUT};
 use crate::protocol::{ERROR_EXIT_STATUS, errno, file_type, sink};
 use crate::text::{bytes, utf8};
@@ -52,6 +53,7 @@ static POOL: Pool = unsafe { core::mem::zeroed() };
 
 impl Channel {
     pub fn of(descriptor: u32) -> Option<&'static Channel> {
+        Kind::Channel.is_made_here();
         POOL.channels.get(descriptor as usize)
     }
 
@@ -97,16 +99,14 @@ impl Channel {
 
     #[inline(never)]
     fn take_buffer(&'static self) {
-        let free = POOL.owners.iter().position(|owner| owner.get().is_none());
-        let index = free.unwrap_or((POOL.latest.get() + 1) % BUFFERS);
-        POOL.latest.set(index);
-        if let Some(owner) = POOL.owners[index].get() {
-            owner.release_buffer();
-        }
-        POOL.owners[index].set(Some(self));
+        let descriptor = self.descriptor();
+        let index = if Kind::Channel.exists() {
+            self.claim_buffer()
+        } else {
+            descriptor as usize
+        };
         self.buffer.set(index as u32 + 1);
         self.next.set(self.start());
-        let descriptor = self.descriptor();
         POOL.highest
             .set(POOL.highest.get().max(descriptor as usize));
         if descriptor != STANDARD_ERROR
@@ -114,6 +114,19 @@ impl Channel {
         {
             self.limit.set(self.start() + BUFFER_BYTES);
         }
+    }
+
+    /// Gives the index of a free buffer, or of one that it takes from another channel.
+    #[inline(always)]
+    fn claim_buffer(&'static self) -> usize {
+        let free = POOL.owners.iter().position(|owner| owner.get().is_none());
+        let index = free.unwrap_or((POOL.latest.get() + 1) % BUFFERS);
+        POOL.latest.set(index);
+        if let Some(owner) = POOL.owners[index].get() {
+            owner.release_buffer();
+        }
+        POOL.owners[index].set(Some(self));
+        index
     }
 
     fn release_buffer(&self) {
