@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
-use std::fs::{self, Metadata, Permissions};
+use std::fs::{self, File, Metadata, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
@@ -23,6 +23,31 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return fs::write(path, bytes);
     }
+    replace(path, old, |file| file.write_all(bytes))
+}
+
+/// The same for a file that cannot be made again: the new bytes reach the disk first.
+pub fn rewrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let old = fs::metadata(path)?;
+    if !old.is_file() {
+        return Err(io::Error::other("it is not a plain file"));
+    }
+    if old.permissions().readonly() {
+        return Err(io::Error::other("it is read-only"));
+    }
+    // A rename asks only whether the folder may be written.
+    File::options().write(true).open(path)?;
+    replace(path, Some(old), |file| {
+        file.write_all(bytes)?;
+        file.sync_all()
+    })
+}
+
+fn replace(
+    path: &Path,
+    old: Option<Metadata>,
+    fill: impl FnOnce(&mut File) -> io::Result<()>,
+) -> io::Result<()> {
     // Renaming onto a symbolic link would replace the link and not its target.
     let path = follow_links(path);
     let _replacing = REPLACING.read();
@@ -30,7 +55,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut file = tempfile::Builder::new()
         .permissions(Permissions::from_mode(mode))
         .tempfile_in(folder_of(&path))?;
-    file.as_file_mut().write_all(bytes)?;
+    fill(file.as_file_mut())?;
     if let Some(old) = old {
         // Not every user may give a file away, and not every file system has modes.
         _ = fchown(&file, None, Some(old.gid()));

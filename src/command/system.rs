@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use schwa_compiler::command::System;
 
 use super::shell::Native;
-use crate::files::{describe, follow_links, write_atomically};
+use crate::files::{describe, follow_links, rewrite, write_atomically};
 use crate::host::{Patient, Watch, read_bounded, unbuffered};
 use crate::report;
 
@@ -45,6 +45,10 @@ impl System for Native {
 
     fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), String> {
         in_words(write_atomically(path, bytes))
+    }
+
+    fn rewrite(&self, path: &Path, bytes: &[u8]) -> Result<(), String> {
+        in_words(rewrite(path, bytes))
     }
 
     fn remove_if_present(&self, path: &Path) -> Result<(), String> {

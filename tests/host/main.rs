@@ -6,6 +6,7 @@ mod command;
 mod embedding;
 mod ending;
 mod folders;
+mod formatting;
 mod kinds;
 mod limits;
 mod loading;

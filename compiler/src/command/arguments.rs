@@ -13,6 +13,7 @@ pub enum Action {
     Evaluate(String),
     Build(PathBuf),
     Check(PathBuf),
+    Format(Vec<PathBuf>),
     Repl,
     Help,
     Version,
@@ -39,6 +40,7 @@ pub struct Flags {
     pub emit: Emit,
     pub web: Option<PathBuf>,
     pub json: bool,
+    pub only_checks: bool,
     /// What follows the program's name.
     pub arguments: Vec<String>,
 }
@@ -93,6 +95,10 @@ pub fn parse(
                 words.restricted.push(("--format", "check"));
                 flags.json = choose(&mut parser, "--format", &[("text", false), ("json", true)])?;
             }
+            Long("check") => {
+                words.restricted.push(("--check", "fmt"));
+                flags.only_checks = true;
+            }
             Value(word) => words.take(word, &mut parser, &mut flags)?,
             _ => return Err(argument.unexpected()),
         }
@@ -106,6 +112,7 @@ pub fn parse(
 struct Words {
     command: Option<String>,
     file: Option<PathBuf>,
+    files_to_format: Vec<PathBuf>,
     expressions: Vec<String>,
     /// Each given option that only one command takes, with that command.
     restricted: Vec<(&'static str, &'static str)>,
@@ -139,6 +146,8 @@ impl Words {
         } else if command.is_none() && COMMANDS.iter().any(|name| word == *name) {
             self.command = Some(word.string()?);
             return Ok(());
+        } else if command == Some("fmt") {
+            self.files_to_format.push(word.into());
         } else if self.file.is_none() && command != Some("repl") {
             self.file = Some(word.into());
         } else {
@@ -170,6 +179,7 @@ impl Words {
             (Some("help"), _) => Action::Help,
             (None | Some("run"), _) if evaluates => Action::Evaluate(self.expressions.join("\n")),
             (Some(name), _) if evaluates => return Err(format!("`schwa {name}` takes no -e")),
+            (Some("fmt"), _) => Action::Format(self.files_to_format),
             (None | Some("repl"), None) => Action::Repl,
             (Some(name), None) => return Err(format!("`schwa {name}` needs a file")),
             (Some("build"), Some(file)) => Action::Build(file),
@@ -179,7 +189,7 @@ impl Words {
     }
 }
 
-const COMMANDS: [&str; 5] = ["run", "build", "check", "repl", "help"];
+const COMMANDS: &[&str] = &["run", "build", "check", "fmt", "repl", "help"];
 
 const EMIT_KINDS: [(&str, Emit); 5] = [
     ("wasm", Emit::Wasm),

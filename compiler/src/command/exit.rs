@@ -7,6 +7,7 @@ use std::time::Duration;
 pub mod status {
     use schwa_runtime::protocol::{ERROR_EXIT_STATUS, SYNTAX_EXIT_STATUS};
 
+    pub const UNFORMATTED: i32 = 1;
     pub const USAGE: i32 = 2;
     pub const NOT_COMPILED: i32 = SYNTAX_EXIT_STATUS as i32;
     pub const UNREADABLE: i32 = 66;

@@ -6,6 +6,7 @@
 mod arguments;
 mod build;
 mod exit;
+mod format;
 mod job;
 pub mod repl;
 mod system;
@@ -64,6 +65,7 @@ pub fn perform(shell: &impl Shell, action: Action, mut flags: Flags) -> Outcome<
         }
         Action::Build(path) => build::build(&job_for_file(shell, &path, flags, Purpose::Compile)?),
         Action::Check(path) => build::check(&job_for_file(shell, &path, flags, Purpose::Compile)?),
+        Action::Format(paths) => Ok(format::format(shell, &paths, flags.only_checks)),
         Action::Repl => {
             let host = shell.host(&flags, &here, Purpose::Repl)?;
             shell.repl(flags, host)

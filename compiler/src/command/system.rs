@@ -28,6 +28,12 @@ pub trait System {
     /// Replaces the file in one step, and keeps its mode.
     fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), String>;
 
+    /// The same for a file that a person wrote and may have no copy of. It must be a plain file
+    /// that is not read-only, and the new one is on the disk before the old one goes.
+    fn rewrite(&self, path: &Path, bytes: &[u8]) -> Result<(), String> {
+        self.write(path, bytes)
+    }
+
     fn remove_if_present(&self, path: &Path) -> Result<(), String>;
 
     /// Makes the folder and those on the way to it.

@@ -3,12 +3,12 @@
 //! It changes only the blanks that start a line outside any token or comment, so the data stay the
 //! same. A line's new place depends on the new places above it, so one pass settles.
 
-mod command;
-mod forms;
+mod file;
 mod rules;
+mod style;
 mod walk;
 
-pub use command::{Files, run};
+pub(crate) use file::format_file;
 
 use crate::diagnostic::{Diagnostic, FileId};
 use crate::ir::Tables;

@@ -2,11 +2,11 @@
 //!
 //! The playground's editor must answer at once and cannot wait for the compiler, so
 //! `www/src/playground/editor/indentation.ts` mirrors this file. It takes its names and numbers from
-//! `forms.rs`, and a test holds it to the formatter's answer on every line of Schwa's own Scheme.
+//! `style.rs`, and a test holds it to the formatter's answer on every line of Schwa's own Scheme.
 
 use rustc_hash::FxHashMap;
 
-use super::forms::{
+use super::style::{
     ADDED, BEFORE_BODY, BODY, DECLARATION, DEFINITION_PREFIX, KNOWN_TO_EMACS, NAMED,
 };
 

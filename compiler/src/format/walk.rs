@@ -4,13 +4,9 @@ use unicode_width::UnicodeWidthChar;
 
 use super::Edit;
 use super::rules::{Bodies, Item, List, Start};
+use super::style::{COMMENT_COLUMN, TAB_WIDTH};
 use crate::diagnostic::{Diagnostic, FileId};
 use crate::syntax::{Lexer, Token};
-
-const TAB_WIDTH: usize = 8;
-
-/// Where Emacs puts a comment that has one semicolon.
-const COMMENT_COLUMN: usize = 40;
 
 /// Indentation grows with the square of the depth, so a small file can ask for any amount.
 const MAX_SPACES: usize = 16 << 20;

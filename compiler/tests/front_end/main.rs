@@ -2,6 +2,7 @@
 
 mod diagnostics;
 mod environments;
+mod formatting;
 mod limits;
 mod reading;
 mod standard_library;

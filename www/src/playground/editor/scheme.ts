@@ -1,37 +1,35 @@
-// Scheme for CodeMirror: a tokenizer that keeps a stack of open lists, from which indentation follows.
+// Scheme for CodeMirror: a tokenizer that keeps a stack of open lists, for colours and for indentation.
 
-import { HighlightStyle, StreamLanguage, type StringStream, syntaxHighlighting } from "@codemirror/language";
+import {
+  HighlightStyle,
+  type IndentContext,
+  StreamLanguage,
+  type StreamParser,
+  type StringStream,
+  type TreeIndentContext,
+  syntaxHighlighting,
+} from "@codemirror/language";
+import type { Text } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
+import { type Layout, type Piece, bodiesOf, follow, indentation, startLayout } from "./indentation.ts";
 
-/** Forms with a body, by how many operands come before it. */
-const BODY_AFTER = new Map(
-  [
-    "begin case-lambda delay delay-force cond-expand",
-    `lambda define define-values define-syntax define-macro define-record-type define-library let let* letrec letrec*
-     let-values let*-values let-syntax letrec-syntax syntax-rules when unless case parameterize guard and-let*
-     library with-syntax syntax-parameterize define-syntax-parameter
-     call-with-port call-with-input-file call-with-output-file with-input-from-file with-output-to-file`,
-    "do receive let-optionals* syntax-case",
-  ].flatMap((names, operands) => names.split(/\s+/).map((name) => [name, operands] as const)),
+export const KEYWORDS = new Set(
+  `begin case-lambda delay delay-force cond-expand lambda define define-values define-syntax define-macro
+   define-record-type define-library let let* letrec letrec* let-values let*-values let-syntax letrec-syntax
+   syntax-rules when unless case parameterize guard and-let* library syntax-parameterize define-syntax-parameter
+   do receive let-optionals* syntax-case if cond else => and or set! quote quasiquote unquote unquote-splicing
+   import export include`.split(/\s+/),
 );
 
-export const KEYWORDS = new Set([
-  ...[...BODY_AFTER.keys()].filter((name) => !/^(call-)?with-/.test(name)),
-  ..."if cond else => and or set! quote quasiquote unquote unquote-splicing import export include".split(" "),
-]);
-
 export const NAME_CHARACTER = /[^\s()[\]";'`,|]/;
-const ATOM = new RegExp(`^${NAME_CHARACTER.source}+`);
+const ATOM = new RegExp(`^(${NAME_CHARACTER.source}|')+`);
+const PREFIX = /^(#?(['`]|,@?)|#\d+=|#([a-z]+\d+)?(?=\())/i;
 const NUMBER = /^(#[eidbox]){1,2}[-+.\da-f]|^[-+]?\.?\d[-+\d./ei@]*$|^[-+](inf|nan)\.0/i;
 
 interface List {
-  column: number;
   items: number;
   /** The first item, if it is a name. */
   head?: string;
-  /** Where the second item starts, if it is on the line of the first. */
-  operandColumn?: number;
-  onFirstLine: boolean;
   quoted: boolean;
   /** The list is the `(name parameter ...)` of a definition. */
   defines: boolean;
@@ -45,15 +43,14 @@ interface State {
   commentDepth: number;
   /** The quotation mark that the next datum follows. */
   prefix?: string;
+  layout: Layout;
 }
 
-/** While several lines are indented at once, only `indentation` knows where this one will start. */
-function columnOf(stream: StringStream): number {
-  return stream.indentation() + stream.start - stream.string.search(/\S/);
+function isInText({ closer, commentDepth }: State): boolean {
+  return closer !== undefined || commentDepth > 0;
 }
 
 function token(stream: StringStream, state: State): string | null {
-  if (stream.sol() && state.list) state.list = { ...state.list, onFirstLine: false };
   if (state.closer) return restOfText(stream, state);
   if (state.commentDepth > 0 || stream.match("#|", false)) return blockComment(stream, state);
   if (stream.eatSpace()) return null;
@@ -72,23 +69,23 @@ function datum(stream: StringStream, state: State): string | null {
   const list = state.list && { ...state.list };
   state.list = list;
   state.prefix = undefined;
-  if (list && !prefix && ++list.items === 2 && list.onFirstLine) list.operandColumn = columnOf(stream);
-  if (stream.match(/^(['`]|,@?|#(u8)?(?=\())/)) {
+  if (list && !prefix) list.items++;
+  if (stream.match(PREFIX)) {
     state.prefix = stream.current();
     return "atom";
   }
-  const quoted = prefix ? prefix === "'" || prefix[0] === "#" : Boolean(list?.quoted);
+  const quoted = prefix ? /'|^#\w*$/.test(prefix) : Boolean(list?.quoted);
   const defined = list?.items === 2 && Boolean(list.head?.startsWith("define"));
   if (stream.eat(/[([]/)) {
     const defines = defined && list?.head !== "define-values";
-    state.list = { column: columnOf(stream), items: 0, onFirstLine: true, quoted, defines, outer: list };
+    state.list = { items: 0, quoted, defines, outer: list };
     return "bracket";
   }
   if (stream.eat(/["|]/)) {
     state.closer = stream.current();
     return restOfText(stream, state);
   }
-  if (stream.match(/^#\\.[\p{L}\d]*/u)) return "string";
+  if (stream.match(/^#\\([\p{L}\d]+|.)/u)) return "string";
   if (!stream.match(ATOM)) stream.next();
   const name = stream.current();
   if (NUMBER.test(name)) return "number";
@@ -126,20 +123,38 @@ function blockComment(stream: StringStream, state: State): string {
   return "comment";
 }
 
-function indent({ list, closer, commentDepth }: State): number | null {
-  if (closer || commentDepth > 0) return null;
-  if (!list) return 0;
-  if (list.head === undefined) return list.column + 1;
-  const operands = BODY_AFTER.get(list.head);
-  if (operands !== undefined) return list.column + (list.items > operands ? 2 : 4);
-  return list.operandColumn ?? list.column + 1;
+function pieceOf(text: string, style: string | null, { prefix }: State): Piece {
+  if (text === "#;") return "datum comment";
+  if (!style || style === "comment") return "gap";
+  if (style === "bracket") return /[([]/.test(text) ? "open" : "close";
+  if (prefix) return "prefix";
+  if (style === "string" || text[0] === "|") return "other";
+  return style === "number" || /^#|^\.$/.test(text) ? "word" : "name";
 }
 
-export const scheme = StreamLanguage.define<State>({
+const bodiesByText = new WeakMap<Text, Map<string, number>>();
+
+function indent(state: State, _textAfter: string, context: IndentContext): number | null {
+  if (isInText(state)) return null;
+  const { doc } = context.state;
+  const bodies = bodiesByText.get(doc) ?? bodiesOf(doc.toString());
+  bodiesByText.set(doc, bodies);
+  return indentation(state.layout, context.lineAt((context as TreeIndentContext).pos).text, bodies);
+}
+
+export const parser = {
   name: "scheme",
-  startState: () => ({ commentDepth: 0 }),
-  copyState: (state) => ({ ...state }),
-  token,
+  startState: (): State => ({ commentDepth: 0, layout: startLayout() }),
+  copyState: (state) => ({ ...state, layout: { ...state.layout } }),
+  token(stream, state) {
+    const continues = isInText(state);
+    const style = token(stream, state);
+    follow(state.layout, continues ? "gap" : pieceOf(stream.current(), style, state), stream, continues);
+    return style;
+  },
+  blankLine(state) {
+    state.layout.marginComment = undefined;
+  },
   indent,
   mergeTokens: false,
   languageData: {
@@ -147,7 +162,9 @@ export const scheme = StreamLanguage.define<State>({
     closeBrackets: { brackets: ["(", "[", '"'] },
     wordChars: "-!?*<>=/+",
   },
-});
+} satisfies StreamParser<State>;
+
+export const scheme = StreamLanguage.define(parser);
 
 export const highlighting = syntaxHighlighting(
   HighlightStyle.define([

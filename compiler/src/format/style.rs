@@ -1,4 +1,9 @@
-//! The forms that have a body. `cargo xtask constants` copies this file's values for the playground.
+//! The names and numbers of the style. `cargo xtask constants` copies them for the playground.
+
+pub const TAB_WIDTH: usize = 8;
+
+/// Where Emacs puts a comment that has one semicolon.
+pub const COMMENT_COLUMN: usize = 40;
 
 /// How far a body is indented from its form's parenthesis.
 pub const BODY: usize = 2;
