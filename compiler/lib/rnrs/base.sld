@@ -31,17 +31,22 @@
           (rename (only (scheme inexact) log) (log plain-log))
           (rename (only (scheme base) number->string exact-integer?) (number->string plain-number->string)))
   (begin
-    ;; Gives the expression's value, or raises an `&assertion` if that is false.
+    ;;> (assert test)
+    ;;> Returns the value of `test` if it is true, and otherwise raises an `&assertion` that shows the
+    ;;> expression.
     (define-syntax assert
       (syntax-rules ()
         ((_ test) (or test (assertion-violation #f "assertion failed" 'test)))))
 
-    ;; The first number divided by the others. Only an exact number cannot be divided by an exact zero.
+    ;;> (/ z1 z2 ...)
+    ;;> Returns `z1` divided by the other numbers, or the reciprocal of a lone `z1`. An inexact number over an
+    ;;> exact zero gives an infinity or a NaN, not an error.
     (define-fold (/ a b) (if (eq? b 0) (divide-by-zero a) (%/ a b)) ((a) (%/ 1 a)))
 
     (define (divide-by-zero a) (%/ a (if (and (number? a) (inexact? a)) 0.0 0)))
 
-    ;; The natural logarithm, or that in a given base. An exact zero has none.
+    ;;> (log z [base])
+    ;;> Returns the logarithm of `z` in `base`, which is e unless given. An exact zero is an error.
     (define log
       (case-lambda
         ((z) (plain-log (nonzero z)))
@@ -52,14 +57,19 @@
     (define (real-valued-and? test? x)
       (and (number? x) (zero? (imag-part x)) (test? (real-part x))))
 
-    ;; Whether the object is a number whose imaginary part is zero.
+    ;;> (real-valued? object)
+    ;;> Tells whether `object` is a number whose imaginary part is zero, even an inexact zero.
     (define (real-valued? x) (real-valued-and? real? x))
-    ;; Whether the object is a number that is `=` to a rational.
+    ;;> (rational-valued? object)
+    ;;> Tells whether `object` is a finite number whose imaginary part is zero, even an inexact zero.
     (define (rational-valued? x) (real-valued-and? rational? x))
-    ;; Whether the object is a number that is `=` to an integer.
+    ;;> (integer-valued? object)
+    ;;> Tells whether `object` is a number that is `=` to an integer, as 3.0+0.0i is.
     (define (integer-valued? x) (real-valued-and? integer? x))
 
-    ;; Writes a number in a radix. With a precision, each inexact part is followed by a mantissa width.
+    ;;> (number->string z [radix [precision]])
+    ;;> Returns the digits of `z` in `radix`, 10 by default. With `precision`, `z` must be inexact, and its
+    ;;> decimal parts end in a mantissa width of at least that many bits.
     (define number->string
       (case-lambda
         ((z) (plain-number->string z))

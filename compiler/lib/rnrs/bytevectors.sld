@@ -27,11 +27,13 @@
           (only (schwa core rnrs transcoders) lenient-utf8->string)
           (only (srfi 151) arithmetic-shift bitwise-and))
   (begin
-    ;; The symbol for a byte order, `big` or `little`.
+    ;;> (endianness name)
+    ;;> Gives the symbol `'big` or `'little`, and refuses any other `name` when compiling.
     (define-syntax endianness
       (syntax-rules () ((_ name) (%one-of name endianness big little))))
 
-    ;; The symbol `little`.
+    ;;> (native-endianness)
+    ;;> Returns `'little`, the byte order of WebAssembly.
     (define (native-endianness) 'little)
 
     (define-syntax big?
@@ -46,7 +48,9 @@
           (%fxand fill 255)
           (mismatch-as who "expected an integer from -128 to 255" fill)))
 
-    ;; A new bytevector, filled with a signed or unsigned byte or else with zeros.
+    ;;> (make-bytevector length [fill])
+    ;;> Returns a new bytevector of `length` bytes, each `fill` or else zero. The fill may be from -128 to
+    ;;> 255.
     (define make-bytevector
       (case-lambda
         ((length) (make-bytevector length 0))
@@ -54,20 +58,24 @@
          (check-count 'make-bytevector length)
          (%make-bytevector length (fill->byte 'make-bytevector fill)))))
 
-    ;; Whether two bytevectors hold the same bytes.
+    ;;> (bytevector=? a b)
+    ;;> Tells whether the bytevectors `a` and `b` have the same length and the same bytes.
     (define (bytevector=? a b)
       (check-bytevector 'bytevector=? a)
       (check-bytevector 'bytevector=? b)
       (%equal? a b))
 
-    ;; Stores a signed or unsigned byte everywhere in the bytevector.
+    ;;> (bytevector-fill! bytes fill)
+    ;;> Stores `fill`, which may be from -128 to 255, in every byte of `bytes`.
     (define (bytevector-fill! bytes fill)
       (check-mutable-bytevector 'bytevector-fill! bytes)
       (let ((byte (fill->byte 'bytevector-fill! fill)))
         (do ((index 0 (%fx+ index 1))) ((%fx= index (%length bytes)))
           (%u8-set! bytes index byte))))
 
-    ;; Copies a count of bytes from a source at an index to a target at an index.
+    ;;> (bytevector-copy! source start target at count)
+    ;;> Copies `count` bytes from index `start` of `source` to index `at` of `target`; they may overlap.
+    ;;> R7RS's procedure of this name takes the target first.
     (define (bytevector-copy! source start target at count)
       (check-mutable-bytevector 'bytevector-copy! target)
       (check-count 'bytevector-copy! count)
@@ -75,9 +83,11 @@
       (check-span 'bytevector-copy! target at count)
       (%bytevector-copy! target at source start (%fx+ start count)))
 
-    ;; A list of the bytes.
+    ;;> (bytevector->u8-list bytes)
+    ;;> Returns a list of the bytes of `bytes`, as integers from 0 to 255.
     (define (bytevector->u8-list bytes) (range->list %u8-ref bytes 0 (bytevector-length bytes)))
-    ;; A bytevector of the bytes in a list.
+    ;;> (u8-list->bytevector list)
+    ;;> Returns a new bytevector of the integers in `list`, each from 0 to 255.
     (define (u8-list->bytevector list) (list->bytevector 'u8-list->bytevector list))
 
     ;;; Numbers of fixed widths
@@ -154,82 +164,125 @@
            (check-aligned name index size)
            (store! bytes index (convert name x bound ...))))))
 
-    ;; The signed byte at an index.
+    ;;> (bytevector-s8-ref bytes index)
+    ;;> Returns the byte at `index` of `bytes` as an integer from -128 to 127.
     (define-native-ref bytevector-s8-ref 1 %load-s8)
-    ;; Stores a signed byte at an index.
+    ;;> (bytevector-s8-set! bytes index n)
+    ;;> Stores `n`, from -128 to 127, as the byte at `index` of `bytes`.
     (define-native-set bytevector-s8-set! 1 %store-s8! (within -128 127))
 
-    ;; The unsigned 16-bit integer at an index, in a byte order.
+    ;;> (bytevector-u16-ref bytes index order)
+    ;;> Reads an unsigned integer from the 2 bytes at `index`, in the byte order `'big` or `'little`.
     (define-ref bytevector-u16-ref 2 %load-u16)
-    ;; The unsigned 16-bit integer at an index that is a multiple of 2.
+    ;;> (bytevector-u16-native-ref bytes index)
+    ;;> Reads an unsigned integer from the 2 little-endian bytes at `index`, which must be a multiple of 2.
     (define-native-ref bytevector-u16-native-ref 2 %load-u16)
-    ;; Stores an unsigned 16-bit integer at an index, in a byte order.
+    ;;> (bytevector-u16-set! bytes index n order)
+    ;;> Writes `n` as an unsigned integer in the 2 bytes at `index`, in the byte order `'big` or `'little`.
     (define-set bytevector-u16-set! 2 %store-u16! (within 0 #xFFFF))
-    ;; Stores an unsigned 16-bit integer at an index that is a multiple of 2.
+    ;;> (bytevector-u16-native-set! bytes index n)
+    ;;> Writes `n` as an unsigned integer in the 2 little-endian bytes at `index`, which must be a multiple of
+    ;;> 2.
     (define-native-set bytevector-u16-native-set! 2 %store-u16! (within 0 #xFFFF))
 
-    ;; The signed 16-bit integer at an index, in a byte order.
+    ;;> (bytevector-s16-ref bytes index order)
+    ;;> Reads a signed integer from the 2 bytes at `index`, in the byte order `'big` or `'little`.
     (define-ref bytevector-s16-ref 2 %load-s16)
-    ;; The signed 16-bit integer at an index that is a multiple of 2.
+    ;;> (bytevector-s16-native-ref bytes index)
+    ;;> Reads a signed integer from the 2 little-endian bytes at `index`, which must be a multiple of 2.
     (define-native-ref bytevector-s16-native-ref 2 %load-s16)
-    ;; Stores a signed 16-bit integer at an index, in a byte order.
+    ;;> (bytevector-s16-set! bytes index n order)
+    ;;> Writes `n` as a signed integer in the 2 bytes at `index`, in the byte order `'big` or `'little`.
     (define-set bytevector-s16-set! 2 %store-s16! (within #x-8000 #x7FFF))
-    ;; Stores a signed 16-bit integer at an index that is a multiple of 2.
+    ;;> (bytevector-s16-native-set! bytes index n)
+    ;;> Writes `n` as a signed integer in the 2 little-endian bytes at `index`, which must be a multiple of 2.
     (define-native-set bytevector-s16-native-set! 2 %store-s16! (within #x-8000 #x7FFF))
 
-    ;; The unsigned 32-bit integer at an index, in a byte order.
+    ;;> (bytevector-u32-ref bytes index order)
+    ;;> Reads an unsigned integer from the 4 bytes at `index`, in the byte order `'big` or `'little`.
     (define-ref bytevector-u32-ref 4 %load-u32)
-    ;; The unsigned 32-bit integer at an index that is a multiple of 4.
+    ;;> (bytevector-u32-native-ref bytes index)
+    ;;> Reads an unsigned integer from the 4 little-endian bytes at `index`, which must be a multiple of 4.
     (define-native-ref bytevector-u32-native-ref 4 %load-u32)
-    ;; Stores an unsigned 32-bit integer at an index, in a byte order.
+    ;;> (bytevector-u32-set! bytes index n order)
+    ;;> Writes `n` as an unsigned integer in the 4 bytes at `index`, in the byte order `'big` or `'little`.
     (define-set bytevector-u32-set! 4 %store-u32! (within 0 #xFFFFFFFF))
-    ;; Stores an unsigned 32-bit integer at an index that is a multiple of 4.
+    ;;> (bytevector-u32-native-set! bytes index n)
+    ;;> Writes `n` as an unsigned integer in the 4 little-endian bytes at `index`, which must be a multiple of
+    ;;> 4.
     (define-native-set bytevector-u32-native-set! 4 %store-u32! (within 0 #xFFFFFFFF))
 
-    ;; The signed 32-bit integer at an index, in a byte order.
+    ;;> (bytevector-s32-ref bytes index order)
+    ;;> Reads a signed integer from the 4 bytes at `index`, in the byte order `'big` or `'little`.
     (define-ref bytevector-s32-ref 4 %load-s32)
-    ;; The signed 32-bit integer at an index that is a multiple of 4.
+    ;;> (bytevector-s32-native-ref bytes index)
+    ;;> Reads a signed integer from the 4 little-endian bytes at `index`, which must be a multiple of 4.
     (define-native-ref bytevector-s32-native-ref 4 %load-s32)
-    ;; Stores a signed 32-bit integer at an index, in a byte order.
+    ;;> (bytevector-s32-set! bytes index n order)
+    ;;> Writes `n` as a signed integer in the 4 bytes at `index`, in the byte order `'big` or `'little`.
     (define-set bytevector-s32-set! 4 %store-s32! (within #x-80000000 #x7FFFFFFF))
-    ;; Stores a signed 32-bit integer at an index that is a multiple of 4.
+    ;;> (bytevector-s32-native-set! bytes index n)
+    ;;> Writes `n` as a signed integer in the 4 little-endian bytes at `index`, which must be a multiple of 4.
     (define-native-set bytevector-s32-native-set! 4 %store-s32! (within #x-80000000 #x7FFFFFFF))
 
-    ;; The unsigned 64-bit integer at an index, in a byte order.
+    ;;> (bytevector-u64-ref bytes index order)
+    ;;> Reads an unsigned integer from the 8 bytes at `index`, in the byte order `'big` or `'little`.
     (define-ref bytevector-u64-ref 8 %load-u64)
-    ;; The unsigned 64-bit integer at an index that is a multiple of 8.
+    ;;> (bytevector-u64-native-ref bytes index)
+    ;;> Reads an unsigned integer from the 8 little-endian bytes at `index`, which must be a multiple of 8.
     (define-native-ref bytevector-u64-native-ref 8 %load-u64)
-    ;; Stores an unsigned 64-bit integer at an index, in a byte order.
+    ;;> (bytevector-u64-set! bytes index n order)
+    ;;> Writes `n` as an unsigned integer in the 8 bytes at `index`, in the byte order `'big` or `'little`.
     (define-set bytevector-u64-set! 8 %store-u64! (within 0 #xFFFFFFFFFFFFFFFF))
-    ;; Stores an unsigned 64-bit integer at an index that is a multiple of 8.
+    ;;> (bytevector-u64-native-set! bytes index n)
+    ;;> Writes `n` as an unsigned integer in the 8 little-endian bytes at `index`, which must be a multiple of
+    ;;> 8.
     (define-native-set bytevector-u64-native-set! 8 %store-u64! (within 0 #xFFFFFFFFFFFFFFFF))
 
-    ;; The signed 64-bit integer at an index, in a byte order.
+    ;;> (bytevector-s64-ref bytes index order)
+    ;;> Reads a signed integer from the 8 bytes at `index`, in the byte order `'big` or `'little`.
     (define-ref bytevector-s64-ref 8 %load-s64)
-    ;; The signed 64-bit integer at an index that is a multiple of 8.
+    ;;> (bytevector-s64-native-ref bytes index)
+    ;;> Reads a signed integer from the 8 little-endian bytes at `index`, which must be a multiple of 8.
     (define-native-ref bytevector-s64-native-ref 8 %load-s64)
-    ;; Stores a signed 64-bit integer at an index, in a byte order.
+    ;;> (bytevector-s64-set! bytes index n order)
+    ;;> Writes `n` as a signed integer in the 8 bytes at `index`, in the byte order `'big` or `'little`.
     (define-set bytevector-s64-set! 8 %store-s64! (within #x-8000000000000000 #x7FFFFFFFFFFFFFFF))
-    ;; Stores a signed 64-bit integer at an index that is a multiple of 8.
+    ;;> (bytevector-s64-native-set! bytes index n)
+    ;;> Writes `n` as a signed integer in the 8 little-endian bytes at `index`, which must be a multiple of 8.
     (define-native-set bytevector-s64-native-set! 8 %store-s64!
       (within #x-8000000000000000 #x7FFFFFFFFFFFFFFF))
 
-    ;; The single-precision number at an index, in a byte order.
+    ;;> (bytevector-ieee-single-ref bytes index order)
+    ;;> Reads a single-precision float from the 4 bytes at `index`, in the byte order `'big` or `'little`.
     (define-ref bytevector-ieee-single-ref 4 %load-f32)
-    ;; The single-precision number at an index that is a multiple of 4.
+    ;;> (bytevector-ieee-single-native-ref bytes index)
+    ;;> Reads a single-precision float from the 4 little-endian bytes at `index`, which must be a multiple of
+    ;;> 4.
     (define-native-ref bytevector-ieee-single-native-ref 4 %load-f32)
-    ;; Stores a single-precision number at an index, in a byte order.
+    ;;> (bytevector-ieee-single-set! bytes index x order)
+    ;;> Writes `x` as a single-precision float in the 4 bytes at `index`, in the byte order `'big` or
+    ;;> `'little`.
     (define-set bytevector-ieee-single-set! 4 %store-f32! (as-flonum))
-    ;; Stores a single-precision number at an index that is a multiple of 4.
+    ;;> (bytevector-ieee-single-native-set! bytes index x)
+    ;;> Writes `x` as a single-precision float in the 4 little-endian bytes at `index`, which must be a
+    ;;> multiple of 4.
     (define-native-set bytevector-ieee-single-native-set! 4 %store-f32! (as-flonum))
 
-    ;; The double-precision number at an index, in a byte order.
+    ;;> (bytevector-ieee-double-ref bytes index order)
+    ;;> Reads a double-precision float from the 8 bytes at `index`, in the byte order `'big` or `'little`.
     (define-ref bytevector-ieee-double-ref 8 %load-f64)
-    ;; The double-precision number at an index that is a multiple of 8.
+    ;;> (bytevector-ieee-double-native-ref bytes index)
+    ;;> Reads a double-precision float from the 8 little-endian bytes at `index`, which must be a multiple of
+    ;;> 8.
     (define-native-ref bytevector-ieee-double-native-ref 8 %load-f64)
-    ;; Stores a double-precision number at an index, in a byte order.
+    ;;> (bytevector-ieee-double-set! bytes index x order)
+    ;;> Writes `x` as a double-precision float in the 8 bytes at `index`, in the byte order `'big` or
+    ;;> `'little`.
     (define-set bytevector-ieee-double-set! 8 %store-f64! (as-flonum))
-    ;; Stores a double-precision number at an index that is a multiple of 8.
+    ;;> (bytevector-ieee-double-native-set! bytes index x)
+    ;;> Writes `x` as a double-precision float in the 8 little-endian bytes at `index`, which must be a
+    ;;> multiple of 8.
     (define-native-set bytevector-ieee-double-native-set! 8 %store-f64! (as-flonum))
 
     ;;; Integers of any width
@@ -286,34 +339,50 @@
             ((null? rest) bytes)
           (integer-set! who signed? bytes index (car rest) order size))))
 
-    ;; The unsigned integer at an index, in a byte order and of a size in bytes.
+    ;;> (bytevector-uint-ref bytes index order size)
+    ;;> Reads the `size` bytes at `index` as one unsigned integer, in the byte order `'big` or `'little`.
     (define (bytevector-uint-ref bytes index order size)
       (integer-ref 'bytevector-uint-ref #f bytes index order size))
-    ;; The signed integer at an index, in a byte order and of a size in bytes.
+    ;;> (bytevector-sint-ref bytes index order size)
+    ;;> Reads the `size` bytes at `index` as one two's complement integer, in the byte order `'big` or
+    ;;> `'little`.
     (define (bytevector-sint-ref bytes index order size)
       (integer-ref 'bytevector-sint-ref #t bytes index order size))
-    ;; Stores an unsigned integer at an index, in a byte order and of a size in bytes.
+    ;;> (bytevector-uint-set! bytes index n order size)
+    ;;> Writes the unsigned integer `n`, which must fit, into the `size` bytes at `index`, in the byte order
+    ;;> `'big` or `'little`.
     (define (bytevector-uint-set! bytes index n order size)
       (integer-set! 'bytevector-uint-set! #f bytes index n order size))
-    ;; Stores a signed integer at an index, in a byte order and of a size in bytes.
+    ;;> (bytevector-sint-set! bytes index n order size)
+    ;;> Writes `n`, which must fit, in two's complement into the `size` bytes at `index`, in the byte order
+    ;;> `'big` or `'little`.
     (define (bytevector-sint-set! bytes index n order size)
       (integer-set! 'bytevector-sint-set! #t bytes index n order size))
-    ;; A list of the unsigned integers of this size that fill the bytevector.
+    ;;> (bytevector->uint-list bytes order size)
+    ;;> Cuts all of `bytes` into unsigned integers of `size` bytes in the byte order `order`, and returns a
+    ;;> list of them.
     (define (bytevector->uint-list bytes order size)
       (bytes->integers 'bytevector->uint-list #f bytes order size))
-    ;; A list of the signed integers of this size that fill the bytevector.
+    ;;> (bytevector->sint-list bytes order size)
+    ;;> Cuts all of `bytes` into two's complement integers of `size` bytes in the byte order `order`, and
+    ;;> returns a list of them.
     (define (bytevector->sint-list bytes order size)
       (bytes->integers 'bytevector->sint-list #t bytes order size))
-    ;; A bytevector of the unsigned integers in a list, each of this size.
+    ;;> (uint-list->bytevector list order size)
+    ;;> Returns a new bytevector in which each unsigned integer of `list` takes `size` bytes, in the byte
+    ;;> order `order`.
     (define (uint-list->bytevector list order size)
       (integers->bytes 'uint-list->bytevector #f list order size))
-    ;; A bytevector of the signed integers in a list, each of this size.
+    ;;> (sint-list->bytevector list order size)
+    ;;> Returns a new bytevector in which each signed integer of `list` takes `size` bytes, in the byte order
+    ;;> `order`.
     (define (sint-list->bytevector list order size)
       (integers->bytes 'sint-list->bytevector #t list order size))
 
     ;;; Text
 
-    ;; Decodes UTF-8, with U+FFFD in place of any bytes that are not valid.
+    ;;> (utf8->string bytes [start [end]])
+    ;;> Decodes the UTF-8 in `bytes` from `start` up to `end`, with U+FFFD in place of whatever is not valid.
     (define-ranged (utf8->string bytes) (start end (bytevector-length bytes))
       (lenient-utf8->string bytes start end))
 
@@ -323,7 +392,9 @@
             (list code)
             (list (+ #xD800 (quotient (- code #x10000) #x400)) (+ #xDC00 (remainder code #x400))))))
 
-    ;; The string in UTF-16 with no byte-order mark, big-endian unless the order is given.
+    ;;> (string->utf16 text [order])
+    ;;> Returns a bytevector of `text` in UTF-16 with no byte-order mark, big-endian unless `order` is
+    ;;> `'little`.
     (define string->utf16
       (case-lambda
         ((text) (string->utf16 text 'big))
@@ -332,7 +403,9 @@
               (units '() (append (utf-16-units (string-ref text index)) units)))
              ((< index 0) (integers->bytes 'string->utf16 #f units order 2))))))
 
-    ;; The string in UTF-32 with no byte-order mark, big-endian unless the order is given.
+    ;;> (string->utf32 text [order])
+    ;;> Returns a bytevector of `text` in UTF-32 with no byte-order mark, big-endian unless `order` is
+    ;;> `'little`.
     (define string->utf32
       (case-lambda
         ((text) (string->utf32 text 'big))
@@ -360,14 +433,17 @@
             ((marked? 'little) (from size 'little))
             (else (from 0 order))))
 
-    ;; Decodes UTF-16 in the order of its byte-order mark, or in the given one if there is none or if
-    ;; the third argument is true.
+    ;;> (utf16->string bytes order [mandatory?])
+    ;;> Decodes the UTF-16 in `bytes`. A byte-order mark overrides `order` unless `mandatory?` is true, and
+    ;;> what is not valid becomes U+FFFD.
     (define utf16->string
       (case-lambda
         ((bytes order) (utf16->string bytes order #f))
         ((bytes order mandatory?) (decode 'utf16->string bytes 2 order mandatory?))))
 
-    ;; Decodes UTF-32 as `utf16->string` does UTF-16.
+    ;;> (utf32->string bytes order [mandatory?])
+    ;;> Decodes the UTF-32 in `bytes`. A byte-order mark overrides `order` unless `mandatory?` is true, and
+    ;;> what is not valid becomes U+FFFD.
     (define utf32->string
       (case-lambda
         ((bytes order) (utf32->string bytes order #f))

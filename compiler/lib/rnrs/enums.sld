@@ -31,7 +31,8 @@
     (define (whole universe)
       (make-set universe (- (arithmetic-shift 1 (table-count (universe-indices universe))) 1)))
 
-    ;; The set of these symbols, in a new universe that has them in this order.
+    ;;> (make-enumeration symbols)
+    ;;> Makes a new universe of the list `symbols`, in that order, and returns the enum set of all of them.
     (define (make-enumeration symbols)
       (check-list 'make-enumeration symbols)
       (let ((indices (make-built-in-table eq-keys #f #f)))
@@ -43,10 +44,12 @@
         (whole (make-universe (table-fold-right indices (lambda (symbol index rest) (cons symbol rest)) '())
                               indices))))
 
-    ;; The set of all the symbols in a set's universe.
+    ;;> (enum-set-universe set)
+    ;;> Returns the enum set of every symbol that `set` could hold.
     (define (enum-set-universe set) (whole (set-universe set)))
 
-    ;; Gives a procedure from a symbol to its index in the set's universe, or #f.
+    ;;> (enum-set-indexer set)
+    ;;> Returns a procedure that gives a symbol's index in the universe of `set`, or #f if it is not there.
     (define (enum-set-indexer set)
       (let ((universe (set-universe set)))
         (lambda (symbol)
@@ -60,7 +63,8 @@
                      (bitwise-ior bits (if index (arithmetic-shift 1 index) (missing (car rest)))))))
           ((null? rest) (make-set universe bits))))
 
-    ;; Gives a procedure from a list of symbols to the set of them in this set's universe.
+    ;;> (enum-set-constructor set)
+    ;;> Returns a procedure that turns a list of symbols from the universe of `set` into an enum set.
     (define (enum-set-constructor set)
       (let ((universe (set-universe set)))
         (lambda (symbols)
@@ -69,14 +73,16 @@
                         (lambda (symbol)
                           (fail-as 'enum-set-constructor "this is not in the universe" symbol))))))
 
-    ;; The symbols of the set, in the order of its universe.
+    ;;> (enum-set->list set)
+    ;;> Returns a list of the symbols in `set`, in the order of its universe.
     (define (enum-set->list set)
       (let next ((symbols (universe-symbols (set-universe set))) (index 0))
         (cond ((null? symbols) '())
               ((bit-set? index (set-bits set)) (cons (car symbols) (next (cdr symbols) (+ index 1))))
               (else (next (cdr symbols) (+ index 1))))))
 
-    ;; Whether the symbol is in the set.
+    ;;> (enum-set-member? symbol set)
+    ;;> Tells whether the enum set `set` holds `symbol`.
     (define (enum-set-member? symbol set)
       (check-symbol 'enum-set-member? symbol)
       (let ((index (index-in (set-universe set) symbol)))
@@ -86,33 +92,44 @@
       (let next ((symbols (enum-set->list set)))
         (or (null? symbols) (and (enum-set-member? (car symbols) other) (next (cdr symbols))))))
 
-    ;; Whether the first set and its universe lie within the second and its universe.
+    ;;> (enum-set-subset? a b)
+    ;;> Tells whether `b` holds every symbol of `a`, and the universe of `b` every symbol of the universe of
+    ;;> `a`.
     (define (enum-set-subset? a b)
       (if (eq? (set-universe a) (set-universe b))
           (zero? (bitwise-andc2 (set-bits a) (set-bits b)))
           (and (all-in? (enum-set-universe a) (enum-set-universe b)) (all-in? a b))))
 
-    ;; Whether each set is a subset of the other.
+    ;;> (enum-set=? a b)
+    ;;> Tells whether `a` and `b` hold the same symbols, and their universes do too.
     (define (enum-set=? a b) (and (enum-set-subset? a b) (enum-set-subset? b a)))
 
     (define (combine who operation a b)
       (unless (eq? (set-universe a) (set-universe b)) (fail-as who "the sets are of different enumerations"))
       (make-set (set-universe a) (operation (set-bits a) (set-bits b))))
 
-    ;; The symbols that are in either of two sets of one enumeration.
+    ;;> (enum-set-union a b)
+    ;;> Returns the enum set of the symbols in `a` or `b`, which must come from one enumeration.
     (define (enum-set-union a b) (combine 'enum-set-union bitwise-ior a b))
-    ;; The symbols that are in both of two sets of one enumeration.
+    ;;> (enum-set-intersection a b)
+    ;;> Returns the enum set of the symbols in both `a` and `b`, which must come from one enumeration.
     (define (enum-set-intersection a b) (combine 'enum-set-intersection bitwise-and a b))
-    ;; The symbols that are in the first of two sets of one enumeration and not in the second.
+    ;;> (enum-set-difference a b)
+    ;;> Returns the enum set of the symbols in `a` and not in `b`, which must come from one enumeration.
     (define (enum-set-difference a b) (combine 'enum-set-difference bitwise-andc2 a b))
-    ;; The symbols of the set's universe that are not in the set.
+    ;;> (enum-set-complement set)
+    ;;> Returns the enum set of the symbols that the universe of `set` has and `set` lacks.
     (define (enum-set-complement set) (enum-set-difference (enum-set-universe set) set))
 
-    ;; The first set's symbols, as far as the second's universe has them, as a set of that universe.
+    ;;> (enum-set-projection set other)
+    ;;> Moves the symbols of `set` into the universe of `other`, dropping those that it lacks, and returns
+    ;;> that enum set.
     (define (enum-set-projection set other)
       (symbols->set (set-universe other) (enum-set->list set) (lambda (symbol) 0)))
 
-    ;; Defines syntax that checks a symbol of the enumeration, and syntax that makes a set of them.
+    ;;> (define-enumeration type (symbol ...) constructor)
+    ;;> Defines two macros that check their symbols when compiling: `(type symbol)` gives that symbol, and
+    ;;> `(constructor symbol ...)` an enum set.
     (define-syntax define-enumeration
       (syntax-rules ()
         ((_ type (symbol ...) constructor)

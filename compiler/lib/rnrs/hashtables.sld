@@ -26,53 +26,68 @@
              ((argument ...) body ...)
              ((argument ... capacity) (check-count 'name capacity) (name argument ...)))))))
 
-    ;; A new table that compares keys with `eq?`.
+    ;;> (make-eq-hashtable [capacity])
+    ;;> Returns an empty hash table that compares keys with `eq?`. It grows as needed, and `capacity` has no
+    ;;> effect.
     (define-with-capacity (make-eq-hashtable) (make-built-in-table eq-keys eq? #f))
-    ;; A new table that compares keys with `eqv?`.
+    ;;> (make-eqv-hashtable [capacity])
+    ;;> Returns an empty hash table that compares keys with `eqv?`. It grows as needed, and `capacity` has no
+    ;;> effect.
     (define-with-capacity (make-eqv-hashtable) (make-built-in-table eqv-keys eqv? #f))
 
-    ;; A new table with this hash function and this equivalence.
+    ;;> (make-hashtable hash equivalence [capacity])
+    ;;> Returns an empty hash table that hashes keys with `hash` and compares them with `equivalence`;
+    ;;> `capacity` has no effect.
     (define-with-capacity (make-hashtable hash equivalence)
       (check-procedure 'make-hashtable hash)
       (make-hash-table equivalence hash))
 
-    ;; Whether the object is a hash table.
+    ;;> (hashtable? object)
+    ;;> Tells whether `object` is a hash table, from this library or from SRFI 69 or 125.
     (define (hashtable? x) (hash-table? x))
 
-    ;; The number of keys.
+    ;;> (hashtable-size table)
+    ;;> Returns how many keys `table` holds.
     (define (hashtable-size table)
       (check-table 'hashtable-size table)
       (table-count table))
 
-    ;; The key's value, or the default.
+    ;;> (hashtable-ref table key default)
+    ;;> Returns the value of `key` in `table`, or `default` if it has none.
     (define (hashtable-ref table key default)
       (check-table 'hashtable-ref table)
       (let ((entry (table-find table key)))
         (if (< entry 0) default (entry-value table entry))))
 
-    ;; Gives the key this value.
+    ;;> (hashtable-set! table key value)
+    ;;> Makes `value` the value of `key` in `table`, in place of any that it had.
     (define (hashtable-set! table key value)
       (check-table 'hashtable-set! table)
       (table-store! table key value))
 
-    ;; Removes the key if it is there.
+    ;;> (hashtable-delete! table key)
+    ;;> Removes `key` and its value from `table`, if it is there.
     (define (hashtable-delete! table key)
       (check-mutable 'hashtable-delete! table)
       (let ((entry (table-find table key)))
         (unless (< entry 0) (table-remove! table entry))))
 
-    ;; Whether the key has a value.
+    ;;> (hashtable-contains? table key)
+    ;;> Tells whether `key` has a value in `table`.
     (define (hashtable-contains? table key)
       (check-table 'hashtable-contains? table)
       (>= (table-find table key) 0))
 
-    ;; Replaces the key's value, or the default, by what the procedure makes of it.
+    ;;> (hashtable-update! table key update default)
+    ;;> Calls `update` on the value of `key`, or on `default` if it has none, and stores the result under
+    ;;> `key`.
     (define (hashtable-update! table key update default)
       (check-mutable 'hashtable-update! table)
       (let ((entry (table-find table key)))
         (if (< entry 0) (table-store! table key (update default)) (update-entry! table entry key update))))
 
-    ;; A copy of the table, which is immutable unless the second argument is true.
+    ;;> (hashtable-copy table [mutable?])
+    ;;> Returns a copy of `table`, which cannot be changed unless `mutable?` is true.
     (define hashtable-copy
       (case-lambda
         ((table) (hashtable-copy table #f))
@@ -89,7 +104,8 @@
         (table-fold table (lambda (key value unused) (table-store! copy key value)) #f)
         copy))
 
-    ;; Removes all the keys.
+    ;;> (hashtable-clear! table [capacity])
+    ;;> Removes every key from `table`; `capacity` has no effect.
     (define-with-capacity (hashtable-clear! table)
       (check-mutable 'hashtable-clear! table)
       (table-remove-all! table))
@@ -102,28 +118,35 @@
                     0)
         column))
 
-    ;; A vector of the keys.
+    ;;> (hashtable-keys table)
+    ;;> Returns a new vector of the keys of `table`, in the order in which they were added.
     (define (hashtable-keys table) (column 'hashtable-keys table (lambda (key value) key)))
 
-    ;; Two values: a vector of the keys, and a vector of their values.
+    ;;> (hashtable-entries table)
+    ;;> Returns two vectors: the keys of `table` in the order in which they were added, and their values.
     (define (hashtable-entries table)
       (values (hashtable-keys table) (column 'hashtable-entries table (lambda (key value) value))))
 
-    ;; The procedure that compares the table's keys.
+    ;;> (hashtable-equivalence-function table)
+    ;;> Returns the procedure with which `table` compares keys.
     (define (hashtable-equivalence-function table) (hash-table-equivalence-function table))
 
-    ;; The procedure that hashes the table's keys, or #f for an `eq?` or `eqv?` table.
+    ;;> (hashtable-hash-function table)
+    ;;> Returns the procedure with which `table` hashes keys, or #f for a built-in `eq?` or `eqv?` table.
     (define (hashtable-hash-function table)
       (check-table 'hashtable-hash-function table)
       (or (table-hash table)
           (and (not (memq (table-equivalence table) (list eq? eqv?))) (hash-table-hash-function table))))
 
-    ;; Whether the table can be changed.
+    ;;> (hashtable-mutable? table)
+    ;;> Tells whether `table` can be changed; a plain `hashtable-copy` cannot.
     (define (hashtable-mutable? table)
       (check-table 'hashtable-mutable? table)
       (not (table-frozen? table)))
 
-    ;; A hash that suits `equal?`.
+    ;;> (equal-hash object)
+    ;;> Returns a non-negative integer that is the same for any objects that are `equal?`.
     (define (equal-hash object) (hash object))
-    ;; A hash of the symbol's name.
+    ;;> (symbol-hash symbol)
+    ;;> Returns a non-negative integer that depends only on the name of `symbol`.
     (define (symbol-hash symbol) (string-hash (symbol->string symbol)))))

@@ -37,12 +37,17 @@
                       (else (let ((result (apply test (map car lists))))
                               (if (goes-on? result) (next (map cdr lists)) result)))))))))))
 
-    ;; The last result of the test on the lists' elements, or #f as soon as one is false.
+    ;;> (for-all test list1 list2 ...)
+    ;;> Calls `test` on the elements of lists of one length, and returns #f as soon as it does. Otherwise
+    ;;> returns its last result, or #t for empty lists.
     (define-quantifier for-all #t values)
-    ;; The first true result of the test on the lists' elements, or #f.
+    ;;> (exists test list1 list2 ...)
+    ;;> Calls `test` on the elements of lists of one length, and returns its first true result, or #f.
     (define-quantifier exists #f not)
 
-    ;; Combines the result so far with the elements of the lists, from the left.
+    ;;> (fold-left combine initial list1 list2 ...)
+    ;;> Goes through lists of one length from the left, calling `(combine result element ...)` for each next
+    ;;> result, and returns the last. The first is `initial`.
     (define fold-left
       (case-lambda
         ((combine initial list)
@@ -58,19 +63,25 @@
               (result initial (apply combine result (map car lists))))
              ((null? (car lists)) result)))))
 
-    ;; The list without the elements that pass the test.
+    ;;> (remp test list)
+    ;;> Returns a list of the elements of `list` for which `test` is false.
     (define (remp test list)
       (check-procedure 'remp test)
       (filter (lambda (x) (not (test x))) list))
 
-    ;; The list without the elements that are `equal?` to the object.
+    ;;> (remove object list)
+    ;;> Returns a list of the elements of `list` that are not `equal?` to `object`. SRFI 1's procedure of this
+    ;;> name takes a predicate.
     (define (remove object list) (filter (lambda (x) (not (equal? x object))) list))
-    ;; The list without the elements that are `eqv?` to the object.
+    ;;> (remv object list)
+    ;;> Returns a list of the elements of `list` that are not `eqv?` to `object`.
     (define (remv object list) (filter (lambda (x) (not (eqv? x object))) list))
-    ;; The list without the elements that are `eq?` to the object.
+    ;;> (remq object list)
+    ;;> Returns a list of the elements of `list` that are not `eq?` to `object`.
     (define (remq object list) (filter (lambda (x) (not (eq? x object))) list))
 
-    ;; The first tail of the list whose first element passes the test, or #f.
+    ;;> (memp test list)
+    ;;> Returns the rest of `list` from the first element that passes `test`, or #f if none does.
     (define (memp test list)
       (check-procedure 'memp test)
       (walk-list (next pair list)
@@ -78,7 +89,8 @@
                  #f
                  (mismatch-as 'memp "expected a list" list)))
 
-    ;; The first pair of an association list whose key passes the test, or #f.
+    ;;> (assp test alist)
+    ;;> Returns the first pair in `alist` whose car passes `test`, or #f.
     (define (assp test alist)
       (check-procedure 'assp test)
       (walk-list (next pair alist)

@@ -5,16 +5,20 @@
   (re-export (except (scheme char) digit-value))
   (import (scheme base) (only (schwa primitives) %char-category %string-normalize))
   (begin
-    ;; The character's Unicode general category, as a symbol such as `Lu`.
+    ;;> (char-general-category char)
+    ;;> Returns Unicode's class of `char` as a two-letter symbol, such as `'Lu` for a capital or `'Nd` for a
+    ;;> digit.
     (define (char-general-category char)
       (vector-ref '#(Lu Ll Lt Lm Lo Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po
                         Sm Sc Sk So Zs Zl Zp Cc Cf Cs Co Cn)
                   (%char-category char)))
 
-    ;; Whether the character is a title-case letter, such as the one for Dz.
+    ;;> (char-title-case? char)
+    ;;> Tells whether `char` is a title-case letter, such as the single character for Dz.
     (define (char-title-case? char) (eq? (char-general-category char) 'Lt))
 
-    ;; The character as it would start a word. Only four digraphs and Georgian differ from upper case.
+    ;;> (char-titlecase char)
+    ;;> Returns `char` as it would start a word. Only four digraphs and Georgian differ from `char-upcase`.
     (define (char-titlecase char)
       (let ((code (char->integer char)))
         (cond ((<= #x1C4 code #x1CC) (integer->char (+ #x1C5 (* 3 (quotient (- code #x1C4) 3)))))
@@ -47,7 +51,8 @@
                     (write-string (string-downcase upper) port 1)))
         (write-string (string-downcase word) port (string-length (string-downcase first)))))
 
-    ;; The string with the first cased letter of each word in title case and the others in lower case.
+    ;;> (string-titlecase text)
+    ;;> Returns a copy of `text` in which each word starts with a capital and goes on in lower case.
     (define (string-titlecase text)
       (let ((port (open-output-string)))
         (let next ((index 0))
@@ -59,11 +64,17 @@
                 (else (write-char (string-ref text index) port)
                       (next (+ index 1)))))))
 
-    ;; The string in canonical decomposition.
+    ;;> (string-normalize-nfd text)
+    ;;> Returns `text` in Unicode's form D, where accented letters are split into a base and marks.
     (define (string-normalize-nfd text) (%string-normalize text #f #f))
-    ;; The string in compatibility decomposition.
+    ;;> (string-normalize-nfkd text)
+    ;;> Returns `text` in Unicode's form KD, which splits accented letters and also variants such as
+    ;;> ligatures.
     (define (string-normalize-nfkd text) (%string-normalize text #t #f))
-    ;; The string in canonical composition.
+    ;;> (string-normalize-nfc text)
+    ;;> Returns `text` in Unicode's form C, where a base and its marks are one character if there is one.
     (define (string-normalize-nfc text) (%string-normalize text #f #t))
-    ;; The string in compatibility composition.
+    ;;> (string-normalize-nfkc text)
+    ;;> Returns `text` in Unicode's form KC, which replaces variants such as ligatures and then joins bases
+    ;;> with their marks.
     (define (string-normalize-nfkc text) (%string-normalize text #t #t))))

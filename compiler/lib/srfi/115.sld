@@ -10,29 +10,39 @@
           (only (schwa core srfi char-sets) bounds-of)
           (only (schwa core regex parser) pattern-groups pattern-names) (schwa core regex matcher))
   (begin
-    ;; Compiles an SRE, or gives a regexp back.
+    ;;> (regexp sre)
+    ;;> Compiles `sre`, a regular expression written as a list such as `(+ alpha)`, and returns the regexp. A
+    ;;> regexp is returned as it is.
     (define (regexp re) (if (regexp? re) re (compile-sre 'regexp re)))
 
-    ;; The regexp of a sequence of SREs, which are quasiquoted.
+    ;;> (rx sre ...)
+    ;;> Compiles the regular expressions, in sequence, into a regexp. They are quasiquoted, so a comma inserts
+    ;;> a value.
     (define-syntax rx
       (syntax-rules ()
         ((_ sre ...) (as-regexp 'rx `(: sre ...)))))
 
-    ;; Whether `regexp` accepts the object.
+    ;;> (valid-sre? object)
+    ;;> Tells whether `regexp` would accept `object`.
     (define (valid-sre? object)
       (guard (condition ((error-object? condition) #f))
         (regexp? (regexp object))))
 
-    ;; The SRE from which a regexp was made.
+    ;;> (regexp->sre re)
+    ;;> Returns a copy of the list notation from which the regexp `re` was made.
     (define (regexp->sre re) (copy-sre (regexp-source (as-regexp 'regexp->sre re))))
 
-    ;; An SRE for a char-set that holds only characters.
+    ;;> (char-set->sre set)
+    ;;> Returns a regular expression that matches one character of the char-set `set`, written as plain
+    ;;> ranges.
     (define (char-set->sre set)
       (let ((bounds (bounds-of 'char-set->sre set)))
         (list '/ (list->string
                   (list-tabulate (vector-length bounds)
                                  (lambda (i) (integer->char (- (vector-ref bounds i) (remainder i 2)))))))))
 
+    ;;> (regexp-match? object)
+    ;;> Tells whether `object` is a match, as `regexp-search` and `regexp-matches` return.
     (define-record-type regexp-match
       (make-match text slots %regexp)
       regexp-match?
@@ -61,19 +71,22 @@
         (check-range who start end (string-length text))
         end))
 
-    ;; The match of the whole string, or #f.
+    ;;> (regexp-matches re text [start [end]])
+    ;;> Returns a match if `re` matches the whole of `text` from `start` up to `end`, and otherwise #f.
     (define-matcher (regexp-matches re text) (start end)
       (let ((slots (whole-slots re text start end)))
         (and slots (make-match text slots re))))
 
-    ;; Whether the whole string matches.
+    ;;> (regexp-matches? re text [start [end]])
+    ;;> Tells whether `re` matches the whole of `text` from `start` up to `end`, without recording submatches.
     (define-matcher (regexp-matches? re text) (start end) (matches-whole? re text start end))
 
     (define (search re text from start end)
       (let ((slots (search-slots re text from start end)))
         (and slots (make-match text slots re))))
 
-    ;; The leftmost match in the string, or #f.
+    ;;> (regexp-search re text [start [end]])
+    ;;> Returns the leftmost match of `re` in `text` between `start` and `end`, or #f.
     (define-matcher (regexp-search re text) (start end) (search re text start start end))
 
     ;; The match after `previous`, which may be #f. An empty match cannot touch the one before.
@@ -91,7 +104,10 @@
               (loop match (match-end match) (combine from match text seed))
               (finish from #f text seed)))))
 
-    ;; Calls (combine from match string seed) on each match, and then `finish` with #f for the match.
+    ;;> (regexp-fold re combine seed text [finish [start [end]]])
+    ;;> Calls `(combine from match text seed)` on each match of `re` for the next seed, where the first
+    ;;> argument is the end of the match before. Returns the last seed, or what `finish` makes of it when
+    ;;> called likewise with #f as the match.
     (define regexp-fold
       (case-lambda
         ((re combine seed text) (regexp-fold re combine seed text (lambda (from match text seed) seed)))
@@ -113,15 +129,19 @@
                  (let ((pieces (if gaps? (cons (substring text from (match-start match)) pieces) pieces)))
                    (loop match (match-end match) (if matches? (cons (submatch match 0) pieces) pieces))))))))
 
-    ;; The matches that are not empty, as strings.
+    ;;> (regexp-extract re text [start [end]])
+    ;;> Returns a list of the substrings of `text` that `re` matches, leaving out empty ones.
     (define-matcher (regexp-extract re text) (start end)
       (cut re text start end #f #t (lambda (rest pieces) (reverse pieces))))
 
-    ;; The strings between the matches that are not empty.
+    ;;> (regexp-split re text [start [end]])
+    ;;> Cuts `text` at each non-empty match of `re`, and returns a list of the strings in between.
     (define-matcher (regexp-split re text) (start end)
       (cut re text start end #t #f (lambda (rest pieces) (reverse (cons rest pieces)))))
 
-    ;; The strings between the matches, and the matches, by turns.
+    ;;> (regexp-partition re text [start [end]])
+    ;;> Cuts `text` into a list of strings that by turns do not and do match `re`. The first does not, so it
+    ;;> may be empty.
     (define-matcher (regexp-partition re text) (start end)
       (cut re text start end #t #t
            (lambda (rest pieces)
@@ -141,7 +161,10 @@
             (cons (substring text from (match-start match)) pieces)
             (if (list? replacement) replacement (list replacement))))
 
-    ;; Replaces one match: the first, or the one that `count` others come before.
+    ;;> (regexp-replace re text replacement [start [end [count]]])
+    ;;> Returns `text` with one match of `re` replaced: the first, or the one after `count` others.
+    ;;> `replacement` is a string, a submatch's number or name, `'pre`, `'post`, a procedure of the match, or
+    ;;> a list of those.
     (define regexp-replace
       (case-lambda
         ((re text replacement) (regexp-replace re text replacement 0 #f 0))
@@ -157,7 +180,9 @@
                           (add-replacement 'regexp-replace match replacement start start end '())
                           (substring text (match-end match) end)))))))))
 
-    ;; Replaces every match.
+    ;;> (regexp-replace-all re text replacement [start [end]])
+    ;;> Returns `text` with every match of `re` replaced. `replacement` is a string, a submatch's number or
+    ;;> name, `'pre`, `'post`, a procedure of the match, or a list of those.
     (define-matcher (regexp-replace-all re text replacement) (start end)
       (fold-matches re text start end
                     (lambda (from match text pieces)
@@ -190,22 +215,30 @@
                       (pattern-names pattern)))
             (raise-error who "there is no such submatch" field))))
 
-    ;; How many submatches the pattern has, not counting the whole.
+    ;;> (regexp-match-count match)
+    ;;> Returns how many submatches the pattern of `match` has, not counting the whole.
     (define (regexp-match-count match) (pattern-groups (pattern-of 'regexp-match-count match)))
 
-    ;; The string of a numbered or named submatch, or #f if it took no part.
+    ;;> (regexp-match-submatch match field)
+    ;;> Returns the string of the submatch with the number or name `field`, or #f if it took no part. Number 0
+    ;;> is the whole match.
     (define (regexp-match-submatch match field)
       (submatch match (group-of 'regexp-match-submatch match field)))
 
-    ;; The index at which a submatch starts, or #f.
+    ;;> (regexp-match-submatch-start match field)
+    ;;> Returns the index in the text at which the submatch with the number or name `field` starts, or #f if
+    ;;> it took no part.
     (define (regexp-match-submatch-start match field)
       (group-start match (group-of 'regexp-match-submatch-start match field)))
 
-    ;; The index at which a submatch ends, or #f.
+    ;;> (regexp-match-submatch-end match field)
+    ;;> Returns the index in the text just after the submatch with the number or name `field`, or #f if it
+    ;;> took no part.
     (define (regexp-match-submatch-end match field)
       (group-end match (group-of 'regexp-match-submatch-end match field)))
 
-    ;; The whole match and each submatch, as strings or #f.
+    ;;> (regexp-match->list match)
+    ;;> Returns a list of the whole matched string and then each submatch, with #f for one that took no part.
     (define (regexp-match->list match)
       (list-tabulate (+ (pattern-groups (pattern-of 'regexp-match->list match)) 1)
                      (lambda (group) (submatch match group))))))

@@ -22,16 +22,21 @@
     (define (first-pair object) (stored-items (checked object)))
     (define (last-pair object) (stored-last (checked object)))
 
-    ;; Whether the object is a list queue.
+    ;;> (list-queue? object)
+    ;;> Tells whether `object` is a list queue.
     (define (list-queue? object) (queue? object))
 
-    ;; A queue that shares the list, whose last pair may be given to save finding it.
+    ;;> (make-list-queue items [last])
+    ;;> Returns a queue that uses the pairs of the list `items`, without copying them. Giving their `last`
+    ;;> pair saves finding it.
     (define (make-list-queue items . last)
       (let ((queue (new-queue '() '())))
         (apply list-queue-set-list! queue items last)
         queue))
 
-    ;; Has the queue share the list, whose last pair may be given to save finding it.
+    ;;> (list-queue-set-list! queue items [last])
+    ;;> Makes the pairs of the list `items` the contents of `queue`. Giving their `last` pair saves finding
+    ;;> it.
     (define list-queue-set-list!
       (case-lambda
         ((queue items)
@@ -46,9 +51,11 @@
       (set-first-pair! (checked queue) first)
       (set-last-pair! queue last))
 
-    ;; A queue of the arguments.
+    ;;> (list-queue item ...)
+    ;;> Returns a new mutable queue of the arguments, with the first at the front.
     (define (list-queue . items) (make-list-queue items))
-    ;; A new queue of the same elements.
+    ;;> (list-queue-copy queue)
+    ;;> Returns a new queue of the elements of `queue`, which shares no pairs with it.
     (define (list-queue-copy queue) (make-list-queue (list-copy (first-pair queue))))
 
     ;; `mapper` of each seed until one satisfies `stop?`, last first.
@@ -70,33 +77,44 @@
               (for-each (lambda (item) (add! queue item)) (unfolded stop? mapper successor seed))
               queue))))))
 
-    ;; Puts `mapper` of each seed, in order, before the elements of a queue, by default a new one.
+    ;;> (list-queue-unfold stop? mapper successor seed [queue])
+    ;;> Steps `seed` with `successor` until `stop?` is true of it, and puts `mapper` of each seed, in order,
+    ;;> at the front of `queue` or of a new one. Returns the queue.
     (define-unfolder list-queue-unfold list-queue-add-front!)
-    ;; Puts `mapper` of each seed, in reverse order, after the elements of a queue, by default a new one.
+    ;;> (list-queue-unfold-right stop? mapper successor seed [queue])
+    ;;> Steps `seed` with `successor` until `stop?` is true of it, and puts `mapper` of each seed, last first,
+    ;;> at the back of `queue` or of a new one. Returns the queue.
     (define-unfolder list-queue-unfold-right list-queue-add-back!)
 
-    ;; Whether the queue has no elements.
+    ;;> (list-queue-empty? queue)
+    ;;> Tells whether `queue` has no elements.
     (define (list-queue-empty? queue) (null? (first-pair queue)))
 
     (define (nonempty pair)
       (if (pair? pair) pair (refuse "the queue is empty")))
 
-    ;; The queue's first element.
+    ;;> (list-queue-front queue)
+    ;;> Returns the first element of `queue`, which must not be empty, and leaves it there.
     (define (list-queue-front queue) (car (nonempty (first-pair queue))))
-    ;; The queue's last element.
+    ;;> (list-queue-back queue)
+    ;;> Returns the last element of `queue`, which must not be empty, and leaves it there.
     (define (list-queue-back queue) (car (nonempty (last-pair queue))))
-    ;; The list that the queue shares.
+    ;;> (list-queue-list queue)
+    ;;> Returns the list of the elements of `queue`. It is the queue's own, not a copy.
     (define (list-queue-list queue) (first-pair queue))
-    ;; The first and last pairs of the list that the queue shares.
+    ;;> (list-queue-first-last queue)
+    ;;> Returns two values: the first and the last pair of the list inside `queue`, or two empty lists.
     (define (list-queue-first-last queue) (values (first-pair queue) (last-pair queue)))
 
-    ;; Adds an element at the front.
+    ;;> (list-queue-add-front! queue item)
+    ;;> Puts `item` at the front of `queue`, in constant time.
     (define (list-queue-add-front! queue item)
       (let ((pair (cons item (first-pair queue))))
         (when (list-queue-empty? queue) (set-last-pair! queue pair))
         (set-first-pair! queue pair)))
 
-    ;; Adds an element at the back.
+    ;;> (list-queue-add-back! queue item)
+    ;;> Puts `item` at the back of `queue`, in constant time.
     (define (list-queue-add-back! queue item)
       (let ((pair (list item))) (attach! queue pair pair)))
 
@@ -106,14 +124,16 @@
           (set-cdr! (last-pair queue) first))
       (set-last-pair! queue last))
 
-    ;; Removes the first element and gives it.
+    ;;> (list-queue-remove-front! queue)
+    ;;> Removes the first element of `queue` and returns it, in constant time.
     (define (list-queue-remove-front! queue)
       (let ((pair (nonempty (first-pair queue))))
         (set-first-pair! queue (cdr pair))
         (when (null? (cdr pair)) (set-last-pair! queue '()))
         (car pair)))
 
-    ;; Removes the last element and gives it, in linear time.
+    ;;> (list-queue-remove-back! queue)
+    ;;> Removes the last element of `queue` and returns it. This walks the whole queue.
     (define (list-queue-remove-back! queue)
       (let* ((items (nonempty (first-pair queue))) (count (length items)))
         (if (= count 1)
@@ -123,21 +143,26 @@
               (set-last-pair! queue before)
               item))))
 
-    ;; Empties the queue and gives a list of its elements.
+    ;;> (list-queue-remove-all! queue)
+    ;;> Empties `queue`, and returns a list of the elements that it had.
     (define (list-queue-remove-all! queue)
       (let ((items (first-pair queue)))
         (set-ends! queue '() '())
         items))
 
-    ;; A new queue of the elements of all the queues.
+    ;;> (list-queue-append queue ...)
+    ;;> Returns a new queue of the elements of each `queue` in turn.
     (define (list-queue-append . queues) (list-queue-concatenate queues))
 
-    ;; A new queue of the elements of a list of queues.
+    ;;> (list-queue-concatenate queues)
+    ;;> Returns a new queue of the elements of each queue in the list `queues`.
     (define (list-queue-concatenate queues)
       (expect-list queues)
       (apply list-queue-append! (map list-queue-copy queues)))
 
-    ;; Moves the elements of the other queues to the back of the first, and gives that.
+    ;;> (list-queue-append! queue ...)
+    ;;> Moves the elements of the later queues to the back of the first, which it returns. The others are left
+    ;;> empty.
     (define list-queue-append!
       (case-lambda
         (() (list-queue))
@@ -152,17 +177,20 @@
           (set-ends! from '() '())
           (attach! to first last))))
 
-    ;; A new queue of the procedure's results on the elements.
+    ;;> (list-queue-map procedure queue)
+    ;;> Returns a new queue of the results of `procedure` on each element of `queue`.
     (define (list-queue-map procedure queue)
       (expect-procedure procedure)
       (make-list-queue (map procedure (first-pair queue))))
 
-    ;; Replaces each element by the procedure's result on it.
+    ;;> (list-queue-map! procedure queue)
+    ;;> Replaces each element of `queue` by the result of `procedure` on it.
     (define (list-queue-map! procedure queue)
       (expect-procedure procedure)
       (list-queue-set-list! queue (map procedure (first-pair queue))))
 
-    ;; Calls the procedure on each element, front first.
+    ;;> (list-queue-for-each procedure queue)
+    ;;> Calls `procedure` on each element of `queue`, from front to back.
     (define (list-queue-for-each procedure queue)
       (expect-procedure procedure)
       (for-each procedure (first-pair queue)))))

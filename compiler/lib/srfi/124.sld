@@ -7,12 +7,16 @@
   (import (scheme base) (only (schwa primitives) %ephemeron-entry %fill-ephemeron! %keep %mismatch))
   (begin
     ;; The field belongs to the runtime's `collections/ephemerons.rs`.
+    ;;> (ephemeron? object)
+    ;;> Tells whether `object` is an ephemeron, broken or not.
     (define-record-type ephemeron
       (blank-ephemeron %index)
       ephemeron?
       (%index ephemeron-index))
 
-    ;; An ephemeron that holds the datum until the key is found to be reachable only through ephemerons.
+    ;;> (make-ephemeron key datum)
+    ;;> Returns an ephemeron, which holds `datum` for only as long as something other than ephemerons keeps
+    ;;> `key` alive.
     (define (make-ephemeron key datum)
       (let ((result (blank-ephemeron #f)))
         (%fill-ephemeron! result key datum)
@@ -25,14 +29,18 @@
       (let ((entry (entry-of object)))
         (and entry (vector-ref entry index))))
 
-    ;; Whether the collector has dropped the key and the datum.
+    ;;> (ephemeron-broken? ephemeron)
+    ;;> Tells whether the collector has dropped the key and the datum of `ephemeron`.
     (define (ephemeron-broken? object) (not (entry-of object)))
 
-    ;; The key, or #f if the ephemeron is broken.
+    ;;> (ephemeron-key ephemeron)
+    ;;> Returns the key of `ephemeron`, or #f once it is broken.
     (define (ephemeron-key object) (part-of object 1))
 
-    ;; The datum, or #f if the ephemeron is broken.
+    ;;> (ephemeron-datum ephemeron)
+    ;;> Returns the datum of `ephemeron`, or #f once it is broken.
     (define (ephemeron-datum object) (part-of object 2))
 
-    ;; Keeps the key alive until this call returns.
+    ;;> (reference-barrier key)
+    ;;> Keeps `key` alive up to this call, so that no ephemeron on it breaks sooner.
     (define (reference-barrier key) (%keep key))))

@@ -15,7 +15,9 @@
   (begin
     (define (expect-table object) (expect (hash-table? object) "expected a hash table" object))
 
-    ;; A table of the keys and values, which alternate.
+    ;;> (hash-table comparator [key value] ...)
+    ;;> Returns a new hash table that compares keys with `comparator` and holds each `key` with its `value`. A
+    ;;> repeated key is an error.
     (define (hash-table comparator . keys-and-values)
       (fold-keys-and-values (lambda (key value table)
                               (when (hash-table-exists? table key) (refuse "this key is given twice" key))
@@ -27,7 +29,9 @@
       (hash-table-set! table key value)
       table)
 
-    ;; A table of the key and value that `mapper` gives for each seed, until one satisfies `stop?`.
+    ;;> (hash-table-unfold stop? mapper successor seed comparator option ...)
+    ;;> Steps `seed` with `successor` until `stop?` is true of it, and returns a new table of the key and the
+    ;;> value that `mapper` returns for each seed before that.
     (define (hash-table-unfold stop? mapper successor seed comparator . options)
       (expect-procedures stop? mapper successor)
       (do ((table (apply make-hash-table comparator options))
@@ -36,21 +40,26 @@
         (let-values (((key value) (mapper seed)))
           (hash-table-set! table key value))))
 
-    ;; Whether the table has the key.
+    ;;> (hash-table-contains? table key)
+    ;;> Tells whether `key` has a value in `table`.
     (define (hash-table-contains? table key) (hash-table-exists? table key))
-    ;; Whether the table has no keys.
+    ;;> (hash-table-empty? table)
+    ;;> Tells whether `table` has no keys.
     (define (hash-table-empty? table) (= (hash-table-size table) 0))
-    ;; Whether the table can be changed, as all can but R6RS's immutable copies.
+    ;;> (hash-table-mutable? table)
+    ;;> Tells whether `table` can be changed, as every table can but an immutable `hashtable-copy`.
     (define (hash-table-mutable? table) (expect-table table) (not (table-frozen? table)))
 
-    ;; Whether the tables have the same keys, with values that the comparator finds equal.
+    ;;> (hash-table=? comparator a b)
+    ;;> Tells whether the tables `a` and `b` have the same keys, with values that are equal by `comparator`.
     (define (hash-table=? comparator a b)
       (let ((same? (comparator-equality comparator)))
         (define (differs? key value)
           (hash-table-ref b key (lambda () #t) (lambda (other) (not (same? value other)))))
         (and (= (hash-table-size a) (hash-table-size b)) (not (table-search a differs?)))))
 
-    ;; Removes the keys, and gives how many of them the table had.
+    ;;> (hash-table-delete! table key ...)
+    ;;> Removes each `key` from `table`, and returns how many of them were there.
     (define hash-table-delete!
       (case-lambda
         ((table key)
@@ -63,7 +72,9 @@
          (do ((rest keys (cdr rest)) (count 0 (+ count (hash-table-delete! table (car rest)))))
              ((null? rest) count)))))
 
-    ;; The key's value, which is first set to the thunk's result if the table lacks the key.
+    ;;> (hash-table-intern! table key absent)
+    ;;> Returns the value of `key` in `table`. If it has none, the result of the thunk `absent` is first
+    ;;> stored as that.
     (define (hash-table-intern! table key absent)
       (hash-table-ref table key
                       (lambda ()
@@ -71,7 +82,8 @@
                           (hash-table-set! table key value)
                           value))))
 
-    ;; Removes the oldest entry, and gives its key and value.
+    ;;> (hash-table-pop! table)
+    ;;> Removes the oldest entry of `table`, which must not be empty, and returns its key and its value.
     (define (hash-table-pop! table)
       (when (hash-table-empty? table) (refuse "the table is empty"))
       (let* ((entry (table-first-entry table))
@@ -80,21 +92,27 @@
         (table-remove! table entry)
         (values key value)))
 
-    ;; Removes every entry.
+    ;;> (hash-table-clear! table)
+    ;;> Removes every entry from `table`.
     (define (hash-table-clear! table)
       (do () ((hash-table-empty? table))
         (table-remove! table (table-first-entry table))))
 
-    ;; A list of the keys and a list of their values.
+    ;;> (hash-table-entries table)
+    ;;> Returns two lists: the keys of `table`, and their values in the same order.
     (define (hash-table-entries table) (values (hash-table-keys table) (hash-table-values table)))
 
-    ;; The first true result of (test key value), or else the thunk's result.
+    ;;> (hash-table-find test table failure)
+    ;;> Returns the first true result of `(test key value)` on an entry of `table`, or else calls the thunk
+    ;;> `failure`.
     (define (hash-table-find test table failure)
       (expect-procedures test failure)
       (expect-table table)
       (or (table-search table test) (failure)))
 
-    ;; How many entries satisfy (test key value); with only a table, how many there are.
+    ;;> (hash-table-count [test] table)
+    ;;> Returns for how many entries of `table` `(test key value)` is true, or without `test` how many there
+    ;;> are.
     (define hash-table-count
       (case-lambda
         ((table) (hash-table-size table))
@@ -102,7 +120,9 @@
          (expect-procedure test)
          (hash-table-fold (lambda (key value count) (if (test key value) (+ count 1) count)) 0 table))))
 
-    ;; A table of the same keys, with the procedure's result on each value.
+    ;;> (hash-table-map procedure [comparator] table)
+    ;;> Returns a new table with the keys of `table` and the result of `procedure` on each value. It compares
+    ;;> keys with `comparator`, if that is given.
     (define hash-table-map
       (case-lambda
         ((procedure table) (map-into! (hash-table-empty-copy table) procedure table))
@@ -112,26 +132,32 @@
       (expect-procedure procedure)
       (hash-table-fold (lambda (key value result) (with-entry! key (procedure value) result)) result table))
 
-    ;; Calls (procedure key value) on each entry; the table may also come first.
+    ;;> (hash-table-for-each procedure table)
+    ;;> (hash-table-for-each table procedure)
+    ;;> Calls `(procedure key value)` on each entry of `table`.
     (define (hash-table-for-each first second)
       (if (hash-table? first) (hash-table-walk first second) (hash-table-walk second first)))
 
-    ;; Sets each value to the result of (procedure key value).
+    ;;> (hash-table-map! procedure table)
+    ;;> Replaces each value in `table` by the result of `(procedure key value)`.
     (define (hash-table-map! procedure table)
       (expect-procedure procedure)
       (hash-table-walk table (lambda (key value) (hash-table-set! table key (procedure key value)))))
 
-    ;; A list of the results of (procedure key value).
+    ;;> (hash-table-map->list procedure table)
+    ;;> Returns a list of the results of `(procedure key value)` on the entries of `table`.
     (define (hash-table-map->list procedure table)
       (expect-procedure procedure)
       (reverse (hash-table-fold (lambda (key value results) (cons (procedure key value) results)) '() table)))
 
-    ;; Removes the entries that satisfy (test key value).
+    ;;> (hash-table-prune! test table)
+    ;;> Removes the entries of `table` for which `(test key value)` is true.
     (define (hash-table-prune! test table)
       (expect-procedure test)
       (hash-table-walk table (lambda (key value) (when (test key value) (hash-table-delete! table key)))))
 
-    ;; An empty table that compares keys as this one does.
+    ;;> (hash-table-empty-copy table)
+    ;;> Returns a new empty table that compares and hashes keys as `table` does.
     (define (hash-table-empty-copy table)
       (expect-table table)
       (make-hash-table (or (table-equivalence table) equal?) (table-hash table)))
@@ -142,24 +168,31 @@
       (hash-table-walk other update!)
       table)
 
-    ;; Adds to the first table the entries of the second whose keys it lacks.
+    ;;> (hash-table-union! table other)
+    ;;> Adds to `table` the entries of `other` whose keys it lacks, and returns `table`.
     (define (hash-table-union! table other)
       (update-from! table other (lambda (key value) (hash-table-intern! table key (lambda () value)))))
 
-    ;; The same as `hash-table-union!`.
+    ;;> (hash-table-merge! table other)
+    ;;> Adds to `table` the entries of `other` whose keys it lacks, and returns it, just as
+    ;;> `hash-table-union!` does.
     (define (hash-table-merge! table other) (hash-table-union! table other))
 
-    ;; Removes from the first table the keys that the second lacks.
+    ;;> (hash-table-intersection! table other)
+    ;;> Removes from `table` the keys that `other` lacks, and returns `table`.
     (define (hash-table-intersection! table other)
       (expect-table other)
       (hash-table-prune! (lambda (key value) (not (hash-table-exists? other key))) table)
       table)
 
-    ;; Removes from the first table the keys that the second has.
+    ;;> (hash-table-difference! table other)
+    ;;> Removes from `table` the keys that `other` has, and returns `table`.
     (define (hash-table-difference! table other)
       (update-from! table other (lambda (key value) (hash-table-delete! table key))))
 
-    ;; Leaves in the first table the entries whose keys only one of the two has.
+    ;;> (hash-table-xor! table other)
+    ;;> Removes from `table` the keys that `other` has too, adds the remaining entries of `other`, and returns
+    ;;> `table`.
     (define (hash-table-xor! table other)
       (update-from! table other
                     (lambda (key value)

@@ -8,7 +8,9 @@
           (only (schwa core checks) circular?)
           (schwa core containers checks))
   (begin
-    ;; Whether the object is a list, or one that ends in a procedure.
+    ;;> (lseq? object)
+    ;;> Tells whether `object` is a lazy sequence: a list, or a chain of pairs that ends in a generator of the
+    ;;> rest.
     (define (lseq? object)
       (and (not (circular? object))
            (let loop ((rest object))
@@ -16,7 +18,8 @@
                  (or (procedure? (cdr rest)) (loop (cdr rest)))
                  (null? rest)))))
 
-    ;; A lazy sequence of what the generator gives.
+    ;;> (generator->lseq source)
+    ;;> Returns a lazy sequence of the items of the generator `source`. Only the first is taken at once.
     (define (generator->lseq source)
       (expect-procedure source)
       (let ((item (source)))
@@ -26,21 +29,26 @@
       (expect (or (pair? lseq) (null? lseq)) "expected a lazy sequence" lseq)
       (pair? lseq))
 
-    ;; The first element.
+    ;;> (lseq-car lseq)
+    ;;> Returns the first element of the lazy sequence `lseq`.
     (define (lseq-car lseq) (car lseq))
-    ;; The same as `lseq-car`.
+    ;;> (lseq-first lseq)
+    ;;> Returns the first element of the lazy sequence `lseq`, just as `lseq-car` does.
     (define (lseq-first lseq) (car lseq))
 
-    ;; The sequence after its first element.
+    ;;> (lseq-cdr lseq)
+    ;;> Returns `lseq` without its first element, generating the second if that has not yet been done.
     (define (lseq-cdr lseq)
       (when (procedure? (cdr lseq))
         (set-cdr! lseq (generator->lseq (cdr lseq))))
       (cdr lseq))
 
-    ;; The same as `lseq-cdr`.
+    ;;> (lseq-rest lseq)
+    ;;> Returns `lseq` without its first element, generating the second if need be, just as `lseq-cdr` does.
     (define (lseq-rest lseq) (lseq-cdr lseq))
 
-    ;; A generator of the elements, which realizes each only when asked for it.
+    ;;> (lseq->generator lseq)
+    ;;> Returns a generator of the elements of `lseq`, which computes each only when asked for it.
     (define (lseq->generator lseq)
       (has-more? lseq)
       (let ((last (cons #f lseq)))
@@ -49,7 +57,8 @@
             (cond ((has-more? next) (set! last next) (car next))
                   (else (eof-object)))))))
 
-    ;; Whether the sequences have equal elements.
+    ;;> (lseq=? same? a b)
+    ;;> Tells whether the lazy sequences `a` and `b` have one length, and elements that are equal by `same?`.
     (define (lseq=? same? a b)
       (expect-procedure same?)
       (let loop ((a a) (b b))
@@ -57,7 +66,8 @@
             (and (same? (car a) (car b)) (loop (lseq-cdr a) (lseq-cdr b)))
             (not (or (has-more? a) (has-more? b))))))
 
-    ;; The sequence after its first `count` elements.
+    ;;> (lseq-drop lseq count)
+    ;;> Returns what follows the first `count` elements of the lazy sequence `lseq`.
     (define (lseq-drop lseq count)
       (expect-count count)
       (let loop ((rest lseq) (left count))
@@ -65,12 +75,14 @@
               ((has-more? rest) (loop (lseq-cdr rest) (- left 1)))
               (else (refuse "the sequence has too few elements" count)))))
 
-    ;; The element at the index.
+    ;;> (lseq-ref lseq index)
+    ;;> Returns the element at `index` of `lseq`, counting from 0, and generates those up to it.
     (define (lseq-ref lseq index)
       (let ((rest (lseq-drop lseq index)))
         (if (has-more? rest) (car rest) (refuse "the sequence ends before this index" index))))
 
-    ;; A lazy sequence of the first `count` elements.
+    ;;> (lseq-take lseq count)
+    ;;> Returns a lazy sequence of the first `count` elements of `lseq`, which must have that many.
     (define (lseq-take lseq count)
       (let ((source (lseq->generator lseq)))
         (define (next)
@@ -78,50 +90,63 @@
             (if (eof-object? item) (refuse "the sequence has too few elements" count) item)))
         (generator->lseq (gtake next count))))
 
-    ;; The number of elements.
+    ;;> (lseq-length lseq)
+    ;;> Generates all the elements of `lseq`, and returns how many there are.
     (define (lseq-length lseq)
       (when (circular? lseq) (refuse "the sequence is circular"))
       (do ((rest lseq (lseq-cdr rest)) (count 0 (+ count 1)))
           ((not (has-more? rest)) count)))
 
-    ;; The sequence, having made it an ordinary list.
+    ;;> (lseq-realize lseq)
+    ;;> Generates all the elements of `lseq`, and returns it, now an ordinary list.
     (define (lseq-realize lseq) (lseq-length lseq) lseq)
 
     (define (generators-of first others) (map lseq->generator (cons first others)))
 
-    ;; A lazy sequence of the elements of each sequence in turn.
+    ;;> (lseq-append lseq ...)
+    ;;> Returns a lazy sequence of the elements of each `lseq` in turn.
     (define (lseq-append . lseqs) (generator->lseq (apply gappend (map lseq->generator lseqs))))
-    ;; A lazy sequence of lists, each with an element from every sequence.
+    ;;> (lseq-zip lseq1 lseq2 ...)
+    ;;> Returns a lazy sequence of lists, each with one element from every argument, as long as the shortest.
     (define (lseq-zip first . others) (apply lseq-map list first others))
 
-    ;; A lazy sequence of the procedure's results on the elements of the sequences.
+    ;;> (lseq-map procedure lseq1 lseq2 ...)
+    ;;> Returns a lazy sequence of the results of `procedure` on the elements of the sequences, as long as the
+    ;;> shortest.
     (define (lseq-map procedure first . others)
       (generator->lseq (apply gmap procedure (generators-of first others))))
 
-    ;; Calls the procedure on the elements of the sequences.
+    ;;> (lseq-for-each procedure lseq1 lseq2 ...)
+    ;;> Calls `procedure` on the elements of the lazy sequences, in order, until the shortest ends.
     (define (lseq-for-each procedure first . others)
       (apply generator-for-each procedure (generators-of first others)))
 
-    ;; A lazy sequence of the elements that satisfy the predicate.
+    ;;> (lseq-filter keep? lseq)
+    ;;> Returns a lazy sequence of the elements of `lseq` that pass `keep?`.
     (define (lseq-filter keep? lseq) (generator->lseq (gfilter keep? (lseq->generator lseq))))
-    ;; A lazy sequence of the elements that do not satisfy the predicate.
+    ;;> (lseq-remove drop? lseq)
+    ;;> Returns a lazy sequence of the elements of `lseq` that fail `drop?`.
     (define (lseq-remove drop? lseq) (generator->lseq (gremove drop? (lseq->generator lseq))))
-    ;; A lazy sequence of the elements before the first that fails the predicate.
+    ;;> (lseq-take-while keep? lseq)
+    ;;> Returns a lazy sequence of the elements of `lseq` before the first that fails `keep?`.
     (define (lseq-take-while keep? lseq) (generator->lseq (gtake-while keep? (lseq->generator lseq))))
 
-    ;; The sequence from its first element that fails the predicate.
+    ;;> (lseq-drop-while drop? lseq)
+    ;;> Returns the rest of `lseq` from the first element that fails `drop?`.
     (define (lseq-drop-while drop? lseq)
       (expect-procedure drop?)
       (let loop ((rest lseq))
         (if (and (has-more? rest) (drop? (car rest))) (loop (lseq-cdr rest)) rest)))
 
-    ;; The sequence from its first element that satisfies the predicate, or #f.
+    ;;> (lseq-find-tail wanted? lseq)
+    ;;> Returns the rest of `lseq` from the first element that passes `wanted?`, or #f.
     (define (lseq-find-tail wanted? lseq)
       (expect-procedure wanted?)
       (let ((rest (lseq-drop-while (lambda (item) (not (wanted? item))) lseq)))
         (and (pair? rest) rest)))
 
-    ;; The first element that satisfies the predicate, or #f.
+    ;;> (lseq-find wanted? lseq)
+    ;;> Returns the first element of `lseq` that passes `wanted?`, or #f.
     (define (lseq-find wanted? lseq)
       (let ((rest (lseq-find-tail wanted? lseq))) (and rest (car rest))))
 
@@ -132,12 +157,16 @@
           (search test (lseq->generator first))
           (search (lambda (row) (apply test row)) (apply gmap list (generators-of first others)))))
 
-    ;; The predicate's first true result on the elements of the sequences, or #f.
+    ;;> (lseq-any test lseq1 lseq2 ...)
+    ;;> Returns the first true result of `test` on the elements of the lazy sequences, or #f.
     (define (lseq-any test first . others) (search-rows generator-any test first others))
-    ;; The predicate's last result on the elements of the sequences if every one is true, or #f.
+    ;;> (lseq-every test lseq1 lseq2 ...)
+    ;;> Returns #f as soon as `test` does on the elements of the lazy sequences, and otherwise its last
+    ;;> result, or #t if there were none.
     (define (lseq-every test first . others) (search-rows generator-every test first others))
 
-    ;; The index of the first elements that satisfy the predicate, or #f.
+    ;;> (lseq-index test lseq1 lseq2 ...)
+    ;;> Returns the first index at which the elements of the lazy sequences pass `test`, or #f.
     (define (lseq-index test first . others)
       (define (index-of test items)
         (let ((index -1))
@@ -146,7 +175,9 @@
 
     (define steps-before-cycle-check 10000)
 
-    ;; The sequence from its first element that is the same as this one, or #f.
+    ;;> (lseq-member wanted lseq [same?])
+    ;;> Returns the rest of `lseq` from the first element that equals `wanted` by `same?`, by default
+    ;;> `equal?`; or #f.
     (define lseq-member
       (case-lambda
         ((wanted lseq) (lseq-member wanted lseq equal?))
@@ -158,7 +189,9 @@
                  ((same? wanted (car rest)) rest)
                  (else (loop (lseq-cdr rest) (+ steps 1))))))))
 
-    ;; Like `lseq-member`, with `eq?`.
+    ;;> (lseq-memq wanted lseq)
+    ;;> Returns the rest of `lseq` from the first element that is `eq?` to `wanted`, or #f.
     (define (lseq-memq wanted lseq) (lseq-member wanted lseq eq?))
-    ;; Like `lseq-member`, with `eqv?`.
+    ;;> (lseq-memv wanted lseq)
+    ;;> Returns the rest of `lseq` from the first element that is `eqv?` to `wanted`, or #f.
     (define (lseq-memv wanted lseq) (lseq-member wanted lseq eqv?))))

@@ -16,14 +16,18 @@
           (schwa core containers comparators)
           (schwa core containers default-order))
   (begin
-    ;; Whether the comparator has an ordering.
+    ;;> (comparator-ordered? comparator)
+    ;;> Tells whether `comparator` can say which of two objects is less, as a mapping needs.
     (define (comparator-ordered? comparator) (and (comparator-ordering comparator) #t))
-    ;; Whether the comparator has a hash function.
+    ;;> (comparator-hashable? comparator)
+    ;;> Tells whether `comparator` has a hash function, as a hash table needs.
     (define (comparator-hashable? comparator) (and (comparator-hasher comparator) #t))
 
     (define (anything? object) #t)
 
-    ;; A comparator of these procedures, where the ordering and the hash may be #f.
+    ;;> (make-comparator type-test equality ordering hash)
+    ;;> Bundles four procedures into a comparator. `ordering` and `hash` may be #f; a `type-test` of #t
+    ;;> accepts anything, and an `equality` of #t is derived from the ordering.
     (define (make-comparator type-test equality ordering hash)
       (let ((type-test (if (eq? type-test #t) anything? type-test))
             (equality (if (and ordering (eq? equality #t)) (equality-from ordering) equality)))
@@ -39,7 +43,9 @@
     (define (comparator-with-order type-test equality order hash)
       (new-comparator type-test equality (ordering-from order) order hash))
 
-    ;; A comparator of pairs, by their cars and then their cdrs.
+    ;;> (make-pair-comparator first second)
+    ;;> Returns a comparator of pairs that applies the comparator `first` to their cars, and in a tie `second`
+    ;;> to their cdrs.
     (define (make-pair-comparator first second)
       (define (pair-of-both? object)
         (and (pair? object) (comparator-test-type first (car object))
@@ -56,7 +62,9 @@
                              (and (comparator-ordered? first) (comparator-ordered? second) order)
                              (and (comparator-hashable? first) (comparator-hashable? second) hash)))
 
-    ;; A comparator of list-like sequences, in lexicographic order.
+    ;;> (make-list-comparator element type-test empty? head tail)
+    ;;> Returns a comparator that orders list-like objects as a dictionary does, with the comparator
+    ;;> `element`. It walks them with `empty?`, `head` and `tail`.
     (define (make-list-comparator element type-test empty? head tail)
       (define (sequence? object)
         (and (type-test object)
@@ -77,7 +85,9 @@
       (expect-procedures type-test empty? head tail)
       (sequence-comparator element sequence? same? order hash))
 
-    ;; A comparator of vector-like sequences, by length and then element by element.
+    ;;> (make-vector-comparator element type-test length ref)
+    ;;> Returns a comparator that orders vector-like objects by their `length`, and then item by item with the
+    ;;> comparator `element`. It reads them with `ref`.
     (define (make-vector-comparator element type-test length ref)
       (define (every-index? holds? sequence)
         (let ((end (length sequence)))
@@ -123,73 +133,93 @@
     (define eqv-comparator (finer-comparator eqv? eqv-hash eqv-hash))
     (define equal-comparator (finer-comparator equal? default-hash equal-hash))
 
-    ;; A comparator of all objects whose equality is `eq?`.
+    ;;> (make-eq-comparator)
+    ;;> Returns a comparator that orders and hashes any objects, and whose equality is `eq?`.
     (define (make-eq-comparator) eq-comparator)
-    ;; A comparator of all objects whose equality is `eqv?`.
+    ;;> (make-eqv-comparator)
+    ;;> Returns a comparator that orders and hashes any objects, and whose equality is `eqv?`.
     (define (make-eqv-comparator) eqv-comparator)
-    ;; A comparator of all objects whose equality is `equal?`.
+    ;;> (make-equal-comparator)
+    ;;> Returns a comparator that orders and hashes any objects, and whose equality is `equal?`.
     (define (make-equal-comparator) equal-comparator)
 
     (define (default=? a b) (eq? (default-order a b) 0))
     (define (default<? a b) (eq? (default-order a b) -1))
     (define default-comparator (new-comparator anything? default=? default<? default-order default-hash))
 
-    ;; A comparator that orders and hashes all objects.
+    ;;> (make-default-comparator)
+    ;;> Returns a comparator that orders and hashes any objects, with numbers, strings and the like in their
+    ;;> usual order.
     (define (make-default-comparator) default-comparator)
 
-    ;; Has default comparators use this one for the objects that pass its type test.
+    ;;> (comparator-register-default! comparator)
+    ;;> Makes default comparators use `comparator` for the objects of a type of your own that pass its type
+    ;;> test.
     (define (comparator-register-default! comparator)
       ;; A default comparator that was registered with itself would never answer.
       (when (comparator-test-type comparator (if #f #f))
         (refuse "the comparator must be for a type of its own, not for all objects"))
       (register-comparator! comparator))
 
-    ;; The hash of a boolean.
+    ;;> (boolean-hash boolean)
+    ;;> Returns a non-negative integer for `boolean`, to use as a comparator's hash.
     (define (boolean-hash boolean)
       (expect (boolean? boolean) "expected a boolean" boolean)
       (%equal-hash boolean))
 
-    ;; The hash of a character.
+    ;;> (char-hash char)
+    ;;> Returns a non-negative integer that is the same for characters that are `char=?` to `char`.
     (define (char-hash char)
       (expect (char? char) "expected a character" char)
       (%equal-hash char))
 
-    ;; The hash of a character, whatever its case.
+    ;;> (char-ci-hash char)
+    ;;> Returns a non-negative integer that is the same for `char` in upper and in lower case.
     (define (char-ci-hash char) (char-hash (char-foldcase char)))
 
-    ;; The hash of a symbol.
+    ;;> (symbol-hash symbol)
+    ;;> Returns a non-negative integer for `symbol`, to use as a comparator's hash.
     (define (symbol-hash symbol)
       (expect (symbol? symbol) "expected a symbol" symbol)
       (%equal-hash symbol))
 
-    ;; A bound on the results of the standard hash functions.
+    ;;> (hash-bound)
+    ;;> Gives a number above every result of the standard hash functions, for your own to stay under.
     (define-syntax hash-bound (syntax-rules () ((_) hash-limit)))
-    ;; A number for hash functions to mix in, which is the same in every run.
+    ;;> (hash-salt)
+    ;;> Gives a number for your own hash functions to mix in. It is the same in every run.
     (define-syntax hash-salt (syntax-rules () ((_) 1500450271)))
 
     (define (no-ordering a b) (refuse "the comparator has no ordering"))
     (define (no-hash object) (refuse "the comparator has no hash function"))
     (define (order-by comparator a b) ((or (comparator-order comparator) no-ordering) a b))
 
-    ;; The comparator's type test.
+    ;;> (comparator-type-test-predicate comparator)
+    ;;> Returns the predicate for the objects that `comparator` is meant for.
     (define (comparator-type-test-predicate comparator) (comparator-type-test comparator))
-    ;; The comparator's equality.
+    ;;> (comparator-equality-predicate comparator)
+    ;;> Returns the procedure with which `comparator` tells whether two objects are equal.
     (define (comparator-equality-predicate comparator) (comparator-equality comparator))
-    ;; The comparator's ordering, or a procedure that raises an error.
+    ;;> (comparator-ordering-predicate comparator)
+    ;;> Returns the less-than procedure of `comparator`, or one that raises an error if it has none.
     (define (comparator-ordering-predicate comparator) (or (comparator-ordering comparator) no-ordering))
-    ;; The comparator's hash function, or a procedure that raises an error.
+    ;;> (comparator-hash-function comparator)
+    ;;> Returns the hash function of `comparator`, or a procedure that raises an error if it has none.
     (define (comparator-hash-function comparator) (or (comparator-hasher comparator) no-hash))
 
-    ;; Whether the object passes the comparator's type test.
+    ;;> (comparator-test-type comparator object)
+    ;;> Tells whether `object` is of the type that `comparator` is meant for.
     (define (comparator-test-type comparator object) ((comparator-type-test comparator) object))
 
-    ;; True, or an error if the object fails the comparator's type test.
+    ;;> (comparator-check-type comparator object)
+    ;;> Returns #t if `object` is of the type that `comparator` is meant for, and otherwise raises an error.
     (define (comparator-check-type comparator object)
       (unless (comparator-test-type comparator object)
         (refuse "the object fails the comparator's type test" object))
       #t)
 
-    ;; The object's hash, by the comparator's hash function.
+    ;;> (comparator-hash comparator object)
+    ;;> Returns the hash of `object` by the hash function of `comparator`.
     (define (comparator-hash comparator object) ((comparator-hash-function comparator) object))
 
     (define-syntax define-relation
@@ -201,22 +231,29 @@
              ((comparator first second . rest)
               (chain-holds? (lambda (a b) (name comparator a b)) first (cons second rest))))))))
 
-    ;; Whether the objects are all equal, by the comparator.
+    ;;> (=? comparator a b c ...)
+    ;;> Tells whether each object equals the next, by `comparator`.
     (define-relation (=? comparator a b) ((comparator-equality comparator) a b))
-    ;; Whether the objects increase, by the comparator.
+    ;;> (<? comparator a b c ...)
+    ;;> Tells whether each object is less than the next, by `comparator`.
     (define-relation (<? comparator a b) ((comparator-ordering-predicate comparator) a b))
-    ;; Whether the objects decrease, by the comparator.
+    ;;> (>? comparator a b c ...)
+    ;;> Tells whether each object is greater than the next, by `comparator`.
     (define-relation (>? comparator a b) ((comparator-ordering-predicate comparator) b a))
-    ;; Whether the objects never decrease, by the comparator.
+    ;;> (<=? comparator a b c ...)
+    ;;> Tells whether each object is less than or equal to the next, by `comparator`.
     (define-relation (<=? comparator a b) (not (eq? (order-by comparator a b) 1)))
-    ;; Whether the objects never increase, by the comparator.
+    ;;> (>=? comparator a b c ...)
+    ;;> Tells whether each object is greater than or equal to the next, by `comparator`.
     (define-relation (>=? comparator a b) (not (eq? (order-by comparator a b) -1)))
 
     (define (checked-order comparator a b)
       (unless (comparator? comparator) (mismatch-as 'comparator-if<=> "expected a comparator" comparator))
       (order-by comparator a b))
 
-    ;; Evaluates one of three expressions, as the first object is less than, equal to or more than the second.
+    ;;> (comparator-if<=> [comparator] a b less same more)
+    ;;> Compares `a` with `b`, by `comparator` or the default one, and evaluates just one of `less`, `same`
+    ;;> and `more`.
     (define-syntax comparator-if<=>
       (syntax-rules ()
         ((_ a b less same more) (comparator-if<=> default-comparator a b less same more))

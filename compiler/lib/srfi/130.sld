@@ -16,7 +16,9 @@
                    string-fold-right string-count string-replace string-filter))
   (import (scheme base) (scheme case-lambda) (schwa core srfi checks) (prefix (srfi 13) indexed:))
   (begin
-    ;; Whether the object is an exact non-negative integer.
+    ;;> (string-cursor? object)
+    ;;> Tells whether `object` could be a place in a string. Cursors are indexes here, so any exact integer
+    ;;> from 0 up is one.
     (define (string-cursor? object) (and (exact-integer? object) (>= object 0)))
 
     (define (checked who s cursor)
@@ -31,81 +33,117 @@
         (unless (<= 0 result (string-length s)) (raise-error who "this moves out of the string from" cursor))
         result))
 
-    ;; The cursor of the first character.
+    ;;> (string-cursor-start s)
+    ;;> Returns the cursor of the first character of the string `s`, which is 0.
     (define (string-cursor-start s) (checked 'string-cursor-start s 0))
-    ;; The cursor past the last character.
+    ;;> (string-cursor-end s)
+    ;;> Returns the cursor just past the last character of the string `s`.
     (define (string-cursor-end s) (string-length s))
-    ;; The cursor one character on.
+    ;;> (string-cursor-next s cursor)
+    ;;> Returns the cursor one character after `cursor`, which must not be at the end of `s`.
     (define (string-cursor-next s cursor) (moved 'string-cursor-next s cursor 1 1))
-    ;; The cursor one character back.
+    ;;> (string-cursor-prev s cursor)
+    ;;> Returns the cursor one character before `cursor`, which must not be at the start of `s`.
     (define (string-cursor-prev s cursor) (moved 'string-cursor-prev s cursor 1 -1))
-    ;; The cursor `count` characters on.
+    ;;> (string-cursor-forward s cursor count)
+    ;;> Returns the cursor `count` characters after `cursor`. Passing the end of `s` is an error.
     (define (string-cursor-forward s cursor count) (moved 'string-cursor-forward s cursor count 1))
-    ;; The cursor `count` characters back.
+    ;;> (string-cursor-back s cursor count)
+    ;;> Returns the cursor `count` characters before `cursor`. Passing the start of `s` is an error.
     (define (string-cursor-back s cursor count) (moved 'string-cursor-back s cursor count -1))
-    ;; Whether two cursors are at one place.
+    ;;> (string-cursor=? a b)
+    ;;> Tells whether the cursors `a` and `b` are at the same place in a string.
     (define (string-cursor=? a b) (= a b))
-    ;; Whether the first cursor is before the second.
+    ;;> (string-cursor<? a b)
+    ;;> Tells whether the cursor `a` comes before `b` in a string.
     (define (string-cursor<? a b) (< a b))
-    ;; Whether the first cursor is after the second.
+    ;;> (string-cursor>? a b)
+    ;;> Tells whether the cursor `a` comes after `b` in a string.
     (define (string-cursor>? a b) (> a b))
-    ;; Whether the first cursor is not after the second.
+    ;;> (string-cursor<=? a b)
+    ;;> Tells whether the cursor `a` is at or before `b` in a string.
     (define (string-cursor<=? a b) (<= a b))
-    ;; Whether the first cursor is not before the second.
+    ;;> (string-cursor>=? a b)
+    ;;> Tells whether the cursor `a` is at or after `b` in a string.
     (define (string-cursor>=? a b) (>= a b))
-    ;; How many characters lie between two cursors.
+    ;;> (string-cursor-diff s start end)
+    ;;> Returns how many characters of `s` lie between the cursors `start` and `end`.
     (define (string-cursor-diff s start end)
       (- (checked 'string-cursor-diff s end) (checked 'string-cursor-diff s start)))
-    ;; The index of a cursor.
+    ;;> (string-cursor->index s cursor)
+    ;;> Returns the index in `s` of `cursor`, which here is the same number.
     (define (string-cursor->index s cursor) (checked 'string-cursor->index s cursor))
-    ;; The cursor of an index.
+    ;;> (string-index->cursor s index)
+    ;;> Returns the cursor in `s` for `index`, which here is the same number.
     (define (string-index->cursor s index) (checked 'string-index->cursor s index))
 
-    ;; The character at a cursor.
+    ;;> (string-ref/cursor s cursor)
+    ;;> Returns the character of the string `s` at `cursor`.
     (define (string-ref/cursor s cursor) (string-ref s cursor))
-    ;; The characters between two cursors, as a list.
+    ;;> (string->list/cursors s [start [end]])
+    ;;> Returns a list of the characters of `s` between the cursors `start` and `end`.
     (define-ranged (string->list/cursors s) (start end (string-length s)) (string->list s start end))
-    ;; The characters between two cursors, as a vector.
+    ;;> (string->vector/cursors s [start [end]])
+    ;;> Returns a vector of the characters of `s` between the cursors `start` and `end`.
     (define-ranged (string->vector/cursors s) (start end (string-length s)) (string->vector s start end))
-    ;; The string between two cursors.
+    ;;> (substring/cursors s start end)
+    ;;> Returns the part of the string `s` between the cursors `start` and `end`.
     (define (substring/cursors s start end) (substring s start end))
-    ;; A new string of the characters between two cursors.
+    ;;> (string-copy/cursors s [start [end]])
+    ;;> Returns a new string of the characters of `s` between the cursors `start` and `end`, by default all of
+    ;;> them.
     (define-ranged (string-copy/cursors s) (start end (string-length s)) (substring s start end))
 
     (define (after index start) (if index (+ index 1) start))
 
-    ;; The cursor of the first character that satisfies the predicate, or the end.
+    ;;> (string-index s wanted? [start [end]])
+    ;;> Returns the cursor of the first character of `s` that passes `wanted?`. If none does it returns `end`,
+    ;;> where SRFI 13's gives #f.
     (define-ranged (string-index s wanted?) (start end (string-length s))
       (or (indexed:string-index s wanted? start end) end))
-    ;; The cursor of the first character that does not satisfy the predicate, or the end.
+    ;;> (string-skip s skipped? [start [end]])
+    ;;> Returns the cursor of the first character of `s` that fails `skipped?`. If none does it returns `end`,
+    ;;> where SRFI 13's gives #f.
     (define-ranged (string-skip s skipped?) (start end (string-length s))
       (or (indexed:string-skip s skipped? start end) end))
-    ;; The cursor after the last character that satisfies the predicate, or the start.
+    ;;> (string-index-right s wanted? [start [end]])
+    ;;> Returns the cursor just after the last character of `s` that passes `wanted?`, or `start` if none
+    ;;> does.
     (define-ranged (string-index-right s wanted?) (start end (string-length s))
       (after (indexed:string-index-right s wanted? start end) start))
-    ;; The cursor after the last character that does not satisfy the predicate, or the start.
+    ;;> (string-skip-right s skipped? [start [end]])
+    ;;> Returns the cursor just after the last character of `s` that fails `skipped?`, or `start` if none
+    ;;> does.
     (define-ranged (string-skip-right s skipped?) (start end (string-length s))
       (after (indexed:string-skip-right s skipped? start end) start))
 
-    ;; The cursor of the last place where the pattern occurs, or #f.
+    ;;> (string-contains-right text pattern [start [end [from [to]]]])
+    ;;> Returns the cursor at which the last occurrence of `pattern` in `text` begins, or #f. The ranges are
+    ;;> in `text` and then in `pattern`.
     (define-doubly-ranged (string-contains-right text pattern) (start end from to)
       (let ((distance (indexed:string-contains (indexed:string-reverse text start end)
                                                (indexed:string-reverse pattern from to))))
         (and distance (- end distance (- to from)))))
 
-    ;; Calls a procedure on the cursor of each character.
+    ;;> (string-for-each-cursor visit s [start [end]])
+    ;;> Calls `visit` on the cursor of each character of `s` from `start` up to `end`.
     (define-ranged (string-for-each-cursor visit s) (start end (string-length s))
       (indexed:string-for-each-index visit s start end))
 
-    ;; The characters from `from` to `to` of the string repeated without end in both directions.
+    ;;> (string-replicate s from to [start [end]])
+    ;;> Imagines `s` repeated without end in both directions, and returns the characters from index `from` up
+    ;;> to `to`.
     (define-ranged (string-replicate s from to) (start end (string-length s))
       (indexed:xsubstring s from to start end))
 
-    ;; The characters that do not satisfy the predicate.
+    ;;> (string-remove unwanted? s [start [end]])
+    ;;> Returns a string of the characters of `s` that fail `unwanted?`.
     (define-ranged (string-remove unwanted? s) (start end (string-length s))
       (indexed:string-delete unwanted? s start end))
 
-    ;; The strings between occurrences of a delimiter, after at most `limit` splits.
+    ;;> (string-split s delimiter [grammar [limit [start [end]]]])
+    ;;> Cuts `s` at each occurrence of the string `delimiter`, at most `limit` times, and returns a list of
+    ;;> the pieces. A `grammar` of `'prefix` or `'suffix` drops an empty first or last piece.
     (define string-split
       (case-lambda
         ((s delimiter) (string-split s delimiter 'infix #f))

@@ -11,13 +11,16 @@
           (schwa core containers checks)
           (schwa core srfi sorting))
   (begin
-    ;; Whether no element of the list is less than the one before.
+    ;;> (list-sorted? less? items)
+    ;;> Tells whether no element of the list `items` is less than the one before, by `less?`.
     (define (list-sorted? less? items)
       (expect-procedure less?)
       (expect-list items)
       (or (null? items) (chain-holds? (lambda (a b) (not (less? b a))) (car items) (cdr items))))
 
-    ;; Whether no element of the vector is less than the one before.
+    ;;> (vector-sorted? less? vector [start [end]])
+    ;;> Tells whether no element of `vector` between `start` and `end` is less than the one before, by
+    ;;> `less?`.
     (define-ranged (vector-sorted? less? vector) (start end (vector-length vector))
       (expect-procedure less?)
       (let loop ((index (+ start 1)))
@@ -29,42 +32,60 @@
       (sort-fresh-vector! fresh less?)
       fresh)
 
-    ;; A sorted list of the elements.
+    ;;> (list-sort less? items)
+    ;;> Returns a new list of `items` in the order of `less?`. Equal elements keep their order.
     (define (list-sort less? items)
       (expect-procedure less?)
       (expect-list items)
       (vector->list (sorted less? (list->vector items))))
 
-    ;; The same as `list-sort`.
+    ;;> (list-stable-sort less? items)
+    ;;> Returns a new list of `items` in the order of `less?`, with equal elements in their old order, just as
+    ;;> `list-sort` does.
     (define (list-stable-sort less? items) (list-sort less? items))
-    ;; The same as `list-sort`: use its result.
+    ;;> (list-sort! less? items)
+    ;;> Returns a list of `items` in the order of `less?`. Use the result: the argument is not sorted in
+    ;;> place.
     (define (list-sort! less? items) (list-sort less? items))
-    ;; The same as `list-sort`: use its result.
+    ;;> (list-stable-sort! less? items)
+    ;;> Returns a list of `items` in the order of `less?`, with equal elements in their old order. Use the
+    ;;> result: the argument is not sorted in place.
     (define (list-stable-sort! less? items) (list-sort less? items))
 
-    ;; A sorted vector of the elements.
+    ;;> (vector-sort less? vector [start [end]])
+    ;;> Returns a new vector of the elements of `vector` from `start` up to `end`, in the order of `less?`.
+    ;;> Equal elements keep their order.
     (define-ranged (vector-sort less? vector) (start end (vector-length vector))
       (expect-procedure less?)
       (sorted less? (vector-copy vector start end)))
 
-    ;; Sorts the vector.
+    ;;> (vector-sort! less? vector [start [end]])
+    ;;> Sorts `vector` in place from `start` up to `end`, by `less?`. Equal elements keep their order.
     (define-ranged (vector-sort! less? vector) (start end (vector-length vector))
       (check-mutable-vector #f vector)
       (vector-copy! vector start (vector-sort less? vector start end)))
 
-    ;; The same as `vector-sort`.
+    ;;> (vector-stable-sort less? vector [start [end]])
+    ;;> Returns a new vector sorted by `less?`, with equal elements in their old order, just as `vector-sort`
+    ;;> does.
     (define-ranged (vector-stable-sort less? vector) (start end (vector-length vector))
       (vector-sort less? vector start end))
 
-    ;; The same as `vector-sort!`.
+    ;;> (vector-stable-sort! less? vector [start [end]])
+    ;;> Sorts `vector` in place by `less?`, with equal elements in their old order, just as `vector-sort!`
+    ;;> does.
     (define-ranged (vector-stable-sort! less? vector) (start end (vector-length vector))
       (vector-sort! less? vector start end))
 
     (define (itself object) object)
 
-    ;; A sorted list of the elements of two sorted lists.
+    ;;> (list-merge less? a b)
+    ;;> Returns one new sorted list of the lists `a` and `b`, both already sorted by `less?`. In a tie `a`
+    ;;> comes first.
     (define (list-merge less? a b) (merge-lists #f a b less? itself list-copy))
-    ;; Merges two sorted lists by relinking their pairs.
+    ;;> (list-merge! less? a b)
+    ;;> Relinks the pairs of `a` and `b`, both already sorted by `less?`, into one sorted list, and returns
+    ;;> it.
     (define (list-merge! less? a b) (merge-lists #f a b less? itself itself))
 
     ;; Calls (receiver a-start a-end b-start b-end) with the optional ranges of two vectors.
@@ -88,7 +109,9 @@
                (vector-set! to at (vector-ref a i))
                (loop (+ at 1) (+ i 1) j)))))
 
-    ;; A sorted vector of the elements of two sorted vectors.
+    ;;> (vector-merge less? a b [a-start [a-end [b-start [b-end]]]])
+    ;;> Returns one new sorted vector of the vectors `a` and `b`, both already sorted by `less?`. In a tie `a`
+    ;;> comes first.
     (define (vector-merge less? a b . ranges)
       (with-ranges a b ranges
                    (lambda (a-start a-end b-start b-end)
@@ -96,7 +119,8 @@
                        (merge-ranges! less? merged 0 a a-start a-end b b-start b-end)
                        merged))))
 
-    ;; Merges two sorted vectors into a third, from index `at`.
+    ;;> (vector-merge! less? to a b [at [a-start [a-end [b-start [b-end]]]]])
+    ;;> Merges the vectors `a` and `b`, both already sorted by `less?`, into the vector `to` from index `at`.
     (define vector-merge!
       (case-lambda
         ((less? to a b) (vector-merge! less? to a b 0))
@@ -107,12 +131,15 @@
                         (check-room #f at (+ (- a-end a-start) (- b-end b-start)) (vector-length to))
                         (merge-ranges! less? to at a a-start a-end b b-start b-end))))))
 
-    ;; A list of the first element of each run of equal ones.
+    ;;> (list-delete-neighbor-dups same? items)
+    ;;> Returns a new list of `items` with only the first of each run of elements that are equal by `same?`.
     (define (list-delete-neighbor-dups same? items)
       (expect-list items)
       (list-delete-neighbor-dups! same? (list-copy items)))
 
-    ;; Unlinks all but the first element of each run of equal ones, and gives the list.
+    ;;> (list-delete-neighbor-dups! same? items)
+    ;;> Unlinks from the list `items` all but the first of each run of elements that are equal by `same?`, and
+    ;;> returns it.
     (define (list-delete-neighbor-dups! same? items)
       (expect-procedure same?)
       (expect-list items)
@@ -121,12 +148,16 @@
               ((same? (car kept) (cadr kept)) (set-cdr! kept (cddr kept)) (loop kept))
               (else (loop (cdr kept))))))
 
-    ;; A vector of the first element of each run of equal ones.
+    ;;> (vector-delete-neighbor-dups same? vector [start [end]])
+    ;;> Returns a new vector with only the first of each run of elements of `vector` that are equal by
+    ;;> `same?`.
     (define-ranged (vector-delete-neighbor-dups same? vector) (start end (vector-length vector))
       (let ((copy (vector-copy vector start end)))
         (vector-copy copy 0 (vector-delete-neighbor-dups! same? copy))))
 
-    ;; Packs the first element of each run of equal ones at the range's start, and gives their end.
+    ;;> (vector-delete-neighbor-dups! same? vector [start [end]])
+    ;;> Packs the first of each run of elements that are equal by `same?` toward `start`, and returns the
+    ;;> index after the last one kept.
     (define-ranged (vector-delete-neighbor-dups! same? vector) (start end (vector-length vector))
       (expect-procedure same?)
       (check-mutable-vector #f vector)
@@ -173,13 +204,16 @@
       (expect-count rank)
       (unless (< rank limit) (refuse "the range has too few elements for this rank" rank)))
 
-    ;; The element that has `rank` smaller ones; the range is reordered.
+    ;;> (vector-select! less? vector rank [start [end]])
+    ;;> Returns the element that sorting by `less?` would put `rank` places after `start`, usually in linear
+    ;;> time. It reorders that range of `vector`.
     (define-ranged (vector-select! less? vector rank) (start end (vector-length vector))
       (expect-rank less? vector rank (- end start))
       (select! less? vector (+ start rank) start end)
       (vector-ref vector (+ start rank)))
 
-    ;; Moves the `count` smallest elements to the start of the range.
+    ;;> (vector-separate! less? vector count [start [end]])
+    ;;> Reorders `vector` so that its `count` least elements by `less?` come first, in no particular order.
     (define-ranged (vector-separate! less? vector count) (start end (vector-length vector))
       (expect-rank less? vector count (+ (- end start) 1))
       (when (< count (- end start))
@@ -194,7 +228,9 @@
               ((odd? size) (ranked half))
               (else (let ((lower (ranked (- half 1)))) (mean lower (ranked half)))))))
 
-    ;; The middle element in sorted order, the mean of the middle two, or `if-empty`.
+    ;;> (vector-find-median less? vector if-empty [mean])
+    ;;> Returns the middle element of `vector` by `less?`, or `if-empty`. For an even length it calls `mean`
+    ;;> on the middle two, by default to average them.
     (define vector-find-median
       (case-lambda
         ((less? vector if-empty) (vector-find-median less? vector if-empty average))
@@ -202,7 +238,9 @@
          (let ((copy (vector-copy vector)))
            (median (vector-length copy) (lambda (rank) (vector-select! less? copy rank)) if-empty mean)))))
 
-    ;; Like `vector-find-median`, but leaves the vector sorted.
+    ;;> (vector-find-median! less? vector if-empty [mean])
+    ;;> Sorts `vector` in place by `less?`, and returns its middle element, or `if-empty`. For an even length
+    ;;> it calls `mean` on the middle two, by default to average them.
     (define vector-find-median!
       (case-lambda
         ((less? vector if-empty) (vector-find-median! less? vector if-empty average))

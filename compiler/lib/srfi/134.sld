@@ -63,68 +63,87 @@
                     (lazy-append short (delay (lazy-reverse (lazy-drop long kept) '())))
                     (- total kept))))
 
-    ;; Whether the object is an immutable deque.
+    ;;> (ideque? object)
+    ;;> Tells whether `object` is an immutable double-ended queue.
     (define (ideque? object) (deque? object))
-    ;; The number of elements.
+    ;;> (ideque-length deque)
+    ;;> Returns how many elements `deque` has, in constant time.
     (define (ideque-length deque) (+ (front-length deque) (back-length deque)))
-    ;; Whether the deque has no elements.
+    ;;> (ideque-empty? deque)
+    ;;> Tells whether `deque` has no elements.
     (define (ideque-empty? deque) (= (ideque-length deque) 0))
 
-    ;; A deque of the elements in reverse order, in constant time.
+    ;;> (ideque-reverse deque)
+    ;;> Returns a deque of the elements of `deque`, last first, in constant time.
     (define (ideque-reverse deque)
       (make-deque (back-of deque) (back-length deque) (front-of deque) (front-length deque)))
 
-    ;; A deque of the list's elements.
+    ;;> (list->ideque items)
+    ;;> Returns a deque of the elements of the list `items`, with the first at the front.
     (define (list->ideque items)
       (let* ((length (expect-list items)) (half (quotient length 2)))
         (make-deque (take items half) half (reverse (drop items half)) (- length half))))
 
-    ;; A list of the elements.
+    ;;> (ideque->list deque)
+    ;;> Returns a list of the elements of `deque`, from front to back.
     (define (ideque->list deque)
       (append-reverse (lazy-reverse (front-of deque) '()) (lazy-reverse (back-of deque) '())))
 
-    ;; A deque of the arguments.
+    ;;> (ideque item ...)
+    ;;> Returns an immutable double-ended queue of the arguments, with the first at the front.
     (define (ideque . items) (list->ideque items))
-    ;; A deque of the generator's items.
+    ;;> (generator->ideque source)
+    ;;> Runs the generator `source` to its end, and returns a deque of its items.
     (define (generator->ideque source) (list->ideque (generator->list source)))
-    ;; A generator of the elements.
+    ;;> (ideque->generator deque)
+    ;;> Returns a generator of the elements of `deque`, from front to back.
     (define (ideque->generator deque) (list->generator (ideque->list deque)))
 
-    ;; A deque of the procedure's results on the integers from 0 below `count`.
+    ;;> (ideque-tabulate count procedure)
+    ;;> Returns a deque of the results of `procedure` on each index from 0 up to `count`.
     (define (ideque-tabulate count procedure)
       (expect-list-count count)
       (ideque-unfold (lambda (index) (= index count)) procedure (lambda (index) (+ index 1)) 0))
 
-    ;; A deque of `mapper` of each seed, until one satisfies `stop?`.
+    ;;> (ideque-unfold stop? mapper successor seed)
+    ;;> Steps `seed` with `successor` until `stop?` is true of it, and returns a deque of `mapper` of each
+    ;;> seed before that.
     (define (ideque-unfold stop? mapper successor seed)
       (ideque-reverse (ideque-unfold-right stop? mapper successor seed)))
 
-    ;; Like `ideque-unfold`, in reverse order.
+    ;;> (ideque-unfold-right stop? mapper successor seed)
+    ;;> Steps `seed` with `successor` until `stop?` is true of it, and returns a deque of `mapper` of each
+    ;;> seed before that, last first.
     (define (ideque-unfold-right stop? mapper successor seed)
       (list->ideque (unfold-right stop? mapper successor seed)))
 
     (define (check-nonempty deque)
       (when (ideque-empty? deque) (refuse "the deque is empty")))
 
-    ;; The first element.
+    ;;> (ideque-front deque)
+    ;;> Returns the first element of `deque`, which must not be empty.
     (define (ideque-front deque)
       (check-nonempty deque)
       (car (force (if (= (front-length deque) 0) (back-of deque) (front-of deque)))))
 
-    ;; The last element.
+    ;;> (ideque-back deque)
+    ;;> Returns the last element of `deque`, which must not be empty.
     (define (ideque-back deque)
       (check-nonempty deque)
       (car (force (if (= (back-length deque) 0) (front-of deque) (back-of deque)))))
 
-    ;; The deque with an element before the first.
+    ;;> (ideque-add-front deque item)
+    ;;> Returns a deque of `item` followed by the elements of `deque`.
     (define (ideque-add-front deque item)
       (balanced (cons item (front-of deque)) (+ (front-length deque) 1) (back-of deque) (back-length deque)))
 
-    ;; The deque with an element after the last.
+    ;;> (ideque-add-back deque item)
+    ;;> Returns a deque of the elements of `deque` followed by `item`.
     (define (ideque-add-back deque item)
       (balanced (front-of deque) (front-length deque) (cons item (back-of deque)) (+ (back-length deque) 1)))
 
-    ;; The deque without its first element.
+    ;;> (ideque-remove-front deque)
+    ;;> Returns a deque of all but the first element of `deque`, which must not be empty.
     (define (ideque-remove-front deque)
       (check-nonempty deque)
       (if (= (front-length deque) 0)
@@ -132,21 +151,24 @@
           (balanced (cdr (force (front-of deque))) (- (front-length deque) 1)
                     (back-of deque) (back-length deque))))
 
-    ;; The deque without its last element.
+    ;;> (ideque-remove-back deque)
+    ;;> Returns a deque of all but the last element of `deque`, which must not be empty.
     (define (ideque-remove-back deque) (ideque-reverse (ideque-remove-front (ideque-reverse deque))))
 
     (define (check-within deque count spare)
       (expect-count count)
       (when (> (+ count spare) (ideque-length deque)) (refuse "the deque has too few elements" count)))
 
-    ;; The element at the index.
+    ;;> (ideque-ref deque index)
+    ;;> Returns the element `index` places from the front of `deque`, in linear time.
     (define (ideque-ref deque index)
       (check-within deque index 1)
       (car (force (if (< index (front-length deque))
                       (lazy-drop (front-of deque) index)
                       (lazy-drop (back-of deque) (- (ideque-length deque) index 1))))))
 
-    ;; A deque of the first `count` elements, in time proportional to that.
+    ;;> (ideque-take deque count)
+    ;;> Returns a deque of the first `count` elements of `deque`.
     (define (ideque-take deque count)
       (check-within deque count 0)
       (do ((left count (- left 1))
@@ -154,7 +176,8 @@
            (taken '() (cons (ideque-front rest) taken)))
           ((= left 0) (ideque-reverse (list->ideque taken)))))
 
-    ;; The deque without its first `count` elements, in time proportional to that.
+    ;;> (ideque-drop deque count)
+    ;;> Returns a deque of all but the first `count` elements of `deque`.
     (define (ideque-drop deque count)
       (check-within deque count 0)
       (do ((left count (- left 1)) (rest deque (ideque-remove-front rest)))
@@ -163,59 +186,82 @@
     (define (from-the-back operation deque argument)
       (ideque-reverse (operation (ideque-reverse deque) argument)))
 
-    ;; A deque of the last `count` elements.
+    ;;> (ideque-take-right deque count)
+    ;;> Returns a deque of the last `count` elements of `deque`.
     (define (ideque-take-right deque count) (from-the-back ideque-take deque count))
-    ;; The deque without its last `count` elements.
+    ;;> (ideque-drop-right deque count)
+    ;;> Returns a deque of all but the last `count` elements of `deque`.
     (define (ideque-drop-right deque count) (from-the-back ideque-drop deque count))
-    ;; The results of `ideque-take` and `ideque-drop`.
+    ;;> (ideque-split-at deque count)
+    ;;> Returns two deques: the first `count` elements of `deque`, and the rest.
     (define (ideque-split-at deque count) (values (ideque-take deque count) (ideque-drop deque count)))
 
-    ;; Whether the deques have equal elements.
+    ;;> (ideque= same? deque ...)
+    ;;> Tells whether the deques have one length, and elements that are equal by `same?` at every place.
     (define (ideque= same? . deques) (apply list= same? (map ideque->list deques)))
-    ;; A deque of the elements of each deque in turn.
+    ;;> (ideque-append deque ...)
+    ;;> Returns a deque of the elements of each `deque` in turn.
     (define (ideque-append . deques) (list->ideque (append-map ideque->list deques)))
-    ;; A deque of lists, each with an element from every deque.
+    ;;> (ideque-zip deque1 deque2 ...)
+    ;;> Returns a deque of lists, each with one element from every argument, as long as the shortest.
     (define (ideque-zip first . others) (list->ideque (apply zip (map ideque->list (cons first others)))))
 
     (define (items-for procedure deque)
       (expect-procedure procedure)
       (ideque->list deque))
 
-    ;; The predicate's first true result on an element, or #f.
+    ;;> (ideque-any test deque)
+    ;;> Returns the first true result of `test` on an element of `deque`, or #f.
     (define (ideque-any test deque) (any test (items-for test deque)))
-    ;; The predicate's last result if every one is true, or #f.
+    ;;> (ideque-every test deque)
+    ;;> Returns #f as soon as `test` does on an element of `deque`, and otherwise its last result, or #t for
+    ;;> an empty deque.
     (define (ideque-every test deque) (every test (items-for test deque)))
-    ;; How many elements satisfy the predicate.
+    ;;> (ideque-count wanted? deque)
+    ;;> Returns how many elements of `deque` pass `wanted?`.
     (define (ideque-count wanted? deque) (count wanted? (items-for wanted? deque)))
-    ;; A deque of the procedure's results on the elements.
+    ;;> (ideque-map procedure deque)
+    ;;> Returns a deque of the results of `procedure` on the elements of `deque`.
     (define (ideque-map procedure deque) (list->ideque (map procedure (items-for procedure deque))))
-    ;; Calls the procedure on each element, front first.
+    ;;> (ideque-for-each procedure deque)
+    ;;> Calls `procedure` on each element of `deque`, from front to back.
     (define (ideque-for-each procedure deque) (for-each procedure (items-for procedure deque)))
-    ;; Calls the procedure on each element, back first.
+    ;;> (ideque-for-each-right procedure deque)
+    ;;> Calls `procedure` on each element of `deque`, from back to front.
     (define (ideque-for-each-right procedure deque) (ideque-for-each procedure (ideque-reverse deque)))
-    ;; Folds (combine element result) over the elements, front first.
+    ;;> (ideque-fold combine seed deque)
+    ;;> Goes through `deque` from the front, calling `(combine element seed)` for each next seed, and returns
+    ;;> the last.
     (define (ideque-fold combine seed deque) (fold combine seed (items-for combine deque)))
-    ;; Folds (combine element result) over the elements, back first.
+    ;;> (ideque-fold-right combine seed deque)
+    ;;> Goes through `deque` from the back, calling `(combine element seed)` for each next seed, and returns
+    ;;> the last.
     (define (ideque-fold-right combine seed deque) (ideque-fold combine seed (ideque-reverse deque)))
-    ;; A deque of the elements that satisfy the predicate.
+    ;;> (ideque-filter keep? deque)
+    ;;> Returns a deque of the elements of `deque` that pass `keep?`.
     (define (ideque-filter keep? deque) (list->ideque (filter keep? (items-for keep? deque))))
-    ;; A deque of the elements that do not satisfy the predicate.
+    ;;> (ideque-remove drop? deque)
+    ;;> Returns a deque of the elements of `deque` that fail `drop?`.
     (define (ideque-remove drop? deque) (list->ideque (remove drop? (items-for drop? deque))))
 
-    ;; A deque of the procedure's true results on the elements.
+    ;;> (ideque-filter-map procedure deque)
+    ;;> Returns a deque of the results of `procedure` on the elements of `deque`, leaving out each #f.
     (define (ideque-filter-map procedure deque)
       (list->ideque (filter-map procedure (items-for procedure deque))))
 
-    ;; A deque of the elements of the lists that the procedure gives.
+    ;;> (ideque-append-map procedure deque)
+    ;;> Calls `procedure` on each element of `deque`, and joins the lists that it returns into one deque.
     (define (ideque-append-map procedure deque)
       (list->ideque (append-map procedure (items-for procedure deque))))
 
-    ;; The results of `ideque-filter` and `ideque-remove`.
+    ;;> (ideque-partition keep? deque)
+    ;;> Returns two deques: the elements of `deque` that pass `keep?`, and those that fail it.
     (define (ideque-partition keep? deque)
       (let-values (((kept dropped) (partition keep? (items-for keep? deque))))
         (values (list->ideque kept) (list->ideque dropped))))
 
-    ;; The deque from its first element that fails the predicate.
+    ;;> (ideque-drop-while drop? deque)
+    ;;> Returns `deque` without the elements at its front that pass `drop?`.
     (define (ideque-drop-while drop? deque)
       (expect-procedure drop?)
       (let loop ((rest deque))
@@ -223,7 +269,8 @@
             (loop (ideque-remove-front rest))
             rest)))
 
-    ;; The results of `ideque-take-while` and `ideque-drop-while`.
+    ;;> (ideque-span keep? deque)
+    ;;> Returns two deques: the elements at the front of `deque` that pass `keep?`, and the rest.
     (define (ideque-span keep? deque)
       (let ((rest (ideque-drop-while keep? deque)))
         (values (ideque-take deque (- (ideque-length deque) (ideque-length rest))) rest)))
@@ -232,22 +279,28 @@
       (expect-procedure test)
       (lambda (item) (not (test item))))
 
-    ;; Like `ideque-span`, for the elements that fail the predicate.
+    ;;> (ideque-break stop? deque)
+    ;;> Returns two deques: the elements of `deque` before the first that passes `stop?`, and the rest.
     (define (ideque-break stop? deque) (ideque-span (negation stop?) deque))
 
-    ;; A deque of the elements before the first that fails the predicate.
+    ;;> (ideque-take-while keep? deque)
+    ;;> Returns a deque of the elements of `deque` before the first that fails `keep?`.
     (define (ideque-take-while keep? deque)
       (let-values (((taken rest) (ideque-span keep? deque))) taken))
 
-    ;; A deque of the elements after the last that fails the predicate.
+    ;;> (ideque-take-while-right keep? deque)
+    ;;> Returns a deque of the elements of `deque` after the last that fails `keep?`.
     (define (ideque-take-while-right keep? deque)
       (ideque-reverse (ideque-take-while keep? (ideque-reverse deque))))
 
-    ;; The deque up to its last element that fails the predicate.
+    ;;> (ideque-drop-while-right drop? deque)
+    ;;> Returns `deque` without the elements at its back that pass `drop?`.
     (define (ideque-drop-while-right drop? deque)
       (ideque-reverse (ideque-drop-while drop? (ideque-reverse deque))))
 
-    ;; The first element that satisfies the predicate, or else the thunk's result or #f.
+    ;;> (ideque-find wanted? deque [absent])
+    ;;> Returns the first element of `deque` that passes `wanted?`. If none does, it calls the thunk `absent`,
+    ;;> or returns #f.
     (define ideque-find
       (case-lambda
         ((wanted? deque) (ideque-find wanted? deque (lambda () #f)))
@@ -255,6 +308,8 @@
          (let ((rest (ideque-drop-while (negation wanted?) deque)))
            (if (ideque-empty? rest) (absent) (ideque-front rest))))))
 
-    ;; The last element that satisfies the predicate, or else the thunk's result or #f.
+    ;;> (ideque-find-right wanted? deque [absent])
+    ;;> Returns the last element of `deque` that passes `wanted?`. If none does, it calls the thunk `absent`,
+    ;;> or returns #f.
     (define (ideque-find-right wanted? deque . absent)
       (apply ideque-find wanted? (ideque-reverse deque) absent))))

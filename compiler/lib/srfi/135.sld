@@ -16,34 +16,47 @@
           (schwa core containers checks)
           (schwa core containers texts))
   (begin
-    ;; A text of `count` copies of the character.
+    ;;> (make-text count char)
+    ;;> Returns an immutable text of `count` copies of `char`.
     (define (make-text count char) (own-text (make-string count char)))
-    ;; A text of the characters.
+    ;;> (text char ...)
+    ;;> Returns a text of the characters. A text is like a string that cannot be changed.
     (define (text . chars) (own-text (list->string chars)))
-    ;; A text of the characters of a list, last first.
+    ;;> (reverse-list->text chars)
+    ;;> Returns a text of the characters in the list `chars`, last first.
     (define (reverse-list->text chars) (own-text (reverse-list->string chars)))
 
-    ;; A text of the string's characters.
+    ;;> (string->text string [start [end]])
+    ;;> Returns a text of the characters of `string` from `start` up to `end`. Later changes to `string` do
+    ;;> not affect it.
     (define-ranged (string->text string) (start end (string-length string)) (part-of string start end))
 
-    ;; A text of the vector's characters.
+    ;;> (vector->text chars [start [end]])
+    ;;> Returns a text of the characters in the vector `chars` from `start` up to `end`.
     (define-ranged (vector->text chars) (start end (vector-length chars))
       (own-text (vector->string chars start end)))
 
-    ;; A text of the list's characters.
+    ;;> (list->text chars [start [end]])
+    ;;> Returns a text of the characters in the list `chars` from `start` up to `end`.
     (define-ranged (list->text chars) (start end (length chars))
       (vector->text (list->vector chars) start end))
 
-    ;; The text itself, or a text of the string's characters.
+    ;;> (textual->text textual)
+    ;;> Returns `textual` if it is a text, and a text of its characters if it is a string.
     (define (textual->text textual) (subtextual textual 0 (length-of textual)))
-    ;; A new string of the characters.
+    ;;> (textual->string textual [start [end]])
+    ;;> Returns a new mutable string of the text or string `textual` from `start` up to `end`.
     (define-textual (textual->string textual) (textual storage start end) (string-copy storage start end))
-    ;; A vector of the characters.
+    ;;> (textual->vector textual [start [end]])
+    ;;> Returns a vector of the characters of the text or string `textual` from `start` up to `end`.
     (define-textual (textual->vector textual) (textual storage start end) (string->vector storage start end))
-    ;; A list of the characters.
+    ;;> (textual->list textual [start [end]])
+    ;;> Returns a list of the characters of the text or string `textual` from `start` up to `end`.
     (define-textual (textual->list textual) (textual storage start end) (string->list storage start end))
 
-    ;; A text of the characters that shares no storage.
+    ;;> (textual-copy textual [start [end]])
+    ;;> Returns a text of `textual` from `start` up to `end` that shares no storage, and so keeps no larger
+    ;;> text alive.
     (define-textual (textual-copy textual) (textual storage start end) (part-of storage start end))
 
     ;; A text of a list of characters, texts and strings.
@@ -66,7 +79,9 @@
     (define (for-range procedure start end)
       (do ((index start (+ index 1))) ((= index end)) (procedure index)))
 
-    ;; A text of the procedure's results on the integers from 0 below `count`.
+    ;;> (text-tabulate procedure count)
+    ;;> Joins into a text the characters, strings or texts that `procedure` returns for each index from 0 up
+    ;;> to `count`.
     (define (text-tabulate procedure count)
       (expect-list-count count)
       (collect-range procedure 0 count))
@@ -89,33 +104,45 @@
             (cons (final seed) pieces)
             (let ((piece (settled (mapper seed)))) (loop (successor seed) (cons piece pieces))))))
 
-    ;; A text of the base, `mapper` of each seed until one satisfies `stop?`, and `final` of that one.
+    ;;> (text-unfold stop? mapper successor seed [base [final]])
+    ;;> Steps `seed` with `successor` until `stop?` is true of it. Returns a text of `base`, `mapper` of each
+    ;;> seed before that, and `final` of the last.
     (define-unfolder text-unfold reverse)
-    ;; Like `text-unfold`, with the pieces from right to left.
+    ;;> (text-unfold-right stop? mapper successor seed [base [final]])
+    ;;> Steps `seed` with `successor` until `stop?` is true of it, and builds a text leftward from `base` with
+    ;;> `mapper` of each seed before that, and `final` of the last.
     (define-unfolder text-unfold-right values)
 
     (define (as-text object)
       (expect (text? object) "expected a text" object)
       object)
 
-    ;; The number of characters in a text.
+    ;;> (text-length text)
+    ;;> Returns how many characters `text` has. It must be a text, not a string.
     (define (text-length text) (length-of (as-text text)))
-    ;; The number of characters in a text or string.
+    ;;> (textual-length textual)
+    ;;> Returns how many characters the text or string `textual` has.
     (define (textual-length textual) (length-of textual))
-    ;; Whether the text or string is empty.
+    ;;> (textual-null? textual)
+    ;;> Tells whether the text or string `textual` has no characters.
     (define (textual-null? textual) (= (length-of textual) 0))
-    ;; A text's character at the index.
+    ;;> (text-ref text index)
+    ;;> Returns the character at `index` of `text`, in constant time. It must be a text, not a string.
     (define (text-ref text index) (textual-ref (as-text text) index))
 
-    ;; The character of a text or string at the index.
+    ;;> (textual-ref textual index)
+    ;;> Returns the character at `index` of the text or string `textual`, in constant time.
     (define (textual-ref textual index)
       (unless (%index? index (length-of textual)) (refuse "the index is out of range" index))
       (string-ref (storage-of textual) (+ (offset-of textual) index)))
 
-    ;; A text of a range of a text.
+    ;;> (subtext text start end)
+    ;;> Returns the part of the text `text` from `start` up to `end`, sharing its storage if that part is
+    ;;> large.
     (define (subtext text start end) (subtextual (as-text text) start end))
 
-    ;; A text of a range of a text or string.
+    ;;> (subtextual textual start end)
+    ;;> Returns a text of the part of the text or string `textual` from `start` up to `end`.
     (define (subtextual textual start end)
       (expect-range start end (length-of textual))
       (part-of textual (+ (offset-of textual) start) (+ (offset-of textual) end)))
@@ -125,14 +152,18 @@
       (when (> count (length-of textual)) (refuse "there are too few characters for this count" count))
       (- (length-of textual) count))
 
-    ;; A text of the first `count` characters.
+    ;;> (textual-take textual count)
+    ;;> Returns a text of the first `count` characters of the text or string `textual`.
     (define (textual-take textual count) (all-but textual count) (subtextual textual 0 count))
-    ;; A text of all but the last `count` characters.
+    ;;> (textual-drop-right textual count)
+    ;;> Returns a text of all but the last `count` characters of the text or string `textual`.
     (define (textual-drop-right textual count) (subtextual textual 0 (all-but textual count)))
-    ;; A text of all but the first `count` characters.
+    ;;> (textual-drop textual count)
+    ;;> Returns a text of all but the first `count` characters of the text or string `textual`.
     (define (textual-drop textual count) (textual-take-right textual (all-but textual count)))
 
-    ;; A text of the last `count` characters.
+    ;;> (textual-take-right textual count)
+    ;;> Returns a text of the last `count` characters of the text or string `textual`.
     (define (textual-take-right textual count)
       (subtextual textual (all-but textual count) (length-of textual)))
 
@@ -149,11 +180,15 @@
               (define-textual (in-range) (textual storage start end) body ...)
               (in-range from to)))))))
 
-    ;; A text of `count` characters, padded or cut on the left.
+    ;;> (textual-pad textual count [fill [start [end]]])
+    ;;> Returns `textual` as a text of just `count` characters, cut on the left or padded there with `fill`,
+    ;;> by default spaces.
     (define-with-option (textual-pad textual count) (fill #\space) (storage start end)
       (own-text (string-pad storage count fill start end)))
 
-    ;; A text of `count` characters, padded or cut on the right.
+    ;;> (textual-pad-right textual count [fill [start [end]]])
+    ;;> Returns `textual` as a text of just `count` characters, cut on the right or padded there with `fill`,
+    ;;> by default spaces.
     (define-with-option (textual-pad-right textual count) (fill #\space) (storage start end)
       (own-text (string-pad-right storage count fill start end)))
 
@@ -162,31 +197,41 @@
     (define (trimmed-end storage drop? start end)
       (let ((last (string-skip-right storage drop? start end))) (if last (+ last 1) start)))
 
-    ;; A text without the leading characters that satisfy the predicate, by default whitespace.
+    ;;> (textual-trim textual [drop? [start [end]]])
+    ;;> Returns a text of `textual` without the leading characters that pass `drop?`, by default whitespace.
     (define-with-option (textual-trim textual) (drop? char-whitespace?) (storage start end)
       (part-of textual (trimmed-start storage drop? start end) end))
 
-    ;; A text without the trailing characters that satisfy the predicate, by default whitespace.
+    ;;> (textual-trim-right textual [drop? [start [end]]])
+    ;;> Returns a text of `textual` without the trailing characters that pass `drop?`, by default whitespace.
     (define-with-option (textual-trim-right textual) (drop? char-whitespace?) (storage start end)
       (part-of textual start (trimmed-end storage drop? start end)))
 
-    ;; A text that is trimmed at both ends.
+    ;;> (textual-trim-both textual [drop? [start [end]]])
+    ;;> Returns a text of `textual` without the characters at either end that pass `drop?`, by default
+    ;;> whitespace.
     (define-with-option (textual-trim-both textual) (drop? char-whitespace?) (storage start end)
       (let ((start (trimmed-start storage drop? start end)))
         (part-of textual start (trimmed-end storage drop? start end))))
 
-    ;; A text with a range of the second argument in place of the first one's characters `from` up to `to`.
+    ;;> (textual-replace textual insert from to [start [end]])
+    ;;> Returns a text of `textual` in which `insert`, or its part from `start` up to `end`, replaces the
+    ;;> characters from `from` up to `to`.
     (define-textual (textual-replace textual insert from to) (insert storage start end)
       (own-text (string-replace (as-string textual) storage from to start end)))
 
-    ;; A text in upper case.
+    ;;> (textual-upcase textual)
+    ;;> Returns a text of the text or string `textual` in upper case, which may be longer.
     (define (textual-upcase textual) (own-text (string-upcase (as-string textual))))
-    ;; A text in lower case.
+    ;;> (textual-downcase textual)
+    ;;> Returns a text of the text or string `textual` in lower case.
     (define (textual-downcase textual) (own-text (string-downcase (as-string textual))))
-    ;; A text with its case folded.
+    ;;> (textual-foldcase textual)
+    ;;> Returns a text of `textual` with its case folded, so that texts that differ only in case become equal.
     (define (textual-foldcase textual) (own-text (string-foldcase (as-string textual))))
 
-    ;; A text with each word in title case.
+    ;;> (textual-titlecase textual)
+    ;;> Returns a text of `textual` in which each word starts with a capital and goes on in lower case.
     (define (textual-titlecase textual)
       (let ((string (as-string textual)))
         (define (pieces-from start)
@@ -208,19 +253,25 @@
         (string-append (string-titlecase (if (= (string-length upper) 1) first upper))
                        (string-copy (string-downcase word) (string-length (string-downcase first))))))
 
-    ;; A text of the characters of each argument in turn.
+    ;;> (textual-append textual ...)
+    ;;> Joins the texts and strings into one text.
     (define (textual-append . textuals) (textual-concatenate textuals))
-    ;; A text of the characters of each element of the list in turn.
+    ;;> (textual-concatenate textuals)
+    ;;> Joins the texts and strings in the list `textuals` into one text.
     (define (textual-concatenate textuals) (own-text (string-concatenate (map as-string textuals))))
 
-    ;; Like `textual-concatenate`, last element first, and then a final piece up to `end`.
+    ;;> (textual-concatenate-reverse textuals [final [end]])
+    ;;> Joins the texts and strings in the list `textuals`, last first, and then `final` up to index `end`,
+    ;;> into one text.
     (define textual-concatenate-reverse
       (case-lambda
         ((textuals) (textual-concatenate (reverse textuals)))
         ((textuals final) (textual-concatenate-reverse (cons final textuals)))
         ((textuals final end) (textual-concatenate-reverse textuals (subtextual final 0 end)))))
 
-    ;; A text of the list's elements with a delimiter, by default a space between each two.
+    ;;> (textual-join textuals [delimiter [grammar]])
+    ;;> Joins the list `textuals` into one text with `delimiter`, by default a space, between each two. A
+    ;;> `grammar` of `'prefix` or `'suffix` puts it before or after each.
     (define textual-join
       (case-lambda
         ((textuals) (textual-join textuals " "))
@@ -228,15 +279,21 @@
         ((textuals delimiter grammar)
          (own-text (string-join (map as-string textuals) (as-string delimiter) grammar)))))
 
-    ;; Folds (combine character result) from the left.
+    ;;> (textual-fold combine seed textual [start [end]])
+    ;;> Goes through `textual` from the left, calling `(combine char seed)` for each next seed, and returns
+    ;;> the last.
     (define-textual (textual-fold combine seed textual) (textual storage start end)
       (string-fold combine seed storage start end))
 
-    ;; Folds (combine character result) from the right.
+    ;;> (textual-fold-right combine seed textual [start [end]])
+    ;;> Goes through `textual` from the right, calling `(combine char seed)` for each next seed, and returns
+    ;;> the last.
     (define-textual (textual-fold-right combine seed textual) (textual storage start end)
       (string-fold-right combine seed storage start end))
 
-    ;; A text of the procedure's results on the characters of the arguments.
+    ;;> (textual-map procedure textual1 textual2 ...)
+    ;;> Calls `procedure` on the characters of the texts or strings, until the shortest ends, and joins the
+    ;;> characters, strings or texts that it returns into a text.
     (define (textual-map procedure first . others)
       (expect-procedure procedure)
       (collect-range (lambda (index)
@@ -247,32 +304,41 @@
                      0
                      (apply min (length-of first) (map length-of others))))
 
-    ;; Calls the procedure on the characters of the arguments.
+    ;;> (textual-for-each procedure textual1 textual2 ...)
+    ;;> Calls `procedure` on the characters of the texts or strings, in order, until the shortest ends.
     (define (textual-for-each procedure first . others)
       (expect-procedure procedure)
       (apply string-for-each procedure (as-string first) (map as-string others)))
 
-    ;; A text of the procedure's results on the indices.
+    ;;> (textual-map-index procedure textual [start [end]])
+    ;;> Calls `procedure` on each index of `textual`, and joins the characters, strings or texts that it
+    ;;> returns into a text.
     (define-ranged (textual-map-index procedure textual) (start end (length-of textual))
       (collect-range procedure start end))
 
-    ;; Calls the procedure on each index.
+    ;;> (textual-for-each-index procedure textual [start [end]])
+    ;;> Calls `procedure` on each index of `textual` from `start` up to `end`.
     (define-ranged (textual-for-each-index procedure textual) (start end (length-of textual))
       (expect-procedure procedure)
       (for-range procedure start end))
 
-    ;; A text of the characters that satisfy the predicate.
+    ;;> (textual-filter keep? textual [start [end]])
+    ;;> Returns a text of the characters of `textual` that pass `keep?`.
     (define-textual (textual-filter keep? textual) (textual storage start end)
       (own-text (string-filter keep? storage start end)))
 
-    ;; A text of the characters that do not satisfy the predicate.
+    ;;> (textual-remove drop? textual [start [end]])
+    ;;> Returns a text of the characters of `textual` that fail `drop?`.
     (define-textual (textual-remove drop? textual) (textual storage start end)
       (own-text (string-delete drop? storage start end)))
 
-    ;; A text of the characters in reverse order.
+    ;;> (textual-reverse textual [start [end]])
+    ;;> Returns a text of the characters of `textual` from `start` up to `end`, last first.
     (define-textual (textual-reverse textual) (textual storage start end)
       (own-text (string-reverse storage start end)))
 
-    ;; The characters `from` up to `to` of the range, repeated without end in both directions.
+    ;;> (textual-replicate textual from to [start [end]])
+    ;;> Imagines `textual` repeated without end in both directions, and returns a text of the characters from
+    ;;> index `from` up to `to`.
     (define-textual (textual-replicate textual from to) (textual storage start end)
       (own-text (xsubstring storage from to start end)))))

@@ -26,4 +26,7 @@
                                       type-payload object)))
                 (lambda (subtype-payload) (derive type subtype-payload)))))
 
+    ;;> (make-type type-payload)
+    ;;> Makes a new type and returns five procedures: a thunk that gives `type-payload`, a constructor that
+    ;;> wraps one value, a predicate, an accessor for that value, and one like this that makes subtypes.
     (define (make-type type-payload) (derive '() type-payload))))

@@ -17,18 +17,43 @@
            (define (quotient-only n d) (let-values (((q r) (both n d))) q))
            (define (remainder-only n d) (let-values (((q r) (both n d))) r))))))
 
-    ;; Division whose quotient is rounded up.
+    ;;> (ceiling/ n d)
+    ;;> Divides the integer `n` by `d`, rounding up, and returns two values: the quotient and the remainder.
+    ;;> (ceiling-quotient n d)
+    ;;> Returns the integer `n` over `d`, rounded up: `(ceiling-quotient 7 2)` is 4.
+    ;;> (ceiling-remainder n d)
+    ;;> Returns what is left of `n` when its quotient by `d` is rounded up, which is zero or opposite in sign
+    ;;> to `d`.
     (define-division (ceiling/ ceiling-quotient ceiling-remainder) (q r d)
       (not (zero? r)))
 
-    ;; Division whose quotient is rounded to the nearest integer, ties to even.
+    ;;> (round/ n d)
+    ;;> Divides the integer `n` by `d`, rounding to the nearest and in a tie to even, and returns the quotient
+    ;;> and the remainder.
+    ;;> (round-quotient n d)
+    ;;> Returns the integer nearest to `n` over `d`, the even one in a tie.
+    ;;> (round-remainder n d)
+    ;;> Returns what is left of `n` after `round-quotient` by `d`, which is at most half of `d` in magnitude.
     (define-division (round/ round-quotient round-remainder) (q r d)
       (or (> (abs (* 2 r)) (abs d)) (and (= (* 2 r) d) (odd? q))))
 
-    ;; Division whose remainder is never negative.
+    ;;> (euclidean/ n d)
+    ;;> Divides the integer `n` by `d`, and returns two values: the quotient and a remainder that is not
+    ;;> negative.
+    ;;> (euclidean-quotient n d)
+    ;;> Divides the integer `n` by `d`, and returns the quotient whose remainder is not negative.
+    ;;> (euclidean-remainder n d)
+    ;;> Returns the remainder of the integer `n` over `d`, from zero up to the magnitude of `d`.
     (define-division (euclidean/ euclidean-quotient euclidean-remainder) (q r d)
       (negative? r))
 
-    ;; Division whose remainder is at least -|d/2| and less than |d/2|.
+    ;;> (balanced/ n d)
+    ;;> Divides the integer `n` by `d`, and returns two values: the quotient and the remainder nearest to
+    ;;> zero, the negative one in a tie.
+    ;;> (balanced-quotient n d)
+    ;;> Divides the integer `n` by `d`, and returns the quotient whose remainder is nearest to zero, and
+    ;;> negative in a tie.
+    ;;> (balanced-remainder n d)
+    ;;> Returns the remainder of the integer `n` over `d` that is nearest to zero, the negative one in a tie.
     (define-division (balanced/ balanced-quotient balanced-remainder) (q r d)
       (if (positive? d) (>= (* 2 r) d) (< (* 2 r) d)))))

@@ -10,50 +10,66 @@
   (import (scheme base) (srfi 151) (schwa core rnrs typed) (only (schwa primitives) %index? %mismatch)
           (rename (only (rnrs arithmetic fixnums) fxbit-set?) (fxbit-set? has-bit?)))
   (begin
-    ;; The number of bits in a fixnum.
+    ;;> fx-width
+    ;;> The number of bits in a fixnum, sign included: 48.
     (define fx-width 48)
-    ;; The largest fixnum.
+    ;;> fx-greatest
+    ;;> The greatest fixnum, 2^47 - 1.
     (define fx-greatest #x7FFFFFFFFFFF)
-    ;; The smallest fixnum.
+    ;;> fx-least
+    ;;> The least fixnum, -2^47.
     (define fx-least #x-800000000000)
 
-    ;; The negation of a fixnum.
+    ;;> (fxneg n)
+    ;;> Returns the fixnum `n` with its sign changed. That of `fx-least` is no fixnum, and an error.
     (define (fxneg n) (fx- 0 n))
-    ;; `quotient` on fixnums.
+    ;;> (fxquotient n d)
+    ;;> Returns the fixnum `n` over `d`, rounded toward zero.
     (define-fixnum (fxquotient n d) (fixnum-result fxquotient (quotient n d)))
-    ;; `remainder` on fixnums.
+    ;;> (fxremainder n d)
+    ;;> Returns the remainder of the fixnum `n` over `d`, with the sign of `n`.
     (define-fixnum (fxremainder n d) (remainder n d))
-    ;; The magnitude of a fixnum.
+    ;;> (fxabs n)
+    ;;> Returns the fixnum `n` without its sign. That of `fx-least` is no fixnum, and an error.
     (define (fxabs n) (if (fxnegative? n) (fx- 0 n) n))
-    ;; The square of a fixnum.
+    ;;> (fxsquare n)
+    ;;> Returns the fixnum `n` times itself. A result that is no fixnum is an error.
     (define (fxsquare n) (fx* n n))
-    ;; `exact-integer-sqrt` on a fixnum.
+    ;;> (fxsqrt n)
+    ;;> Returns two fixnums: the square root of `n` rounded down, and what its square falls short of `n` by.
     (define-fixnum (fxsqrt n) (exact-integer-sqrt n))
-    ;; The number of ones, or for a negative fixnum of zeros.
+    ;;> (fxbit-count n)
+    ;;> Returns how many bits of the fixnum `n` are one, or for a negative `n` how many are zero.
     (define-fixnum (fxbit-count n) (bit-count n))
 
     (define-syntax check-index
       (syntax-rules ()
         ((_ who index) (unless (%index? index fx-width) (%mismatch 'who "expected a bit's index" index)))))
 
-    ;; Whether the bit at the index is one.
+    ;;> (fxbit-set? index n)
+    ;;> Tells whether bit `index` of the fixnum `n` is one. R6RS's procedure of this name takes `n` first.
     (define (fxbit-set? index n) (has-bit? n index))
 
-    ;; The fixnum with the bit at the index made one if the last argument is true, and otherwise zero.
+    ;;> (fxcopy-bit index n one?)
+    ;;> Returns the fixnum `n` with bit `index` set if `one?` is true, and otherwise cleared.
     (define (fxcopy-bit index n one?)
       (check-index fxcopy-bit index)
       (let ((bit (if (= index 47) fx-least (fxarithmetic-shift-left 1 index))))
         (if one? (fxior n bit) (fxand n (fxnot bit)))))
 
-    ;; The index of the fixnum's lowest one, or -1 for zero.
+    ;;> (fxfirst-set-bit n)
+    ;;> Returns the index of the lowest one bit of the fixnum `n`, or -1 if it is zero.
     (define-fixnum (fxfirst-set-bit n) (first-set-bit n))
 
-    ;; The fixnum with the bits from the start up to the end rotated by a count.
+    ;;> (fxbit-field-rotate n count start end)
+    ;;> Returns the fixnum `n` with its bits from `start` up to `end` rotated `count` places toward the high
+    ;;> end, or the low if that is negative.
     (define-fixnum (fxbit-field-rotate n count start end)
       (check-index fxbit-field-rotate end)
       (bit-field-rotate n count start end))
 
-    ;; The fixnum with the bits from the start up to the end in the opposite order.
+    ;;> (fxbit-field-reverse n start end)
+    ;;> Returns the fixnum `n` with its bits from `start` up to `end` in the opposite order.
     (define-fixnum (fxbit-field-reverse n start end)
       (check-index fxbit-field-reverse end)
       (bit-field-reverse n start end))))

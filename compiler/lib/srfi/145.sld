@@ -3,7 +3,9 @@
   (export assume)
   (import (scheme base) (only (schwa core errors) raise-error))
   (begin
-    ;; The test's value, or an error whose irritants are the test and the messages.
+    ;;> (assume test message ...)
+    ;;> Returns the value of `test` if it is true, and otherwise raises an error that shows the expression and
+    ;;> each `message`. It is always checked.
     (define-syntax assume
       (syntax-rules ()
         ((_ test message ...) (or test (raise-error 'assume "this does not hold" 'test message ...)))))))

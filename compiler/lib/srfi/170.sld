@@ -52,30 +52,37 @@
       (or (find (lambda (row) (string-suffix? (text-of row) (error-object-message error))) errors)
           (assv 29 errors)))
 
-    ;; Whether the object is a file error.
+    ;;> (posix-error? object)
+    ;;> Tells whether `object` is an error about a file or a folder, just as `file-error?` does.
     (define (posix-error? object) (file-error? object))
-    ;; The error's name, such as `ENOENT`.
+    ;;> (posix-error-name error)
+    ;;> Returns the POSIX name for the cause of the file error `error`, as a symbol such as `'ENOENT`.
     (define (posix-error-name error) (cadr (row-of 'posix-error-name error)))
-    ;; What the error's name means.
+    ;;> (posix-error-message error)
+    ;;> Returns a string that says in words what caused the file error `error`.
     (define (posix-error-message error) (text-of (row-of 'posix-error-message error)))
 
-    ;; Makes a folder. WASI has no permissions, so any that are given have no effect.
+    ;;> (create-directory path [permissions])
+    ;;> Makes a folder at `path`, whose parent must exist. WASI has no modes, so `permissions` has no effect.
     (define create-directory
       (case-lambda
         ((path) (on-path 'create-directory (%make-folder path)) (if #f #f))
         ((path permissions) (check-count 'create-directory permissions) (create-directory path))))
 
-    ;; Removes an empty folder.
+    ;;> (delete-directory path)
+    ;;> Removes the folder at `path`, which must be empty.
     (define (delete-directory path)
       (on-path 'delete-directory (%delete-folder path))
       (if #f #f))
 
-    ;; Gives a file or a folder another name, in place of whatever had it.
+    ;;> (rename-file old new)
+    ;;> Moves the file or folder at the path `old` to `new`, in place of any file that was there.
     (define (rename-file old new)
       (checked 'rename-file (%rename-file (place 'rename-file old) (place 'rename-file new)) old new)
       (if #f #f))
 
-    ;; The path that a symbolic link holds.
+    ;;> (read-symlink path)
+    ;;> Returns the path that the symbolic link at `path` points to.
     (define (read-symlink path) (on-path 'read-symlink (%read-link path)))
 
     (define (names-in who path dotfiles?)
@@ -93,24 +100,52 @@
 
     (define-record-type directory (make-directory %names) directory? (%names names-left set-names-left!))
 
-    ;; The sorted names in a folder, with those that start with a dot only if asked.
+    ;;> (directory-files path [dotfiles?])
+    ;;> Returns a sorted list of the names in the folder `path`. Those that start with a dot are left out
+    ;;> unless `dotfiles?` is true.
     (define-lister directory-files values)
-    ;; An object from which `read-directory` takes those names.
+    ;;> (open-directory path [dotfiles?])
+    ;;> Returns an object from which `read-directory` takes the names in the folder `path`. Those that start
+    ;;> with a dot are left out unless `dotfiles?` is true.
     (define-lister open-directory make-directory)
-    ;; A generator of those names.
+    ;;> (make-directory-files-generator path [dotfiles?])
+    ;;> Returns a generator of the sorted names in the folder `path`. Those that start with a dot are left out
+    ;;> unless `dotfiles?` is true.
     (define-lister make-directory-files-generator
       (lambda (names) (let ((directory (make-directory names))) (lambda () (read-directory directory)))))
 
-    ;; The next name, or the end-of-file object.
+    ;;> (read-directory directory)
+    ;;> Takes the next name from `directory`, which `open-directory` made, or returns the end-of-file object.
     (define (read-directory directory)
       (let ((names (names-left directory)))
         (cond ((not names) (fail-as 'read-directory "the directory is closed"))
               ((null? names) (eof-object))
               (else (set-names-left! directory (cdr names)) (car names)))))
 
-    ;; Ends the reading of a folder.
+    ;;> (close-directory directory)
+    ;;> Ends the reading of `directory`, after which `read-directory` refuses it.
     (define (close-directory directory) (set-names-left! directory #f))
 
+    ;;> (file-info? object)
+    ;;> Tells whether `object` is a description of a file, as `file-info` returns.
+    ;;> (file-info:mode info)
+    ;;> Returns the POSIX bits for the kind of file that `info` describes. WASI shows no permissions, so those
+    ;;> bits are zero.
+    ;;> (file-info:size info)
+    ;;> Returns the length in bytes of the file that `info` describes.
+    ;;> (file-info:device info)
+    ;;> Returns the number of the device that holds the file that `info` describes.
+    ;;> (file-info:inode info)
+    ;;> Returns the number that identifies, on its device, the file that `info` describes.
+    ;;> (file-info:nlinks info)
+    ;;> Returns how many hard links lead to the file that `info` describes.
+    ;;> (file-info:atime info)
+    ;;> Returns when the file that `info` describes was last read, as an SRFI 19 time in UTC.
+    ;;> (file-info:mtime info)
+    ;;> Returns when the contents of the file that `info` describes last changed, as an SRFI 19 time in UTC.
+    ;;> (file-info:ctime info)
+    ;;> Returns the time of the last change of status that the host reports for `info`, as an SRFI 19 time in
+    ;;> UTC.
     (define-record-type <file-info>
       (make-file-info mode size %device %inode %nlinks %atime %mtime %ctime)
       file-info?
@@ -135,22 +170,31 @@
         (make-file-info (vector-ref modes (bytevector-u8-ref status 16)) (field 4) (field 0) (field 1) (field 3)
                         (time-of time-utc (field 5)) (time-of time-utc (field 6)) (time-of time-utc (field 7)))))
 
-    ;; What is known of the file at a path, or if `follow?` is #f of a symbolic link itself.
+    ;;> (file-info path follow?)
+    ;;> Returns a description of the file at `path`, with its kind, size and times. If `follow?` is #f, a
+    ;;> symbolic link is described rather than its target.
     (define (file-info path follow?) (info-of 'file-info path follow?))
 
     (define (is-of-kind? info . kinds) (and (memv (file-info:mode info) kinds) #t))
 
-    ;; Whether it is a folder.
+    ;;> (file-info-directory? info)
+    ;;> Tells whether `info`, a result of `file-info`, describes a folder.
     (define (file-info-directory? info) (is-of-kind? info #o40000))
-    ;; Whether it is a FIFO.
+    ;;> (file-info-fifo? info)
+    ;;> Tells whether `info`, a result of `file-info`, describes a named pipe, or anything else that WASI has
+    ;;> no name for.
     (define (file-info-fifo? info) (is-of-kind? info #o10000))
-    ;; Whether it is a symbolic link.
+    ;;> (file-info-symlink? info)
+    ;;> Tells whether `info`, a result of `file-info`, describes a symbolic link.
     (define (file-info-symlink? info) (is-of-kind? info #o120000))
-    ;; Whether it is an ordinary file.
+    ;;> (file-info-regular? info)
+    ;;> Tells whether `info`, a result of `file-info`, describes an ordinary file.
     (define (file-info-regular? info) (is-of-kind? info #o100000))
-    ;; Whether it is a socket.
+    ;;> (file-info-socket? info)
+    ;;> Tells whether `info`, a result of `file-info`, describes a socket.
     (define (file-info-socket? info) (is-of-kind? info #o140000))
-    ;; Whether it is a device.
+    ;;> (file-info-device? info)
+    ;;> Tells whether `info`, a result of `file-info`, describes a character or block device.
     (define (file-info-device? info) (is-of-kind? info #o20000 #o60000))
 
     (define (parts-of path) (filter (lambda (part) (not (member part '("" ".")))) (string-split path #\/)))
@@ -177,21 +221,26 @@
                              (+ links 1))
                        (walk (cons (car parts) way) (cdr parts) links))))))))
 
-    ;; The absolute path of the same file, without `.`, `..` or symbolic links.
+    ;;> (real-path path)
+    ;;> Returns the absolute path of the existing file `path`, with dots and symbolic links resolved.
     (define (real-path path) (resolved 'real-path path))
 
-    ;; The absolute path of the folder from which relative paths start.
+    ;;> (current-directory)
+    ;;> Returns the absolute path of the folder from which relative paths start.
     (define (current-directory)
       (let ((path (from-first-folder (working-folder))))
         (path-of (append (reverse (parts-of path)) (start-of path)))))
 
-    ;; Makes relative paths start from another folder.
+    ;;> (set-current-directory! path)
+    ;;> Makes the program's relative paths start from the folder `path`.
     (define (set-current-directory! path)
       (unless (file-info-directory? (info-of 'set-current-directory! path #t))
         (refuse-as 'set-current-directory! 'ENOTDIR path))
       (set-working-folder! (resolved 'set-current-directory! path)))
 
-    ;; The time since 1970.
+    ;;> (posix-time)
+    ;;> Returns the present time since the start of 1970, as an SRFI 19 time in UTC.
     (define (posix-time) (current-time time-utc))
-    ;; The time on a clock that never goes back.
+    ;;> (monotonic-time)
+    ;;> Returns an SRFI 19 time from a clock that never goes back, for measuring intervals.
     (define (monotonic-time) (time-of time-monotonic (* 1000 (current-jiffy))))))

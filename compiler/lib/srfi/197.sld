@@ -49,12 +49,16 @@
         ((_ source hole more steps formals call)
          (pipe (let-values ((formals source)) call) hole more . steps))))
 
-    ;; Passes the values of each step to the placeholders of the next.
+    ;;> (chain initial [placeholder [ellipsis]] step ...)
+    ;;> Passes the value of `initial` through the steps, each a call in which `_` stands for the result of the
+    ;;> one before: `(chain 2 (+ _ 1) (* 3 _))` is 9.
     (define-syntax chain
       (syntax-rules ()
         ((_ initial . steps) (with-marks (pipe initial) . steps))))
 
-    ;; A procedure that passes its arguments along a chain.
+    ;;> (chain-lambda [placeholder [ellipsis]] step1 step2 ...)
+    ;;> Gives a procedure whose arguments take the place of each `_` in the first step, and whose result goes
+    ;;> on through the others as in `chain`.
     (define-syntax chain-lambda
       (syntax-rules ()
         ((_ . steps) (with-marks (pipe-procedure) . steps))))
@@ -73,7 +77,9 @@
         ((_ value (formal) call) (let ((formal value)) call))
         ((_ value formals call) (syntax-error "this kind of pipeline allows one placeholder in a step"))))
 
-    ;; Like `chain`, but gives #f as soon as a step does.
+    ;;> (chain-and initial [placeholder] step ...)
+    ;;> Passes the value of `initial` through the steps at each one's `_`, but gives #f as soon as any value
+    ;;> is #f.
     (define-syntax chain-and
       (syntax-rules ()
         ((_ initial . steps) (with-marks (pipe-while-true initial) . steps))))
@@ -86,7 +92,8 @@
            (and value
                 (pipe-while-true (read-step step hole more () () (pass-one value)) hole more . steps))))))
 
-    ;; Like `chain`, with steps (test step) that are skipped when the test is false.
+    ;;> (chain-when initial [placeholder] ([test] step) ...)
+    ;;> Passes the value of `initial` through the steps at each one's `_`, skipping any whose `test` is false.
     (define-syntax chain-when
       (syntax-rules ()
         ((_ initial . steps) (with-marks (pipe-when initial) . steps))))
@@ -99,7 +106,9 @@
          (let ((value source))
            (pipe-when (if test (read-step step hole more () () (pass-one value)) value) hole more . steps)))))
 
-    ;; Puts each form in place of the placeholder of the form after it.
+    ;;> (nest-reverse initial [placeholder] step ...)
+    ;;> Puts the form `initial` in place of the `_` in the first step, that in the second, and so on. The
+    ;;> steps may be special forms.
     (define-syntax nest-reverse
       (syntax-rules ()
         ((_ initial . steps) (with-marks (wrap initial) . steps))))
@@ -117,7 +126,9 @@
                   (wrap (before ... inner . after) hole . state)
                   (fill after (before ... datum) inner (hole . state))))))
 
-    ;; Puts each form in place of the placeholder of the form before it.
+    ;;> (nest [placeholder] step ... initial)
+    ;;> Puts each form in place of the `_` in the one before: `(nest (f _) (g _) x)` means `(f (g x))`. The
+    ;;> steps may be special forms.
     (define-syntax nest
       (syntax-rules ()
         ((_ step ... initial) (with-marks (wrap-backwards initial ()) step ...))))

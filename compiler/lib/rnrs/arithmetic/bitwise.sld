@@ -11,41 +11,53 @@
       (unless (and (exact-integer? amount) (>= amount 0))
         (mismatch-as who "expected an exact non-negative integer" amount)))
 
-    ;; The number of ones, or for a negative integer the complement of the number of zeros.
+    ;;> (bitwise-bit-count n)
+    ;;> Returns how many bits of `n` are one. For a negative `n` it is -1 less the number of zeros.
     (define (bitwise-bit-count n) (if (negative? n) (bitwise-not (bit-count n)) (bit-count n)))
-    ;; The number of bits that the integer needs, apart from its sign.
+    ;;> (bitwise-length n)
+    ;;> Returns how many bits the exact integer `n` needs, not counting its sign.
     (define (bitwise-length n) (integer-length n))
-    ;; The index of the lowest one, or -1 for zero.
+    ;;> (bitwise-first-bit-set n)
+    ;;> Returns the index of the lowest one bit of `n`, or -1 if `n` is zero.
     (define (bitwise-first-bit-set n) (first-set-bit n))
-    ;; Whether the bit at the index is one.
+    ;;> (bitwise-bit-set? n index)
+    ;;> Tells whether bit `index` of `n` is one, where bit 0 is the lowest.
     (define (bitwise-bit-set? n index) (bit-set? index n))
 
-    ;; The integer with the bit at the index made 0 or 1.
+    ;;> (bitwise-copy-bit n index bit)
+    ;;> Returns `n` with bit `index` replaced by `bit`, which is 0 or 1.
     (define (bitwise-copy-bit n index bit)
       (unless (memv bit '(0 1)) (mismatch-as 'bitwise-copy-bit "expected 0 or 1" bit))
       (copy-bit index n (eqv? bit 1)))
 
-    ;; The bits from the start up to the end, as an integer.
+    ;;> (bitwise-bit-field n start end)
+    ;;> Returns the bits of `n` from `start` up to `end`, shifted down to bit 0.
     (define (bitwise-bit-field n start end) (bit-field n start end))
-    ;; The integer with the bits from the start up to the end replaced by the low bits of another.
+    ;;> (bitwise-copy-bit-field n start end from)
+    ;;> Returns `n` with its bits from `start` up to `end` replaced by the lowest bits of `from`.
     (define (bitwise-copy-bit-field n start end from) (bit-field-replace n from start end))
-    ;; Shifts to the left, or by a negative amount to the right.
+    ;;> (bitwise-arithmetic-shift n amount)
+    ;;> Returns `n` shifted left by `amount` bits, or right if `amount` is negative.
     (define (bitwise-arithmetic-shift n amount) (arithmetic-shift n amount))
 
-    ;; Shifts to the left.
+    ;;> (bitwise-arithmetic-shift-left n amount)
+    ;;> Returns `n` times 2 to the power `amount`, which must not be negative.
     (define (bitwise-arithmetic-shift-left n amount)
       (check-amount 'bitwise-arithmetic-shift-left amount)
       (arithmetic-shift n amount))
 
-    ;; Shifts to the right, keeping the sign.
+    ;;> (bitwise-arithmetic-shift-right n amount)
+    ;;> Returns `n` without its lowest `amount` bits, which halves it that often and rounds down.
     (define (bitwise-arithmetic-shift-right n amount)
       (check-amount 'bitwise-arithmetic-shift-right amount)
       (arithmetic-shift n (- amount)))
 
-    ;; The integer with the bits from the start up to the end rotated toward the high end.
+    ;;> (bitwise-rotate-bit-field n start end count)
+    ;;> Returns `n` with its bits from `start` up to `end` rotated `count` places toward the high end.
     (define (bitwise-rotate-bit-field n start end count)
       (check-amount 'bitwise-rotate-bit-field count)
       (bit-field-rotate n count start end))
 
-    ;; The integer with the bits from the start up to the end in the opposite order.
+    ;;> (bitwise-reverse-bit-field n start end)
+    ;;> Returns `n` with its bits from `start` up to `end` in the opposite order.
     (define (bitwise-reverse-bit-field n start end) (bit-field-reverse n start end))))

@@ -10,26 +10,36 @@
           (only (schwa core checks) fail-as)
           (schwa core rnrs typed) (schwa core rnrs division) (rnrs arithmetic bitwise))
   (begin
-    ;; Whether the fixnums are all equal.
+    ;;> (fx=? n1 n2 ...)
+    ;;> Tells whether the fixnums are all equal.
     (define-chain (fx=? a b) %fixnum (%fx= a b))
-    ;; Whether the fixnums decrease.
+    ;;> (fx>? n1 n2 ...)
+    ;;> Tells whether each fixnum is greater than the next.
     (define-chain (fx>? a b) %fixnum (%fx> a b))
-    ;; Whether the fixnums increase.
+    ;;> (fx<? n1 n2 ...)
+    ;;> Tells whether each fixnum is less than the next.
     (define-chain (fx<? a b) %fixnum (%fx< a b))
-    ;; Whether the fixnums never increase.
+    ;;> (fx>=? n1 n2 ...)
+    ;;> Tells whether each fixnum is at least as great as the next.
     (define-chain (fx>=? a b) %fixnum (%fx>= a b))
-    ;; Whether the fixnums never decrease.
+    ;;> (fx<=? n1 n2 ...)
+    ;;> Tells whether each fixnum is at most as great as the next.
     (define-chain (fx<=? a b) %fixnum (%fx<= a b))
 
-    ;; Whether the fixnum is zero.
+    ;;> (fxzero? n)
+    ;;> Tells whether the fixnum `n` is zero.
     (define-fixnum (fxzero? n) (%fx= n 0))
-    ;; Whether the fixnum is above zero.
+    ;;> (fxpositive? n)
+    ;;> Tells whether the fixnum `n` is above zero.
     (define-fixnum (fxpositive? n) (%fx> n 0))
-    ;; Whether the fixnum is below zero.
+    ;;> (fxnegative? n)
+    ;;> Tells whether the fixnum `n` is below zero.
     (define-fixnum (fxnegative? n) (%fx< n 0))
-    ;; Whether the fixnum is odd.
+    ;;> (fxodd? n)
+    ;;> Tells whether the fixnum `n` is odd.
     (define-fixnum (fxodd? n) (%fx= (%fxand n 1) 1))
-    ;; Whether the fixnum is even.
+    ;;> (fxeven? n)
+    ;;> Tells whether the fixnum `n` is even.
     (define-fixnum (fxeven? n) (%fx= (%fxand n 1) 0))
 
     (define-syntax define-fixnum-fold
@@ -39,54 +49,78 @@
            ((a) (%fixnum a))
            clause ...))))
 
-    ;; The largest of the fixnums.
+    ;;> (fxmax n1 n2 ...)
+    ;;> Returns the greatest of the fixnums.
     (define-fixnum-fold (fxmax a b) (if (%fx< a b) b a))
-    ;; The smallest of the fixnums.
+    ;;> (fxmin n1 n2 ...)
+    ;;> Returns the least of the fixnums.
     (define-fixnum-fold (fxmin a b) (if (%fx< b a) b a))
 
-    ;; The difference of two fixnums, or the negation of one.
+    ;;> (fx- a [b])
+    ;;> Returns the fixnum `a` less `b`, or the negation of a lone `a`. A result that is no fixnum is an
+    ;;> error.
     (define fx-
       (case-lambda
         ((a b) (subtract a b))
         ((a) (subtract 0 a))))
 
-    ;; `div` on fixnums.
+    ;;> (fxdiv n d)
+    ;;> Divides the fixnum `n` by `d`, and returns the quotient whose remainder is not negative.
     (define-fixnum (fxdiv n d) (fixnum-result fxdiv (integer-div n d)))
-    ;; `mod` on fixnums.
+    ;;> (fxmod n d)
+    ;;> Returns the remainder of the fixnum `n` over `d`, from zero up to the magnitude of `d`.
     (define-fixnum (fxmod n d) (fixnum-result fxmod (integer-mod n d)))
-    ;; `div-and-mod` on fixnums.
+    ;;> (fxdiv-and-mod n d)
+    ;;> Divides the fixnum `n` by `d`, and returns two values: the quotient and a remainder that is not
+    ;;> negative.
     (define (fxdiv-and-mod n d) (values (fxdiv n d) (fxmod n d)))
-    ;; `div0` on fixnums.
+    ;;> (fxdiv0 n d)
+    ;;> Divides the fixnum `n` by `d`, and returns the quotient whose remainder is nearest to zero.
     (define-fixnum (fxdiv0 n d) (fixnum-result fxdiv0 (div0 n d)))
-    ;; `mod0` on fixnums.
+    ;;> (fxmod0 n d)
+    ;;> Returns the remainder of the fixnum `n` over `d` that is nearest to zero, the negative one in a tie.
     (define-fixnum (fxmod0 n d) (mod0 n d))
-    ;; `div0-and-mod0` on fixnums.
+    ;;> (fxdiv0-and-mod0 n d)
+    ;;> Divides the fixnum `n` by `d`, and returns two values: the quotient and the remainder nearest to zero.
     (define (fxdiv0-and-mod0 n d) (values (fxdiv0 n d) (fxmod0 n d)))
 
     (define (split-carry n) (values (mod0 n #x1000000000000) (div0 n #x1000000000000)))
 
-    ;; The sum of three fixnums, as its low fixnum and the carry.
+    ;;> (fx+/carry a b c)
+    ;;> Adds three fixnums, and returns two: the low 48 bits of the sum, and how many times 2^48 is left over.
     (define-fixnum (fx+/carry a b c) (split-carry (+ a b c)))
-    ;; The first fixnum less the other two, as its low fixnum and the carry.
+    ;;> (fx-/carry a b c)
+    ;;> Takes `b` and `c` from `a`, and returns two fixnums: the low 48 bits of the result, and how many times
+    ;;> 2^48 is left over.
     (define-fixnum (fx-/carry a b c) (split-carry (- a b c)))
-    ;; The product of two fixnums plus a third, as its low fixnum and the carry.
+    ;;> (fx*/carry a b c)
+    ;;> Multiplies `a` by `b` and adds `c`, and returns two fixnums: the low 48 bits of the result, and how
+    ;;> many times 2^48 is left over.
     (define-fixnum (fx*/carry a b c) (split-carry (+ (* a b) c)))
 
-    ;; The fixnum with every bit flipped.
+    ;;> (fxnot n)
+    ;;> Returns the fixnum `n` with every bit flipped.
     (define-fixnum (fxnot n) (%fxxor n -1))
-    ;; The bits that are in all of the fixnums.
+    ;;> (fxand n ...)
+    ;;> Returns the fixnum of the bits that are one in every `n`, or -1 if there is none.
     (define-fixnum-fold (fxand a b) (%fxand a b) (() -1))
-    ;; The bits that are in any of the fixnums.
+    ;;> (fxior n ...)
+    ;;> Returns the fixnum of the bits that are one in any `n`.
     (define-fixnum-fold (fxior a b) (%fxior a b) (() 0))
-    ;; The bits that are in an odd number of the fixnums.
+    ;;> (fxxor n ...)
+    ;;> Returns the fixnum of the bits that are one in an odd number of the arguments.
     (define-fixnum-fold (fxxor a b) (%fxxor a b) (() 0))
-    ;; The bits of the second fixnum where the mask has ones, and elsewhere those of the third.
+    ;;> (fxif mask a b)
+    ;;> Returns the fixnum with the bits of `a` where `mask` has ones, and those of `b` elsewhere.
     (define-fixnum (fxif mask a b) (%fxxor b (%fxand mask (%fxxor a b))))
-    ;; `bitwise-bit-count` on a fixnum.
+    ;;> (fxbit-count n)
+    ;;> Returns how many bits of the fixnum `n` are one. For a negative `n` it is -1 less the number of zeros.
     (define-fixnum (fxbit-count n) (bitwise-bit-count n))
-    ;; `bitwise-length` on a fixnum.
+    ;;> (fxlength n)
+    ;;> Returns how many bits the fixnum `n` needs, not counting its sign.
     (define-fixnum (fxlength n) (integer-length n))
-    ;; The index of the fixnum's lowest one, or -1 for zero.
+    ;;> (fxfirst-bit-set n)
+    ;;> Returns the index of the lowest one bit of the fixnum `n`, or -1 if it is zero.
     (define-fixnum (fxfirst-bit-set n) (bitwise-first-bit-set n))
 
     (define-syntax check-index
@@ -98,51 +132,62 @@
       (unless (and (%index? end 48) (%index? start (%fx+ end 1)))
         (fail-as who "the start and the end must be in order, from 0 to 47" (list start end))))
 
-    ;; Whether the bit at the index is one.
+    ;;> (fxbit-set? n index)
+    ;;> Tells whether bit `index` of the fixnum `n` is one, where bit 0 is the lowest.
     (define-fixnum (fxbit-set? n index)
       (when (%fx< index 0) (%mismatch 'fxbit-set? "expected an index that is not negative" index))
       (%fx= (%fxand (%fxshr n (if (%fx< index 48) index 47)) 1) 1))
 
-    ;; The fixnum with the bit at the index made 0 or 1.
+    ;;> (fxcopy-bit n index bit)
+    ;;> Returns the fixnum `n` with bit `index` replaced by `bit`, which is 0 or 1.
     (define-fixnum (fxcopy-bit n index bit)
       (check-index fxcopy-bit index)
       (fixnum-result fxcopy-bit (bitwise-copy-bit n index bit)))
 
     (define (low-ones count) (%fxshr #x7FFFFFFFFFFF (%fx- 47 count)))
 
-    ;; The bits from the start up to the end, as a fixnum.
+    ;;> (fxbit-field n start end)
+    ;;> Returns the bits of the fixnum `n` from `start` up to `end`, shifted down to bit 0.
     (define-fixnum (fxbit-field n start end)
       (check-field 'fxbit-field start end)
       (%fxshr (%fxand n (low-ones end)) start))
 
-    ;; The fixnum with the bits from the start up to the end replaced by the low bits of another.
+    ;;> (fxcopy-bit-field n start end from)
+    ;;> Returns the fixnum `n` with its bits from `start` up to `end` replaced by the lowest bits of `from`.
     (define-fixnum (fxcopy-bit-field n start end from)
       (check-field 'fxcopy-bit-field start end)
       (%fxior (%fxand n (%fxxor (%fxxor (low-ones end) (low-ones start)) -1))
               (%fxshl (%fxand from (low-ones (%fx- end start))) start)))
 
-    ;; Shifts to the left.
+    ;;> (fxarithmetic-shift-left n amount)
+    ;;> Returns the fixnum `n` shifted left by 0 to 47 bits. A result that is no fixnum is an error.
     (define-fixnum (fxarithmetic-shift-left n amount)
       (check-index fxarithmetic-shift-left amount)
       (if (%index? (%fx+ (%fxshr n (%fx- 47 amount)) 1) 2)
           (%fxshl n amount)
           (%fail 'fxarithmetic-shift-left "the result is not a fixnum" n amount)))
 
-    ;; Shifts to the right, keeping the sign.
+    ;;> (fxarithmetic-shift-right n amount)
+    ;;> Returns the fixnum `n` shifted right by 0 to 47 bits, with its sign kept.
     (define-fixnum (fxarithmetic-shift-right n amount)
       (check-index fxarithmetic-shift-right amount)
       (%fxshr n amount))
 
-    ;; Shifts to the left, or by a negative amount to the right.
+    ;;> (fxarithmetic-shift n amount)
+    ;;> Returns the fixnum `n` shifted left by `amount` bits, or right if that is negative. A result that is
+    ;;> no fixnum is an error.
     (define-fixnum (fxarithmetic-shift n amount)
       (if (%fx< amount 0) (fxarithmetic-shift-right n (- amount)) (fxarithmetic-shift-left n amount)))
 
-    ;; The fixnum with the bits from the start up to the end rotated toward the high end.
+    ;;> (fxrotate-bit-field n start end count)
+    ;;> Returns the fixnum `n` with its bits from `start` up to `end` rotated `count` places toward the high
+    ;;> end.
     (define-fixnum (fxrotate-bit-field n start end count)
       (check-field 'fxrotate-bit-field start end)
       (bitwise-rotate-bit-field n start end count))
 
-    ;; The fixnum with the bits from the start up to the end in the opposite order.
+    ;;> (fxreverse-bit-field n start end)
+    ;;> Returns the fixnum `n` with its bits from `start` up to `end` in the opposite order.
     (define-fixnum (fxreverse-bit-field n start end)
       (check-field 'fxreverse-bit-field start end)
       (bitwise-reverse-bit-field n start end))))

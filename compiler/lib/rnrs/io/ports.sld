@@ -22,7 +22,9 @@
           (only (schwa core ports) port-source port-sink)
           (only (schwa core devices) port-device device-transcoder device-buffer-mode))
   (begin
-    ;; The transcoder of a textual port on bytes, or #f.
+    ;;> (port-transcoder port)
+    ;;> Returns the transcoder between the text of `port` and its bytes, or #f for a binary port or one with
+    ;;> no bytes behind it.
     (define (port-transcoder port)
       (unless (port? port) (%mismatch 'port-transcoder "expected a port" port))
       (cond ((port-device port) (device-transcoder (port-device port)))
@@ -30,7 +32,9 @@
                        (fixnum? (if (input-port? port) (port-source port) (port-sink port)))
                        (native-transcoder)))))
 
-    ;; When the port's output is flushed: `none`, `line` or `block`.
+    ;;> (output-port-buffer-mode port)
+    ;;> Returns `'none`, `'line` or `'block`, for whether `port` is flushed after each write, each line or
+    ;;> each full buffer.
     (define (output-port-buffer-mode port)
       (unless (output-port? port) (%mismatch 'output-port-buffer-mode "expected an output port" port))
       (let ((device (port-device port)))

@@ -14,15 +14,21 @@
           (only (schwa core checks) check-procedure)
           (only (schwa core rnrs file-ports) open-new-file))
   (begin
-    ;; Makes a new file and gives a textual port that writes it.
+    ;;> (open-output-file path)
+    ;;> Creates the file `path` and returns a textual port that writes it. A file that exists already is an
+    ;;> error.
     (define (open-output-file path) (open-new-file 'open-output-file path))
 
-    ;; Calls the procedure with a port on a new file, and closes that when it returns.
+    ;;> (call-with-output-file path procedure)
+    ;;> Creates the file `path`, which must not exist, calls `procedure` with a textual port on it, and closes
+    ;;> the port when that returns.
     (define (call-with-output-file path procedure)
       (check-procedure 'call-with-output-file procedure)
       (call-with-port (open-new-file 'call-with-output-file path) procedure))
 
-    ;; Calls the thunk with the current output going to a new file.
+    ;;> (with-output-to-file path thunk)
+    ;;> Creates the file `path`, which must not exist, and calls `thunk` with the current output going there.
+    ;;> The file is closed when it returns.
     (define (with-output-to-file path thunk)
       (check-procedure 'with-output-to-file thunk)
       (call-with-port (open-new-file 'with-output-to-file path)

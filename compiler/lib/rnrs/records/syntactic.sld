@@ -11,21 +11,35 @@
            (syntax-rules ()
              ((_ . operands) (syntax-error "this has a meaning only in `define-record-type`:" name)))))))
 
-    ;; Lists the fields of a record type.
+    ;;> (fields spec ...)
+    ;;> Lists the fields in `define-record-type`. Each `spec` is a name, or a `mutable` or `immutable` form.
     (define-clause-word fields)
-    ;; Marks a field that has a modifier.
+    ;;> (mutable name [accessor modifier])
+    ;;> Declares, among a record type's `fields`, one that can be changed. The procedures are called TYPE-NAME
+    ;;> and TYPE-NAME-set! unless named.
     (define-clause-word mutable)
-    ;; Marks a field that has no modifier.
+    ;;> (immutable name [accessor])
+    ;;> Declares, among a record type's `fields`, one that cannot be changed. The accessor is called TYPE-NAME
+    ;;> unless named.
     (define-clause-word immutable)
-    ;; Names the record type that one extends.
+    ;;> (parent type)
+    ;;> Makes a `define-record-type` extend the record type named `type`, whose fields come first.
     (define-clause-word parent)
-    ;; Gives the parent by its type descriptor and its constructor descriptor.
+    ;;> (parent-rtd descriptor constructor-descriptor)
+    ;;> Makes a `define-record-type` extend a type that is known only at run time, by two expressions for its
+    ;;> descriptors.
     (define-clause-word parent-rtd)
-    ;; Gives the procedure that makes a record type's constructor.
+    ;;> (protocol procedure)
+    ;;> Customizes the constructor in `define-record-type`: `procedure` gets the plain means of making a
+    ;;> record, and returns the constructor to use.
     (define-clause-word protocol)
-    ;; Says whether a record type refuses to be a parent.
+    ;;> (sealed boolean)
+    ;;> With #t, says in `define-record-type` that no type may extend this one.
     (define-clause-word sealed)
-    ;; Says whether a type's records refuse inspection.
+    ;;> (opaque boolean)
+    ;;> With #t, says in `define-record-type` that `record?` and `record-rtd` do not see this type's records.
     (define-clause-word opaque)
-    ;; Makes a definition give the same type each time that it runs.
+    ;;> (nongenerative [uid])
+    ;;> Makes a `define-record-type` give the same type each time that it runs, shared with any other
+    ;;> definition of that `uid`.
     (define-clause-word nongenerative)))

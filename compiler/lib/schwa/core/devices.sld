@@ -137,9 +137,11 @@
       (let ((device (port-device port)))
         (and device (operation device) #t)))
 
-    ;; Whether `port-position` works on the port.
+    ;;> (port-has-port-position? port)
+    ;;> Tells whether `port-position` works on `port`.
     (define (port-has-port-position? port) (offers? 'port-has-port-position? port device-tell))
-    ;; Whether `set-port-position!` works on the port.
+    ;;> (port-has-set-port-position!? port)
+    ;;> Tells whether `set-port-position!` works on `port`.
     (define (port-has-set-port-position!? port) (offers? 'port-has-set-port-position!? port device-seek))
 
     (define (ready-operation who port operation)
@@ -148,7 +150,8 @@
       (drain! who port)
       (operation (port-device port)))
 
-    ;; Where the port's next byte or character is.
+    ;;> (port-position port)
+    ;;> Returns where `port` will next read or write; for a binary port, the count of bytes from its start.
     (define (position-of port)
       (let* ((position ((ready-operation 'port-position port device-tell)))
              (unread (device-unread (port-device port))))
@@ -156,7 +159,8 @@
             (%- position (if unread (unread port) (buffered-count port)))
             position)))
 
-    ;; Moves the port to a position that `port-position` could have given.
+    ;;> (set-port-position! port position)
+    ;;> Makes `port` go on from `position`, which is one that `port-position` could have returned.
     (define (move-port! port position)
       (let ((seek (ready-operation 'set-port-position! port device-seek)))
         (when (binary-port? port) (check-count 'set-port-position! position))

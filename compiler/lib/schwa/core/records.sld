@@ -18,6 +18,8 @@
           (only (schwa core errors) raise-mismatch))
   (begin
     ;; `first` is the slot of its first own field.
+    ;;> (record-type-descriptor? object)
+    ;;> Tells whether `object` stands for a record type, as the result of `record-rtd` does.
     (define-record-type record-type-descriptor
       (new-type name %parent %uid %sealed? %opaque? %fields %mutability %layout %first %token)
       record-type-descriptor?
@@ -164,7 +166,9 @@
     (define (field-spec? spec)
       (and (eq? (proper-length spec) 2) (memq (car spec) '(mutable immutable)) (symbol? (cadr spec))))
 
-    ;; Makes a record type from its name, parent, uid, two flags and a vector of field specifiers.
+    ;;> (make-record-type-descriptor name parent uid sealed? opaque? specs)
+    ;;> Makes a record type at run time. `parent` and `uid` may be #f, and `specs` is a vector of lists such
+    ;;> as `(mutable x)` and `(immutable y)`.
     (define (make-record-type-descriptor name parent uid sealed? opaque? specs)
       (check-vector 'make-record-type-descriptor specs)
       (vector-for-each (lambda (spec)
@@ -211,7 +215,9 @@
            (equal? (type-fields a) (type-fields b))
            (equal? (type-mutability a) (type-mutability b))))
 
-    ;; Pairs a type with the constructor descriptor of its parent and a protocol, each perhaps #f.
+    ;;> (make-record-constructor-descriptor type parent protocol)
+    ;;> Describes a constructor of `type`, for `record-constructor`. `parent` is such a description for the
+    ;;> parent type and `protocol` customizes the arguments; either may be #f.
     (define (make-record-constructor-descriptor type parent protocol)
       (check-type 'make-record-constructor-descriptor type)
       (when protocol (check-procedure 'make-record-constructor-descriptor protocol))
@@ -231,7 +237,8 @@
                 (split (cons (car rest) inherited) (cdr rest) (%fx- left 1))
                 (apply (apply new (reverse inherited)) rest))))))
 
-    ;; Gives the constructor that a constructor descriptor describes.
+    ;;> (record-constructor descriptor)
+    ;;> Returns the procedure that makes records as the constructor descriptor `descriptor` says.
     (define (record-constructor maker)
       (unless (maker? maker)
         (%mismatch 'record-constructor "expected a record-constructor descriptor" maker))
@@ -271,7 +278,8 @@
               (vector-set! slots index (car rest)))))
         (%vector->record! slots (type-layout target))))
 
-    ;; Gives the predicate of a record type, which also accepts the records of its subtypes.
+    ;;> (record-predicate type)
+    ;;> Returns a predicate for the records of `type` and of the types that extend it.
     (define (record-predicate type)
       (check-type 'record-predicate type)
       (lambda (x) (instance? x type)))
@@ -299,12 +307,16 @@
         (check-instance who record type)
         (%record-slot-set! record (%fx+ (type-first type) index) value)))
 
-    ;; Gives the accessor of a field, whose index counts only the type's own.
+    ;;> (record-accessor type index)
+    ;;> Returns a procedure that reads field number `index` of a record of `type`, not counting inherited
+    ;;> fields.
     (define (record-accessor type index)
       (check-field 'record-accessor type index)
       (field-accessor (vector-ref (type-fields type) index) type index))
 
-    ;; Gives the modifier of a mutable field, whose index counts only the type's own.
+    ;;> (record-mutator type index)
+    ;;> Returns a procedure that sets the mutable field number `index` of a record of `type`, not counting
+    ;;> inherited fields.
     (define (record-mutator type index)
       (check-field 'record-mutator type index)
       (let ((name (vector-ref (type-fields type) index)))
@@ -318,10 +330,12 @@
       (let ((type (and (%record? x) (type-of x))))
         (and type (not (type-opaque? type)) type)))
 
-    ;; Whether the object is a record whose type is not opaque.
+    ;;> (record? object)
+    ;;> Tells whether `object` is a record whose type is open to inspection.
     (define (record? x) (and (open-type-of x) #t))
 
-    ;; The type of a record, unless that is opaque.
+    ;;> (record-rtd record)
+    ;;> Returns the descriptor of the type of `record`, which must not be opaque.
     (define (record-rtd record)
       (or (open-type-of record) (%mismatch 'record-rtd "expected a record that is not opaque" record)))
 
@@ -329,22 +343,30 @@
       (syntax-rules ()
         ((_ (name type) value) (define (name type) (check-type 'name type) value))))
 
-    ;; The name of a record type, as a symbol.
+    ;;> (record-type-name type)
+    ;;> Returns the name of the record type `type`, as a symbol.
     (define-property (record-type-name type) (type-name type))
-    ;; The parent of a record type, or #f.
+    ;;> (record-type-parent type)
+    ;;> Returns the record type that `type` extends, or #f.
     (define-property (record-type-parent type) (type-parent type))
-    ;; The uid of a record type, or #f if it is generative.
+    ;;> (record-type-uid type)
+    ;;> Returns the symbol that identifies the nongenerative record type `type`, or #f for any other.
     (define-property (record-type-uid type) (type-uid type))
-    ;; Whether each run of the type's definition makes a new type.
+    ;;> (record-type-generative? type)
+    ;;> Tells whether the record type `type` has no uid, so that no other definition can give the same type.
     (define-property (record-type-generative? type) (not (type-uid type)))
-    ;; Whether the type refuses to be a parent.
+    ;;> (record-type-sealed? type)
+    ;;> Tells whether the record type `type` refuses to be extended.
     (define-property (record-type-sealed? type) (type-sealed? type))
-    ;; Whether the type's records refuse inspection.
+    ;;> (record-type-opaque? type)
+    ;;> Tells whether the records of `type` are hidden from `record?` and `record-rtd`.
     (define-property (record-type-opaque? type) (type-opaque? type))
-    ;; A vector of the names of the type's own fields.
+    ;;> (record-type-field-names type)
+    ;;> Returns a new vector of the names of the fields of `type`, without the inherited ones.
     (define-property (record-type-field-names type) (vector-copy (type-fields type)))
 
-    ;; Whether one of the type's own fields is mutable.
+    ;;> (record-field-mutable? type index)
+    ;;> Tells whether field number `index` of `type` can be changed, not counting inherited fields.
     (define (record-field-mutable? type index)
       (check-field 'record-field-mutable? type index)
       (vector-ref (type-mutability type) index))))

@@ -7,7 +7,9 @@
   (import (scheme base) (only (schwa core checks) mismatch-as) (schwa core show state)
           (only (schwa core show combinators) each-in-list) (only (schwa core show data) written))
   (begin
-    ;; Runs formatters to a port, to the current port for #t, or to a string that it gives for #f.
+    ;;> (show destination item ...)
+    ;;> Writes each `item`, a formatter or any value, to the port `destination`. With #t it uses the current
+    ;;> output, and with #f it returns a string.
     (define (show destination . items)
       (let ((port (case destination
                     ((#t) (current-output-port))

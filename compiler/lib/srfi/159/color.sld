@@ -15,23 +15,33 @@
                 (with ((terminal-codes (cons code outer))) (each-in-list items))
                 (joined escape (if replaced (list replaced) (cons 0 (reverse outer))))))))
 
-    ;; Shows formatters in black.
+    ;;> (as-black item ...)
+    ;;> Returns a formatter that shows the items in black, with ANSI escapes for a terminal.
     (define (as-black . items) (styled 30 items))
-    ;; Shows formatters in red.
+    ;;> (as-red item ...)
+    ;;> Returns a formatter that shows the items in red, with ANSI escapes for a terminal.
     (define (as-red . items) (styled 31 items))
-    ;; Shows formatters in green.
+    ;;> (as-green item ...)
+    ;;> Returns a formatter that shows the items in green, with ANSI escapes for a terminal.
     (define (as-green . items) (styled 32 items))
-    ;; Shows formatters in yellow.
+    ;;> (as-yellow item ...)
+    ;;> Returns a formatter that shows the items in yellow, with ANSI escapes for a terminal.
     (define (as-yellow . items) (styled 33 items))
-    ;; Shows formatters in blue.
+    ;;> (as-blue item ...)
+    ;;> Returns a formatter that shows the items in blue, with ANSI escapes for a terminal.
     (define (as-blue . items) (styled 34 items))
-    ;; Shows formatters in magenta.
+    ;;> (as-magenta item ...)
+    ;;> Returns a formatter that shows the items in magenta, with ANSI escapes for a terminal.
     (define (as-magenta . items) (styled 35 items))
-    ;; Shows formatters in cyan.
+    ;;> (as-cyan item ...)
+    ;;> Returns a formatter that shows the items in cyan, with ANSI escapes for a terminal.
     (define (as-cyan . items) (styled 36 items))
-    ;; Shows formatters in white.
+    ;;> (as-white item ...)
+    ;;> Returns a formatter that shows the items in white, with ANSI escapes for a terminal.
     (define (as-white . items) (styled 37 items))
-    ;; Shows formatters in bold.
+    ;;> (as-bold item ...)
+    ;;> Returns a formatter that shows the items in bold, with ANSI escapes for a terminal.
     (define (as-bold . items) (styled 1 items))
-    ;; Shows formatters underlined.
+    ;;> (as-underline item ...)
+    ;;> Returns a formatter that shows the items underlined, with ANSI escapes for a terminal.
     (define (as-underline . items) (styled 4 items))))

@@ -46,7 +46,9 @@
             (emit state "\n")
             (loop)))))
 
-    ;; Shows columns side by side, each given as (line-formatter formatter [infinite?]).
+    ;;> (show-columns column ...)
+    ;;> Returns a formatter that shows columns side by side. Each `column` is a list of a procedure that lays
+    ;;> out one line, a formatter, and perhaps #t if that never ends.
     (define (show-columns . columns)
       (for-each (lambda (column)
                   (unless (and (list? column) (<= 2 (length column) 3) (procedure? (car column)))
@@ -127,7 +129,9 @@
                              (loop (cdr columns) (cdr widths) (cdr readers)))))
                  state))
 
-    ;; Shows formatters side by side; strings are borders, and widths and alignments may come before each.
+    ;;> (columnar item ...)
+    ;;> Returns a formatter that shows formatters side by side, sharing the width. Strings are borders, and a
+    ;;> column may follow its width, `'left`, `'right`, `'center` or `'infinite`.
     (define (columnar . arguments)
       (let-values (((columns after) (parse-columns 'columnar arguments)))
         (formatter (state)
@@ -143,7 +147,9 @@
     (define (list-reader lines)
       (lambda () (and (pair? lines) (let ((line (car lines))) (set! lines (cdr lines)) line))))
 
-    ;; Like `columnar`, with each column as wide as its widest line.
+    ;;> (tabular item ...)
+    ;;> Returns a formatter that shows formatters side by side, each as wide as its widest line. Strings are
+    ;;> borders, and options are as for `columnar`.
     (define (tabular . arguments)
       (let-values (((columns after) (parse-columns 'tabular arguments)))
         (formatter (state)
@@ -158,7 +164,8 @@
           (let ((sized (map measured columns (column-widths columns after state))))
             (show-aligned columns after (map car sized) (map cdr sized) state)))))
 
-    ;; Shows the lines of a file.
+    ;;> (from-file path)
+    ;;> Returns a formatter that shows the file `path`, reading it a line at a time.
     (define (from-file path)
       (check-string 'from-file path)
       (formatter (state)
@@ -167,7 +174,9 @@
             (do ((line (read-line port) (read-line port))) ((eof-object? line))
               (emit state (string-append line "\n")))))))
 
-    ;; Shows numbers without end, one to a line, by default from 1.
+    ;;> (line-numbers [start])
+    ;;> Returns a formatter that shows the numbers from `start`, by default 1, one to a line without end, for
+    ;;> an `'infinite` column.
     (define (line-numbers . options) (joined/range numeric (optional options 0 1) #f nl))))
 
 ;; Local Variables:

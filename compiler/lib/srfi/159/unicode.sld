@@ -12,7 +12,9 @@
             ((in? wide-bounds) 2)
             (else 1)))
 
-    ;; How many columns a string takes: two for a wide character, none for a mark or an ANSI escape.
+    ;;> (unicode-terminal-width text)
+    ;;> Returns how many columns the string `text` takes on a terminal: two for a wide character, and none for
+    ;;> a combining mark or an ANSI escape.
     (define (unicode-terminal-width text)
       (let ((end (string-length text)))
         (let loop ((i 0) (width 0))
@@ -23,5 +25,7 @@
                  (loop (+ (or (string-index text (lambda (char) (char<=? #\@ char #\~)) (+ i 2)) end) 1) width))
                 (else (loop (+ i 1) (+ width (char-width (string-ref text i)))))))))
 
-    ;; Shows formatters with `unicode-terminal-width` as the measure of text.
+    ;;> (as-unicode item ...)
+    ;;> Returns a formatter that shows the items with text measured by `unicode-terminal-width`, so that
+    ;;> padding allows for wide characters.
     (define (as-unicode . items) (with ((string-width unicode-terminal-width)) (each-in-list items)))))

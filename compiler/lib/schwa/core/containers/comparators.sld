@@ -14,7 +14,9 @@
       (%order comparator-order)
       (%hasher comparator-hasher))
 
-    ;; Whether the object is a comparator.
+    ;;> (comparator? object)
+    ;;> Tells whether `object` is a comparator, which bundles a type test, an equality, and perhaps an
+    ;;> ordering and a hash.
     (define (comparator? object) (is-comparator? object))
 
     (define (expect-comparator object)

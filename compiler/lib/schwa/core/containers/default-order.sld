@@ -113,7 +113,8 @@
       (let ((sum (low-bits (%fx+ (%fx* state 8191) (if (fixnum? code) (low-bits code) (%equal-hash code))))))
         (%fxxor sum (%fxshr sum 15))))
 
-    ;; A hash that is the same for numbers that are `=`.
+    ;;> (number-hash number)
+    ;;> Returns a non-negative integer that is the same for numbers that are `=`, whether exact or not.
     (define (number-hash number)
       (cond ((fixnum? number) (low-bits (%fxxor number (%fxshr number 31))))
             ((%compnum? number)
@@ -127,7 +128,9 @@
              (expect-number number)
              (%equal-hash (if (= (inexact number) number) (inexact number) number)))))
 
-    ;; A hash of any object that agrees with the default comparator.
+    ;;> (default-hash object)
+    ;;> Returns a non-negative integer that is the same for any objects that the default comparator finds
+    ;;> equal.
     (define (default-hash object)
       (cond ((fixnum? object) (number-hash object))
             ((string? object) (%hash-of-string object))

@@ -8,7 +8,9 @@
           (schwa core containers checks)
           (only (schwa core containers generator-operations) gtake rows-of))
   (begin
-    ;; Folds the procedure over the items of the sources, as `fold` does over lists.
+    ;;> (generator-fold combine seed source1 source2 ...)
+    ;;> Draws from the generators until one ends, calling `(combine item ... seed)` for each next seed, and
+    ;;> returns the last.
     (define generator-fold
       (case-lambda
         ((combine seed source)
@@ -30,16 +32,23 @@
              ((source) result)
              ((source count) (name (gtake source count))))))))
 
-    ;; A list of the items, or of at most `count` of them, last first.
+    ;;> (generator->reverse-list source [count])
+    ;;> Draws all the items of the generator `source`, or at most `count`, and returns a list of them, last
+    ;;> first.
     (define-collector (generator->reverse-list source) (generator-fold cons '() source))
-    ;; A list of the items, or of at most `count` of them.
+    ;;> (generator->list source [count])
+    ;;> Draws all the items of the generator `source`, or at most `count`, and returns a list of them.
     (define-collector (generator->list source) (reverse (generator->reverse-list source)))
-    ;; A vector of the items, or of at most `count` of them.
+    ;;> (generator->vector source [count])
+    ;;> Draws all the items of the generator `source`, or at most `count`, and returns a vector of them.
     (define-collector (generator->vector source) (list->vector (generator->list source)))
-    ;; A string of the characters, or of at most `count` of them.
+    ;;> (generator->string source [count])
+    ;;> Draws all the characters of the generator `source`, or at most `count`, and returns a string of them.
     (define-collector (generator->string source) (list->string (generator->list source)))
 
-    ;; Stores items in the vector from index `at` until it is full, and gives their number.
+    ;;> (generator->vector! vector at source)
+    ;;> Stores the items of the generator `source` in `vector` from index `at`, until either ends, and returns
+    ;;> how many it stored.
     (define (generator->vector! vector at source)
       (check-mutable-vector #f vector)
       (expect-range at (vector-length vector) (vector-length vector))
@@ -47,7 +56,8 @@
                       0
                       (gtake source (- (vector-length vector) at))))
 
-    ;; Calls the procedure on the items of the sources.
+    ;;> (generator-for-each procedure source1 source2 ...)
+    ;;> Calls `procedure` on an item from each generator, again and again until one ends.
     (define generator-for-each
       (case-lambda
         ((procedure source)
@@ -57,7 +67,8 @@
          (expect-procedure procedure)
          (generator-for-each (lambda (row) (apply procedure row)) (rows-of (cons first others))))))
 
-    ;; A list of the procedure's results on the items of the sources.
+    ;;> (generator-map->list procedure source1 source2 ...)
+    ;;> Calls `procedure` on an item from each generator until one ends, and returns a list of the results.
     (define (generator-map->list procedure first . others)
       (expect-procedure procedure)
       (reverse (if (null? others)
@@ -66,7 +77,8 @@
                                    '()
                                    (rows-of (cons first others))))))
 
-    ;; The first item that satisfies the predicate, or #f.
+    ;;> (generator-find wanted? source)
+    ;;> Draws from the generator `source` until an item passes `wanted?`, and returns it, or #f.
     (define (generator-find wanted? source)
       (expect-procedures wanted? source)
       (let loop ()
@@ -75,19 +87,23 @@
                 ((wanted? item) item)
                 (else (loop))))))
 
-    ;; How many items satisfy the predicate.
+    ;;> (generator-count wanted? source)
+    ;;> Draws all the items of the generator `source`, and returns how many pass `wanted?`.
     (define (generator-count wanted? source)
       (expect-procedure wanted?)
       (generator-fold (lambda (item count) (if (wanted? item) (+ count 1) count)) 0 source))
 
-    ;; The predicate's first true result on an item, or #f.
+    ;;> (generator-any test source)
+    ;;> Draws from the generator `source` until `test` is true of an item, and returns that result, or #f.
     (define (generator-any test source)
       (expect-procedures test source)
       (let loop ()
         (let ((item (source)))
           (and (not (eof-object? item)) (or (test item) (loop))))))
 
-    ;; The predicate's last result if every one is true, or #f.
+    ;;> (generator-every test source)
+    ;;> Draws from the generator `source`, and returns #f as soon as `test` does. Otherwise returns its last
+    ;;> result, or #t if there were no items.
     (define (generator-every test source)
       (expect-procedures test source)
       (let loop ((last #t))
@@ -95,7 +111,9 @@
              (let ((item (source)))
                (if (eof-object? item) last (loop (test item)))))))
 
-    ;; The collection that an `unfold` procedure makes of the items.
+    ;;> (generator-unfold source unfold argument ...)
+    ;;> Builds a collection of the items of the generator `source` with `unfold`, a procedure like SRFI 1's,
+    ;;> which also gets each `argument`.
     (define (generator-unfold source unfold . arguments)
       (expect-procedures source unfold)
       (apply unfold eof-object? (lambda (item) item) (lambda (item) (source)) (source) arguments))))

@@ -22,7 +22,8 @@
               (let-next ((item (car rest))) (loop (cdr rest) (cons item row)))
               (reverse row)))))
 
-    ;; A generator of the items, and then of what the last argument generates.
+    ;;> (gcons* item ... source)
+    ;;> Returns a generator of each `item`, and then of the items of the generator `source`.
     (define (gcons* first . others)
       (let ((rest (cons first others)))
         (expect-procedure (list-ref rest (length others)))
@@ -31,7 +32,8 @@
             (cond ((null? (cdr rest)) (item))
                   (else (set! rest (cdr rest)) item))))))
 
-    ;; A generator of all that each source generates, in turn.
+    ;;> (gappend source ...)
+    ;;> Returns a generator of all the items of each generator in turn.
     (define (gappend . sources)
       (for-each expect-procedure sources)
       (lambda ()
@@ -42,7 +44,8 @@
                 (cond ((eof-object? item) (set! sources (cdr rest)) (loop))
                       (else item)))))))
 
-    ;; A generator of the elements of the lists that the source generates.
+    ;;> (gflatten source)
+    ;;> Returns a generator of the elements of the lists that the generator `source` gives.
     (define (gflatten source)
       (expect-procedure source)
       (let ((waiting '()))
@@ -51,7 +54,9 @@
             (cond ((pair? items) (set! waiting (cdr items)) (car items))
                   (else (let-next ((more source)) (expect-list more) (loop more))))))))
 
-    ;; A generator of lists of `size` items, the last of them short unless there is padding.
+    ;;> (ggroup source size [padding])
+    ;;> Returns a generator of lists of `size` items from `source`. The last may be short, unless there is a
+    ;;> `padding` to fill it with.
     (define ggroup
       (case-lambda
         ((source size) (grouped source size (lambda (missing) '())))
@@ -68,7 +73,9 @@
                   (reverse (append (padding-for missing) group))
                   (loop (cons item group) (- missing 1))))))))
 
-    ;; A generator that merges sorted sources, the leftmost first among equals.
+    ;;> (gmerge less? source1 source2 ...)
+    ;;> Returns a generator of the items of generators that are each sorted by `less?`, in one sorted
+    ;;> sequence. In a tie the leftmost comes first.
     (define (gmerge less? first . others)
       (expect-procedures less? first)
       (for-each expect-procedure others)
@@ -93,7 +100,9 @@
               (if from-right? (set! b undrawn) (set! a undrawn)))
             item))))
 
-    ;; A generator of the procedure's results on the items of the sources.
+    ;;> (gmap procedure source1 source2 ...)
+    ;;> Returns a generator of the results of `procedure` on an item from each generator, which ends when one
+    ;;> does.
     (define gmap
       (case-lambda
         ((procedure source)
@@ -106,7 +115,9 @@
          (expect-procedure procedure)
          (gmap (lambda (row) (apply procedure row)) (rows-of (cons first others))))))
 
-    ;; Like `gmap`, where the procedure also takes a seed and gives the next as a second value.
+    ;;> (gcombine procedure seed source1 source2 ...)
+    ;;> Returns a generator that calls `(procedure item ... seed)` on an item from each generator. That
+    ;;> returns two values: the item to give, and the next seed.
     (define gcombine
       (case-lambda
         ((procedure seed source)
@@ -122,19 +133,23 @@
                    seed
                    (rows-of (cons first others))))))
 
-    ;; A generator of the items that satisfy the predicate.
+    ;;> (gfilter keep? source)
+    ;;> Returns a generator of the items of `source` that pass `keep?`.
     (define (gfilter keep? source)
       (expect-procedures keep? source)
       (lambda ()
         (let loop ()
           (let-next ((item source)) (if (keep? item) item (loop))))))
 
-    ;; A generator of the items that do not satisfy the predicate.
+    ;;> (gremove drop? source)
+    ;;> Returns a generator of the items of `source` that fail `drop?`.
     (define (gremove drop? source)
       (expect-procedure drop?)
       (gfilter (lambda (item) (not (drop? item))) source))
 
-    ;; Like `gfilter`, where the predicate also takes a state and gives the next as a second value.
+    ;;> (gstate-filter procedure state source)
+    ;;> Returns a generator of some items of `source`. For each, `(procedure item state)` returns whether to
+    ;;> keep it, and the next state.
     (define (gstate-filter procedure state source)
       (expect-procedure procedure)
       (gfilter (lambda (item)
@@ -143,7 +158,9 @@
                    keep?))
                source))
 
-    ;; A generator of the first `count` items, made up with the padding if there is one.
+    ;;> (gtake source count [padding])
+    ;;> Returns a generator of the first `count` items of `source`. If that ends sooner, `padding` makes up
+    ;;> the number, if it is given.
     (define gtake
       (case-lambda
         ((source count) (gtake source count (eof-object)))
@@ -155,12 +172,14 @@
                  (else (set! count (- count 1))
                        (let ((item (source))) (if (eof-object? item) padding item))))))))
 
-    ;; A generator of the items after the first `count`.
+    ;;> (gdrop source count)
+    ;;> Returns a generator of the items of `source` after the first `count`.
     (define (gdrop source count)
       (expect-count count)
       (gdrop-while (lambda (item) (set! count (- count 1)) (>= count 0)) source))
 
-    ;; A generator of the items before the first that fails the predicate.
+    ;;> (gtake-while keep? source)
+    ;;> Returns a generator of the items of `source` before the first that fails `keep?`.
     (define (gtake-while keep? source)
       (expect-procedures keep? source)
       (lambda ()
@@ -170,7 +189,8 @@
                     (else (set! source #f) (eof-object))))
             (eof-object))))
 
-    ;; A generator of the items from the first that fails the predicate.
+    ;;> (gdrop-while drop? source)
+    ;;> Returns a generator of the items of `source` from the first that fails `drop?`.
     (define (gdrop-while drop? source)
       (expect-procedure drop?)
       (let ((started? #f))
@@ -179,7 +199,9 @@
                    started?)
                  source)))
 
-    ;; A generator of the items that are not the same as this one.
+    ;;> (gdelete unwanted source [same?])
+    ;;> Returns a generator of the items of `source` that differ from `unwanted` by `same?`, by default
+    ;;> `equal?`.
     (define gdelete
       (case-lambda
         ((unwanted source) (gdelete unwanted source equal?))
@@ -187,7 +209,9 @@
          (expect-procedure same?)
          (gremove (lambda (item) (same? unwanted item)) source))))
 
-    ;; A generator of the first item of each run of equal ones.
+    ;;> (gdelete-neighbor-dups source [same?])
+    ;;> Returns a generator of the first of each run of items of `source` that are equal by `same?`, by
+    ;;> default `equal?`.
     (define gdelete-neighbor-dups
       (case-lambda
         ((source) (gdelete-neighbor-dups source equal?))
@@ -200,7 +224,9 @@
                         new?))
                     source)))))
 
-    ;; A generator of the items at the increasing indices that the second source generates.
+    ;;> (gindex source indices)
+    ;;> Returns a generator of the items of `source` at the increasing indexes that the generator `indices`
+    ;;> gives.
     (define (gindex source indices)
       (expect-procedures source indices)
       (let ((drawn 0))
@@ -213,7 +239,9 @@
                 (set! drawn (+ drawn 1))
                 (if (> drawn index) item (loop))))))))
 
-    ;; A generator of the items for which the second source generates true.
+    ;;> (gselect source truths)
+    ;;> Returns a generator of those items of `source` for which the generator `truths` gives a true value at
+    ;;> the same place.
     (define (gselect source truths)
       (expect-procedures source truths)
       (lambda ()

@@ -5,10 +5,13 @@
           bytevector->generator make-for-each-generator make-unfold-generator)
   (import (scheme base) (scheme case-lambda) (schwa core containers checks))
   (begin
-    ;; A generator of the arguments.
+    ;;> (generator item ...)
+    ;;> Returns a generator of the arguments: a thunk that returns the next on each call, and then the
+    ;;> end-of-file object.
     (define (generator . items) (list->generator items))
 
-    ;; A generator of the arguments, over and over.
+    ;;> (circular-generator item1 item2 ...)
+    ;;> Returns an endless generator that goes through the arguments over and over.
     (define (circular-generator first . others)
       (let ((rest '()))
         (lambda ()
@@ -21,7 +24,9 @@
       (expect-number step)
       (if (exact? step) start (inexact start)))
 
-    ;; A generator of `count` numbers, which may be +inf.0, from `start` by `step`.
+    ;;> (make-iota-generator count [start [step]])
+    ;;> Returns a generator of `count` numbers that begin at `start`, by default 0, and go up by `step`, by
+    ;;> default 1. The count may be +inf.0.
     (define make-iota-generator
       (case-lambda
         ((count) (make-iota-generator count 0 1))
@@ -38,7 +43,9 @@
                    number)
                  (eof-object)))))))
 
-    ;; A generator of the numbers from `start` by `step` that are below `end`, if there is one.
+    ;;> (make-range-generator start [end [step]])
+    ;;> Returns a generator of the numbers from `start`, going up by `step` or 1, for as long as they are
+    ;;> below `end`, or for ever.
     (define make-range-generator
       (case-lambda
         ((start)
@@ -56,7 +63,9 @@
                (cond ((< number end) (set! next (+ number step)) number)
                      (else (eof-object)))))))))
 
-    ;; A generator of what the procedure passes to its argument, `yield`.
+    ;;> (make-coroutine-generator produce)
+    ;;> Returns a generator that runs `(produce yield)` a little at a time. Each call of its argument gives an
+    ;;> item and pauses it.
     (define (make-coroutine-generator produce)
       (expect-procedure produce)
       (let ((consumer #f) (resume #f))
@@ -76,7 +85,8 @@
                          (resume (if #f #f))))
               (eof-object)))))
 
-    ;; A generator of the list's elements.
+    ;;> (list->generator items)
+    ;;> Returns a generator of the elements of the list `items`.
     (define (list->generator items)
       (expect (or (pair? items) (null? items)) "expected a list" items)
       (lambda ()
@@ -93,31 +103,39 @@
                (cond ((< index end) (set! next (+ index 1)) (ref sequence index))
                      (else (eof-object)))))))))
 
-    ;; A generator of the vector's elements.
+    ;;> (vector->generator vector [start [end]])
+    ;;> Returns a generator of the elements of `vector` from `start` up to `end`.
     (define-ranged (vector->generator vector) (start end (vector-length vector))
       (range-generator vector-ref vector start end))
 
-    ;; A generator of the string's characters.
+    ;;> (string->generator string [start [end]])
+    ;;> Returns a generator of the characters of `string` from `start` up to `end`.
     (define-ranged (string->generator string) (start end (string-length string))
       (range-generator string-ref string start end))
 
-    ;; A generator of the bytevector's bytes.
+    ;;> (bytevector->generator bytevector [start [end]])
+    ;;> Returns a generator of the bytes of `bytevector` from `start` up to `end`.
     (define-ranged (bytevector->generator bytevector) (start end (bytevector-length bytevector))
       (range-generator bytevector-u8-ref bytevector start end))
 
-    ;; A generator of the vector's elements, last first.
+    ;;> (reverse-vector->generator vector [start [end]])
+    ;;> Returns a generator of the elements of `vector` from just before `end` down to `start`.
     (define-ranged (reverse-vector->generator vector) (start end (vector-length vector))
       (let ((next end))
         (lambda ()
           (cond ((> next start) (set! next (- next 1)) (vector-ref vector next))
                 (else (eof-object))))))
 
-    ;; A generator of the items that (for-each procedure collection) visits.
+    ;;> (make-for-each-generator for-each collection)
+    ;;> Returns a generator of the items that `(for-each procedure collection)` visits, for any such walking
+    ;;> procedure.
     (define (make-for-each-generator for-each collection)
       (expect-procedure for-each)
       (make-coroutine-generator (lambda (yield) (for-each yield collection))))
 
-    ;; A generator of `mapper` of each seed, until one satisfies `stop?`.
+    ;;> (make-unfold-generator stop? mapper successor seed)
+    ;;> Returns a generator that gives `mapper` of `seed` and steps that with `successor`, until `stop?` is
+    ;;> true of it.
     (define (make-unfold-generator stop? mapper successor seed)
       (expect-procedures stop? mapper successor)
       (let ((stopped? #f))

@@ -4,10 +4,12 @@
           utf16be->text utf16le->text)
   (import (scheme base) (schwa core containers checks) (schwa core containers texts))
   (begin
-    ;; A UTF-8 encoding of the characters.
+    ;;> (textual->utf8 textual [start [end]])
+    ;;> Returns a bytevector of the text or string `textual` in UTF-8.
     (define-textual (textual->utf8 textual) (textual storage start end) (string->utf8 storage start end))
 
-    ;; A text of the characters that the bytes encode in UTF-8.
+    ;;> (utf8->text bytes [start [end]])
+    ;;> Decodes the UTF-8 in `bytes` from `start` up to `end` into a text.
     (define-ranged (utf8->text bytes) (start end (bytevector-length bytes))
       (own-text (utf8->string bytes start end)))
 
@@ -27,13 +29,16 @@
                 (else (put-unit (+ #xD800 (quotient (- code #x10000) #x400)))
                       (put-unit (+ #xDC00 (remainder code #x400))))))))
 
-    ;; A big-endian UTF-16 encoding of the characters, after a byte order mark.
+    ;;> (textual->utf16 textual [start [end]])
+    ;;> Returns a bytevector of `textual` in big-endian UTF-16, starting with a byte-order mark.
     (define-textual (textual->utf16 textual) (textual storage start end)
       (encode (list byte-order-mark) storage start end #t))
 
-    ;; A big-endian UTF-16 encoding of the characters.
+    ;;> (textual->utf16be textual [start [end]])
+    ;;> Returns a bytevector of `textual` in big-endian UTF-16, with no byte-order mark.
     (define-textual (textual->utf16be textual) (textual storage start end) (encode '() storage start end #t))
-    ;; A little-endian UTF-16 encoding of the characters.
+    ;;> (textual->utf16le textual [start [end]])
+    ;;> Returns a bytevector of `textual` in little-endian UTF-16, with no byte-order mark.
     (define-textual (textual->utf16le textual) (textual storage start end) (encode '() storage start end #f))
 
     (define (unit-at bytes index big-endian?)
@@ -56,7 +61,8 @@
             (loop (+ index (if low 4 2))))))
       (own-text (get-output-string port)))
 
-    ;; A text of the characters that the bytes encode in UTF-16, big-endian unless a mark says otherwise.
+    ;;> (utf16->text bytes [start [end]])
+    ;;> Decodes the UTF-16 in `bytes` into a text, as big-endian unless a byte-order mark says otherwise.
     (define-ranged (utf16->text bytes) (start end (bytevector-length bytes))
       (define (marked? big-endian?)
         (and (<= (+ start 2) end) (= (unit-at bytes start big-endian?) byte-order-mark)))
@@ -64,7 +70,9 @@
             ((marked? #f) (decode bytes (+ start 2) end #f))
             (else (decode bytes start end #t))))
 
-    ;; A text of the characters that the bytes encode in big-endian UTF-16.
+    ;;> (utf16be->text bytes [start [end]])
+    ;;> Decodes the big-endian UTF-16 in `bytes` into a text. A lone surrogate is an error.
     (define-ranged (utf16be->text bytes) (start end (bytevector-length bytes)) (decode bytes start end #t))
-    ;; A text of the characters that the bytes encode in little-endian UTF-16.
+    ;;> (utf16le->text bytes [start [end]])
+    ;;> Decodes the little-endian UTF-16 in `bytes` into a text. A lone surrogate is an error.
     (define-ranged (utf16le->text bytes) (start end (bytevector-length bytes)) (decode bytes start end #f))))

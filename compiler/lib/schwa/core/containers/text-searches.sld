@@ -11,36 +11,50 @@
     (define (compare related? a b more)
       (chain-holds? related? (as-string a) (map as-string (cons b more))))
 
-    ;; Whether the texts or strings are the same.
+    ;;> (textual=? a b c ...)
+    ;;> Tells whether the texts or strings all have the same characters.
     (define (textual=? a b . more) (compare string=? a b more))
-    ;; Whether the texts or strings increase.
+    ;;> (textual<? a b c ...)
+    ;;> Tells whether each text or string sorts before the next, by character codes.
     (define (textual<? a b . more) (compare string<? a b more))
-    ;; Whether the texts or strings decrease.
+    ;;> (textual>? a b c ...)
+    ;;> Tells whether each text or string sorts after the next, by character codes.
     (define (textual>? a b . more) (compare string>? a b more))
-    ;; Whether the texts or strings never decrease.
+    ;;> (textual<=? a b c ...)
+    ;;> Tells whether each text or string equals the next or sorts before it, by character codes.
     (define (textual<=? a b . more) (compare string<=? a b more))
-    ;; Whether the texts or strings never increase.
+    ;;> (textual>=? a b c ...)
+    ;;> Tells whether each text or string equals the next or sorts after it, by character codes.
     (define (textual>=? a b . more) (compare string>=? a b more))
-    ;; Whether the texts or strings are the same, ignoring case.
+    ;;> (textual-ci=? a b c ...)
+    ;;> Tells whether the texts or strings are all the same but for case.
     (define (textual-ci=? a b . more) (compare string-ci=? a b more))
-    ;; Whether the texts or strings increase, ignoring case.
+    ;;> (textual-ci<? a b c ...)
+    ;;> Tells whether each text or string sorts before the next, ignoring case.
     (define (textual-ci<? a b . more) (compare string-ci<? a b more))
-    ;; Whether the texts or strings decrease, ignoring case.
+    ;;> (textual-ci>? a b c ...)
+    ;;> Tells whether each text or string sorts after the next, ignoring case.
     (define (textual-ci>? a b . more) (compare string-ci>? a b more))
-    ;; Whether the texts or strings never decrease, ignoring case.
+    ;;> (textual-ci<=? a b c ...)
+    ;;> Tells whether each text or string equals the next or sorts before it, ignoring case.
     (define (textual-ci<=? a b . more) (compare string-ci<=? a b more))
-    ;; Whether the texts or strings never increase, ignoring case.
+    ;;> (textual-ci>=? a b c ...)
+    ;;> Tells whether each text or string equals the next or sorts after it, ignoring case.
     (define (textual-ci>=? a b . more) (compare string-ci>=? a b more))
 
-    ;; The predicate's last result on a character if every one is true, or #f.
+    ;;> (textual-every test textual [start [end]])
+    ;;> Returns #f as soon as `test` does on a character of `textual`, and otherwise its last result, or #t if
+    ;;> there were none.
     (define-textual (textual-every test textual) (textual storage start end)
       (string-every test storage start end))
 
-    ;; The predicate's first true result on a character, or #f.
+    ;;> (textual-any test textual [start [end]])
+    ;;> Returns the first true result of `test` on a character of `textual`, or #f.
     (define-textual (textual-any test textual) (textual storage start end)
       (string-any test storage start end))
 
-    ;; How many characters satisfy the predicate.
+    ;;> (textual-count textual wanted? [start [end]])
+    ;;> Returns how many characters of `textual` pass `wanted?`.
     (define-textual (textual-count textual wanted?) (textual storage start end)
       (string-count storage wanted? start end))
 
@@ -52,13 +66,17 @@
          (define-textual (name textual test) (textual storage start end)
            (index-in textual (search storage test start end))))))
 
-    ;; The index of the first character that satisfies the predicate, or #f.
+    ;;> (textual-index textual test [start [end]])
+    ;;> Returns the index of the first character of `textual` that passes `test`, or #f.
     (define-search textual-index string-index)
-    ;; The index of the last character that satisfies the predicate, or #f.
+    ;;> (textual-index-right textual test [start [end]])
+    ;;> Returns the index of the last character of `textual` that passes `test`, or #f.
     (define-search textual-index-right string-index-right)
-    ;; The index of the first character that fails the predicate, or #f.
+    ;;> (textual-skip textual test [start [end]])
+    ;;> Returns the index of the first character of `textual` that fails `test`, or #f.
     (define-search textual-skip string-skip)
-    ;; The index of the last character that fails the predicate, or #f.
+    ;;> (textual-skip-right textual test [start [end]])
+    ;;> Returns the index of the last character of `textual` that fails `test`, or #f.
     (define-search textual-skip-right string-skip-right)
 
     ;; Calls a procedure of two strings and their ranges with the storage of two texts.
@@ -73,20 +91,28 @@
                    (+ a-start (offset-of a)) (+ a-end (offset-of a))
                    (+ b-start (offset-of b)) (+ b-end (offset-of b)))))
 
-    ;; The length of the longest prefix that the two share.
+    ;;> (textual-prefix-length a b [a-start [a-end [b-start [b-end]]]])
+    ;;> Returns how many characters the texts or strings `a` and `b` have in common at their starts.
     (define (textual-prefix-length a b . ranges) (on-storage string-prefix-length a b ranges))
-    ;; The length of the longest suffix that the two share.
+    ;;> (textual-suffix-length a b [a-start [a-end [b-start [b-end]]]])
+    ;;> Returns how many characters the texts or strings `a` and `b` have in common at their ends.
     (define (textual-suffix-length a b . ranges) (on-storage string-suffix-length a b ranges))
-    ;; Whether the first is a prefix of the second.
+    ;;> (textual-prefix? a b [a-start [a-end [b-start [b-end]]]])
+    ;;> Tells whether the text or string `b` starts with `a`.
     (define (textual-prefix? a b . ranges) (on-storage string-prefix? a b ranges))
-    ;; Whether the first is a suffix of the second.
+    ;;> (textual-suffix? a b [a-start [a-end [b-start [b-end]]]])
+    ;;> Tells whether the text or string `b` ends with `a`.
     (define (textual-suffix? a b . ranges) (on-storage string-suffix? a b ranges))
 
-    ;; The index of the pattern's first occurrence, or #f.
+    ;;> (textual-contains textual pattern [start [end [from [to]]]])
+    ;;> Returns the index at which `pattern` first occurs in `textual`, or #f. The ranges are in `textual` and
+    ;;> then in `pattern`.
     (define (textual-contains textual pattern . ranges)
       (index-in textual (on-storage string-contains textual pattern ranges)))
 
-    ;; The index of the pattern's last occurrence, or #f.
+    ;;> (textual-contains-right textual pattern [start [end [from [to]]]])
+    ;;> Returns the index at which `pattern` last occurs in `textual`, or #f. The ranges are in `textual` and
+    ;;> then in `pattern`.
     (define (textual-contains-right textual pattern . ranges)
       (index-in textual (on-storage last-occurrence textual pattern ranges)))
 
@@ -99,7 +125,9 @@
                 (else (let ((char (string-ref string (- index 1))))
                         (loop (- index 1) (kmp-step reversed restarts char matched char=? 0))))))))
 
-    ;; A list of the texts between the delimiters, with a grammar as for `textual-join` and a limit of splits.
+    ;;> (textual-split textual delimiter [grammar [limit [start [end]]]])
+    ;;> Cuts `textual` at each occurrence of `delimiter`, at most `limit` times, and returns a list of texts.
+    ;;> A `grammar` of `'prefix` or `'suffix` drops an empty first or last one.
     (define textual-split
       (case-lambda
         ((textual delimiter) (textual-split textual delimiter 'infix))

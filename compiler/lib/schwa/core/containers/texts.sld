@@ -11,9 +11,11 @@
       (start text-start)
       (end text-end))
 
-    ;; Whether the object is a text.
+    ;;> (text? object)
+    ;;> Tells whether `object` is an immutable text, which a string is not.
     (define (text? object) (is-text? object))
-    ;; Whether the object is a text or a string.
+    ;;> (textual? object)
+    ;;> Tells whether `object` is a text or a string.
     (define (textual? object) (or (is-text? object) (string? object)))
 
     (define (own-text fresh) (new-text fresh 0 (string-length fresh)))

@@ -4,7 +4,9 @@
   (import (scheme base) (scheme case-lambda) (only (schwa core checks) check-procedure)
           (schwa core json source) (schwa core json tokens))
   (begin
-    ;; A parameter: how deeply arrays and objects may be nested.
+    ;;> json-nesting-depth-limit
+    ;;> A parameter for how deeply JSON's arrays and objects may nest when they are read. At first there is no
+    ;;> limit.
     (define json-nesting-depth-limit (make-parameter +inf.0 (as-limit 'json-nesting-depth-limit)))
 
     ;; No heap holds more levels than this.
@@ -59,15 +61,20 @@
               (let ((new-source (open-source 'name input)) (levels (levels-allowed)))
                 body ...)))))))
 
-    ;; The next JSON value of a port or a generator of characters, or the end-of-file object.
+    ;;> (json-read [input])
+    ;;> Reads one JSON value from `input`, a port or a generator of characters, or returns the end-of-file
+    ;;> object. Arrays become vectors, objects association lists keyed by symbols, and null `'null`.
     (define-reader (json-read) (new-source levels) (read-whole (new-source) levels))
 
-    ;; A generator of the values of JSON Lines.
+    ;;> (json-lines-read [input])
+    ;;> Returns a generator of the JSON values that follow one another in `input`, as in a JSON Lines file.
     (define-reader (json-lines-read) (new-source levels) (lambda () (read-whole (new-source) levels)))
 
     (define record-separator #x1E)
 
-    ;; A generator of the values of a JSON text sequence, which skips the texts that are broken.
+    ;;> (json-sequence-read [input])
+    ;;> Returns a generator of the JSON values in `input` that each follow a record separator, U+001E. It
+    ;;> skips those that are broken.
     (define-reader (json-sequence-read) (new-source levels)
       (define (find-text source)
         (let ((byte (peek source)))
@@ -110,10 +117,14 @@
               (else (key))))
       (lambda () (borrowing source step)))
 
-    ;; A generator of the events of one JSON value: scalars, keys, and symbols for the brackets.
+    ;;> (json-generator [input])
+    ;;> Returns a generator of the pieces of one JSON value in `input`: scalars, keys as strings, and
+    ;;> `'array-start`, `'array-end`, `'object-start` and `'object-end`.
     (define-reader (json-generator) (new-source levels) (event-generator (new-source) levels))
 
-    ;; Folds over one JSON value, with a new seed within each array and object.
+    ;;> (json-fold combine array-start array-end object-start object-end seed [input])
+    ;;> Folds `(combine item seed)` over one JSON value in `input`. For an array or an object, the start
+    ;;> procedure makes an inner seed, and the end procedure turns that into an item.
     (define-reader (json-fold combine array-start array-end object-start object-end seed) (new-source levels)
       (for-each (lambda (procedure) (check-procedure 'json-fold procedure))
                 (list combine array-start array-end object-start object-end))

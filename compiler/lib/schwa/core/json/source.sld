@@ -14,10 +14,13 @@
   (begin
     (define (json-fail who message . irritants) (raise-as 'json phrasing/detail who message irritants))
 
-    ;; Whether the object is an error about JSON, which is also an `error-object?`.
+    ;;> (json-error? object)
+    ;;> Tells whether `object` is an error from reading or writing JSON. Such an error is an `error-object?`
+    ;;> too.
     (define (json-error? object) (and (error-object? object) (eq? (error-kind object) 'json)))
 
-    ;; The message of an error about JSON.
+    ;;> (json-error-reason error)
+    ;;> Returns the string that says what was wrong, from the JSON error `error`.
     (define (json-error-reason error)
       (if (json-error? error)
           (error-object-message error)
@@ -27,7 +30,9 @@
       (lambda (limit)
         (if (and (real? limit) (>= limit 0)) limit (mismatch-as who "expected a non-negative number" limit))))
 
-    ;; A parameter: how many characters one JSON text may have.
+    ;;> json-number-of-character-limit
+    ;;> A parameter for how many characters one JSON text may have when it is read. At first there is no
+    ;;> limit.
     (define json-number-of-character-limit (make-parameter +inf.0 (as-limit 'json-number-of-character-limit)))
 
     ;; `passed` plus the position is how many bytes have been read of this text. `look` and `take` are #f

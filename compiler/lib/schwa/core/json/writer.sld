@@ -4,7 +4,8 @@
   (import (scheme base) (scheme case-lambda) (only (scheme inexact) finite?) (only (srfi 151) bitwise-and)
           (only (schwa core checks) mismatch-as) (only (schwa core json source) json-fail))
   (begin
-    ;; Whether the object is the symbol `null`.
+    ;;> (json-null? object)
+    ;;> Tells whether `object` is the symbol `'null`, which stands for JSON's null.
     (define (json-null? object) (eq? object 'null))
 
     (define (escape char)
@@ -74,13 +75,17 @@
               (write-string (get-output-string port) target))
           (if #f #f))))
 
-    ;; Writes a value as JSON to a port or an accumulator; if JSON cannot hold it, writes nothing.
+    ;;> (json-write value [target])
+    ;;> Writes `value` as JSON to `target`, a port or an accumulator: vectors as arrays, and association lists
+    ;;> keyed by symbols as objects. What JSON cannot hold is an error, and nothing is written.
     (define json-write
       (case-lambda
         ((value) (json-write value (current-output-port)))
         ((value target) ((sender 'json-write target) (lambda (port) (write-value value port 1 #f))))))
 
-    ;; A procedure that takes the events of `json-generator` and writes their JSON.
+    ;;> (json-accumulator target)
+    ;;> Returns a procedure that takes pieces such as `json-generator` gives, one at a time, and writes their
+    ;;> JSON to `target`, a port or an accumulator.
     (define (json-accumulator target)
       (define send (sender 'json-accumulator target))
       ;; What is due at each level, innermost first.

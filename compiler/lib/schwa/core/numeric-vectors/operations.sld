@@ -46,6 +46,39 @@
       (expect-range 0 count length)
       (- length count))
 
+    ;;> @ = u8 s8 u16 s16 u32 s32 u64 s64 f32 f64 c64 c128
+    ;;> (@vector-copy v [start [end]])
+    ;;> Returns a new @vector of the elements of `v` from `start` up to `end`.
+    ;;> (@vector-reverse-copy v [start [end]])
+    ;;> Returns a new @vector of the elements of `v` from `start` up to `end`, last first.
+    ;;> (@vector-append v ...)
+    ;;> Returns a new @vector of the elements of each `v` in turn.
+    ;;> (@vector-concatenate vectors)
+    ;;> Returns a new @vector of the elements of each @vector in the list `vectors`.
+    ;;> (@vector-append-subvectors [v start end] ...)
+    ;;> Returns a new @vector of the elements of each `v` from its `start` up to its `end`.
+    ;;> (@vector-take v count)
+    ;;> Returns a new @vector of the first `count` elements of `v`.
+    ;;> (@vector-take-right v count)
+    ;;> Returns a new @vector of the last `count` elements of `v`.
+    ;;> (@vector-drop v count)
+    ;;> Returns a new @vector of all but the first `count` elements of `v`.
+    ;;> (@vector-drop-right v count)
+    ;;> Returns a new @vector of all but the last `count` elements of `v`.
+    ;;> (@vector-segment v count)
+    ;;> Cuts `v` into a list of new @vectors of `count` elements each; the last may be shorter.
+    ;;> (@vector-copy! to at from [start [end]])
+    ;;> Copies the elements of the @vector `from` between `start` and `end` into `to` at index `at`. They may
+    ;;> overlap.
+    ;;> (@vector-reverse-copy! to at from [start [end]])
+    ;;> Copies the elements of the @vector `from` between `start` and `end` into `to` at index `at`, last
+    ;;> first.
+    ;;> (@vector-swap! v i j)
+    ;;> Exchanges the elements at the indexes `i` and `j` of the @vector `v`.
+    ;;> (@vector-fill! v fill [start [end]])
+    ;;> Stores `fill` at every index of the @vector `v` from `start` up to `end`.
+    ;;> (@vector-reverse! v [start [end]])
+    ;;> Reverses, in place, the elements of the @vector `v` from `start` up to `end`.
     (define-syntax define-copying
       (syntax-rules ()
         ((_ (make size ref put!) copy reverse-copy append concatenate append-subvectors
@@ -95,6 +128,30 @@
                    (put! v index element)
                    (loop (+ index step) next))))))))
 
+    ;;> (@vector-unfold f count seed)
+    ;;> Returns a new @vector of `count` elements, filled from the left by `(f index seed)`, which returns the
+    ;;> element and the next seed.
+    ;;> (@vector-unfold-right f count seed)
+    ;;> Returns a new @vector of `count` elements, filled from the right by `(f index seed)`, which returns
+    ;;> the element and the next seed.
+    ;;> (@vector-unfold! f v start end seed)
+    ;;> Fills the @vector `v` from `start` up to `end` by `(f index seed)`, which returns the element and the
+    ;;> next seed.
+    ;;> (@vector-unfold-right! f v start end seed)
+    ;;> Fills the @vector `v` from just before `end` down to `start` by `(f index seed)`, which returns the
+    ;;> element and the next seed.
+    ;;> (reverse-@vector->list v [start [end]])
+    ;;> Returns a list of the elements of the @vector `v` from `start` up to `end`, last first.
+    ;;> (reverse-list->@vector elements)
+    ;;> Returns a new @vector of the numbers in the list `elements`, last first.
+    ;;> (@vector->vector v [start [end]])
+    ;;> Returns an ordinary vector of the elements of the @vector `v` from `start` up to `end`.
+    ;;> (vector->@vector items [start [end]])
+    ;;> Returns a new @vector of the numbers in the ordinary vector `items` from `start` up to `end`.
+    ;;> (make-@vector-generator v [start [end]])
+    ;;> Returns a generator of the elements of the @vector `v` from `start` up to `end`.
+    ;;> (write-@vector v [port])
+    ;;> Writes `v` to `port` as a literal of the form `#@(...)`, which `read` gives back.
     (define-syntax define-building
       (syntax-rules ()
         ((_ (make size ref put!) unfold unfold-right unfold! unfold-right!
@@ -162,6 +219,22 @@
            (expect-procedure f)
            (let-syntax ((call (syntax-rules () . rules))) body)))))
 
+    ;;> (@vector-fold f seed v1 v2 ...)
+    ;;> Goes through the @vectors from the left, calling `(f seed element ...)` for each next seed, and
+    ;;> returns the last.
+    ;;> (@vector-fold-right f seed v1 v2 ...)
+    ;;> Goes through the @vectors from the right, calling `(f seed element ...)` for each next seed, and
+    ;;> returns the last.
+    ;;> (@vector-map f v1 v2 ...)
+    ;;> Returns a new @vector of the results of `f` on the elements of the @vectors, as long as the shortest.
+    ;;> (@vector-map! f v1 v2 ...)
+    ;;> Replaces each element of `v1` by the result of `f` on the @vectors' elements at that index.
+    ;;> (@vector-for-each f v1 v2 ...)
+    ;;> Calls `f` on the elements of the @vectors, in order, until the shortest ends.
+    ;;> (@vector-count test v1 v2 ...)
+    ;;> Returns at how many indexes the elements of the @vectors pass `test`.
+    ;;> (@vector-cumulate f seed v)
+    ;;> Returns a new @vector of the running results of `(f result element)` over `v`, starting from `seed`.
     (define-syntax define-iteration
       (syntax-rules ()
         ((_ (make size ref put!) fold fold-right map map! for-each tally cumulate)
@@ -199,6 +272,34 @@
 
     (define (after index) (if index (+ index 1) 0))
 
+    ;;> (@vector-index test v1 v2 ...)
+    ;;> Returns the first index at which the elements of the @vectors pass `test`, or #f.
+    ;;> (@vector-index-right test v1 v2 ...)
+    ;;> Returns the last index at which the elements of the @vectors pass `test`, or #f.
+    ;;> (@vector-skip test v1 v2 ...)
+    ;;> Returns the first index at which the elements of the @vectors fail `test`, or #f.
+    ;;> (@vector-skip-right test v1 v2 ...)
+    ;;> Returns the last index at which the elements of the @vectors fail `test`, or #f.
+    ;;> (@vector-any test v1 v2 ...)
+    ;;> Returns the first true result of `test` on the elements of the @vectors, or #f.
+    ;;> (@vector-every test v1 v2 ...)
+    ;;> Returns #f as soon as `test` does on the elements of the @vectors, and otherwise its last result, or
+    ;;> #t if there were none.
+    ;;> (@vector-take-while test v)
+    ;;> Returns a new @vector of the elements of `v` before the first that fails `test`.
+    ;;> (@vector-take-while-right test v)
+    ;;> Returns a new @vector of the elements of `v` after the last that fails `test`.
+    ;;> (@vector-drop-while test v)
+    ;;> Returns a new @vector of `v` without the leading elements that pass `test`.
+    ;;> (@vector-drop-while-right test v)
+    ;;> Returns a new @vector of `v` without the trailing elements that pass `test`.
+    ;;> (@vector-partition test v)
+    ;;> Returns two values: a new @vector with the elements of `v` that pass `test` before the others, and how
+    ;;> many passed.
+    ;;> (@vector-filter test v)
+    ;;> Returns a new @vector of the elements of `v` that pass `test`.
+    ;;> (@vector-remove test v)
+    ;;> Returns a new @vector of the elements of `v` that fail `test`.
     (define-syntax define-searching
       (syntax-rules ()
         ((_ (make size ref put!) index index-right skip skip-right any every
@@ -252,6 +353,12 @@
       (do ((i 0 (+ i 1)) (hash (size v) (modulo (+ (* hash 31) (number-hash (+ (ref v i) 0))) 33554393)))
           ((>= i (size v)) hash)))
 
+    ;;> (@vector-empty? v)
+    ;;> Tells whether the @vector `v` has no elements.
+    ;;> (@vector= v ...)
+    ;;> Tells whether the @vectors have one length, and elements that are `=` at every index.
+    ;;> @vector-comparator
+    ;;> A comparator that hashes @vectors, and orders them by length and then element by element.
     (define-syntax define-comparing
       (syntax-rules ()
         ((_ (make size ref put!) is? empty? same? comparator)

@@ -11,6 +11,8 @@
           (only (schwa core regex boundaries) kind-sets))
   (begin
     ;; The three automata are promises.
+    ;;> (regexp? object)
+    ;;> Tells whether `object` is a compiled regular expression, as `regexp` and `rx` make.
     (define-record-type regexp
       (make-regexp source %pattern %graph %searcher %reverser %recognizer)
       regexp?

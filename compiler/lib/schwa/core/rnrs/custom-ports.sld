@@ -56,27 +56,39 @@
       (check-procedure who write!)
       (both-ways (custom-device who textual? id read! write! tell seek close) textual?))
 
-    ;; A port whose bytes come from `(read! bytevector start count)`; the last three may be #f.
+    ;;> (make-custom-binary-input-port id read! get-position set-position! close)
+    ;;> Returns a port whose bytes come from `(read! bytevector start count)`, which returns how many it
+    ;;> stored, or 0 at the end. The last three procedures may be #f.
     (define (make-custom-binary-input-port id read! get-position set-position! close)
       (custom-input 'make-custom-binary-input-port #f id read! get-position set-position! close))
 
-    ;; A port whose text comes from `(read! string start count)`; the last three may be #f.
+    ;;> (make-custom-textual-input-port id read! get-position set-position! close)
+    ;;> Returns a port whose text comes from `(read! string start count)`, which returns how many characters
+    ;;> it stored, or 0 at the end. The last three procedures may be #f.
     (define (make-custom-textual-input-port id read! get-position set-position! close)
       (custom-input 'make-custom-textual-input-port #t id read! get-position set-position! close))
 
-    ;; A port whose bytes go to `(write! bytevector start count)`; the last three may be #f.
+    ;;> (make-custom-binary-output-port id write! get-position set-position! close)
+    ;;> Returns a port whose bytes go at once to `(write! bytevector start count)`, which returns how many it
+    ;;> took. The last three procedures may be #f.
     (define (make-custom-binary-output-port id write! get-position set-position! close)
       (custom-output 'make-custom-binary-output-port #f id write! get-position set-position! close))
 
-    ;; A port whose text goes to `(write! string start count)`; the last three may be #f.
+    ;;> (make-custom-textual-output-port id write! get-position set-position! close)
+    ;;> Returns a port whose text goes at once to `(write! string start count)`, which returns how many
+    ;;> characters it took. The last three procedures may be #f.
     (define (make-custom-textual-output-port id write! get-position set-position! close)
       (custom-output 'make-custom-textual-output-port #t id write! get-position set-position! close))
 
-    ;; A custom binary port that both reads and writes.
+    ;;> (make-custom-binary-input/output-port id read! write! get-position set-position! close)
+    ;;> Returns one port that gets bytes from `read!` and gives them to `write!`. Each takes a bytevector, a
+    ;;> start and a count, and returns how many it moved.
     (define (make-custom-binary-input/output-port id read! write! get-position set-position! close)
       (custom-both 'make-custom-binary-input/output-port #f id read! write! get-position set-position! close))
 
-    ;; A custom textual port that both reads and writes.
+    ;;> (make-custom-textual-input/output-port id read! write! get-position set-position! close)
+    ;;> Returns one port that gets text from `read!` and gives it to `write!`. Each takes a string, a start
+    ;;> and a count, and returns how many characters it moved.
     (define (make-custom-textual-input/output-port id read! write! get-position set-position! close)
       (custom-both 'make-custom-textual-input/output-port #t id read! write! get-position set-position!
                    close))))

@@ -49,25 +49,37 @@
             ((and (integer? x) (integer? y)) (integer-mod x y))
             (else (- x (* y (rounded-quotient x y))))))
 
-    ;; The integer quotient that leaves a remainder from zero up to the divisor's magnitude.
+    ;;> (div x y)
+    ;;> Divides the real `x` by `y`, and returns the whole quotient whose remainder is not negative:
+    ;;> `(div -7 2)` is -4.
     (define (div x y) (if (and (fixnum? x) (fixnum? y)) (integer-div x y) (real-div x y)))
-    ;; The remainder of `div`, which is never negative.
+    ;;> (mod x y)
+    ;;> Returns the remainder of the real `x` over `y`, from zero up to the magnitude of `y`: `(mod -7 2)` is
+    ;;> 1.
     (define (mod x y) (if (and (fixnum? x) (fixnum? y)) (integer-mod x y) (real-mod x y)))
-    ;; The results of `div` and `mod`, as two values.
+    ;;> (div-and-mod x y)
+    ;;> Divides the real `x` by `y`, and returns two values: a whole quotient and a remainder that is not
+    ;;> negative.
     (define (div-and-mod x y) (values (div x y) (mod x y)))
 
     (define (in-lower-half? r y) (< (* 2 r) (abs y)))
 
-    ;; The integer quotient that leaves the remainder nearest to zero, the negative one in a tie.
+    ;;> (div0 x y)
+    ;;> Divides the real `x` by `y`, and returns the whole quotient whose remainder is nearest to zero:
+    ;;> `(div0 8 3)` is 3.
     (define (div0 x y)
       (cond ((in-lower-half? (mod x y) y) (div x y))
             ((< y 0) (- (div x y) 1))
             (else (+ (div x y) 1))))
 
-    ;; The remainder of `div0`.
+    ;;> (mod0 x y)
+    ;;> Returns the remainder of the real `x` over `y` that is nearest to zero, the negative one in a tie:
+    ;;> `(mod0 8 3)` is -1.
     (define (mod0 x y)
       (let ((r (mod x y)))
         (if (in-lower-half? r y) r (- r (abs y)))))
 
-    ;; The results of `div0` and `mod0`, as two values.
+    ;;> (div0-and-mod0 x y)
+    ;;> Divides the real `x` by `y`, and returns two values: a whole quotient and the remainder nearest to
+    ;;> zero.
     (define (div0-and-mod0 x y) (values (div0 x y) (mod0 x y)))))

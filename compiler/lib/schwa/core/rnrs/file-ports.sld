@@ -16,16 +16,21 @@
     (define (make-options symbols)
       ((enum-set-constructor (make-enumeration '(no-create no-fail no-truncate))) symbols))
 
-    ;; The set of these options for opening a file: `no-create`, `no-fail` and `no-truncate`.
+    ;;> (file-options name ...)
+    ;;> Gives a set of options for opening a file to write: `'no-fail` accepts a file that exists,
+    ;;> `'no-create` demands one, and `'no-truncate` keeps its contents. The names are not quoted.
     (define-syntax file-options
       (syntax-rules ()
         ((_ name ...) (make-options (list (%one-of name file-options no-create no-fail no-truncate) ...)))))
 
-    ;; The symbol for when output is flushed: `none`, `line` or `block`.
+    ;;> (buffer-mode name)
+    ;;> Gives the symbol `'none`, `'line` or `'block`, for how often output is flushed, and refuses any other
+    ;;> `name` when compiling.
     (define-syntax buffer-mode
       (syntax-rules () ((_ name) (%one-of name buffer-mode none line block))))
 
-    ;; Whether the object is the symbol of a buffer mode.
+    ;;> (buffer-mode? object)
+    ;;> Tells whether `object` is `'none`, `'line` or `'block`.
     (define (buffer-mode? x) (and (memq x '(none line block)) #t))
 
     (define-syntax define-opener
@@ -108,21 +113,26 @@
                      (seek (seeker descriptor flush))
                      (buffer-mode mode))))
 
-    ;; Opens a file to read, with file options, a buffer mode, and a transcoder if it is to be textual.
+    ;;> (open-file-input-port path [options [mode [transcoder]]])
+    ;;> Returns a port that reads the file `path`: as text if there is a `transcoder`, and otherwise as bytes.
     (define-opener (open-file-input-port path options mode transcoder)
       (direct-port descriptor-input
                    (or-file-error 'open-file-input-port path
                                   (with-descriptor (%open-input-file (located path))))
                    transcoder))
 
-    ;; Opens a file to write, which must be new unless the options have `no-fail` or `no-create`.
+    ;;> (open-file-output-port path [options [mode [transcoder]]])
+    ;;> Returns a port that writes the file `path`, as text if there is a `transcoder`. The file must be new
+    ;;> unless the `file-options` in `options` say otherwise.
     (define-opener (open-file-output-port path options mode transcoder)
       (let ((descriptor (open-to-write 'open-file-output-port path (open-flags options) #f)))
         (if (eq? mode 'block)
             (direct-port channel-port descriptor transcoder)
             (through transcoder (output-to-device (file-device descriptor mode) #f)))))
 
-    ;; Opens a file as `open-file-output-port` does, and gives one port that also reads it.
+    ;;> (open-file-input/output-port path [options [mode [transcoder]]])
+    ;;> Returns one port that reads and writes the file `path`, as text if there is a `transcoder`. The file
+    ;;> must be new unless the `file-options` in `options` say otherwise.
     (define-opener (open-file-input/output-port path options mode transcoder)
       (let ((descriptor (open-to-write 'open-file-input/output-port path (open-flags options) #t)))
         (through transcoder (both-ways (file-device descriptor mode) #f))))
@@ -131,11 +141,14 @@
       (check-string who path)
       (watched (channel-port (open-to-write who path (+ open-flag/create open-flag/exclusive) #f) #t)))
 
-    ;; A new binary port on standard input.
+    ;;> (standard-input-port)
+    ;;> Returns a new binary port that reads the process's standard input.
     (define (standard-input-port)
       (input-from-device (make-device (read (lambda (who port) (take-buffered! who standard-input)))) #f))
 
-    ;; A new binary port on standard output.
+    ;;> (standard-output-port)
+    ;;> Returns a new binary port that writes to the process's standard output.
     (define (standard-output-port) (channel-port descriptor/standard-output #f))
-    ;; A new binary port on standard error.
+    ;;> (standard-error-port)
+    ;;> Returns a new binary port that writes to the process's standard error.
     (define (standard-error-port) (channel-port descriptor/standard-error #f))))

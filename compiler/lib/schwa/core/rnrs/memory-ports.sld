@@ -10,7 +10,8 @@
           (schwa core devices) (schwa core rnrs transcoders)
           (only (schwa core rnrs transfers) get-string-all))
   (begin
-    ;; A port that reads the bytes, as text if there is a transcoder.
+    ;;> (open-bytevector-input-port bytes [transcoder])
+    ;;> Returns a port that reads `bytes`: as text if there is a `transcoder`, and otherwise as they are.
     (define open-bytevector-input-port
       (case-lambda
         ((bytes)
@@ -24,7 +25,9 @@
 
     (define (through transcoder port) (if transcoder (transcoded-port port transcoder) port))
 
-    ;; Two values: a port, and a procedure that takes away the bytes that have been written to it.
+    ;;> (open-bytevector-output-port [transcoder])
+    ;;> Returns two values: a port, textual if there is a `transcoder`, and a thunk that empties it and
+    ;;> returns the bytes written so far.
     (define open-bytevector-output-port
       (case-lambda
         (() (open-bytevector-output-port #f))
@@ -64,7 +67,9 @@
         (close-port port)
         result))
 
-    ;; The bytes that the procedure writes to the port that it is given.
+    ;;> (call-with-bytevector-output-port procedure [transcoder])
+    ;;> Calls `procedure` with a new port, textual if there is a `transcoder`, and returns a bytevector of
+    ;;> what it wrote.
     (define call-with-bytevector-output-port
       (case-lambda
         ((procedure) (call-with-bytevector-output-port procedure #f))
@@ -73,10 +78,12 @@
          (let-values (((port extract) (open-bytevector-output-port transcoder)))
            (collect port extract procedure)))))
 
-    ;; A port that reads the string.
+    ;;> (open-string-input-port text)
+    ;;> Returns a textual port that reads the string `text`.
     (define (open-string-input-port text) (open-input-string text))
 
-    ;; Two values: a port, and a procedure that takes away the text that has been written to it.
+    ;;> (open-string-output-port)
+    ;;> Returns two values: a textual port, and a thunk that empties it and returns the string written so far.
     (define (open-string-output-port)
       (let ((port (open-output-string)))
         (values port
@@ -85,19 +92,22 @@
                     (%vector-set! port output-slot/sink sink/empty)
                     text)))))
 
-    ;; The text that the procedure writes to the port that it is given.
+    ;;> (call-with-string-output-port procedure)
+    ;;> Calls `procedure` with a new textual port, and returns a string of what it wrote.
     (define (call-with-string-output-port procedure)
       (check-procedure 'call-with-string-output-port procedure)
       (let-values (((port extract) (open-string-output-port)))
         (collect port extract procedure)))
 
-    ;; The text that a transcoder makes of the bytes.
+    ;;> (bytevector->string bytes transcoder)
+    ;;> Decodes all of `bytes` with `transcoder`, and returns the string.
     (define (bytevector->string bytes transcoder)
       (check-transcoder 'bytevector->string transcoder)
       (let ((text (get-string-all (open-bytevector-input-port bytes transcoder))))
         (if (eof-object? text) (string) text)))
 
-    ;; The bytes that a transcoder makes of the text.
+    ;;> (string->bytevector text transcoder)
+    ;;> Encodes all of `text` with `transcoder`, and returns the bytevector.
     (define (string->bytevector text transcoder)
       (check-string 'string->bytevector text)
       (check-transcoder 'string->bytevector transcoder)

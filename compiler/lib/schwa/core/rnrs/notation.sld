@@ -6,7 +6,9 @@
   (import (scheme base) (scheme case-lambda)
           (rename (only (scheme write) write) (write write-r7rs)))
   (begin
-    ;; Writes a datum so that `read` gives it back, as R6RS spells it.
+    ;;> (write datum [port])
+    ;;> Writes `datum` to `port` so that `read` gives it back, with R6RS's spellings, such as `#vu8(1)` and
+    ;;> `#\nul`.
     (define write
       (case-lambda
         ((datum) (write datum (current-output-port)))

@@ -17,39 +17,53 @@
     (define utf-8 (make-codec 'utf-8))
     (define utf-16 (make-codec 'utf-16))
 
-    ;; The codec of ISO 8859-1.
+    ;;> (latin-1-codec)
+    ;;> Returns the codec for ISO 8859-1, in which each byte is one of the first 256 characters.
     (define (latin-1-codec) latin-1)
-    ;; The codec of UTF-8.
+    ;;> (utf-8-codec)
+    ;;> Returns the codec for UTF-8, to give to `make-transcoder`.
     (define (utf-8-codec) utf-8)
-    ;; The codec of UTF-16, which follows a byte-order mark and writes a big-endian one.
+    ;;> (utf-16-codec)
+    ;;> Returns the codec for UTF-16, which follows a byte-order mark when reading, and writes a big-endian
+    ;;> one.
     (define (utf-16-codec) utf-16)
 
-    ;; The symbol for a way to end lines.
+    ;;> (eol-style name)
+    ;;> Gives the symbol for a way to end lines, and checks when compiling that `name` is lf, cr, crlf, nel,
+    ;;> crnel, ls or none.
     (define-syntax eol-style
       (syntax-rules () ((_ name) (%one-of name eol-style lf cr crlf nel crnel ls none))))
 
-    ;; The symbol for what to do about text that a codec cannot convert.
+    ;;> (error-handling-mode name)
+    ;;> Gives the symbol for what to do with text that a codec cannot convert, and checks when compiling that
+    ;;> `name` is ignore, raise or replace.
     (define-syntax error-handling-mode
       (syntax-rules () ((_ name) (%one-of name error-handling-mode ignore raise replace))))
 
-    ;; The style `none`, which leaves the ends of lines as they are.
+    ;;> (native-eol-style)
+    ;;> Returns `'none`, the style that leaves the ends of lines as they are.
     (define (native-eol-style) 'none)
 
     (define-record-type transcoder
       (new-transcoder codec eol-style mode)
       transcoder?
-      ;; The codec of a transcoder.
+      ;;> (transcoder-codec transcoder)
+      ;;> Returns the codec with which `transcoder` was made.
       (codec transcoder-codec)
-      ;; The way that a transcoder ends lines.
+      ;;> (transcoder-eol-style transcoder)
+      ;;> Returns the symbol for how `transcoder` ends lines, such as `'crlf`.
       (eol-style transcoder-eol-style)
-      ;; What a transcoder does about text that it cannot convert.
+      ;;> (transcoder-error-handling-mode transcoder)
+      ;;> Returns what `transcoder` does with text that it cannot convert: `'ignore`, `'raise` or `'replace`.
       (mode transcoder-error-handling-mode))
 
     (define line-endings
       '((none . "\n") (lf . "\n") (cr . "\r") (crlf . "\r\n") (nel . "\x85;") (crnel . "\r\x85;")
         (ls . "\x2028;")))
 
-    ;; Joins a codec, a way to end lines and an error-handling mode, which is `replace` unless given.
+    ;;> (make-transcoder codec [style [mode]])
+    ;;> Returns a transcoder that converts between bytes and text with `codec`. Lines end in `style`, by
+    ;;> default `'none`, and errors are handled by `mode`, by default `'replace`.
     (define make-transcoder
       (case-lambda
         ((codec) (make-transcoder codec (native-eol-style)))
@@ -64,7 +78,9 @@
 
     (define native (new-transcoder utf-8 'none 'replace))
 
-    ;; The transcoder of R7RS's ports: UTF-8, with the ends of lines left as they are.
+    ;;> (native-transcoder)
+    ;;> Returns the transcoder of ordinary textual ports: UTF-8, with the ends of lines left alone and bad
+    ;;> bytes replaced.
     (define (native-transcoder) native)
 
     (define (check-transcoder who x)
@@ -233,7 +249,9 @@
                              (utf8->string bytes))))
       (values write (lambda (position) (set! needs-mark? (and (eq? codec utf-16) (eqv? position 0))))))
 
-    ;; A textual port that reads or writes through a binary one, which it takes over.
+    ;;> (transcoded-port binary transcoder)
+    ;;> Returns a textual port that reads or writes through the port `binary` with `transcoder`. Closing it
+    ;;> closes `binary`.
     (define (transcoded-port binary transcoder)
       (unless (and (binary-port? binary) (or (input-port-open? binary) (output-port-open? binary)))
         (mismatch-as 'transcoded-port "expected an open binary port" binary))

@@ -11,13 +11,16 @@
     (define (optional arguments index default)
       (if (> (length arguments) index) (list-ref arguments index) default))
 
-    ;; Shows strings and characters as they are, formatters by running them, and the rest as `written` does.
+    ;;> (displayed object)
+    ;;> Returns a formatter that shows a string or a character bare, and any other `object` as `written` does.
+    ;;> A formatter is returned as it is.
     (define (displayed object)
       (cond ((formatter? object) object)
             ((or (string? object) (char? object)) (each object))
             (else (formatter (state) (run-formatter ((standard-writer state) object) state)))))
 
-    ;; Shows each formatter of a list in turn.
+    ;;> (each-in-list items)
+    ;;> Returns a formatter that shows each element of the list `items` in turn.
     (define (each-in-list items)
       (check-list 'each-in-list items)
       (formatter (state)
@@ -26,19 +29,25 @@
                 ((null? (cdr items)) (run-formatter (car items) state))
                 (else (run-formatter (car items) state) (loop (cdr items)))))))
 
-    ;; Shows each formatter in turn.
+    ;;> (each item ...)
+    ;;> Returns a formatter that shows each `item` in turn.
     (define (each . items) (each-in-list items))
 
-    ;; Shows nothing.
+    ;;> nothing
+    ;;> A formatter that shows nothing, for where one is needed.
     (define nothing (formatter (state) #f))
 
-    ;; A newline.
+    ;;> nl
+    ;;> A formatter that ends the line.
     (define nl (formatter (state) (emit state "\n")))
 
-    ;; A newline, unless at the start of a line.
+    ;;> fl
+    ;;> A formatter that ends the line, unless nothing is on it yet.
     (define fl (formatter (state) (unless (= (state-ref state 'col) 0) (emit state "\n"))))
 
-    ;; Shows the formatter that the body gives, with names bound to the present values of state variables.
+    ;;> (fn (variable ...) body ...)
+    ;;> Gives a formatter that binds each `variable` to the state of that name, such as the column or the
+    ;;> width, and shows what `body` returns. A variable may also be `(name state-name)`.
     (define-syntax fn
       (syntax-rules ()
         ((_ (variable ...) body1 body2 ...)
@@ -52,7 +61,9 @@
         ((_ state ((name) . others) . body) (bind-variables state (name . others) . body))
         ((_ state (name . others) . body) (bind-variables state ((name name) . others) . body))))
 
-    ;; Shows formatters with other values for some state variables.
+    ;;> (with ((variable value) ...) item ...)
+    ;;> Gives a formatter that shows the items while each state `variable`, such as the radix or the
+    ;;> precision, has its `value`.
     (define-syntax with
       (syntax-rules ()
         ((_ ((variable value) ...) item ...)
@@ -61,28 +72,34 @@
     (define (with-variables names new item)
       (formatter (state) (call-with-variables state names new (lambda () (run-formatter item state)))))
 
-    ;; Changes state variables for the formatters that follow.
+    ;;> (with! (variable value) ...)
+    ;;> Gives a formatter that shows nothing, but sets each state `variable` to its `value` for the formatters
+    ;;> that follow.
     (define-syntax with!
       (syntax-rules ()
         ((_ (variable value) ...) (formatter (state) (state-set! state 'variable value) ... #f))))
 
-    ;; Shows two formatters, the second as if the first had not changed the state.
+    ;;> (forked first second)
+    ;;> Returns a formatter that shows `first`, and then `second` with the state as it was before `first`.
     (define (forked first second)
       (formatter (state) (run-formatter first (copy-state state)) (run-formatter second state)))
 
-    ;; Shows the formatter that a procedure makes from the text of another.
+    ;;> (call-with-output item mapper)
+    ;;> Returns a formatter that collects the text of `item` in a string, and shows what `mapper` makes of it.
     (define (call-with-output item mapper)
       (check-procedure 'call-with-output mapper)
       (formatter (state) (run-formatter (mapper (captured item state #f)) state)))
 
     (define (padding state count) (make-string (max count 0) (state-ref state 'pad-char)))
 
-    ;; Pads up to a column.
+    ;;> (space-to column)
+    ;;> Returns a formatter that pads the line as far as `column`, counted from 0, unless it is already past.
     (define (space-to column)
       (check-count 'space-to column)
       (formatter (state) (emit state (padding state (- column (state-ref state 'col))))))
 
-    ;; Pads up to a multiple of the tab width, by default 8.
+    ;;> (tab-to [width])
+    ;;> Returns a formatter that pads the line to a multiple of `width`, by default 8, unless it is at one.
     (define (tab-to . options)
       (let ((width (optional options 0 8)))
         (check-count 'tab-to width)
@@ -103,31 +120,43 @@
                    (loop (cdr rest) #f))
                   (else (run-formatter (dot-mapper rest) state)))))))
 
-    ;; Shows (mapper element) for each element of a list, with a separator between them.
+    ;;> (joined mapper items [separator])
+    ;;> Returns a formatter that shows `mapper` of each element of the list `items`, with `separator` between
+    ;;> them.
     (define (joined mapper items . options) (join 'joined mapper mapper #f items options))
 
-    ;; Like `joined`, with the separator before each element.
+    ;;> (joined/prefix mapper items [separator])
+    ;;> Returns a formatter that shows `mapper` of each element of the list `items`, with `separator` before
+    ;;> each.
     (define (joined/prefix mapper items . options)
       (define (prefixed item) (each (optional options 0 "") (mapper item)))
       (check-procedure 'joined/prefix mapper)
       (join 'joined/prefix prefixed prefixed #f items '()))
 
-    ;; Like `joined`, with the separator after each element.
+    ;;> (joined/suffix mapper items [separator])
+    ;;> Returns a formatter that shows `mapper` of each element of the list `items`, with `separator` after
+    ;;> each.
     (define (joined/suffix mapper items . options)
       (define (suffixed item) (each (mapper item) (optional options 0 "")))
       (check-procedure 'joined/suffix mapper)
       (join 'joined/suffix suffixed suffixed #f items '()))
 
-    ;; Like `joined`, with another mapper for the last element.
+    ;;> (joined/last mapper last-mapper items [separator])
+    ;;> Returns a formatter that shows `mapper` of each element of `items` but `last-mapper` of the last, with
+    ;;> `separator` between them.
     (define (joined/last mapper last-mapper items . options)
       (join 'joined/last mapper last-mapper #f items options))
 
-    ;; Like `joined`, with another mapper for the end of a dotted list.
+    ;;> (joined/dot mapper dot-mapper items [separator])
+    ;;> Returns a formatter that shows `mapper` of each element of `items` and `dot-mapper` of any dotted
+    ;;> tail, with `separator` between them.
     (define (joined/dot mapper dot-mapper items . options)
       (check-procedure 'joined/dot dot-mapper)
       (join 'joined/dot mapper mapper dot-mapper items options))
 
-    ;; Like `joined`, over the integers from a start to an end, or without end if that is #f.
+    ;;> (joined/range mapper start [end [separator]])
+    ;;> Returns a formatter that shows `mapper` of each integer from `start` up to `end`, with `separator`
+    ;;> between them. Without an end, or with #f, it never stops.
     (define (joined/range mapper start . options)
       (check-procedure 'joined/range mapper)
       (let ((end (optional options 0 #f)))
@@ -147,13 +176,18 @@
 
     (define (half n) (quotient n 2))
 
-    ;; Pads formatters on the left to a width.
+    ;;> (padded width item ...)
+    ;;> Returns a formatter that pads the items on the left to at least `width` columns, which aligns them
+    ;;> right.
     (define (padded width . items) (pad 'padded width items values))
 
-    ;; Pads formatters on both sides to a width.
+    ;;> (padded/both width item ...)
+    ;;> Returns a formatter that pads the items on both sides to at least `width` columns, which centres them.
     (define (padded/both width . items) (pad 'padded/both width items half))
 
-    ;; Pads formatters on the right to a width.
+    ;;> (padded/right width item ...)
+    ;;> Returns a formatter that pads the items on the right to at least `width` columns, which aligns them
+    ;;> left.
     (define (padded/right width . items)
       (check-count 'padded/right width)
       (formatter (state)
@@ -196,25 +230,32 @@
                 ((< room 0) (raise-error who "the ellipsis is too wide for the width" width))
                 (else (emit state (string-append before (kept) after)))))))
 
-    ;; Cuts the left of formatters off to fit a width.
+    ;;> (trimmed width item ...)
+    ;;> Returns a formatter that cuts off the left of the items' text to leave at most `width` columns.
     (define (trimmed width . items) (trim 'trimmed width items #t #f))
-    ;; Cuts the right of formatters off to fit a width.
+    ;;> (trimmed/right width item ...)
+    ;;> Returns a formatter that cuts off the right of the items' text to leave at most `width` columns.
     (define (trimmed/right width . items) (trim 'trimmed/right width items #f #t))
-    ;; Cuts both sides of formatters off to fit a width.
+    ;;> (trimmed/both width item ...)
+    ;;> Returns a formatter that cuts off both ends of the items' text to leave at most `width` columns.
     (define (trimmed/both width . items) (trim 'trimmed/both width items #t #t))
 
-    ;; Stops formatters as soon as they fill a width.
+    ;;> (trimmed/lazy width item ...)
+    ;;> Returns a formatter that stops the items as soon as they fill `width` columns, so they may be endless.
     (define (trimmed/lazy width . items)
       (check-count 'trimmed/lazy width)
       (formatter (state)
         (call-with-early-end (each-in-list items) state width
                              (lambda (text room) (fitting-prefix state text room)))))
 
-    ;; Pads or trims formatters on the left to exactly a width.
+    ;;> (fitted width item ...)
+    ;;> Returns a formatter that pads or cuts the items' text on the left to just `width` columns.
     (define (fitted width . items) (padded width (trim 'fitted width items #t #f)))
-    ;; Pads or trims formatters on the right to exactly a width.
+    ;;> (fitted/right width item ...)
+    ;;> Returns a formatter that pads or cuts the items' text on the right to just `width` columns.
     (define (fitted/right width . items) (padded/right width (trim 'fitted/right width items #f #t)))
-    ;; Pads or trims formatters on both sides to exactly a width.
+    ;;> (fitted/both width item ...)
+    ;;> Returns a formatter that pads or cuts the items' text on both sides to just `width` columns.
     (define (fitted/both width . items) (padded/both width (trim 'fitted/both width items #t #t)))
 
     ;; Gives the quote, and a procedure from a character to its escape or #f.
@@ -235,12 +276,16 @@
         (string-for-each (lambda (char) (write-string (or (escape-of char) (string char)) port)) text)
         (get-output-string port)))
 
-    ;; Shows a string with its quotes and escape characters escaped.
+    ;;> (escaped item [mark [escape [rename]]])
+    ;;> Returns a formatter that shows `item` with `escape`, by default a backslash, before itself and each
+    ;;> `mark`, by default a double quote. `rename` may give other characters an escaped spelling.
     (define (escaped item . options)
       (let-values (((mark escape-of) (escaping 'escaped options)))
         (call-with-output item (lambda (text) (escape-all text escape-of)))))
 
-    ;; Shows a string escaped and in quotes if any character needs that, and otherwise as it is.
+    ;;> (maybe-escaped item special? [mark [escape [rename]]])
+    ;;> Returns a formatter that shows `item` as it is, unless a character passes `special?` or needs
+    ;;> escaping. Then it is `escaped` and put between two of `mark`.
     (define (maybe-escaped item special? . options)
       (check-procedure 'maybe-escaped special?)
       (let-values (((mark escape-of) (escaping 'maybe-escaped options)))

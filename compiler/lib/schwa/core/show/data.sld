@@ -73,10 +73,14 @@
               (else (emit state " . ") (write-any (cdr items)) (emit state ")"))))
       (write-any object))
 
-    ;; Shows an object as `write` does, with the state's radix and precision.
+    ;;> (written object)
+    ;;> Returns a formatter that shows `object` as `write` does, with the state's radix and precision for
+    ;;> numbers.
     (define (written object) (formatter (state) (write-flat object state (cycles-in object) #f)))
 
-    ;; Like `written`, but does not look for cycles.
+    ;;> (written-simply object)
+    ;;> Returns a formatter that shows `object` as `written` does, but without looking for cycles, on which it
+    ;;> never ends.
     (define (written-simply object) (formatter (state) (write-flat object state #f #f)))
 
     ;; How many operands of a form come before its body, or #f if it has no body.
@@ -167,10 +171,14 @@
 
       (show-any object 0))
 
-    ;; Like `pretty`, but does not look for cycles.
+    ;;> (pretty-simply object)
+    ;;> Returns a formatter that lays out `object` over lines as `pretty` does, but without looking for
+    ;;> cycles.
     (define (pretty-simply object) (each (formatter (state) (lay-out object state)) nl))
 
-    ;; Shows an object laid out as code within the width, unless it has cycles, and then a newline.
+    ;;> (pretty object)
+    ;;> Returns a formatter that lays out `object` as indented code within the state's width, and ends the
+    ;;> line. An object with cycles stays on one line.
     (define (pretty object)
       (formatter (state)
         (let ((cycles (cycles-in object)))

@@ -83,12 +83,16 @@
       (let ((real (real-text (real-part n) (setting 2 'sign-rule) (or (state-ref state 'decimal-align) 0))))
         (if (real? n) real (string-append real (real-text (imag-part n) #t 0) "i"))))
 
-    ;; Shows a number, given [radix precision sign-rule comma-rule comma-sep decimal-sep].
+    ;;> (numeric n [radix [precision [sign-rule [comma-rule [comma-sep [decimal-sep]]]]]])
+    ;;> Returns a formatter that shows the number `n` with `precision` places, and digits in groups of
+    ;;> `comma-rule`. A `sign-rule` of #t adds a plus; a missing or #f option comes from the state.
     (define (numeric n . options)
       (check-number 'numeric n)
       (formatter (state) (emit state (number-text 'numeric state n options))))
 
-    ;; Shows a number with its digits in groups, given [radix precision sign-rule].
+    ;;> (numeric/comma n [radix [precision [sign-rule]]])
+    ;;> Returns a formatter that shows the number `n` with commas between its digits, by default in threes:
+    ;;> 1,234,567.
     (define (numeric/comma n . options)
       (check-number 'numeric/comma n)
       (formatter (state)
@@ -96,7 +100,9 @@
                                  (list (optional options 0 #f) (optional options 1 #f) (optional options 2 #f)
                                        (or (state-ref state 'comma-rule) 3))))))
 
-    ;; Like `numeric`, but shows hashes if the number is wider than a width.
+    ;;> (numeric/fitted width n option ...)
+    ;;> Returns a formatter that shows `n` as `numeric` does with those options, or a row of hashes if that
+    ;;> would be wider than `width`.
     (define (numeric/fitted width n . options)
       (check-count 'numeric/fitted width)
       (check-number 'numeric/fitted n)
@@ -116,7 +122,9 @@
             ((= base 1024) (string (string-ref "KMGTPEZY" (- power 1)) #\i))
             (else (string (string-ref "kMGTPEZY" (- power 1))))))
 
-    ;; Shows a number to one place with a prefix such as k or Mi, given [base separator].
+    ;;> (numeric/si n [base [separator]])
+    ;;> Returns a formatter that scales `n` by powers of `base`, by default 1024, and shows it to one place
+    ;;> with `separator` and a prefix such as Ki or M.
     (define (numeric/si n . options)
       (let ((base (optional options 0 1024)))
         (unless (rational? n) (raise-mismatch 'numeric/si "expected a finite real number" n))

@@ -38,10 +38,13 @@
     (define (show-lines words full-line state)
       (run-formatter (each (joined/last full-line string-join (lines-of words state) nl) nl) state))
 
-    ;; Shows the words of formatters in lines that fit the width.
+    ;;> (wrapped item ...)
+    ;;> Returns a formatter that breaks the words of the items into even lines within the state's width, by
+    ;;> default 78.
     (define (wrapped . items) (formatter (state) (show-lines (words-of items state) string-join state)))
 
-    ;; Shows a list of words in lines that fit the width.
+    ;;> (wrapped/list words)
+    ;;> Returns a formatter that sets the list of strings `words` in even lines within the state's width.
     (define (wrapped/list words)
       (check-list 'wrapped/list words)
       (for-each (lambda (word) (check-string 'wrapped/list word)) words)
@@ -56,11 +59,15 @@
             (let ((gap (ceiling (/ room (length (cdr words))))))
               (each (car words) (make-string gap #\space) (loop (cdr words) (- room gap)))))))
 
-    ;; Like `wrapped`, with the spaces of all lines but the last widened to fill the width.
+    ;;> (justified item ...)
+    ;;> Returns a formatter that breaks the words of the items into lines, and widens the spaces so that all
+    ;;> but the last fill the state's width.
     (define (justified . items)
       (formatter (state) (show-lines (words-of items state) (lambda (words) (stretched words state)) state)))
 
-    ;; Shows formatters with a newline wherever a line would pass the width.
+    ;;> (wrapped/char item ...)
+    ;;> Returns a formatter that shows the items with a line break wherever the state's width is reached, even
+    ;;> inside a word.
     (define (wrapped/char . items)
       (fn (output)
         (define (put char)
