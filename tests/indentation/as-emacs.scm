@@ -9,6 +9,10 @@
 (call first second
       third fourth
       fifth)
+( call first
+  second)
+( let loop ()
+  body)
 (
  call first
       second)

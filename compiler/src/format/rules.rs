@@ -61,6 +61,7 @@ pub struct List<'a> {
     last_line: usize,
     items: usize,
     head: Item<'a>,
+    is_call: bool,
     is_named: bool,
     /// The column of the item that an ordinary line goes under.
     anchor: usize,
@@ -74,6 +75,7 @@ impl<'a> List<'a> {
             last_line: line,
             items: 0,
             head: Item::Other,
+            is_call: false,
             is_named: false,
             anchor: column + 1,
         }
@@ -83,10 +85,15 @@ impl<'a> List<'a> {
         if self.items == 0 {
             self.head = item;
             self.anchor = start.column;
+            // A space after the parenthesis asks for a column of data.
+            let is_spaced = start.line == self.first_line && start.column > self.column + 1;
+            self.is_call = !is_spaced && !matches!(item, Item::Other);
         } else if start.line != self.last_line {
             self.anchor = start.first_column;
-        } else if self.items == 1 && !matches!(self.head, Item::Other) {
-            self.anchor = start.column;
+        } else if self.items == 1 {
+            if self.is_call {
+                self.anchor = start.column;
+            }
             self.is_named = matches!(item, Item::Name(_));
         }
         self.items += 1;

@@ -45,10 +45,7 @@ fn text_inside_tokens_and_comments_stays() {
     );
     gives("(f\n|a\n   b|\nx)", "(f\n |a\n   b|\n x)");
     gives("(f\n#| a\n   \n\tb |#\nx)", "(f\n #| a\n   \n\tb |#\n x)");
-    gives(
-        "(f #\\ \n#\\\na #\\;\nb)",
-        "(f #\\ \n   #\\\na #\\;\n   b)",
-    );
+    gives("(f #\\ \n#\\\na #\\;\nb)", "(f #\\ \n   #\\\na #\\;\n   b)");
     keeps("#!/bin/sh\n!#\n(f)  ; note  \n\u{C}\n(g)");
 }
 

@@ -22,7 +22,7 @@ interface Level {
   lastLine: number;
   items: number;
   head?: string;
-  startsWithWord?: boolean;
+  isCall?: boolean;
   isNamed?: boolean;
   /** The column of the item that an ordinary line goes under. */
   anchor: number;
@@ -111,12 +111,13 @@ function withPiece(level: Level, piece: Piece, text: string, start: Start): Leve
   const isName = piece === "name" && !level.prefix;
   if (level.items === 0) {
     next.head = isName ? text : undefined;
-    next.startsWithWord = piece === "name" || piece === "word";
+    const isSpaced = start.line === level.firstLine && start.column > level.column + 1;
+    next.isCall = !isSpaced && (piece === "name" || piece === "word");
     next.anchor = start.column;
   } else if (start.line !== level.lastLine) {
     next.anchor = start.firstColumn;
-  } else if (level.items === 1 && level.startsWithWord) {
-    next.anchor = start.column;
+  } else if (level.items === 1) {
+    if (level.isCall) next.anchor = start.column;
     next.isNamed = isName;
   }
   return next;
