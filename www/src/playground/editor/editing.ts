@@ -11,9 +11,10 @@ import {
 } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, indentSelection } from "@codemirror/commands";
 import { bracketMatching, syntaxTree } from "@codemirror/language";
-import { type Extension, Prec } from "@codemirror/state";
+import { EditorState, type Extension, Prec } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap } from "@codemirror/view";
 import { KEYWORDS, NAME_CHARACTER, highlighting, scheme } from "./scheme.ts";
+import { TAB_WIDTH } from "./style.ts";
 
 const NAME = new RegExp(`${NAME_CHARACTER.source}+`);
 
@@ -56,6 +57,7 @@ export function schemeEditing(label: string, namesInScope: () => string[]): Exte
   return [
     scheme,
     highlighting,
+    EditorState.tabSize.of(TAB_WIDTH),
     history(),
     highlightSpecialChars(),
     bracketMatching({ brackets: "()[]" }),
