@@ -94,6 +94,12 @@ impl Session {
         self.compiled.as_ref().map(|compiled| compiled.wasm.clone())
     }
 
+    /// Gives the module whose stages are shown, or nothing if there are errors.
+    pub fn inspect(&mut self, name: &str, source: &str) -> Option<Vec<u8>> {
+        self.compiled = self.inner.inspect(name, source.as_bytes()).ok();
+        self.compiled.as_ref().map(|compiled| compiled.wasm.clone())
+    }
+
     #[wasm_bindgen(js_name = needsCompiler)]
     pub fn needs_compiler(&self) -> bool {
         self.compiled

@@ -5,6 +5,7 @@
 //! is behind two small traits, [`Platform`] and [`Instance`].
 
 mod host_forms;
+mod inspection;
 pub(crate) mod interface;
 mod program;
 mod rebuild;

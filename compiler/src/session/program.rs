@@ -66,7 +66,7 @@ impl Session {
         Ok(compiled)
     }
 
-    fn compile_expanded(
+    pub(super) fn compile_expanded(
         &mut self,
         path: &str,
         source: &[u8],
@@ -152,7 +152,12 @@ impl Session {
         Ok(self.link(generated, exports))
     }
 
-    fn expand(&mut self, path: &str, source: &[u8], purpose: Purpose) -> Result<Expansion, Failed> {
+    pub(super) fn expand(
+        &mut self,
+        path: &str,
+        source: &[u8],
+        purpose: Purpose,
+    ) -> Result<Expansion, Failed> {
         let mut host = ProgramHost::new(&*self.platform, &self.options, &mut self.files);
         let outcome =
             self.expander

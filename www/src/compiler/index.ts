@@ -123,7 +123,8 @@ function compile(source: string, options: CompileOptions, purpose: Purpose): Com
   const { evaluator } = session;
   try {
     return session.use((raw) => {
-      const wasm = raw.compile(name, source, options.interactive ?? false) as Compilation["wasm"];
+      const made = purpose.dumps ? raw.inspect(name, source) : raw.compile(name, source, options.interactive ?? false);
+      const wasm = made as Compilation["wasm"];
       const [json, report] = raw.takeDiagnostics();
       return {
         wasm,
