@@ -28,6 +28,15 @@
                    hash-table-clear! hash-table-contains? hash-table-count hash-table-empty?
                    hash-table-for-each hash-table-intern! hash-table-prune!)
              (only (srfi 132) list-sort vector-sort vector-sort!)
+             (only (schwa core picture scripts) paint paint-hi-res paint-hires)
+             (only (schwa picture)
+                   above3 add-vect below beside black color->painter diagonal-shading draw-line edge1-frame
+                   edge2-frame einstein end-segment escher flip-horiz flip-vert frame-coord-map frame-edge1
+                   frame-edge2 frame-origin frame? gray make-frame make-relative-frame make-segment make-vect
+                   mark-of-zorro number->painter origin-frame procedure->painter rogers rotate180 rotate270
+                   rotate90 scale-vect segment-end segment-start segment? segments->painter start-segment
+                   sub-vect superpose transform-painter vect? vector-add vector-scale vector-sub vector-xcor
+                   vector-ycor vects->painter vects->segments wave white xcor-vect ycor-vect zero-vector)
              (only (schwa simply)
                    accumulate align appearances before? bf bl butfirst butlast children datum item keep
                    make-node member? repeated se sentence sentence? show

@@ -136,7 +136,8 @@ impl Pass<'_> {
     }
 
     /// `(%join-names (macro operand ...) (part ...) ...)` is `(macro operand ... name ...)`, where
-    /// each name is made of names and strings, and has the scope of the first.
+    /// each name is made of names and strings, and has the scope of the first. A name in
+    /// parentheses gives only its scope.
     /// Gives a list of that form.
     pub fn join_names(&mut self, form: Datum) -> Step<Datum> {
         let ([start], groups) = self.operands(form, Keyword::JoinNames)?;
@@ -149,6 +150,10 @@ impl Pass<'_> {
                 name += match self.constant_of(part) {
                     Some(Const::Boolean(false)) => "",
                     _ if let Some(text) = self.string(part) => text,
+                    _ if let Some([only_scope]) = self.data.exactly(part) => {
+                        context.get_or_insert(self.name(only_scope)?);
+                        ""
+                    }
                     _ => {
                         let identifier = self.name(part)?;
                         context.get_or_insert(identifier);

@@ -1,0 +1,12 @@
+;; SICP's picture language, under the names of the book and of DrRacket's `sicp-pict`.
+(define-library (schwa picture)
+  (export (rename xcor-vect vector-xcor) (rename ycor-vect vector-ycor) (rename add-vect vector-add)
+          (rename sub-vect vector-sub) (rename scale-vect vector-scale)
+          (rename origin-frame frame-origin) (rename edge1-frame frame-edge1) (rename edge2-frame frame-edge2)
+          (rename start-segment segment-start) (rename end-segment segment-end)
+          (rename paint paint-hi-res) (rename paint paint-hires))
+  (re-export (except (schwa core picture geometry)
+                     vect-numbers frame-numbers segment-numbers items-of in-frame frame-within)
+             (except (schwa core picture painters) paint-using stroke fill)
+             (schwa core picture figures))
+  (import (schwa core picture geometry) (only (schwa core picture painters) paint)))

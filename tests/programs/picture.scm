@@ -1,0 +1,48 @@
+;; The picture language's geometry. What it draws is tested in a browser.
+(import (scheme base) (schwa picture) (check))
+
+(define tilted (make-frame (make-vect 1 2) (make-vect 4 0) (make-vect 2 6)))
+
+(check (add-vect (make-vect 1 2) (make-vect 3 5)) '(4 . 7))
+(check (vector-sub '(vect 1 2) '(3 . 5)) '(vect -2 -3))
+(check (scale-vect 2 #(1 2)) #(2 4))
+(check (list (xcor-vect '(1 2)) (vector-ycor '(1 . 2))) '(1 2))
+(check (map vect? '((1 . 2) (1 2 3) 1 ("x" 1 2))) '(#t #f #f #f))
+(check (vect? (let ((ring (list 'a))) (set-cdr! ring ring) ring)) #f)
+(check (list (frame? tilted) (segment? tilted) (segment? '((1 2) (3 4)))) '(#t #f #t))
+(check (list (origin-frame tilted) (frame-edge1 tilted) (edge2-frame tilted)) '((1 . 2) (4 . 0) (2 . 6)))
+(check (edge2-frame '((1 . 2) (4 . 0) . (2 . 6))) '(2 . 6))
+(check (edge2-frame (make-frame '(0 0) '(1 0) '(0 1))) '(0 1))
+(check ((frame-coord-map tilted) (make-vect 1/2 1/3)) '(11/3 . 4))
+(check ((make-relative-frame '(1 . 0) '(1 . 1) '(0 . 0)) tilted) '((5 . 2) (2 . 6) (-4 . 0)))
+(check (map segment-end (vects->segments '((1 2) (3 4) (5 6) (7 8) (9 9)))) '((3 4) (7 8)))
+(check (start-segment (make-segment '(1 2) '(3 4))) '(1 2))
+
+;; The frames that a way of combining painters hands to each, when it gets the frame `whole`.
+(define (frames-of combine count whole)
+  (let* ((frames (make-vector count #f))
+         (spy (lambda (index) (lambda (frame) (vector-set! frames index frame)))))
+    ((apply combine (map spy (list-tail '(2 1 0) (- 3 count)))) whole)
+    (reverse (vector->list frames))))
+
+(define square '(0 0 6 0 0 6))
+(define (rounded frames) (map (lambda (frame) (map exact frame)) frames))
+
+(check (frames-of flip-vert 1 square) '((0 6 6 0 0 -6)))
+(check (frames-of flip-horiz 1 square) '((6 0 -6 0 0 6)))
+(check (frames-of rotate90 1 square) '((6 0 0 6 -6 0)))
+(check (frames-of rotate180 1 square) '((6 6 -6 0 0 -6)))
+(check (frames-of rotate270 1 square) '((0 6 0 -6 6 0)))
+(check (rounded (frames-of beside 2 square)) '((0 0 3 0 0 6) (3 0 3 0 0 6)))
+(check (rounded (frames-of below 2 square)) '((0 0 6 0 0 3) (0 3 6 0 0 3)))
+(check (frames-of above3 3 square) '((0 4 6 0 0 2) (0 2 6 0 0 2) (0 0 6 0 0 2)))
+(check (frames-of superpose 2 square) (list square square))
+(check (frames-of (transform-painter '(0 1) '(1 1) '(0 0)) 1 square) '((0 6 6 0 0 -6)))
+(check (frames-of (lambda (painter) (transform-painter painter '(0 1) '(1 1) '(0 0))) 1 square)
+       '((0 6 6 0 0 -6)))
+(check (frames-of flip-vert 1 '(frame (0 0) (1 0) . #(0 1))) '((frame (0 1) (1 0) . #(0 -1))))
+
+(check-error (make-vect 'x 1))
+(check-error (beside wave 5))
+(check-error (segments->painter '((1 . 2))))
+(check-error (wave 'frame))
