@@ -1,10 +1,10 @@
 // Inspection, pictures, the page preview and the examples.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { checkExamples } from "./playground-examples.mjs";
 import { playgroundTests } from "./playground.mjs";
-import { root, schwa, scratchFolder } from "./support.mjs";
+import { schwa, scratchFolder } from "./support.mjs";
 
 const test = playgroundTests();
 const CANVAS = "(import (scheme base) (scheme write) (schwa canvas))";
@@ -180,50 +180,22 @@ test("Stop ends a page that loops, at its top level or in a handler", async (pla
   }
 });
 
-test("every example runs", async (playground, page) => {
-  const prints = (pattern) => async () => assert.match(await playground.result(), pattern);
-  const draws = (x, y, colour) => async () => {
-    assert.equal(await playground.result(), "");
-    assert.deepEqual(await playground.pixel(x, y), colour);
-  };
-  const checks = {
-    hello: prints(/^Hello, world!\nHello, Scheme!\nHello, Wasm!\n$/),
-    recursion: prints(/^fib 30 = 832040\n.* = 50000005000000\ncalls deep: 1000000\n$/),
-    queens: prints(/^92 solutions. The first:\n([Q. ]{16}\n){8}$/),
-    macros: prints(/^\(list tmp other\) is \(2 1\)\ntriples is \(\(3 4 5\) .* \(12 16 20\)\)\n$/),
-    generators: prints(/^#t\n#f\n0 1 1 2 3 5 8 13 21 34 55 89 \n$/),
-    numbers: prints(
-      /^30! = 265252859812191058636308480000000\n.*41\/42\n.*\+2i\npi = 3\.14159265358979\d{476}8301194912\n$/,
-    ),
-    async input() {
-      for (const answer of ["h", "y"]) {
-        await playground.says(playground.status, "Waiting for input");
-        await page.keyboard.type(`${answer}\n`);
-      }
-      await prints(/Is it 50\? h\nIs it 75\? y\nGot it!\n$/)();
+test("every example runs", (playground, page) =>
+  checkExamples({
+    async run(name) {
+      await playground.picker.selectOption(`example=${name}`);
+      await playground.click("Run");
     },
-    errors: prints(/^Caught: not enough money:\(savings 500\)\n.*"thirty".*program\.scm:11:/s),
-    eval: prints(/^\(lambda \(x\) .*\)\n\(5 8 17 32\)\n$/),
-    heap: prints(/^1638350 pairs kept\n(\d+ pairs kept\n){3}$/),
-    tree: draws(10, 475, [143, 188, 143]),
-    mandelbrot: draws(450, 210, [0x0b, 0x0a, 0x14]),
-    async animation() {
-      await playground.untilPixel(1, 1, [0x14, 0x16, 0x1f]);
-      await playground.click("Stop");
-      assert.equal(await playground.output.textContent(), "");
+    async answer(line) {
+      await playground.says(playground.status, "Waiting for input");
+      await page.keyboard.type(`${line}\n`);
     },
-    async page() {
-      assert.equal(await playground.result(), "");
+    untilPixel: (...pixel) => playground.untilPixel(...pixel),
+    stop: () => playground.click("Stop"),
+    result: () => playground.result(),
+    async usePage(text, reply) {
       const frame = page.frameLocator("iframe");
-      await frame.getByRole("textbox").fill("Never odd or even");
-      await playground.says(frame.locator("body"), /neve ro ddo reveN.*A palindrome/);
+      await frame.getByRole("textbox").fill(text);
+      await playground.says(frame.locator("body"), reply);
     },
-  };
-  const names = readdirSync(join(root, "www/examples")).map((file) => file.replace(/^\d+-|\.scm$/g, ""));
-  assert.deepEqual(Object.keys(checks), names);
-  for (const name of names) {
-    await playground.picker.selectOption(`example=${name}`);
-    await playground.click("Run");
-    await checks[name]();
-  }
-});
+  }));

@@ -1,4 +1,4 @@
-// What the JavaScript tests share: the command, a static server on loopback and Chromium.
+// What the JavaScript tests share: the command, a static server on loopback and the browsers.
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
@@ -54,18 +54,19 @@ export async function serve(folder, { prefix = "/", headers = {} } = {}) {
   return { url: `http://127.0.0.1:${server.address().port}${prefix}`, requests, close };
 }
 
-function findChromium() {
+/** The path that an environment variable gives, or else the first of the programs that is on the path. */
+function findBrowser(variable, names) {
+  if (process.env[variable]) return process.env[variable];
   const folders = process.env.PATH.split(delimiter);
-  const names = ["chromium", "chromium-browser", "google-chrome"];
   const found = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-  if (!found) throw new Error("Chromium is not on PATH; install it, or set CHROMIUM to its path");
+  if (!found) throw new Error(`${names[0]} is not on PATH; install it, or set ${variable} to its path`);
   return found;
 }
 
 /** Starts headless Chromium and gives Playwright's `Browser`. */
 export function launchChromium(flags = []) {
   return requirePackage("playwright-core").chromium.launch({
-    executablePath: process.env.CHROMIUM ?? findChromium(),
+    executablePath: findBrowser("CHROMIUM", ["chromium", "chromium-browser", "google-chrome"]),
     args: [
       "--disable-gpu",
       "--disable-quic",
@@ -75,5 +76,23 @@ export function launchChromium(flags = []) {
       "--disable-sync",
       ...flags,
     ],
+  });
+}
+
+/** Starts headless Firefox and gives Puppeteer's `Browser`. Playwright can only drive its own build. */
+export function launchFirefox() {
+  return requirePackage("puppeteer-core").launch({
+    browser: "firefox",
+    executablePath: findBrowser("FIREFOX", ["firefox-esr", "firefox"]),
+    defaultViewport: { width: 1280, height: 720 },
+    // Puppeteer's own profile turns off updates and telemetry. Without names, nothing else can leave either.
+    extraPrefsFirefox: {
+      "network.dns.disabled": true,
+      "network.trr.mode": 5,
+      "network.proxy.type": 0,
+      "network.captive-portal-service.enabled": false,
+      "network.connectivity-service.enabled": false,
+      "dom.push.connection.enabled": false,
+    },
   });
 }

@@ -68,6 +68,15 @@ pub fn chromium() -> Result<()> {
     install_packages(&["chromium"])
 }
 
+/// The same for Firefox.
+pub fn firefox() -> Result<()> {
+    let names = ["firefox-esr", "firefox"];
+    if std::env::var_os("FIREFOX").is_some() || names.into_iter().any(is_installed) {
+        return Ok(());
+    }
+    install_packages(&["firefox-esr"])
+}
+
 /// The stock `wasmtime` command: the one on the path, or else a copy under `target/`.
 pub fn stock_wasmtime() -> Result<PathBuf> {
     if is_installed("wasmtime") {

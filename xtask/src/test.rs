@@ -48,6 +48,7 @@ fn rust_tests() -> Result<()> {
 
 fn web_tests() -> Result<()> {
     setup::chromium()?;
+    setup::firefox()?;
     let wasmtime = setup::stock_wasmtime()?;
     package::run(&[])?;
 
