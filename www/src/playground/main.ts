@@ -1,5 +1,6 @@
 // The page's entry point: it joins the editor, the panes and the compiler.
 
+import { forThePage } from "./advice.ts";
 import { Shelf } from "./documents/shelf.ts";
 import { byId, saveFile } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
@@ -19,34 +20,7 @@ import { setUpTheme } from "./theme.ts";
 
 const TYPING_PAUSE_MILLISECONDS = 300;
 /** A module whose one function is `return_call 0`. */
-const TAIL_CALL_PROBE = Uint8Array.of(
-  0,
-  97,
-  115,
-  109,
-  1,
-  0,
-  0,
-  0,
-  1,
-  4,
-  1,
-  96,
-  0,
-  0,
-  3,
-  2,
-  1,
-  0,
-  10,
-  6,
-  1,
-  4,
-  0,
-  18,
-  0,
-  11,
-);
+const TAIL_CALL_PROBE = Uint8Array.from(atob("AGFzbQEAAAABBAFgAAADAgEACgYBBAASAAs="), (byte) => byte.charCodeAt(0));
 const NO_TAIL_CALLS =
   "This browser cannot run Schwa's programs, because it lacks WebAssembly tail calls. " +
   "Use a current version of Chrome, Edge, Firefox or Safari. You can still edit and share.";
@@ -103,7 +77,7 @@ async function check(): Promise<void> {
   try {
     const checked = await analyzer.ask("check", currentProgram());
     if (!checked) return;
-    editor.showDiagnostics(checked.diagnostics);
+    editor.showDiagnostics(checked.diagnostics.map((found) => ({ ...found, message: forThePage(found.message) })));
     if (checked.names.length > 0) namesInScope = checked.names;
   } catch (error) {
     if (available) editor.showDiagnostics([{ severity: "error", message: messageOf(error) }]);

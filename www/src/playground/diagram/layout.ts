@@ -69,26 +69,48 @@ function nextInRow({ cells }: Placed): number | undefined {
   return cells.find(({ straight }) => straight === "right")?.field as number | undefined;
 }
 
-/** Chooses the pointer that each box hangs from. A list claims its whole tail before any car does. */
-function chooseStraightPointers(boxes: Placed[]): void {
-  const claimed = new Set<number>();
-  const isFree = (field: Field): field is number => typeof field === "number" && !claimed.has(field);
-  const claimRow = (first: number): void => {
-    claimed.add(first);
-    const { box, cells } = boxes[first];
-    const cdr = box.kind === "pair" ? cells[1].field : null;
-    if (!isFree(cdr) || boxes[cdr].box.kind !== "pair") return;
-    cells[1].straight = "right";
-    claimRow(cdr);
-  };
-  claimRow(0);
-  // A set's iterator also visits what is added along the way.
-  for (const index of claimed) {
-    for (const cell of boxes[index].cells) {
-      if (!isFree(cell.field)) continue;
-      cell.straight = "down";
-      claimRow(cell.field);
+/** The cell that holds a pair's cdr, if that is a pair too. */
+function cdrCell(boxes: Placed[], { box, cells }: Placed): Cell | undefined {
+  const cdr = box.kind === "pair" ? cells[1].field : null;
+  return typeof cdr === "number" && boxes[cdr].box.kind === "pair" ? cells[1] : undefined;
+}
+
+/** For each pair that is a cdr, the cell by which the longest list comes to it. */
+function longestApproaches(boxes: Placed[]): Map<Field, { cell: Cell; length: number }> {
+  const approaches = new Map<Field, { cell: Cell; length: number }>();
+  boxes.forEach((start, first) => {
+    const seen = new Set<Field>([first]);
+    let cell = cdrCell(boxes, start);
+    while (cell && !seen.has(cell.field)) {
+      seen.add(cell.field);
+      if (seen.size > (approaches.get(cell.field)?.length ?? 0)) approaches.set(cell.field, { cell, length: seen.size });
+      cell = cdrCell(boxes, boxes[cell.field as number]);
     }
+  });
+  return approaches;
+}
+
+/**
+ * Chooses the pointer that each box hangs from. A pair waits for the longest list that it is part of, so the
+ * end of a queue stays in its row. Those that would wait for ever, in a cycle, are taken in a second round.
+ */
+function chooseStraightPointers(boxes: Placed[]): void {
+  const claimed = new Set([0]);
+  const waiting = longestApproaches(boxes);
+  const follow = (cell: Cell | undefined, way: Cell["straight"]): void => {
+    if (typeof cell?.field !== "number" || claimed.has(cell.field)) return;
+    if ((waiting.get(cell.field)?.cell ?? cell) !== cell) return;
+    cell.straight = way;
+    claimed.add(cell.field);
+    follow(cdrCell(boxes, boxes[cell.field]), "right");
+  };
+  while (claimed.size < boxes.length) {
+    // A set's iterator also visits what is added along the way.
+    for (const index of claimed) {
+      follow(cdrCell(boxes, boxes[index]), "right");
+      for (const cell of boxes[index].cells) follow(cell, "down");
+    }
+    waiting.clear();
   }
 }
 

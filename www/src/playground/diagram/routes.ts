@@ -47,6 +47,10 @@ interface Visit {
   entrance?: Door;
 }
 
+function opposite(way: Way): Way {
+  return (way + 2) % 4;
+}
+
 function dotOf({ x, y }: Placed, cell: Cell): Point {
   return [x + cell.offset + DOT, y + HEIGHT / 2];
 }
@@ -131,14 +135,14 @@ class Grid {
       const [x, y] = visit.point;
       for (const entrance of doors) {
         const { outside, inside, way } = entrance;
-        if (outside[0] !== x || outside[1] !== y) continue;
+        if (outside[0] !== x || outside[1] !== y || way === opposite(visit.way)) continue;
         const offCentre = inside[0] === goal.x + DOT || inside[1] === goal.y + HEIGHT / 2 ? 0 : 2;
         const cost = turn(visit, way) + offCentre + 12 * this.toll(inside, way, target);
         offer({ point: inside, way, cost, previous: visit, entrance });
       }
       STEPS.forEach(([right, down], way) => {
         const point: Point = [x + right, y + down];
-        if (way === (visit.way + 2) % 4 || !this.isOpen(point)) return;
+        if (way === opposite(visit.way) || !this.isOpen(point)) return;
         offer({ point, way, cost: turn(visit, way) + 1 + this.toll(point, way, target), previous: visit });
       });
     }
