@@ -46,3 +46,4 @@
 (check-error (beside wave 5))
 (check-error (segments->painter '((1 . 2))))
 (check-error (wave 'frame))
+(check-report)
