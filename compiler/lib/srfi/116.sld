@@ -148,7 +148,7 @@
 
     ;; Each of these is the procedure of SRFI 1 without the `i`, but gives immutable lists.
     ;;> (make-ilist count [fill])
-    ;;> Returns an immutable list that holds `fill` `count` times.
+    ;;> Returns an immutable list of `count` elements, each of them `fill`.
     (define (make-ilist count . fill) (frozen (pass-on make-list count fill)))
     ;;> (ilist-tabulate count procedure)
     ;;> Returns an immutable list of the results of `procedure` on each index from 0 up to `count`.

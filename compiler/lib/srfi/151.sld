@@ -29,7 +29,7 @@
                          ((null? rest) total)))))))
 
     ;;> (bitwise-and i ...)
-    ;;> Returns the integer of the bits that are one in every `i`, or -1 if there is none. Negative integers
+    ;;> Returns the integer of the bits that are one in every `i`, or -1 with no arguments. Negative integers
     ;;> are in two's complement.
     (define bitwise-and (associative and2 -1))
     ;;> (bitwise-ior i ...)

@@ -102,7 +102,7 @@
     ;;> Returns the fixnum `n` with every bit flipped.
     (define-fixnum (fxnot n) (%fxxor n -1))
     ;;> (fxand n ...)
-    ;;> Returns the fixnum of the bits that are one in every `n`, or -1 if there is none.
+    ;;> Returns the fixnum of the bits that are one in every `n`, or -1 with no arguments.
     (define-fixnum-fold (fxand a b) (%fxand a b) (() -1))
     ;;> (fxior n ...)
     ;;> Returns the fixnum of the bits that are one in any `n`.
