@@ -11,6 +11,9 @@
 (syntax-rules dots ()
   ((_ a dots) body))
 
+(call (a\x20;name)
+      second)
+
 #;(define (gone x)
     (call first
           second))

@@ -22,7 +22,7 @@ export const KEYWORDS = new Set(
 );
 
 export const NAME_CHARACTER = /[^\s()[\]";'`,|]/;
-const ATOM = new RegExp(`^(${NAME_CHARACTER.source}|')+`);
+const ATOM = new RegExp(`^(\\\\x[\\da-fA-F]+;|${NAME_CHARACTER.source}|')+`);
 const PREFIX = /^(#?(['`]|,@?)|#\d+=|#([a-z]+\d+)?(?=\())/i;
 const NUMBER = /^(#[eidbox]){1,2}[-+.\da-f]|^[-+]?\.?\d[-+\d./ei@]*$|^[-+](inf|nan)\.0/i;
 
