@@ -6,6 +6,8 @@
 //! only to Schwa's own crates and tests, and change without notice.
 
 #[doc(hidden)]
+pub mod analysis;
+#[doc(hidden)]
 pub mod backend;
 #[doc(hidden)]
 pub mod command;

@@ -1,6 +1,7 @@
 //! The compiler for web pages: a thin shell around `schwa_compiler::session`.
 //! `www/src/compiler` is its only caller, and gives it a typed and crash-proof face.
 
+mod analysis;
 mod engine;
 
 use std::rc::Rc;
@@ -38,6 +39,24 @@ extern "C" {
     fn library_paths(this: &Settings) -> Vec<String>;
 }
 
+impl Settings {
+    fn options(&self) -> Options {
+        Options {
+            optimize: self.optimize(),
+            interruptible: self.interruptible(),
+            fold_case: self.fold_case(),
+            web: self.web(),
+            dumps: self.dumps(),
+            library_paths: self.library_paths(),
+            limits: Limits {
+                nesting: self.nesting(),
+                ..Limits::default()
+            },
+            ..Options::default()
+        }
+    }
+}
+
 #[wasm_bindgen]
 pub struct Session {
     inner: session::Session,
@@ -50,21 +69,8 @@ pub struct Session {
 impl Session {
     #[wasm_bindgen(constructor)]
     pub fn new(settings: &Settings, platform: Platform) -> Session {
-        let options = Options {
-            optimize: settings.optimize(),
-            interruptible: settings.interruptible(),
-            fold_case: settings.fold_case(),
-            web: settings.web(),
-            dumps: settings.dumps(),
-            library_paths: settings.library_paths(),
-            limits: Limits {
-                nesting: settings.nesting(),
-                ..Limits::default()
-            },
-            ..Options::default()
-        };
         Session {
-            inner: session::Session::new(options, Rc::new(platform)),
+            inner: session::Session::new(settings.options(), Rc::new(platform)),
             compiled: None,
             is_for_download: !settings.web(),
         }

@@ -52,7 +52,9 @@ impl Pass<'_> {
     /// `form` is what the body belongs to.
     pub fn body(&mut self, forms: Datum, form: Datum) -> Step<Expr> {
         self.open_scope();
+        self.index_region(form);
         let items = self.body_items(forms, form)?;
+        self.index_region(form);
         let mut values = Vec::with_capacity(items.len());
         for item in &items {
             values.push(self.item_value(item));
@@ -275,6 +277,7 @@ impl Pass<'_> {
         form: Datum,
     ) -> Step<Variable> {
         let variable = self.define_variable(name)?;
+        self.index_value(name, Binding::Variable(variable), &value);
         self.push_item(items, Some(variable), value, form);
         Ok(variable)
     }

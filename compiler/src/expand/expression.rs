@@ -71,6 +71,7 @@ impl Pass<'_> {
     /// Each case is a function of its own, which keeps this frame small.
     fn dispatch(&mut self, form: Datum, name: Option<Symbol>) -> Step<Expr> {
         use Keyword::*;
+        self.index_region(form);
         let (form, head) = self.expand_head(form)?;
         self.form = form;
         let keyword = match head {
@@ -156,6 +157,7 @@ impl Pass<'_> {
     fn atom(&mut self, form: Datum) -> Step<Expr> {
         match self.data.kind(form) {
             Kind::Identifier(identifier) => {
+                self.index_use(form);
                 let meaning = self.resolve(identifier);
                 match self.identifier_macro(meaning.binding()) {
                     Some(index) => self.expression_of_macro(index, form, Use::Ordinary),
@@ -249,6 +251,7 @@ impl Pass<'_> {
             && primitive.accepts(count)
             && !self.has_stand_in(operator)
         {
+            self.index_use(operator);
             let operands = self.expressions(operands);
             return Ok(self.apply_primitive(primitive, operands, form));
         }
@@ -469,6 +472,7 @@ impl Pass<'_> {
                 "`set!` needs the name of a variable here",
             );
         };
+        self.index_use(name);
         let meaning = self.resolve(identifier);
         if let Some(own) = self.stand_in(name, meaning) {
             return Ok(Variable::Global(own));

@@ -57,7 +57,11 @@ impl Pass<'_> {
         let forms = Reader::new(&source.text, file, 0, &mut self.expander.data, self.tables)
             .read_all(fold_case);
         self.allow(self.data.size() - before);
-        let mut forms = forms.or_else(|error| self.unreadable(error))?;
+        let mut forms = match forms {
+            Ok(forms) => forms,
+            Err(error) if self.keeps_index() => self.mended_forms(file, fold_case, error),
+            Err(error) => return self.unreadable(error),
+        };
         forms.splice(..0, self.language_import(file));
         Ok(forms)
     }
@@ -151,6 +155,7 @@ impl Pass<'_> {
             );
         };
         if let Some(&first) = forms.first() {
+            self.index_include(name, first);
             self.usage
                 .include_depths
                 .insert(self.span(first).file, depth);

@@ -50,6 +50,23 @@ impl ImportSet {
         Rc::new(ImportSet::whole(LibraryName::new(&PRELUDE)))
     }
 
+    /// The library's name for one that this set gives, and the outermost new name that a `rename`
+    /// chose on the way.
+    pub fn name_in_library(
+        &self,
+        mut name: Symbol,
+        tables: &mut Tables,
+    ) -> Option<(Symbol, Option<Symbol>)> {
+        let mut alias = None;
+        for filter in self.filters.iter().rev() {
+            if matches!(filter, Filter::Rename { to_old, .. } if to_old.contains_key(&name)) {
+                alias.get_or_insert(name);
+            }
+            name = filter.name_before(name, tables)?;
+        }
+        Some((name, alias))
+    }
+
     /// The same filters on another standard library.
     pub fn of_library(&self, name: LibraryName) -> ImportSet {
         ImportSet {
@@ -118,6 +135,7 @@ impl Pass<'_> {
             let library = self.library(&set.name, datum)?;
             self.check_version(datum, &self.namespace(library).version.clone())?;
             set.library.set(Some(library));
+            self.index_library_name(datum, library);
         }
         let mut names = if checked && !layers.is_empty() {
             self.imported_symbols(&set)
@@ -130,8 +148,12 @@ impl Pass<'_> {
                 self.spend(16 * names.len(), layer)?;
                 self.check_exported(&mentioned, &names, &set.name)?;
                 names = filter.names_after(names, self.tables);
+                self.index_imported(&set, &mentioned);
             }
             set.filters.push(filter);
+            if checked {
+                self.index_renamed(&set, layer);
+            }
         }
         Ok(set)
     }
@@ -228,11 +250,15 @@ impl Pass<'_> {
             return self.fail(at, "expected a list of import sets");
         };
         for datum in sets {
+            let set = self.import_set(datum, true);
             // Without the import, every name that it would bring would be reported too.
-            let set = self
-                .import_set(datum, true)
-                .inspect_err(|_| self.aborted = true)?;
-            self.add_import(set, datum)?;
+            self.aborted |= set.is_err();
+            self.index_import(datum, set.is_err());
+            match set {
+                Ok(set) => self.add_import(set, datum)?,
+                Err(failed) if self.aborted => return Err(failed),
+                Err(_) => continue,
+            }
         }
         Ok(())
     }
@@ -354,7 +380,7 @@ impl Pass<'_> {
         Ok(())
     }
 
-    fn library_of(&mut self, set: &ImportSet) -> Option<Environment> {
+    pub fn library_of(&mut self, set: &ImportSet) -> Option<Environment> {
         if set.library.get().is_none() {
             set.library.set(self.standard_library(&set.name));
         }
@@ -363,11 +389,7 @@ impl Pass<'_> {
 
     /// What an import set makes of a name.
     pub fn through(&mut self, set: &ImportSet, name: Symbol) -> Option<Binding> {
-        let name = set
-            .filters
-            .iter()
-            .rev()
-            .try_fold(name, |name, filter| filter.name_before(name, self.tables))?;
+        let (name, _) = set.name_in_library(name, self.tables)?;
         let library = self.library_of(set)?;
         let binding = self.exported(library, name)?;
         if !set.name.is_internal() {

@@ -183,6 +183,7 @@ impl Pass<'_> {
 
     fn library_body(&mut self, form: Datum) -> Step<()> {
         let name = self.data.iter(form).nth(1).unwrap_or(form);
+        self.index_library(form, name);
         self.here_mut().version = self.declared_version(name)?;
         let Parts { body, exports } = if self.head_name(form) == Some("library") {
             self.r6rs_parts(form)?
@@ -291,6 +292,7 @@ impl Pass<'_> {
                 return self.fail(spec, message);
             }
             if checked {
+                self.index_export(inner, outer);
                 self.check_defined(inner)?;
             }
         }

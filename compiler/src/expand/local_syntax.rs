@@ -104,6 +104,7 @@ impl Pass<'_> {
                 return self.fail(name, format!("`{}` is bound twice here", self.show(name)));
             }
             keywords.push((identifier, binding));
+            self.index_binding(name, binding);
             self.charge(self.splices[id.0 as usize].keywords.len());
         }
         self.scope.splice = Some(id);

@@ -87,6 +87,7 @@ impl Pass<'_> {
 
     pub fn literal_names(&mut self, list: Datum, keyword: Keyword) -> Step<Vec<Identifier>> {
         let names = self.elements(list, keyword)?;
+        self.index_template(list);
         names.into_iter().map(|name| self.name(name)).collect()
     }
 
@@ -138,11 +139,12 @@ impl Pass<'_> {
         [pattern, template]: [Datum; 2],
         mut vocabulary: Vocabulary,
     ) -> Step<Rule> {
-        let pattern = self.pattern(pattern, &mut vocabulary, &mut Vec::new())?;
+        let compiled = self.pattern(pattern, &mut vocabulary, &mut Vec::new())?;
+        self.index_rule(pattern, template, &vocabulary);
         let template = self.template(template, &vocabulary)?;
         Ok(Rule {
             written,
-            pattern,
+            pattern: compiled,
             variables: vocabulary.repetitions.len(),
             template,
         })

@@ -20,6 +20,7 @@ mod features;
 mod files;
 mod forms;
 mod imports;
+pub(crate) mod index;
 mod interactive;
 mod keywords;
 mod leniency;
@@ -48,7 +49,7 @@ mod script;
 mod script_order;
 mod script_state;
 mod standard;
-mod suggest;
+pub(crate) mod suggest;
 mod syntax_case;
 mod syntax_data;
 mod syntax_objects;
@@ -116,6 +117,8 @@ pub struct Expander {
     interaction: Option<Environment>,
     /// Where to look for libraries before `options.library_paths`.
     folders: Vec<String>,
+    /// Kept only for editors.
+    index: Option<Box<index::Index>>,
 }
 
 impl Expander {
@@ -146,6 +149,7 @@ impl Expander {
             first_unexpired: ObjectId(0),
             interaction: None,
             folders: vec![String::new()],
+            index: None,
         }
     }
 
@@ -171,7 +175,11 @@ impl Expander {
         source: &[u8],
         purpose: Purpose,
     ) -> Outcome {
-        let outcome = Pass::new(self, tables, host).run(|pass| pass.program(path, source, purpose));
+        let outcome = Pass::new(self, tables, host).run(|pass| {
+            let result = pass.program(path, source, purpose);
+            pass.finish_index();
+            result
+        });
         self.forget_transformers();
         self.first_unexpired = tables.next_object();
         outcome

@@ -26,6 +26,8 @@ pub type Step<T> = Result<T, Failed>;
 
 /// Later errors than these are usually consequences of the first ones.
 const MAX_ERRORS: usize = 25;
+/// An editor needs the meanings of the names after them all the same.
+const MAX_ERRORS_INDEXING: usize = 250;
 /// The fuel for expanding one form. A step of pattern matching takes one unit.
 pub const FORM_COST: usize = 16;
 
@@ -265,7 +267,7 @@ impl<'a> Pass<'a> {
     }
 
     /// The macro uses that led to a datum, the latest first.
-    fn macro_uses(&self, datum: Datum) -> impl Iterator<Item = Datum> {
+    pub fn macro_uses(&self, datum: Datum) -> impl Iterator<Item = Datum> {
         let earlier = |&datum: &Datum| {
             Some(self.data.site(datum).macro_use).filter(|&form| form != Datum::NULL)
         };
@@ -329,7 +331,12 @@ impl<'a> Pass<'a> {
         if !self.aborted {
             let located = self.locate(datum, diagnostic);
             self.diagnostics.push(located);
-            self.aborted = self.diagnostics.len() >= MAX_ERRORS;
+            let most = if self.keeps_index() {
+                MAX_ERRORS_INDEXING
+            } else {
+                MAX_ERRORS
+            };
+            self.aborted = self.diagnostics.len() >= most;
         }
         Err(Failed)
     }

@@ -178,7 +178,11 @@ impl Pass<'_> {
                 true
             }
             (&Pattern::Literal(literal), Kind::Identifier(name)) => {
-                self.matches_literal(name, literal, scope)
+                let matches = self.matches_literal(name, literal, scope);
+                if matches {
+                    self.index_literal(input);
+                }
+                matches
             }
             (&Pattern::Constant(expected), Kind::Constant(found)) => {
                 equal_atoms(expected, found, self.tables)

@@ -96,6 +96,7 @@ impl Pass<'_> {
     /// Any variable may hold a type that the procedural layer made.
     fn record_name(&mut self, name: Datum) -> Step<RecordName> {
         self.name(name)?;
+        self.index_use(name);
         let rtd = match self.binding_of(name) {
             Some(Binding::RecordName(index)) => {
                 return Ok(self.record_names.names[index as usize].clone());

@@ -50,6 +50,7 @@ impl Pass<'_> {
     }
 
     fn record_type_named(&mut self, name: Datum) -> Step<Rc<RecordType>> {
+        self.index_use(name);
         if let Some(record) = self.binding_of(name).and_then(|it| self.known_record(it)) {
             return Ok(record);
         }

@@ -9,7 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{Global, GlobalId, GlobalKind, Symbol, Var};
 use crate::syntax::{Datum, Identifier};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Meaning {
     Own(Binding),
     /// With the top level that imports it, or lacks it.
@@ -33,7 +33,12 @@ impl Pass<'_> {
 
     /// `None` also for a datum that is not an identifier.
     pub fn binding_of(&mut self, datum: Datum) -> Option<Binding> {
-        self.resolve(self.data.identifier(datum)?).binding()
+        let binding = self.resolve(self.data.identifier(datum)?).binding()?;
+        // A variable is indexed where it is read, since a definition further down may yet hide it.
+        if self.keeps_index() && binding.is_syntax() {
+            self.index_use(datum);
+        }
+        Some(binding)
     }
 
     pub fn resolve_in(&mut self, identifier: Identifier, scope: Scope) -> Meaning {
@@ -188,6 +193,7 @@ impl Pass<'_> {
             return self.report(name, error);
         }
         self.locals.push(identifier, name, binding, depth);
+        self.index_binding(name, binding);
         Ok(())
     }
 
@@ -215,6 +221,7 @@ impl Pass<'_> {
         }
         let global = self.own_global(identifier);
         self.define_top_level(identifier, global.into());
+        self.index_binding(name, global.into());
         Ok(Variable::Global(global))
     }
 
@@ -233,6 +240,7 @@ impl Pass<'_> {
         }
         let identifier = self.name(name)?;
         self.define_top_level(identifier, binding);
+        self.index_binding(name, binding);
         self.here_mut().next_position();
         self.keep_data();
         Ok(())

@@ -68,7 +68,7 @@ pub struct Local {
     pub depth: u32,
     /// The occurrence that binds it.
     pub name: Datum,
-    identifier: Identifier,
+    pub identifier: Identifier,
     shadowed: Option<u32>,
 }
 
@@ -118,6 +118,11 @@ impl Locals {
                 None => self.innermost.remove(&local.identifier),
             };
         }
+    }
+
+    /// The innermost is last.
+    pub fn all(&self) -> &[Local] {
+        &self.entries
     }
 
     pub fn innermost_first(&self) -> impl Iterator<Item = Identifier> {

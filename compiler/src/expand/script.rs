@@ -96,7 +96,8 @@ impl Pass<'_> {
             || self.script.purpose == Purpose::Interact
             || reached.iter().any(|&global| self.is_evaluator(global))
             || (self.script.purpose == Purpose::Run && self.seems_to_evaluate());
-        if self.expansion.is_script && is_live {
+        // An editor runs no script, so it makes do with what the scratch instance has.
+        if self.expansion.is_script && is_live && !self.keeps_index() {
             self.expansion.must_be_live = true;
             return self.abort(
                 form,

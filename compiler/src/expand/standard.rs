@@ -314,6 +314,7 @@ impl Pass<'_> {
             _ => return false,
         };
         self.define_top_level(symbol.into(), binding);
+        self.index_standard(binding, form);
         true
     }
 

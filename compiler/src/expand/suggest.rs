@@ -12,8 +12,8 @@ pub fn sorted_names(symbols: Vec<Symbol>, tables: &Tables) -> Vec<String> {
     names
 }
 
-/// A hint that names the nearest candidate, if one is near enough.
-pub fn did_you_mean<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
+/// The nearest candidate, if one is near enough.
+pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let length = name.chars().count();
     let allowed = if length > 64 { 0 } else { (length / 3).min(3) };
     let distance = |candidate: &str| match candidate {
@@ -27,7 +27,7 @@ pub fn did_you_mean<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -
             .take_while(|(a, b)| a == b)
             .count()
     };
-    let (distance, _, best) = candidates
+    let (_, _, best) = candidates
         .filter(|&candidate| candidate != name)
         .map(|candidate| {
             (
@@ -38,11 +38,15 @@ pub fn did_you_mean<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -
         })
         .min()
         .filter(|&(distance, ..)| distance <= allowed)?;
-    Some(
-        if distance == 0 && length > 1 && !name.contains(char::is_lowercase) {
-            format!("Did you mean `{best}`? To ignore case, use `--fold-case`.")
-        } else {
-            format!("Did you mean `{best}`?")
-        },
-    )
+    Some(best)
+}
+
+pub fn did_you_mean<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
+    let best = nearest(name, candidates)?;
+    let differs_in_case = best.eq_ignore_ascii_case(name) && name.chars().count() > 1;
+    Some(if differs_in_case && !name.contains(char::is_lowercase) {
+        format!("Did you mean `{best}`? To ignore case, use `--fold-case`.")
+    } else {
+        format!("Did you mean `{best}`?")
+    })
 }

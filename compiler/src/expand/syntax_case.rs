@@ -120,6 +120,7 @@ impl Pass<'_> {
             });
             self.locals.push(name, written, binding, self.scope.depth);
         }
+        self.index_pattern(written, vocabulary.repetitions.len());
         self.apply_standard(LIBRARY, "match-pattern", operands, written)
     }
 
@@ -149,6 +150,7 @@ impl Pass<'_> {
     #[inline(never)]
     fn filling(&mut self, written: Datum, holes: &mut Holes, form: Datum) -> Step<Expr> {
         let template = self.template(written, &holes.vocabulary)?;
+        self.index_template(written);
         if let (Part::Slot(_), &[(Some(matches), index)]) = (&template.root, &holes.sources[..]) {
             let operands = vec![
                 self.read_variable(Variable::Local(matches), written),

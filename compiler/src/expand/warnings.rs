@@ -211,36 +211,41 @@ impl Pass<'_> {
     }
 
     fn library_hint(&mut self, name: Symbol, environment: Environment) -> Option<String> {
+        let library = self.libraries_exporting(name, environment, 1).pop()?;
+        Some(format!("To use it, import {library}."))
+    }
+
+    /// The first `count` libraries from which a top level could have a name, the user's own first.
+    pub fn libraries_exporting(
+        &mut self,
+        name: Symbol,
+        environment: Environment,
+        count: usize,
+    ) -> Vec<LibraryName> {
         if self.namespace(environment).role == Role::Standard {
-            return None;
+            return Vec::new();
         }
         let mut users: Vec<_> = self
             .libraries
             .iter()
-            .map(|(name, &library)| (name.clone(), library))
+            .map(|(name, &library)| (name.clone(), Some(library)))
             .collect();
         users.sort_by(|a, b| a.0.cmp(&b.0));
-        let exports = |pass: &mut Self, library| {
-            library != environment && pass.exported(library, name).is_some()
+        let mut standard = self.public_libraries();
+        // These gather other libraries' names, so they come last. Otherwise the oldest is best known.
+        standard.sort_by_key(|name| {
+            let last = name.0[name.depth()].as_str();
+            let gathers = ["r5rs", "prelude", "bottom"].contains(&last);
+            (gathers, !name.is_reserved())
+        });
+        let unread = standard.into_iter().map(|name| (name, None));
+        let exporter = |(library_name, library): (LibraryName, Option<Environment>)| {
+            let library = library.or_else(|| self.standard_library(&library_name))?;
+            let exports = library != environment && self.exported(library, name).is_some();
+            exports.then_some(library_name)
         };
-        let from_user = users
-            .into_iter()
-            .find(|&(_, library)| exports(self, library))
-            .map(|(name, _)| name);
-        let library = from_user.or_else(|| {
-            let mut names = self.public_libraries();
-            // These gather other libraries' names, so they come last. Otherwise the oldest is best known.
-            names.sort_by_key(|name| {
-                let last = name.0[name.depth()].as_str();
-                let gathers = ["r5rs", "prelude", "bottom"].contains(&last);
-                (gathers, !name.is_reserved())
-            });
-            names.into_iter().find(|name| {
-                self.standard_library(name)
-                    .is_some_and(|library| exports(self, library))
-            })
-        })?;
-        Some(format!("To use it, import {library}."))
+        let candidates = users.into_iter().chain(unread);
+        candidates.filter_map(exporter).take(count).collect()
     }
 }
 

@@ -41,6 +41,11 @@ impl SourceMap {
         &self.files[file.0 as usize].name
     }
 
+    /// In the order of the files' numbers.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().map(|file| file.name.as_str())
+    }
+
     /// The decoded text, which spans index. Its lines end in `\n` alone.
     pub fn text(&self, file: FileId) -> &str {
         &self.files[file.0 as usize].text

@@ -1,5 +1,7 @@
 //! Builds data from tokens. It keeps its own stack, so depth costs no recursion.
 
+mod mending;
+
 use rustc_hash::FxHashMap;
 
 use schwa_runtime::numeric::{Element, Scalar};

@@ -1,5 +1,6 @@
 //! The reader, the expander and their diagnostics, short of running anything.
 
+mod analysis;
 mod diagnostics;
 mod environments;
 mod formatting;

@@ -2,10 +2,11 @@
 
 import * as glue from "../../generated/compiler.js";
 import { type Evaluator, type WasmSource, readWasm } from "../loader/index.ts";
+import { Analysis } from "./analysis.ts";
 import { type Diagnostic, type Range, parseDiagnostics } from "./diagnostics.ts";
 import { type Files, Platform } from "./engine.ts";
 import type { PlacedModule } from "./printer.ts";
-import { CompilerCrash, Session, type Settings } from "./session.ts";
+import { CompilerCrash, Held, Session, type Settings } from "./session.ts";
 
 export type { Diagnostic, Range, Session };
 
@@ -95,6 +96,12 @@ export class Compiler {
     }
   }
 
+  /** For hover, completion and signature help. The work is done at the first question. */
+  analyze(source: string, options: CompileOptions = {}): Analysis {
+    const { settings, platform, name } = prepare(options, { web: false, dumps: false });
+    return new Analysis(new Held(() => new glue.Analysis(settings, platform, name, source)), source);
+  }
+
   /** Each stage of what `build` makes, unless there are errors. */
   inspect(source: string, options: CompileOptions = {}): Inspection | undefined {
     const { wasm, session } = compile(source, options, { web: false, dumps: true });
@@ -111,10 +118,14 @@ interface Purpose {
   dumps: boolean;
 }
 
-function open(options: CompileOptions, purpose: Purpose): { session: Session; platform: Platform; name: string } {
+function prepare(options: CompileOptions, purpose: Purpose): { settings: Settings; platform: Platform; name: string } {
   const { name = DEFAULT_NAME, optimize = true, foldCase = false, interruptible = false, libraryPaths = [] } = options;
   const settings: Settings = { ...purpose, optimize, foldCase, interruptible, libraryPaths, nesting: NESTING_LIMIT };
-  const platform = new Platform(options.files, glue.busy());
+  return { settings, platform: new Platform(options.files, glue.busy()), name };
+}
+
+function open(options: CompileOptions, purpose: Purpose): { session: Session; platform: Platform; name: string } {
+  const { settings, platform, name } = prepare(options, purpose);
   return { session: new Session(() => new glue.Session(settings, platform)), platform, name };
 }
 

@@ -29,19 +29,20 @@ function explain(error: unknown): string {
   return "the compiler ran out of memory or met a fault of its own; the browser's console may say more";
 }
 
-export class Session {
+/** An object in the compiler's module. */
+export class Held<Raw extends { free(): void }> {
   private readonly generation = generation;
-  private raw?: glue.Session;
-  private working = false;
+  private raw?: Raw;
+  protected working = false;
 
-  constructor(private readonly create: () => glue.Session) {}
+  constructor(private readonly create: () => Raw) {}
 
   get lost(): boolean {
     return this.generation !== generation;
   }
 
   /** Every call into the compiler goes through here. */
-  use<T>(action: (raw: glue.Session) => T): T {
+  use<T>(action: (raw: Raw) => T): T {
     if (this.lost) throw new CompilerCrash("the compiler was restarted, and no longer knows this program");
     this.working = true;
     try {
@@ -57,6 +58,14 @@ export class Session {
     }
   }
 
+  /** Gives the memory back now, rather than when JavaScript collects this object. */
+  close(): void {
+    if (this.raw && !this.lost) this.use((raw) => raw.free());
+    this.raw = undefined;
+  }
+}
+
+export class Session extends Held<glue.Session> {
   /** For the loader's option of that name. */
   readonly evaluator: Evaluator = (machine) => {
     const instance = new Instance(machine.wasm);
@@ -81,11 +90,5 @@ export class Session {
       if (thunk !== undefined || report) yield { thunk, report };
       if (thunk === undefined) return;
     }
-  }
-
-  /** Gives the memory back now, rather than when JavaScript collects this object. */
-  close(): void {
-    if (this.raw && !this.lost) this.use((raw) => raw.free());
-    this.raw = undefined;
   }
 }
