@@ -8,6 +8,8 @@ pub const EVAL: &str = "eval";
 /// Requests to the compiler.
 pub const COMPILER: &str = "compiler";
 pub const INTERPRETER: &str = "interpreter";
+/// What stepped code calls.
+pub const STEPPER: &str = "stepper";
 /// `time` and `trace`.
 pub const DEBUGGING: &str = "debugging";
 /// Printing.

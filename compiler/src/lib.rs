@@ -57,3 +57,4 @@ mod platform;
 mod promote;
 mod source;
 mod target;
+mod watch;

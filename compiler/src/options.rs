@@ -98,6 +98,7 @@ impl Options {
             strip: self.strip,
             gc_stress: self.gc_stress,
             interruptible: self.interruptible,
+            is_paced: false,
             mode,
         }
     }

@@ -14,6 +14,8 @@ pub struct Settings {
     pub gc_stress: bool,
     /// Watch `cell::INTERRUPT` in every loop and recursion.
     pub interruptible: bool,
+    /// Count those polls in `cell::FUEL` instead, and interrupt when that runs out.
+    pub is_paced: bool,
     pub mode: Mode,
 }
 

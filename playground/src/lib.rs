@@ -7,7 +7,7 @@ mod engine;
 use std::rc::Rc;
 
 use schwa_compiler::diagnostic::{self, Diagnostic};
-use schwa_compiler::session::{self, Compiled, Limits, Options};
+use schwa_compiler::session::{self, Compiled, Limits, Options, Watch};
 use wasm_bindgen::prelude::*;
 
 use engine::{Instance, Platform};
@@ -27,6 +27,10 @@ extern "C" {
     fn optimize(this: &Settings) -> bool;
     #[wasm_bindgen(method, getter)]
     fn interruptible(this: &Settings) -> bool;
+    #[wasm_bindgen(method, getter, js_name = showsValues)]
+    fn shows_values(this: &Settings) -> bool;
+    #[wasm_bindgen(method, getter)]
+    fn steps(this: &Settings) -> bool;
     #[wasm_bindgen(method, getter, js_name = foldCase)]
     fn fold_case(this: &Settings) -> bool;
     #[wasm_bindgen(method, getter)]
@@ -69,8 +73,14 @@ pub struct Session {
 impl Session {
     #[wasm_bindgen(constructor)]
     pub fn new(settings: &Settings, platform: Platform) -> Session {
+        let mut inner = session::Session::new(settings.options(), Rc::new(platform));
+        inner.watch(Watch {
+            is_paced: settings.web(),
+            shows_values: settings.shows_values(),
+            steps: settings.steps(),
+        });
         Session {
-            inner: session::Session::new(settings.options(), Rc::new(platform)),
+            inner,
             compiled: None,
             is_for_download: !settings.web(),
         }
@@ -175,6 +185,11 @@ impl Session {
     #[wasm_bindgen(js_name = hostCall)]
     pub fn host_call(&mut self, mut instance: Instance, operation: u32, a: i64, b: i64) -> i64 {
         self.inner.host_call(&mut instance, operation, a, b)
+    }
+
+    /// What a watched program means by a site's number, as JSON.
+    pub fn site(&self, number: u32) -> Option<String> {
+        self.inner.site(number)
     }
 
     #[wasm_bindgen(js_name = beginEntry)]

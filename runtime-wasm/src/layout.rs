@@ -139,6 +139,8 @@ pub mod header {
 
 /// Addresses of the words through which compiled code, the kernel and the runtime talk.
 pub mod cell {
+    /// `i32`: how many more polls a paced module makes before it interrupts itself.
+    pub const FUEL: u32 = 984;
     /// `u32`: the host's own. The JavaScript loader counts its calls in progress here.
     pub const HOST_DEPTH: u32 = 4;
     /// Value: what the call being resumed returned.

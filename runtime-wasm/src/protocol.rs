@@ -97,6 +97,29 @@ pub mod operation {
     pub const ASK_EXPANDER: u32 = 13;
     /// The name of a host function and a list of arguments. Lower operations are the compiler's.
     pub const CALL_HOST: u32 = 16;
+    /// From watched code: a value, and the site of its form or `#f`.
+    pub const SHOW_VALUE: u32 = 17;
+    /// From stepped code: a position, and for the last two, the value of its expression. After
+    /// `LAST_STEP` the procedure returns.
+    pub const BEFORE_STEP: u32 = 18;
+    pub const AFTER_STEP: u32 = 19;
+    pub const LAST_STEP: u32 = 20;
+}
+
+/// The slots of the vector that stands for a call in stepped code.
+pub mod frame {
+    pub const NUMBER: u32 = 0;
+    /// How many calls are in progress, with this one.
+    pub const DEPTH: u32 = 1;
+    /// The position that it returns to, or `#f`.
+    pub const CALLER: u32 = 2;
+    /// A vector of the procedure's site and the arguments.
+    pub const CALL: u32 = 3;
+    /// The number of the frame that began its chain of tail calls.
+    pub const FIRST: u32 = 4;
+    /// The call that it has replaced or `#f`, and how many have been replaced so.
+    pub const REPLACED: u32 = 5;
+    pub const TAIL_CALLS: u32 = 6;
 }
 
 /// The interpreter's code. A fixnum is a variable: an index into the list of locals, or -1 less an
@@ -352,6 +375,8 @@ pub enum Sharing {
     Cycles,
     Containers,
     ContainersAndStrings,
+    /// Only for text that is cut short anyway.
+    Nothing,
 }
 
 /// The kinds of token that `read` gets. Those from `DatumComment` on never reach its parser.

@@ -205,12 +205,21 @@ impl World {
         let watch = self.watch.clone();
         let rescue = self.rescue.clone();
         let _writing = rescue.writing();
+        if fd == 2 && bytes.starts_with(b"error: ") && self.is_line_open_on_terminal() {
+            self.stream(fd)?.write_all(b"\n", &watch)?;
+        }
         self.stream(fd)?.write_all(bytes, &watch)?;
         let is_output_or_errors = matches!(fd, 1 | 2);
         if is_output_or_errors && let Some(&last) = bytes.last() {
             self.in_mid_line = last != b'\n';
         }
         Ok(bytes.len())
+    }
+
+    /// Whether a report would run on after the program's output.
+    fn is_line_open_on_terminal(&self) -> bool {
+        let is_terminal = |fd: usize| self.streams.get(fd).is_some_and(Stream::is_terminal);
+        self.in_mid_line && is_terminal(1) && is_terminal(2)
     }
 
     fn open(&mut self, path: &Path, flags: u32, rights: u64, fd_flags: u32) -> Outcome<usize> {

@@ -135,7 +135,7 @@ test("an animation shows frame after frame, and its last stays after Stop", asyn
     `${CANVAS} (open-canvas 4 4) (let loop ((n 0)) (clear-canvas n) (next-frame) (loop (min 20 (+ n 1))))`,
   );
   await playground.untilPixel(1, 1, [0, 0, 20]);
-  await playground.click("Stop");
+  await playground.stop();
   assert.equal(await page.getByRole("img", { name: "Picture" }).isVisible(), true);
   assert.equal(await playground.run("(display 1)"), "1");
   assert.equal(await page.getByRole("img", { name: "Picture" }).count(), 0);
@@ -151,7 +151,7 @@ test("a (schwa js) program gets a live page, with the REPL", async (playground, 
   await button.click();
   await playground.says(playground.output, /car.*program\.scm:/s);
   assert.equal(await playground.enter("presses"), "2");
-  await playground.click("Stop");
+  await playground.stop();
   assert.equal(await page.locator("iframe").count(), 0);
 });
 
@@ -174,7 +174,7 @@ test("Stop ends a page that loops, at its top level or in a handler", async (pla
   for (const code of [loop, handler]) {
     await playground.start(`${JS} ${code}`);
     await playground.says(playground.output, "looping");
-    await playground.click("Stop");
+    await playground.stop();
     assert.equal(await page.locator("iframe").count(), 0);
     assert.equal(await playground.run(`${JS} (display "again")`), "again");
   }
@@ -191,7 +191,7 @@ test("every example runs", (playground, page) =>
       await page.keyboard.type(`${line}\n`);
     },
     untilPixel: (...pixel) => playground.untilPixel(...pixel),
-    stop: () => playground.click("Stop"),
+    stop: () => playground.stop(),
     result: () => playground.result(),
     async usePage(text, reply) {
       const frame = page.frameLocator("iframe");

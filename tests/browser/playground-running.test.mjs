@@ -9,15 +9,73 @@ async function assertStillWorks(playground, source) {
   assert.equal(await playground.run("(display (* 6 7))"), "42");
 }
 
-test("output streams while the program runs, and Stop ends it", async (playground) => {
-  const source = '(display "one\\n") (display "two\\n") (let loop () (loop))';
-  await playground.start(source);
-  await playground.says(playground.output, /one\s+two/);
-  assert.equal(await playground.status.textContent(), "Running…");
-  await playground.click("Stop");
-  assert.equal(await playground.status.textContent(), "Stopped");
-  assert.equal(await playground.output.textContent(), "one\ntwo\n");
-  await assertStillWorks(playground, source);
+test("a script shows the value of each expression, apart from its output and linked to its form", async (playground, page) => {
+  const output = await playground.run(`486 (define (square x) (* x x))
+(display "text")
+(square
+  21)
+(values "a" '(1 . 2)) (values) (set! square 1) car
+(let ((ring (list 1))) (set-cdr! ring ring) ring)`);
+  assert.equal(output, '486\ntext\n441\n"a"\n(1 . 2)\n#<procedure car>\n#0=(1 . #0#)\n');
+  assert.equal(await playground.output.locator(".value").count(), 6);
+  assert.equal(await playground.output.getByRole("button", { name: "Show boxes and pointers" }).count(), 2);
+  await playground.editor.press("Control+Home");
+  await page.keyboard.type("\n");
+  await playground.output.getByRole("link", { name: "From line 3" }).click();
+  assert.equal(await page.evaluate(() => getSelection().toString()), "(square\n  21)");
+
+  assert.match(await playground.run("(iota 100000)"), /^\(0 1 2 [\d ]{19000,20000}\.\.\.\n$/);
+  assert.equal(await playground.run("#lang sicp\n(inc 1)"), "2\n");
+  assert.equal(await playground.output.locator(".value").count(), 1);
+  assert.equal(await playground.run("(import (scheme base)) (+ 1 2)"), "");
+  assert.equal(await playground.enter("(list 1 2)"), "(1 2)");
+  assert.equal(await playground.history.getByRole("button", { name: "Show boxes and pointers" }).count(), 1);
+});
+
+test("output appears as it is written, and Stop says where the program was and keeps its definitions", async (playground, page) => {
+  for (const header of ["", "(import (scheme base) (scheme write)) "]) {
+    await playground.start(`${header}(define turns 0)
+(define (spin)
+  (set! turns (+ turns 1))
+  (spin))
+(begin (display "one\\n") (display "before") (spin) (display "after"))`);
+    await playground.says(playground.output, /one\s+before/);
+    assert.equal(await playground.status.textContent(), "Running…");
+    await playground.stop();
+    assert.equal(await playground.status.textContent(), "Stopped");
+    assert.match(await playground.output.textContent(), /^one\nbefore\nStopped\n {2}at program.scm:[2-4]:\d+ in spin\n/);
+    assert.equal(await page.locator("#editor .failed").count(), 1);
+    assert.equal(await playground.enter("(positive? turns)"), "#t");
+  }
+  assert.equal(await page.evaluate(() => crossOriginIsolated), false);
+});
+
+test("Stop keeps the definitions of a program that waits, and no handler hears of it", async (playground) => {
+  const waits = ["(read-line)", "(thread-sleep! 1000)", "(let loop () (next-frame) (loop))"];
+  for (const wait of waits) {
+    await playground.start(`(import (srfi 18) (schwa canvas)) (define kept 7) (define p (make-parameter 1))
+(parameterize ((p 2)) (guard (e (#t (display "caught"))) (display "waiting\\n") ${wait}))`);
+    await playground.says(playground.output, "waiting");
+    await playground.stop();
+    assert.match(await playground.output.textContent(), /^waiting\nStopped\n {2}at program.scm:2/);
+    assert.equal(await playground.enter("(list kept (p))"), "(7 1)");
+  }
+});
+
+test("a pause in the middle of a line changes nothing that is printed", async (playground) => {
+  const source = `(display "a") (fresh-line) (fresh-line)
+    (do ((i 0 (+ i 1))) ((= i 300000))) (write (make-list 5000 'word))`;
+  assert.equal(await playground.run(source), `a\n(${Array(5000).fill("word").join(" ")})`);
+});
+
+test("an error starts on a line of its own, and one in the REPL leaves the run's status", async (playground) => {
+  assert.match(await playground.run('(display "a") (car 5)'), /^a\nerror: car/);
+  assert.equal(await playground.enter("1"), "1");
+  assert.equal(await playground.status.textContent(), "Ended in an error");
+  await playground.run("(define x 1)");
+  assert.match(await playground.enter('(display "a") (car x)'), /^a\nerror: car/);
+  assert.match(await playground.enter("(if)"), /^error/);
+  assert.equal(await playground.status.textContent(), "Finished");
 });
 
 test("Run replaces a program that is still running", async (playground) => {
@@ -36,7 +94,7 @@ test("endless output keeps only its end, with or without newlines", async (playg
     const source = `(let loop () (display "${text}") (loop))`;
     await playground.start(source);
     await playground.says(playground.output, /^Earlier output was dropped/);
-    await playground.click("Stop");
+    await playground.stop();
     assert.ok((await playground.output.textContent()).length < 500_000);
     await assertStillWorks(playground, source);
   }
@@ -51,8 +109,12 @@ test("an endless syntax-rules macro is refused", async (playground) => {
 test("an endless define-macro can be stopped, and checking recovers", async (playground, page) => {
   const source = "(define-macro (spin) (let loop () (loop))) (spin)";
   await playground.start(source);
+  await playground.says(playground.status, "Running…");
+  // The second press does not wait for the program to answer.
+  await page.keyboard.press("Control+.");
+  await page.keyboard.press("Control+.");
+  await playground.says(playground.output, "Stopped by force");
   await page.getByRole("button", { name: "1 error" }).waitFor();
-  await playground.click("Stop");
   await assertStillWorks(playground, source);
   await playground.write("(oops)");
   await page.getByRole("button", { name: "1 warning" }).waitFor();
@@ -95,7 +157,7 @@ test("a program that reads waits for each typed line", async (playground, page) 
   assert.match(await playground.result(), /^Name\? Ada é\n"Ada é"\(1\n2\)\n\(1 2\)#<eof/);
   await playground.start("(read-line)");
   await playground.says(playground.status, "Waiting for input");
-  await playground.click("Stop");
+  await playground.stop();
   assert.equal(await page.getByRole("textbox", { name: "Input line" }).isVisible(), false);
 });
 
@@ -149,8 +211,9 @@ test("the REPL sees the last run's definitions and macros, and outlives errors",
   await playground.says(page.getByRole("textbox", { name: "REPL entry" }), "(define base 20) (add 1)");
   await page.keyboard.press("ArrowDown");
   await page.keyboard.type("(let loop () (loop))\n");
-  await playground.click("Stop");
-  assert.equal(await playground.enter("(* 2 4)"), "8");
+  await playground.stop();
+  assert.match(await playground.history.textContent(), /Stopped\n {2}at entry \d+:1:\d+/);
+  assert.equal(await playground.enter("(add 2)"), "22");
 });
 
 test("eval and define-macro work in a program and in the REPL", async (playground) => {

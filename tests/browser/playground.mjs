@@ -48,7 +48,7 @@ export class Playground {
     await this.click("Run");
   }
 
-  /** Waits for the run or the entry to end, and gives the output. */
+  /** Waits for the run to end, and gives the output. */
   async result() {
     await this.says(this.status, /Finished|error|Exited|Did not compile|live/);
     return this.output.textContent();
@@ -59,13 +59,18 @@ export class Playground {
     return this.result();
   }
 
+  async stop() {
+    await this.click("Stop");
+    await this.page.locator("#stop:disabled").waitFor();
+  }
+
   /** Gives what the REPL answers. */
   async enter(text) {
     const earlier = await this.history.textContent();
     await this.page.getByRole("textbox", { name: "REPL entry" }).focus();
     await this.page.keyboard.insertText(text);
     await this.page.keyboard.press("Enter");
-    await this.result();
+    await this.page.locator("#repl-entry[aria-busy=false]").waitFor();
     return (await this.history.textContent()).slice(`${earlier}> ${text}\n`.length).trim();
   }
 

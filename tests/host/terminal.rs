@@ -118,6 +118,15 @@ fn edits_completes_and_matches_brackets() {
 }
 
 #[test]
+fn an_error_does_not_run_on_after_an_unfinished_line() {
+    let desk = Desk::new(&[(
+        "open.scm",
+        r#"(display "a") (car (read (open-input-string "5")))"#,
+    )]);
+    Terminal::start(desk.command(&["run", "open.scm"])).expect("a\r\nerror: car");
+}
+
+#[test]
 fn history_outlives_the_process() {
     let desk = Desk::new(&[]);
     Terminal::repl(&desk).answers("(* 12\r12)\r", "144\r\n");

@@ -44,12 +44,13 @@ fn scheme_groups() -> Vec<Group> {
         group!("InputSlot", input_slot: BUFFER POSITION LIMIT SOURCE TOKEN AT_END),
         group!("ExitStatus"; SYNTAX = SYNTAX_EXIT_STATUS),
         group!("Forwarder", forwarder: TARGET CODE FREE),
+        group!("Frame", frame: DEPTH CALLER CALL FIRST TAIL_CALLS),
         group!("Lambda", lambda: NAME PLACE CAPTURES CALLS PATIENCE UNIT CLAUSES),
         group!("Node", Node: Call TailCall LibraryTailCall If Effect Bind BindBox Unbox SetBox
             Global SetGlobal Define Lambda Fix),
         group!("Operation", operation: EVAL ENVIRONMENT INTERACTION_ENVIRONMENT OPEN NEXT LINK
             EXPLAIN_UNBOUND EXPLAIN_EARLY_USE EXPLAIN_COUNT REDEFINE PROMOTE RESUME LOAD_CANDIDATES ASK_EXPANDER
-            CALL_HOST),
+            CALL_HOST BEFORE_STEP AFTER_STEP LAST_STEP),
         group!("Place", place: SAW_FLONUM),
         group!("Primitive", Primitive: MakeRecord IsRecordOf RecordRef RecordSet MakeVector
             MakeValues ApplyValues Defined Mismatch),
@@ -72,14 +73,17 @@ fn typescript_groups() -> Vec<Group> {
     vec![
         group!("Tag", tag: PAIR VECTOR STRING BYTEVECTOR PROCEDURE RECORD BOX VALUES WIDE_TEXT
             BIGNUM RATNUM NUMERIC_VECTOR LAST_POINTER SYMBOL BOOLEAN SPECIAL),
-        group!("Special"; NULL = payload_of(NULL), VOID = payload_of(VOID)),
+        group!("Special"; NULL = payload_of(NULL), VOID = payload_of(VOID),
+            UNBOUND = payload_of(UNBOUND), UNWIND = payload_of(UNWIND)),
         group!("Header", header: RAW FIXED),
         group!("High"; FIXNUM_LIMIT = tag_of(FIXNUM_MAX + 1),
             FLONUM_OFFSET = tag_of(FLONUM_OFFSET), CANONICAL_NAN = tag_of(canonical_nan)),
-        group!("Cell", cell: INTERRUPT SHOWS_NAMES; DEPTH = cell::HOST_DEPTH, VALUE = cell::RESUME_VALUE,
+        group!("Cell", cell: FUEL SHOWS_NAMES; DEPTH = cell::HOST_DEPTH, VALUE = cell::RESUME_VALUE,
             COLLECTING = private::COLLECTING, EXPLANATION_BYTES = private::EXPLANATION_BYTES,
             ARGUMENTS = ARGUMENTS),
         group!("Status", status: RETURNED OUT_OF_MEMORY INTERRUPTED),
+        group!("Operation", operation: SHOW_VALUE BEFORE_STEP AFTER_STEP LAST_STEP),
+        group!("Frame", frame: NUMBER DEPTH CALLER CALL FIRST REPLACED TAIL_CALLS),
         group!("RequestKind", request: CALL AWAIT RETURN FAIL EXIT),
         group!("Statistics", statistics: COUNTERS RING_ENTRIES ENTRY_WORDS),
         group!("Errno", errno: SUCCESS AGAIN BADF EXIST INVAL ISDIR NOENT NOSPC NOSYS NOTDIR NOTEMPTY),

@@ -11,6 +11,9 @@ use super::structure::Structure;
 use crate::flow::{Checks, FunctionId, Instr, Kind, LandingId, Operand, Reg};
 use crate::link::Callee;
 
+/// A poll that collects has had much work before it, so it counts as this many.
+const FUEL_PER_COLLECTION: i32 = 2000;
+
 impl Writer<'_, '_, '_> {
     pub fn push_stack_has_room(&mut self) {
         self.code.get(SP).i32_const(STACK_LIMIT as i32).i32_le_u();
@@ -39,7 +42,10 @@ impl Writer<'_, '_, '_> {
                 .i32_gt_u();
             self.code.br_if(fire, Odds::Unlikely);
         }
-        if checks.interrupt {
+        if checks.interrupt && self.unit.settings.is_paced {
+            self.spend_fuel(1);
+            self.code.br_if(fire, Odds::Unlikely);
+        } else if checks.interrupt {
             // Without a store, an engine could hoist the load out of the loop. Address 0 is unused.
             self.code
                 .op()
@@ -54,6 +60,15 @@ impl Writer<'_, '_, '_> {
         }
     }
 
+    /// Pushes 1 if the fuel has run out, and otherwise 0.
+    fn spend_fuel(&mut self, amount: i32) {
+        let fuel = half_word(cell::FUEL);
+        let mut op = self.code.op();
+        op.i32_const(0).i32_const(0).i32_load(fuel);
+        op.i32_const(amount).i32_sub().i32_store(fuel);
+        op.i32_const(0).i32_load(fuel).i32_const(0).i32_lt_s();
+    }
+
     /// Saves the frame and has the kernel resume it once all is well. A function with a twin carries
     /// on after this code instead.
     pub fn fire(&mut self, poll: &Instr, point: u16) {
@@ -64,6 +79,11 @@ impl Writer<'_, '_, '_> {
         else {
             unreachable!("a poll has a frame")
         };
+        if checks.interrupt && self.unit.settings.is_paced {
+            self.code.op().i32_const(0);
+            self.spend_fuel(FUEL_PER_COLLECTION);
+            self.code.op().i32_store(half_word(cell::INTERRUPT));
+        }
         frame.unsaved.iter().for_each(|&reg| self.save(reg));
         self.push_frame(poll, point);
         if checks.alone {

@@ -77,7 +77,9 @@ impl Evaluator<'_, '_> {
             let Some(forms) = this.next_work(entry)? else {
                 return Ok(None);
             };
-            let forms = this.prepare(forms)?;
+            let mut forms = this.prepare(forms)?;
+            let watcher = &mut this.state.watcher;
+            watcher.show_value(this.tables, this.expander, &mut forms, None);
             this.encode(&forms, Counterparts::default()).map(Some)
         })?;
         let make_step = self.helper(Helper::MakeStep);

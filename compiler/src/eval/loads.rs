@@ -5,7 +5,8 @@ use schwa_runtime::layout::{FALSE, Value};
 
 use super::{Evaluation, Evaluator, Refusal};
 use crate::diagnostic::render;
-use crate::expand::Forms;
+use crate::expand::{Environment, Forms, Marks};
+use crate::ir::Toplevel;
 use crate::marshal::export::Counterparts;
 
 /// The number that `run-script` asks for.
@@ -61,10 +62,14 @@ impl Evaluator<'_, '_> {
             return Ok(FALSE);
         };
         let environment = self.own_environment(specifier);
-        match self.expand_next(environment, &mut forms) {
+        let work = if number == SCRIPT {
+            self.next_of_script(environment, &mut forms)
+        } else {
+            self.next_prepared(environment, &mut forms)
+        };
+        match work {
             Ok(Some(work)) => {
                 self.state.loads.unfinished.insert(number, forms);
-                let work = self.prepare(work)?;
                 // Backtraces then show the form.
                 Ok(self.encoder(Counterparts::default()).forms(&work, false)?)
             }
@@ -76,5 +81,42 @@ impl Evaluator<'_, '_> {
             }
             Err(refusal) => Err(refusal),
         }
+    }
+
+    fn next_prepared(
+        &mut self,
+        environment: Environment,
+        forms: &mut Forms,
+    ) -> Result<Option<Vec<Toplevel>>, Refusal> {
+        let work = self.expand_next(environment, forms)?;
+        work.map(|work| self.prepare(work)).transpose()
+    }
+
+    /// The script's next form, with what its host wants to see of it.
+    fn next_of_script(
+        &mut self,
+        environment: Environment,
+        forms: &mut Forms,
+    ) -> Result<Option<Vec<Toplevel>>, Refusal> {
+        let Some(span) = forms.next_span(self.expander) else {
+            return self.next_prepared(environment, forms);
+        };
+        let is_header = forms.is_at_header();
+        let steps = self.state.watcher.watch.steps;
+        self.expander.marks = steps.then(|| Marks::new(span.file));
+        let work = self.next_prepared(environment, forms);
+        let marks = self.expander.marks.take();
+        let Some(mut work) = work? else {
+            return Ok(None);
+        };
+        let watcher = &mut self.state.watcher;
+        watcher.drop_printing(self.tables, self.expander, &mut work);
+        if let Some(marks) = marks {
+            watcher.add_steps(self.tables, self.expander, marks, &mut work, span);
+        }
+        if !is_header {
+            watcher.show_value(self.tables, self.expander, &mut work, Some(span));
+        }
+        Ok(Some(work))
     }
 }

@@ -28,6 +28,7 @@ use crate::marshal::heap::Heap;
 use crate::optimize::{letrec, reentry};
 use crate::platform::{Halt, Platform};
 use crate::promote::Promoter;
+use crate::watch::Watcher;
 
 /// Each expansion inside another takes native stack.
 const MAX_EXPANSIONS: u32 = 100;
@@ -35,6 +36,7 @@ const MAX_EXPANSIONS: u32 = 100;
 /// What evaluation in one instance remembers from one request to the next.
 pub struct Evaluation {
     pub live: Live,
+    pub watcher: Watcher,
     loads: loads::Loads,
     families: environments::Families,
     promoter: Promoter,
@@ -48,6 +50,7 @@ impl Evaluation {
     pub fn new(live: Live) -> Evaluation {
         Evaluation {
             live,
+            watcher: Watcher::default(),
             loads: Default::default(),
             families: Default::default(),
             promoter: Promoter::default(),

@@ -27,6 +27,13 @@ impl Pass<'_> {
 
     /// If the form is a `lambda`, it takes the name.
     pub fn named_expression(&mut self, form: Datum, name: Option<Symbol>) -> Expr {
+        if self.marks.is_some() {
+            return self.marked_expression(form, name);
+        }
+        self.unmarked_expression(form, name)
+    }
+
+    pub fn unmarked_expression(&mut self, form: Datum, name: Option<Symbol>) -> Expr {
         self.nested(form, |pass| pass.dispatch(form, name))
             .unwrap_or(Expr::VOID)
     }

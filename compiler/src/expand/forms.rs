@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::Environment;
 use super::main_procedure::Main;
 use super::pass::{Pass, Step};
 use super::scope::Role;
 use super::upcoming::{Definitions, Upcoming};
-use crate::syntax::Datum;
+use super::{Environment, Expander};
+use crate::syntax::{Datum, Span};
 
 #[derive(Clone, Default)]
 pub struct Forms {
@@ -33,6 +33,17 @@ pub struct Loaded {
 impl Forms {
     pub fn is_finished(&self) -> bool {
         self.next == self.forms.len() && self.header.is_empty() && !self.calls_main
+    }
+
+    /// Whether a script's libraries and imports are next.
+    pub fn is_at_header(&self) -> bool {
+        !self.header.is_empty()
+    }
+
+    /// Where the next form is written.
+    pub fn next_span(&self, expander: &Expander) -> Option<Span> {
+        let form = self.header.first().or(self.forms.get(self.next))?;
+        Some(expander.data.site(*form).span)
     }
 }
 

@@ -30,6 +30,7 @@ mod loads;
 mod local_syntax;
 mod macros;
 mod main_procedure;
+mod marks;
 mod own_names;
 mod pass;
 mod pattern;
@@ -69,6 +70,7 @@ pub use api::{
 };
 pub(crate) use catalog::{Catalog, Identity};
 pub use forms::Forms;
+pub use marks::{Mark, Marks};
 pub(crate) use suggest::did_you_mean;
 
 use crate::diagnostic::Diagnostic;
@@ -119,6 +121,8 @@ pub struct Expander {
     folders: Vec<String>,
     /// Kept only for editors.
     index: Option<Box<index::Index>>,
+    /// Present while code is expanded for the stepper.
+    pub marks: Option<Marks>,
 }
 
 impl Expander {
@@ -150,6 +154,7 @@ impl Expander {
             interaction: None,
             folders: vec![String::new()],
             index: None,
+            marks: None,
         }
     }
 

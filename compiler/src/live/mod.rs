@@ -67,6 +67,7 @@ pub fn keep_helpers(tables: &mut Tables, library: &mut dyn StandardLibrary) -> T
     for name in ["resume-interpreted", "demote!"] {
         helpers.push(hooks::variable(tables, library, hooks::INTERPRETER, name));
     }
+    helpers.push(hooks::variable(tables, library, hooks::COMPILER, "ask"));
     let name = tables.intern("helpers");
     let holder = tables.new_global(Global {
         name,

@@ -11,7 +11,7 @@ primitives! {
     PUT_BYTES "%put-bytes" unchecked (RECORD, BYTEVECTOR, FIXNUM, FIXNUM) -> FIXNUM, Fallible, Runtime;
     // (%put-datum port datum quote? sharing)
     PUT_DATUM "%put-datum" unchecked (RECORD, ANY, BOOLEAN, FIXNUM) -> FIXNUM, Fallible, Runtime;
-    // Of those that have not been flushed; -1 if there is none.
+    // Of those that have been written; -1 if there is none.
     LAST_BYTE "%last-byte" unchecked (RECORD) -> FIXNUM, Writes, Runtime;
     FLUSH_OUTPUT "%flush-output!" unchecked (RECORD) -> FIXNUM, Writes, Runtime;
     CLOSE_OUTPUT "%close-output!" unchecked (RECORD) -> FIXNUM, Writes, Runtime;

@@ -25,6 +25,9 @@ pub use crate::{
     syntax::{EntryLines, FileId, Location, SourceMap, Span},
 };
 
+#[doc(hidden)]
+pub use crate::watch::Watch;
+
 use crate::carried::File;
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Entry, Evaluation};
@@ -67,6 +70,7 @@ pub struct Failed;
 
 pub struct Session {
     options: Options,
+    watch: Watch,
     platform: Rc<dyn Platform>,
     tables: Tables,
     expander: Expander,
@@ -85,6 +89,7 @@ impl Session {
         let expander = Expander::new(options.for_expander());
         Session {
             options,
+            watch: Watch::default(),
             platform,
             tables: Tables::default(),
             expander,

@@ -1,7 +1,7 @@
 //! Compiling a whole program: expansion, the backend, then the linker.
 
 use super::{Compiled, Export, Failed, Session};
-use crate::backend::{Backend, Output, Request};
+use crate::backend::{Backend, Output, Request, Settings};
 use crate::carried;
 use crate::eval::Evaluation;
 use crate::expand::{Expander, Expansion, Purpose};
@@ -87,7 +87,10 @@ impl Session {
             Some(forms) => self.compile_live(forms, exports),
             None => {
                 // The standard library calls eval for it, which the expander could not foresee.
-                *self = Session::new(self.options.clone(), self.platform.clone());
+                *self = Session {
+                    watch: self.watch,
+                    ..Session::new(self.options.clone(), self.platform.clone())
+                };
                 self.compile_shared(path, source)
             }
         }
@@ -103,8 +106,11 @@ impl Session {
     fn compile_shared(&mut self, path: &str, source: &[u8]) -> Result<Compiled, Failed> {
         self.expander.interaction_environment(&mut self.tables);
         let mut expansion = self.expand(path, source, Purpose::Interact)?;
-        if expansion.is_script || expansion.must_be_live {
-            return self.compile_live_script(path, source);
+        let is_stepped = self.watch.steps && expansion.exports.is_none();
+        if expansion.is_script || expansion.must_be_live || is_stepped {
+            let compiled = self.compile_live_script(path, source)?;
+            self.evaluation.as_mut().ok_or(Failed)?.watcher.is_program = !expansion.is_script;
+            return Ok(compiled);
         }
         let exports = self.add_host_forms(&mut expansion);
         self.compile_live(expansion.forms, exports)
@@ -168,7 +174,10 @@ impl Session {
     }
 
     fn generate(&mut self, forms: Vec<Toplevel>, mode: Mode) -> Result<Generated, Failed> {
-        let mut backend = Backend::new(self.options.for_backend(mode));
+        let mut backend = Backend::new(Settings {
+            is_paced: self.watch.is_paced && self.options.interruptible,
+            ..self.options.for_backend(mode)
+        });
         let sources = self.expander.sources().clone();
         let request = Request {
             locate: &|span| locate(&sources, span),
@@ -203,7 +212,9 @@ impl Session {
         let live = mode == Mode::Live;
         let linked = link::link(&output.unit, &self.options.for_linker(mode));
         if live {
-            self.evaluation = Some(Evaluation::new(Live::new(backend, &self.options, &linked)));
+            let mut evaluation = Evaluation::new(Live::new(backend, &self.options, &linked));
+            evaluation.watcher.watch = self.watch;
+            self.evaluation = Some(evaluation);
         }
         let Linked {
             wasm,

@@ -3,11 +3,24 @@
 use schwa_runtime::layout::Value;
 
 use super::heap::{Heap, Stopped};
-use super::{Failed, Halt, Instance, Session};
+use super::{Failed, Halt, Instance, Session, Watch};
 use crate::diagnostic::Diagnostic;
 use crate::eval::{BUSY, Entry, Evaluator, Refusal};
 
 impl Session {
+    /// For the playground, before it compiles.
+    #[doc(hidden)]
+    pub fn watch(&mut self, watch: Watch) {
+        self.watch = watch;
+    }
+
+    /// What a watched program means by a site's number, as JSON.
+    #[doc(hidden)]
+    pub fn site(&self, number: u32) -> Option<String> {
+        let sites = &self.evaluation.as_ref()?.watcher.sites;
+        sites.describe(number, self.sources())
+    }
+
     /// Answers the module's import `schwa.host`, for an operation below 16.
     pub fn host_call(
         &mut self,

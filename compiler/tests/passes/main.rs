@@ -31,6 +31,7 @@ const OPTIMIZED: Settings = Settings {
     strip: false,
     gc_stress: false,
     interruptible: false,
+    is_paced: false,
     mode: Mode::Program,
 };
 

@@ -233,6 +233,14 @@ fn put_backtrace(out: &mut Printer, trace: &Trace) {
     }
 }
 
+/// For a host: the places of the computation that has been interrupted, each after a newline.
+#[unsafe(no_mangle)]
+extern "C" fn interrupted_places() -> Value {
+    let mut out = Printer::default();
+    put_backtrace(&mut out, &Trace::of(Frames::sealed()));
+    attempt(|| utf8::decode(&out.text))
+}
+
 /// One line of a backtrace, for a place that came `count` times in a row.
 #[inline(never)]
 fn put_line(out: &mut Printer, place: Place, is_first: bool, count: u32) {

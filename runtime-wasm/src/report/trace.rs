@@ -42,6 +42,14 @@ pub struct Trace {
 }
 
 impl Trace {
+    /// Where nothing has failed.
+    pub fn of(frames: Frames) -> Trace {
+        Trace {
+            entry: None,
+            places: [Places::new(None, Frames::NONE), Places::new(None, frames)],
+        }
+    }
+
     /// Goes outward from the failure until it leaves the library. A tail call leaves no frame, so
     /// the latest one into the library is kept apart, and counts where the frame beneath it is met.
     pub fn new(failure: Failure, library_call: LibraryCall, frames: Frames) -> Trace {

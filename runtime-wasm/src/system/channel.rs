@@ -41,6 +41,8 @@ struct Pool {
     /// The buffer that was handed out last.
     latest: Cell<usize>,
     owners: [Cell<Option<&'static Channel>>; BUFFERS],
+    /// For each buffer, how many bytes its last flush wrote. They stay until more are written.
+    flushed: [Cell<usize>; BUFFERS],
     channels: [Channel; CHANNELS],
     buffers: [UnsafeCell<[u8; BUFFER_BYTES]>; BUFFERS],
 }
@@ -126,6 +128,7 @@ impl Channel {
             owner.release_buffer();
         }
         POOL.owners[index].set(Some(self));
+        POOL.flushed[index].set(0);
         index
     }
 
@@ -157,11 +160,15 @@ impl Channel {
         }
     }
 
-    /// The last byte that is waiting to be flushed.
+    /// The last byte that was written, unless the channel has lost its buffer since.
     pub fn last_byte(&self) -> Option<u8> {
         // SAFETY: the channel has a buffer, and nothing writes while the byte is read.
-        let pending = (self.buffer.get() != 0).then(|| unsafe { self.halves() }.0);
-        pending?.last().copied()
+        let (pending, room) = (self.buffer.get() != 0).then(|| unsafe { self.halves() })?;
+        let flushed = POOL.flushed[self.buffer_index()].get();
+        pending
+            .last()
+            .or(room.get(flushed.wrapping_sub(1)))
+            .copied()
     }
 
     pub fn write_text(&'static self, text: Text) {
@@ -178,6 +185,9 @@ impl Channel {
         }
         // SAFETY: the channel has a buffer, and is flushed again only after the write.
         let (pending, _) = unsafe { self.halves() };
+        if !pending.is_empty() {
+            POOL.flushed[self.buffer_index()].set(pending.len());
+        }
         let descriptor = self.descriptor();
         self.next.set(self.start());
         if descriptor == STANDARD_ERROR {

@@ -98,7 +98,8 @@ fn is_surely_acyclic(root: Value) -> bool {
 pub fn find(root: Value, sharing: Sharing) -> AddressMap {
     let all_shared = sharing != Sharing::Cycles;
     let mut states = AddressMap::default();
-    if part(root, 0).is_none() || (!all_shared && is_surely_acyclic(root)) {
+    let has_none = sharing == Sharing::Nothing || part(root, 0).is_none();
+    if has_none || (!all_shared && is_surely_acyclic(root)) {
         return states;
     }
     let mut path = Scratch::default();

@@ -80,10 +80,15 @@ impl Printer {
 
     /// Adds a value, cut short after about `room` bytes.
     pub fn bounded(&mut self, value: Value, quote: bool, room: usize) {
+        self.abridged(value, quote, room, Sharing::Cycles);
+    }
+
+    #[inline(always)]
+    fn abridged(&mut self, value: Value, quote: bool, room: usize, sharing: Sharing) {
         self.limit = self.text.len() + room;
         self.quote = quote;
         self.stopped = false;
-        self.datum(value, Sharing::Cycles);
+        self.datum(value, sharing);
         if self.text.len() > self.limit {
             let is_boundary = |&index: &usize| self.text[index] & 0xC0 != 0x80;
             self.text
@@ -410,5 +415,19 @@ extern "C" fn written_form(value: Value) -> Value {
         ..Printer::default()
     };
     printer.datum(value, Sharing::Cycles);
+    attempt(|| utf8::decode(&printer.text))
+}
+
+/// For a host: what the REPL would print, cut short after about `room` bytes. Finding cycles takes
+/// a walk over the whole value, and without it they unroll.
+#[unsafe(no_mangle)]
+extern "C" fn abridged_form(value: Value, room: usize, finds_cycles: bool) -> Value {
+    let sharing = if finds_cycles {
+        Sharing::Cycles
+    } else {
+        Sharing::Nothing
+    };
+    let mut printer = Printer::default();
+    printer.abridged(value, true, room, sharing);
     attempt(|| utf8::decode(&printer.text))
 }

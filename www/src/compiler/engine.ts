@@ -1,7 +1,7 @@
 // The browser as the compiler's engine: `playground/src/engine.rs` calls these objects.
 
 import type { RawExports } from "../loader/exports.ts";
-import { Cell, Errno } from "../loader/layout.ts";
+import { Cell, Errno, Status } from "../loader/layout.ts";
 import { createSystem } from "../loader/wasi.ts";
 
 export type Files = ReadonlyMap<string, Uint8Array | string>;
@@ -29,9 +29,19 @@ export class Instance {
   }
 
   call(name: string, argument: number): number {
-    // The compiler cannot be paused, so the loader's countdown to a pause must not run out here.
-    if (name === "call") new Uint32Array(this.wasm.memory.buffer)[Cell.INTERRUPT / 4] = 0;
+    if (name === "call") return phrased(() => this.callWithoutPause(argument));
     return phrased(() => (this.wasm[name] as (argument: number) => number | undefined)(argument) ?? 0);
+  }
+
+  /** The compiler cannot be paused, so a paced module gets all the fuel that there is. */
+  private callWithoutPause(count: number): Status {
+    const cells = (): Int32Array => new Int32Array(this.wasm.memory.buffer);
+    const fuel = cells()[Cell.FUEL / 4];
+    cells()[Cell.FUEL / 4] = 2 ** 31 - 1;
+    const status = this.wasm.call(count);
+    cells()[Cell.FUEL / 4] = fuel;
+    if (status === Status.INTERRUPTED) throw new Error("it ran for too long, and was stopped");
+    return status;
   }
 
   tableSize(): number {

@@ -6,9 +6,9 @@ import { Analysis } from "./analysis.ts";
 import { type Diagnostic, type Range, parseDiagnostics } from "./diagnostics.ts";
 import { type Files, Platform } from "./engine.ts";
 import type { PlacedModule } from "./printer.ts";
-import { CompilerCrash, Held, Session, type Settings } from "./session.ts";
+import { CompilerCrash, Held, Session, type Settings, type Site } from "./session.ts";
 
-export type { Diagnostic, Range, Session };
+export type { Diagnostic, Range, Session, Site };
 
 /** What a Chromium worker's stack bears, even before the engine has optimized the compiler. */
 const NESTING_LIMIT = 800;
@@ -25,6 +25,8 @@ export interface CompileOptions {
   interruptible?: boolean;
   /** Lets `session.enter` see the program's definitions. */
   interactive?: boolean;
+  /** With `interactive`, has the module send its evaluator the values of a script's expressions, or each step. */
+  watch?: "values" | "steps";
 }
 
 export interface Compilation {
@@ -120,7 +122,8 @@ interface Purpose {
 
 function prepare(options: CompileOptions, purpose: Purpose): { settings: Settings; platform: Platform; name: string } {
   const { name = DEFAULT_NAME, optimize = true, foldCase = false, interruptible = false, libraryPaths = [] } = options;
-  const settings: Settings = { ...purpose, optimize, foldCase, interruptible, libraryPaths, nesting: NESTING_LIMIT };
+  const watch = { showsValues: options.watch !== undefined, steps: options.watch === "steps" };
+  const settings: Settings = { ...purpose, ...watch, optimize, foldCase, interruptible, libraryPaths, nesting: NESTING_LIMIT };
   return { settings, platform: new Platform(options.files, glue.busy()), name };
 }
 

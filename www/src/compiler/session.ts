@@ -3,17 +3,31 @@
 
 import * as glue from "../../generated/compiler.js";
 import type { Evaluator, Machine } from "../loader/index.ts";
+import { type Range, locator } from "./diagnostics.ts";
 import { Instance } from "./engine.ts";
 
 /** What `playground/src/lib.rs` reads. */
 export interface Settings {
   optimize: boolean;
   interruptible: boolean;
+  showsValues: boolean;
+  steps: boolean;
   foldCase: boolean;
   web: boolean;
   dumps: boolean;
   nesting: number;
   libraryPaths: string[];
+}
+
+/** A place that watched code reports; `compiler/src/watch/sites.rs` describes the fields. */
+export interface Site {
+  range: Range;
+  parent?: Site;
+  nesting: number;
+  lines: [first: number, last: number];
+  names: string[];
+  isAtom: boolean;
+  hasRest: boolean;
 }
 
 /** The compiler itself gave out. The message is fit to show. */
@@ -33,7 +47,8 @@ function explain(error: unknown): string {
 export class Held<Raw extends { free(): void }> {
   private readonly generation = generation;
   private raw?: Raw;
-  protected working = false;
+  /** A module that asks anything meanwhile is running a macro for the compiler. */
+  working = false;
 
   constructor(private readonly create: () => Raw) {}
 
@@ -72,6 +87,19 @@ export class Session extends Held<glue.Session> {
     return (operation, a, b) =>
       this.working ? glue.busy() : this.use((raw) => raw.hostCall(instance, operation, a, b));
   };
+
+  /** Gives the function from a site's number to the site, in the program with this source. */
+  sites(source: string): (number: number) => Site {
+    const offset = locator(source);
+    const known: Site[] = [];
+    const read = (number: number): Site => {
+      const { start, end, parent, ...rest } = JSON.parse(this.use((raw) => raw.site(number))!);
+      const range = { from: offset(start[0], start[1]), to: offset(end[0], end[1]) };
+      return { ...rest, range, parent: parent < 0 ? undefined : siteOf(parent) };
+    };
+    const siteOf = (number: number): Site => (known[number] ??= read(number));
+    return siteOf;
+  }
 
   /** The names that a REPL entry can use. */
   names(): string[] {

@@ -34,7 +34,7 @@ class Request {
 const MAX_DEPTH = 200;
 /** Longer argument lists travel as a list. */
 const MAX_ARGUMENTS = 64;
-const POLLS_PER_PACE = 20000;
+const POLLS_PER_PACE = 100000;
 const PAUSED = {};
 
 /** Starts a computation in Wasm. `finish` gets its value, and lets `pace` make it wait. */
@@ -125,16 +125,15 @@ export function connectBridge(wasm: RawExports, hostFunctions: Record<string, Ho
   function step(start: () => Status, canWait: boolean): unknown {
     refusal = "Scheme is busy; it cannot be called from an output callback or a getter";
     try {
-      PACING: if (pace && !values.halves()[Cell.INTERRUPT / 4]) setCell(Cell.INTERRUPT, POLLS_PER_PACE);
       let status = start();
-      PACING: for (; pace && status === Status.INTERRUPTED; status = wasm.proceed()) {
+      PACING: for (; status === Status.INTERRUPTED; status = wasm.proceed()) {
+        setCell(Cell.FUEL, POLLS_PER_PACE);
         wasm.flush();
-        const wait = pace(canWait);
+        const wait = pace?.(canWait);
         if (wait && canWait) {
           pause = wait;
           return PAUSED;
         }
-        setCell(Cell.INTERRUPT, POLLS_PER_PACE);
       }
       if (status === Status.OUT_OF_MEMORY) {
         // This names the runaway recursion, if that is what has filled the heap.

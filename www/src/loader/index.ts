@@ -107,7 +107,7 @@ export async function instantiate(source: WasmSource, options: Options = {}): Pr
   if (stackBytes) wasm.set_stack_bytes(stackBytes);
   if (options.maxHeap != null) wasm.set_heap_limit(Math.min(options.maxHeap, 2 ** 32 - 1));
 
-  const functions = { ...options.functions, ...waitFunctions, "loader-input": system.awaitInput };
+  const functions = { ...waitFunctions, ...options.functions, "loader-input": system.awaitInput };
   const { drive, isConnected } = connectBridge(wasm, functions, options.pace);
 
   async function untilExit(start: () => Status): ReturnType<Machine["runValue"]> {

@@ -24,6 +24,8 @@ export const enum Tag {
 export const enum Special {
   NULL = 0,
   VOID = 1,
+  UNBOUND = 3,
+  UNWIND = 4,
 }
 
 export const enum Header {
@@ -38,7 +40,7 @@ export const enum High {
 }
 
 export const enum Cell {
-  INTERRUPT = 20,
+  FUEL = 984,
   SHOWS_NAMES = 36,
   DEPTH = 4,
   VALUE = 8,
@@ -51,6 +53,23 @@ export const enum Status {
   RETURNED = 0,
   OUT_OF_MEMORY = 1,
   INTERRUPTED = 2,
+}
+
+export const enum Operation {
+  SHOW_VALUE = 17,
+  BEFORE_STEP = 18,
+  AFTER_STEP = 19,
+  LAST_STEP = 20,
+}
+
+export const enum Frame {
+  NUMBER = 0,
+  DEPTH = 1,
+  CALLER = 2,
+  CALL = 3,
+  FIRST = 4,
+  REPLACED = 5,
+  TAIL_CALLS = 6,
 }
 
 export const enum RequestKind {

@@ -16,6 +16,7 @@ import { setUpSplitter } from "./panes/splitter.ts";
 import { showFigure, showStatus } from "./panes/status.ts";
 import { setUpTabs } from "./panes/tabs.ts";
 import { Runner } from "./runner.ts";
+import type { StepperPanel } from "./stepper/panel.ts";
 import { setUpTheme } from "./theme.ts";
 
 const TYPING_PAUSE_MILLISECONDS = 300;
@@ -29,6 +30,7 @@ const supported = typeof WebAssembly === "object" && WebAssembly.validate(TAIL_C
 const code = supported ? fetchCompiler() : Promise.reject(new Error(NO_TAIL_CALLS));
 const optimize = byId<HTMLInputElement>("optimize");
 const runButton = byId<HTMLButtonElement>("run");
+const stepButton = byId<HTMLButtonElement>("step");
 const downloadButton = byId<HTMLButtonElement>("download");
 
 let namesInScope: string[] = [];
@@ -37,6 +39,7 @@ let inspection: Promise<Answer<"inspect"> | undefined> | undefined;
 let analysisTimer: number | undefined;
 let available = supported;
 let runs = 0;
+let stepper: Promise<StepperPanel> | undefined;
 
 const analyzer = new Analyzer(code);
 const editor = new Editor({
@@ -112,6 +115,18 @@ function run(): void {
   byId("result").scrollIntoView({ block: "nearest" });
 }
 
+async function step(): Promise<void> {
+  if (!available) return;
+  const asked = ++runs;
+  try {
+    const panel = await (stepper ??= import("./stepper/panel.ts").then(({ StepperPanel }) => new StepperPanel(editor)));
+    if (asked === runs) runner.run(currentProgram(), panel);
+  } catch (error) {
+    stepper = undefined;
+    showNotice("problem", `The stepper could not be loaded (${messageOf(error)}).`);
+  }
+}
+
 function howToRun({ libraries, needsCompiler }: Answer<"build">): string {
   if (libraries.includes(JS_LIBRARY)) return "For a page of your own, build the source with “schwa build --web”.";
   if (libraries.includes("(schwa canvas)")) return "It can draw only in the playground.";
@@ -131,14 +146,15 @@ async function download(): Promise<void> {
 }
 
 function handleShortcut(event: KeyboardEvent): void {
-  const action = { Enter: run, ".": () => runner.stop() }[event.key];
+  const action = { Enter: event.shiftKey ? step : run, ".": () => runner.stop() }[event.key];
   if (!action || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
   event.stopPropagation();
-  action();
+  void action();
 }
 
 runButton.onclick = run;
+stepButton.onclick = step;
 byId("stop").onclick = () => runner.stop();
 downloadButton.onclick = download;
 optimize.onchange = () => programChanged(0);
@@ -148,6 +164,7 @@ addEventListener("keydown", handleShortcut, { capture: true });
 const modifier = /Mac|iPhone|iPad/.test(navigator.userAgent) ? "⌘" : "Ctrl";
 for (const key of document.querySelectorAll("kbd.mod")) key.textContent = modifier;
 runButton.title = `${modifier}-Enter`;
+stepButton.title = `${modifier}-Shift-Enter`;
 byId("stop").title = `${modifier}-.`;
 
 setUpTheme(byId("theme"));
@@ -169,7 +186,7 @@ code.then(
   (error) => {
     available = false;
     runner.reset();
-    runButton.disabled = downloadButton.disabled = true;
+    runButton.disabled = stepButton.disabled = downloadButton.disabled = true;
     showStatus("failed", "Cannot run");
     const reason = `The compiler could not be loaded (${messageOf(error)}). Reload the page to try again.`;
     showNotice("problem", supported ? reason : NO_TAIL_CALLS);

@@ -1,25 +1,37 @@
 // Runs the program and the REPL's entries, and shows what they do. Each run has a fresh worker,
-// started ahead of time, and Stop simply ends that worker.
+// started ahead of time. Stop asks the program to give up, and ends the worker only if it does not.
 
 import { byId, element } from "./dom.ts";
 import type { Editor } from "./editor/editor.ts";
 import type { Command, Ending, Program, Report } from "./engine/protocol.ts";
+import type { StepView } from "./engine/stepping.ts";
 import { type CompilerCode, type Thread, startFrame, startWorker } from "./engine/threads.ts";
 import { formatTime } from "./format.ts";
 import type { FilesPane } from "./panes/files.ts";
 import { showHeap } from "./panes/heap.ts";
 import { InputLine } from "./panes/input.ts";
-import { Log, type Place, firstPlace } from "./panes/log.ts";
-import { showFigure, showStatus } from "./panes/status.ts";
+import { Log, type Source, firstPlace } from "./panes/log.ts";
+import { type Phase, showFigure, showStatus } from "./panes/status.ts";
+import type { StepperPanel } from "./stepper/panel.ts";
 
 const SPARE_DELAY_MILLISECONDS = 250;
+/** A macro, or one operation on a huge number, cannot be interrupted. */
+const STOP_PATIENCE_MILLISECONDS = 5_000;
+const STOPPED_BY_FORCE = "Stopped by force. Run the program to get its definitions back.";
+
+type Status = [Phase, string];
 
 export class Runner {
   /** The names that the REPL knows. */
   names: string[] = [];
-  private readonly visit = ({ line, column }: Place): void => this.editor.showFailure(line, column, true);
-  private readonly output = new Log(byId("output"), this.visit);
-  private readonly repl = new Log(byId("repl-log"), this.visit);
+  private readonly source: Source = {
+    visit: ({ line, column }) => this.editor.showFailure(line, column, true),
+    select: (form) => this.editor.select(this.editor.sinceRun(form) ?? form),
+    point: (form) => this.editor.showLinked(form && this.editor.sinceRun(form), false),
+    lineOf: (form) => this.editor.lineInRun(form),
+  };
+  private readonly output = new Log(byId("output"), this.source);
+  private readonly repl = new Log(byId("repl-log"), this.source);
   private readonly input = new InputLine((text) => this.answer(text));
   private readonly stage = byId("stage");
   private readonly stopButton = byId<HTMLButtonElement>("stop");
@@ -29,6 +41,10 @@ export class Runner {
   private task?: Command & { type: "run" | "enter" };
   private inPage = false;
   private lastError = "";
+  /** How the last run ended, which the REPL's entries leave as it is. */
+  private runStatus: Status = ["idle", "Ready"];
+  private stopTimer?: number;
+  private stepper?: StepperPanel;
 
   /** `compiled` hears when a run's program has compiled. */
   constructor(
@@ -52,7 +68,8 @@ export class Runner {
   /** Clears away the last run. */
   reset(): void {
     this.endMachine();
-    this.output.clear("Press Run, and what the program prints appears here.");
+    this.runStatus = ["idle", "Ready"];
+    this.output.clear("Press Run, and the program's values and what it prints appear here.");
     this.stage.replaceChildren();
     this.stage.hidden = true;
     for (const figure of ["module-size", "compile-time", "run-time"] as const) showFigure(figure);
@@ -60,17 +77,25 @@ export class Runner {
     if (this.code) showStatus("idle", "Ready");
   }
 
-  run(program: Program): void {
+  /** With a panel, the program is stepped. */
+  run(program: Program, stepper?: StepperPanel): void {
     this.reset();
     this.output.clear();
     this.editor.startRun();
-    this.begin({ type: "run", program });
+    this.stepper = stepper;
+    stepper?.open({
+      move: (move) => this.send({ type: "move", move, breakpoints: this.editor.breakpointLines() }),
+      running: () => this.task?.type === "run" && showStatus("busy", "Running…"),
+      close: () => (this.task?.type === "run" ? this.stop() : this.closeStepper()),
+    });
+    this.begin({ type: "run", program, steps: stepper !== undefined });
   }
 
   /** Returns whether the entry was taken. */
   enter(text: string): boolean {
     if (this.task) {
-      this.repl.writeLine("note", "Something is still running. Wait for it, or press Stop.");
+      const advice = this.stepper ? "Step to its end" : "Wait for it";
+      this.repl.writeLine("note", `Something is still running. ${advice}, or press Stop.`);
       return false;
     }
     this.repl.writeLine("typed", `> ${text.replaceAll("\n", "\n  ")}`);
@@ -79,14 +104,36 @@ export class Runner {
     return true;
   }
 
+  /** A second press does not wait. Only the end of its frame ends a page's timers and handlers. */
   stop(): void {
     if (this.stopButton.disabled) return;
-    if (this.task?.type === "enter")
-      this.repl.writeLine("note", "Stopped. Run the program to get its definitions back.");
+    const endsPage = this.inPage && this.task?.type !== "enter";
+    if (endsPage || !this.machine) return this.stopByForce();
+    if (this.stopTimer !== undefined) return this.stopByForce(STOPPED_BY_FORCE);
+    this.closeStepper();
+    this.stopTimer = setTimeout(() => this.stopByForce(STOPPED_BY_FORCE), STOP_PATIENCE_MILLISECONDS);
+    this.send({ type: "stop" });
+    showStatus("busy", "Stopping…");
+  }
+
+  private stopByForce(note?: string): void {
+    if (note) this.log.writeLine("note", note);
     this.endMachine();
-    this.output.hint("Stopped before it printed anything.");
     this.output.draw();
-    showStatus("idle", "Stopped");
+    this.runStatus = ["idle", "Stopped"];
+    showStatus(...this.runStatus);
+  }
+
+  private closeStepper(): void {
+    this.stepper?.close();
+    this.stepper = undefined;
+  }
+
+  private setTask(task?: Runner["task"]): void {
+    this.task = task;
+    clearTimeout(this.stopTimer);
+    this.stopTimer = undefined;
+    byId("repl-entry").ariaBusy = String(task?.type === "enter");
   }
 
   private get log(): Log {
@@ -94,7 +141,7 @@ export class Runner {
   }
 
   private begin(task: Runner["task"] & object): void {
-    this.task = task;
+    this.setTask(task);
     this.lastError = "";
     this.allowStop(true);
     const { code } = this;
@@ -119,7 +166,9 @@ export class Runner {
 
   private endMachine(): void {
     this.machine?.end();
-    this.machine = this.task = undefined;
+    this.machine = undefined;
+    this.setTask();
+    this.closeStepper();
     this.inPage = false;
     this.names = [];
     this.stage.hidden = this.stage.childElementCount === 0;
@@ -138,17 +187,19 @@ export class Runner {
         return this.moveToPage();
       case "compiled":
         showFigure("compile-time", formatTime(report.milliseconds));
-        showStatus("busy", "Running…");
+        if (this.stopTimer === undefined) showStatus("busy", "Running…");
         return this.task?.type === "run" ? this.compiled(this.task.program) : undefined;
       case "output":
-        return report.chunks.forEach(({ stream, text }, index) => {
-          this.log.write(stream, text, report.afterDrop && index === 0);
-          if (stream === "stderr") this.lastError = (this.lastError + text).slice(-10_000);
+        return report.chunks.forEach(({ stream, text, about }, index) => {
+          this.log.write(stream, text, report.afterDrop && index === 0, about);
+          if (stream === "stderr" || stream === "note") this.lastError = (this.lastError + text).slice(-10_000);
         });
       case "wants-input":
         showStatus("waiting", "Waiting for input");
         this.input.ask();
         return this.log.draw();
+      case "step":
+        return this.showStep(report.view);
       case "picture":
         return this.showPicture(report.bitmap, report.waiting);
       case "heap":
@@ -156,6 +207,16 @@ export class Runner {
       case "done":
         return this.finish(report);
     }
+  }
+
+  private showStep(view: StepView): void {
+    if (!this.stepper) return;
+    if (this.task?.type === "run") {
+      showStatus("waiting", "Paused");
+      this.input.close();
+      this.output.draw();
+    }
+    this.stepper.show(view);
   }
 
   private moveToPage(): void {
@@ -187,24 +248,28 @@ export class Runner {
   private finish({ ending, milliseconds, files, names }: Report & { type: "done" }): void {
     if (this.task?.type === "run") {
       if (milliseconds !== undefined) showFigure("run-time", formatTime(milliseconds));
-      this.output.hint(this.stage.hidden ? "The program printed nothing." : "");
-      const place = ending.how === "failed" ? firstPlace(this.lastError) : undefined;
+      this.output.hint(this.stage.hidden ? "The program gave no value and printed nothing." : "");
+      const hasPlace = ending.how === "stopped" || (ending.how === "failed" && !this.stepper);
+      const place = hasPlace ? firstPlace(this.lastError) : undefined;
       if (place) this.editor.showFailure(place.line, place.column, false);
+      if (ending.how === "rejected") this.closeStepper();
+      this.runStatus = this.inPage && ending.how === "finished" ? ["live", "The page is live"] : statusOf(ending);
+    } else if (ending.how === "exited") {
+      this.repl.writeLine("note", statusOf(ending)[1]);
     }
     this.input.close();
     this.log.draw();
-    this.task = undefined;
+    this.setTask();
     if (files) this.files.show(files);
     if (names) this.names = names;
     this.allowStop(this.inPage);
-    if (this.inPage && ending.how === "finished") showStatus("live", "The page is live");
-    else showEnding(ending);
+    showStatus(...this.runStatus);
   }
 }
 
-function showEnding(ending: Ending): void {
-  if (ending.how === "exited" && ending.status !== 0) showStatus("failed", `Exited with status ${ending.status}`);
-  else if (ending.how === "rejected") showStatus("failed", "Did not compile");
-  else if (ending.how === "failed") showStatus("failed", "Ended in an error");
-  else showStatus("finished", "Finished");
+function statusOf(ending: Ending): Status {
+  if (ending.how === "exited") return ["failed", `Exited with status ${ending.status}`];
+  if (ending.how === "rejected") return ["failed", "Did not compile"];
+  if (ending.how === "failed") return ["failed", "Ended in an error"];
+  return ending.how === "stopped" ? ["idle", "Stopped"] : ["finished", "Finished"];
 }

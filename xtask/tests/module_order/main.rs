@@ -16,6 +16,7 @@ const COMPILER: &[&str] = &[
     "session",
     "macro_host",
     "eval",
+    "watch",
     "promote",
     "interpret",
     "live",

@@ -37,6 +37,11 @@
    forwarder/target
    forwarder/code
    forwarder/free
+   frame/depth
+   frame/caller
+   frame/call
+   frame/first
+   frame/tail-calls
    lambda/name
    lambda/place
    lambda/captures
@@ -73,6 +78,9 @@
    operation/load-candidates
    operation/ask-expander
    operation/call-host
+   operation/before-step
+   operation/after-step
+   operation/last-step
    place/saw-flonum
    primitive/make-record
    primitive/is-record-of
@@ -156,6 +164,11 @@
     (define forwarder/target 0)
     (define forwarder/code 1)
     (define forwarder/free 2)
+    (define frame/depth 1)
+    (define frame/caller 2)
+    (define frame/call 3)
+    (define frame/first 4)
+    (define frame/tail-calls 6)
     (define lambda/name 1)
     (define lambda/place 2)
     (define lambda/captures 3)
@@ -192,6 +205,9 @@
     (define operation/load-candidates 12)
     (define operation/ask-expander 13)
     (define operation/call-host 16)
+    (define operation/before-step 18)
+    (define operation/after-step 19)
+    (define operation/last-step 20)
     (define place/saw-flonum 20)
     (define primitive/make-record 0)
     (define primitive/is-record-of 1)

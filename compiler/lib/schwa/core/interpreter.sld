@@ -5,7 +5,7 @@
 ;; nothing. `locals` lists the variables of the present call, innermost first, and is never changed,
 ;; so a continuation can come back to it. `free` is the vector of the closure's variables.
 (define-library (schwa core interpreter)
-  (export interpret resume-interpreted demote!)
+  (export interpret resume-interpreted demote! interpreted? procedure-code)
   (import (schwa keywords) (schwa primitives) (only (schwa core records) of-record-type?)
           (schwa core constants) (schwa core compiler)
           (schwa core errors) (schwa core lists) (schwa core strings) (schwa core vectors))

@@ -10,12 +10,12 @@ import {
   highlightActiveLine,
   highlightActiveLineGutter,
   keymap,
-  lineNumbers,
   placeholder,
 } from "@codemirror/view";
 import type { Diagnostic, Range } from "../../compiler/index.ts";
 import { byId } from "../dom.ts";
 import { count } from "../format.ts";
+import { breakpointPositions, breakpoints } from "./breakpoints.ts";
 import { schemeEditing } from "./editing.ts";
 import { Marks } from "./marks.ts";
 
@@ -27,7 +27,7 @@ export interface EditorEvents {
 }
 
 export class Editor {
-  private readonly view: EditorView;
+  readonly view: EditorView;
   private readonly extensions: Extension;
   private readonly linked = new Marks();
   private readonly failed = new Marks();
@@ -38,7 +38,7 @@ export class Editor {
   constructor(private readonly events: EditorEvents) {
     this.extensions = [
       schemeEditing("Program", events.namesInScope),
-      lineNumbers(),
+      breakpoints,
       highlightActiveLine(),
       highlightActiveLineGutter(),
       placeholder('(display "Hello")'),
@@ -102,6 +102,33 @@ export class Editor {
     const { doc } = this.view.state;
     this.ran = { text: doc, changes: ChangeSet.empty(doc.length) };
     this.failed.set(this.view, []);
+  }
+
+  /** Where a part of the text that last ran is now. */
+  sinceRun({ from, to }: Range): Range | undefined {
+    const changes = this.ran?.changes;
+    if (!changes) return undefined;
+    const end = changes.mapPos(Math.min(to, changes.length), -1);
+    return { from: Math.min(changes.mapPos(Math.min(from, changes.length), 1), end), to: end };
+  }
+
+  /** The line on which a part of the text that last ran began. */
+  lineInRun({ from }: Range): number {
+    return this.ran?.text.lineAt(Math.min(from, this.ran.text.length)).number ?? 1;
+  }
+
+  /** The lines of the text that last ran that have breakpoints now. */
+  breakpointLines(): number[] {
+    const { ran } = this;
+    if (!ran) return [];
+    const lineOf = (position: number): number => ran.text.lineAt(ran.changes.invertedDesc.mapPos(position, 1)).number;
+    return breakpointPositions(this.view.state).map(lineOf);
+  }
+
+  select({ from, to }: Range): void {
+    const effects = EditorView.scrollIntoView(from, { y: "center" });
+    this.view.dispatch({ selection: { anchor: from, head: to }, effects });
+    this.view.focus();
   }
 
   /** Marks a line of the text that last ran; with `visit`, also moves the cursor there. */

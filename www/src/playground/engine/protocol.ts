@@ -2,6 +2,7 @@
 
 import type { Chunk } from "./backlog.ts";
 import type { HeapHistory } from "./heap.ts";
+import type { Move, StepView } from "./stepping.ts";
 
 export const PROGRAM_FILE = "program.scm";
 export const JS_LIBRARY = "(schwa js)";
@@ -23,18 +24,21 @@ export interface Start {
 
 export type Command =
   | { type: "warm-up" }
-  | { type: "run"; program: Program }
+  | { type: "run"; program: Program; steps?: boolean }
   | { type: "enter"; text: string; files: Files }
+  | { type: "stop" }
+  | { type: "move"; move: Move; breakpoints: number[] }
   | { type: "input"; text: string | null }
   | { type: "frame-shown" };
 
-export type Ending = { how: "finished" | "failed" | "rejected" } | { how: "exited"; status: number };
+export type Ending = { how: "finished" | "failed" | "rejected" | "stopped" } | { how: "exited"; status: number };
 
 export type Report =
   | { type: "needs-page" }
   | { type: "compiled"; milliseconds: number }
   | { type: "output"; chunks: Chunk[]; afterDrop: boolean }
   | { type: "wants-input" }
+  | { type: "step"; view: StepView }
   | { type: "picture"; bitmap: ImageBitmap; waiting: boolean }
   | { type: "heap"; history: HeapHistory }
   | { type: "done"; ending: Ending; milliseconds?: number; files?: Files; names?: string[] };

@@ -1,8 +1,10 @@
 // A log that stays light under any amount of output: it keeps only the end, and when drawing gets
 // slow it draws less often.
 
+import type { Range } from "../../compiler/index.ts";
+import { diagramButton } from "../diagram/button.ts";
 import { element } from "../dom.ts";
-import { Backlog, type Chunk, type Stream } from "../engine/backlog.ts";
+import { type About, Backlog, type Chunk, type Stream } from "../engine/backlog.ts";
 import { PROGRAM_FILE } from "../engine/protocol.ts";
 
 const PLACE = new RegExp(`(?<![\\w./-])${PROGRAM_FILE.replace(".", "\\.")}:(\\d+)(?::(\\d+))?`, "g");
@@ -22,6 +24,15 @@ function placeOf([, line, column]: RegExpMatchArray): Place {
   return { line: Number(line), column: Number(column ?? 1) };
 }
 
+/** The text that last ran, which a log links to. */
+export interface Source {
+  visit(place: Place): void;
+  select(form: Range): void;
+  /** Highlights a form, or with none, ends that. */
+  point(form?: Range): void;
+  lineOf(form: Range): number;
+}
+
 export class Log {
   private backlog = new Backlog();
   /** The elements on show, with the text that each was made from. */
@@ -32,7 +43,7 @@ export class Log {
 
   constructor(
     private readonly root: HTMLElement,
-    private readonly visit: (place: Place) => void,
+    private readonly source: Source,
   ) {}
 
   /** Empties the log; the hint shows until it has text again. */
@@ -46,9 +57,9 @@ export class Log {
     this.root.dataset.hint = text;
   }
 
-  write(stream: Stream, text: string, afterDrop = false): void {
+  write(stream: Stream, text: string, afterDrop = false, about?: About): void {
     if (afterDrop) this.backlog.dropAll();
-    this.backlog.add(stream, text);
+    this.backlog.add(stream, text, about);
     this.timer ??= setTimeout(() => this.draw(), this.restUntil - performance.now());
   }
 
@@ -85,14 +96,36 @@ export class Log {
     this.restUntil = now + Math.max(16, 4 * (now - started));
   }
 
-  private render({ stream, text }: Chunk): HTMLElement {
+  /** The link has no text, so a copy of the log holds only the value. */
+  private renderValue(text: string, { form, graph }: About): HTMLElement {
+    const written = text.slice(0, -1);
+    const node = element("span", { className: "value" }, written);
+    if (graph) node.append(diagramButton(graph, written));
+    if (form) {
+      const label = `line ${this.source.lineOf(form)}`;
+      const link = element("a", { href: "#", className: "origin", ariaLabel: `From ${label}` });
+      link.dataset.label = label;
+      link.onclick = (event) => {
+        event.preventDefault();
+        this.source.select(form);
+      };
+      node.onpointerenter = link.onfocus = () => this.source.point(form);
+      node.onpointerleave = link.onblur = () => this.source.point();
+      node.append(link);
+    }
+    node.append("\n");
+    return node;
+  }
+
+  private render({ stream, text, about }: Chunk): HTMLElement {
+    if (about) return this.renderValue(text, about);
     const node = element("span", { className: stream });
     let done = 0;
-    for (const match of stream === "stderr" || stream === "warning" ? text.matchAll(PLACE) : []) {
+    for (const match of stream === "stdout" || stream === "typed" ? [] : text.matchAll(PLACE)) {
       const link = element("a", { href: "#" }, match[0]);
       link.onclick = (event) => {
         event.preventDefault();
-        this.visit(placeOf(match));
+        this.source.visit(placeOf(match));
       };
       node.append(text.slice(done, match.index), link);
       done = match.index + match[0].length;
