@@ -42,7 +42,8 @@
       (fill-polygon (map pixel-of (points-in who frame coordinates)) colour))
 
     (define (check-painters who . painters)
-      (for-each (lambda (painter) (unless (procedure? painter) (raise-mismatch who "expected a painter" painter)))
+      (for-each (lambda (painter)
+                  (unless (procedure? painter) (raise-mismatch who "expected a painter" painter)))
                 painters))
 
     ;; The `paint` whose frames are made by these constructors.
@@ -114,7 +115,8 @@
               (when (and (<= 0.0 x 1.0) (<= 0.0 y 1.0))
                 (draw-pixel column row (grey 'procedure->painter (level-at x y))))))
           (for-pixels (map cadr corners)
-                      (lambda (row) (for-pixels (map car corners) (lambda (column) (shade-pixel column row))))))))
+                      (lambda (row)
+                        (for-pixels (map car corners) (lambda (column) (shade-pixel column row))))))))
 
     ;;> (procedure->painter procedure)
     ;;> Returns a painter whose grey at each point of the unit square is `(procedure x y)`, from 0 to 255.
