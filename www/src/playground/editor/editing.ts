@@ -13,6 +13,7 @@ import { defaultKeymap, history, historyKeymap, indentSelection } from "@codemir
 import { bracketMatching, syntaxTree } from "@codemirror/language";
 import { EditorState, type Extension, Prec } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap } from "@codemirror/view";
+import { focusable } from "./focusable.ts";
 import { KEYWORDS, NAME_CHARACTER, highlighting, scheme } from "./scheme.ts";
 import { TAB_WIDTH } from "./style.ts";
 
@@ -71,6 +72,7 @@ export function schemeEditing(label: string, namesInScope: () => string[]): Exte
       ...defaultKeymap,
       ...historyKeymap,
     ]),
+    focusable,
     EditorView.contentAttributes.of({ "aria-label": label }),
   ];
 }

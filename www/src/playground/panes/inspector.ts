@@ -7,6 +7,7 @@ import type { Range } from "../../compiler/index.ts";
 import type { WatLink } from "../../compiler/printer.ts";
 import { byId } from "../dom.ts";
 import { scrollWithin } from "../editor/editor.ts";
+import { focusable } from "../editor/focusable.ts";
 import { Marks } from "../editor/marks.ts";
 import { highlighting, scheme } from "../editor/scheme.ts";
 import { wat } from "../editor/wat.ts";
@@ -97,6 +98,7 @@ export class Inspector {
     const extensions = [
       stage === "wat" ? wat : scheme,
       highlighting,
+      focusable,
       highlightActiveLine(),
       keymap.of(searchKeymap),
       this.marks.extension,
