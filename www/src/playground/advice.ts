@@ -1,10 +1,14 @@
-// The compiler's hints name the command's flags. The page has none, so it says what to do here instead.
+// The compiler's messages suppose a command line and a disk. The page has neither, so it says what to do here.
 
-const REWORDINGS = [
-  ["Add a folder to search with `-I`.", "Put a `define-library` above the program, or add a file in the Files tab."],
-  ["To ignore case, use `--fold-case`.", "To ignore case, start the program with `#!fold-case`."],
+const REWORDINGS: [RegExp, string][] = [
+  [/Add a folder to search with `-I`\./g, "Put a `define-library` above the program, or add a file in the Files tab."],
+  [/To ignore case, use `--fold-case`\./g, "To ignore case, start the program with `#!fold-case`."],
+  [
+    /^error: load: there is no such file.*/gm,
+    "$&\n  Paste that file's text here instead, or add it in the Files tab and load it by its name alone.",
+  ],
 ];
 
 export function forThePage(message: string): string {
-  return REWORDINGS.reduce((text, [forTheCommand, here]) => text.replaceAll(forTheCommand, here), message);
+  return REWORDINGS.reduce((text, [forTheCommand, here]) => text.replace(forTheCommand, here), message);
 }

@@ -10,8 +10,10 @@ import { formatTime } from "./format.ts";
 import type { FilesPane } from "./panes/files.ts";
 import { showHeap } from "./panes/heap.ts";
 import { InputLine } from "./panes/input.ts";
-import { Log, type Source, firstPlace } from "./panes/log.ts";
+import { Log, type Source } from "./panes/log.ts";
+import { firstPlace } from "./panes/report.ts";
 import { type Phase, showFigure, showStatus } from "./panes/status.ts";
+import { Warnings } from "./panes/warnings.ts";
 import type { StepperPanel } from "./stepper/panel.ts";
 
 const SPARE_DELAY_MILLISECONDS = 250;
@@ -32,6 +34,7 @@ export class Runner {
   };
   private readonly output = new Log(byId("output"), this.source);
   private readonly repl = new Log(byId("repl-log"), this.source);
+  private readonly warnings = new Warnings(this.source.visit);
   private readonly input = new InputLine((text) => this.answer(text));
   private readonly stage = byId("stage");
   private readonly stopButton = byId<HTMLButtonElement>("stop");
@@ -70,6 +73,7 @@ export class Runner {
     this.endMachine();
     this.runStatus = ["idle", "Ready"];
     this.output.clear("Press Run, and the program's values and what it prints appear here.");
+    this.warnings.clear();
     this.stage.replaceChildren();
     this.stage.hidden = true;
     for (const figure of ["module-size", "compile-time", "run-time"] as const) showFigure(figure);
@@ -189,6 +193,8 @@ export class Runner {
         showFigure("compile-time", formatTime(report.milliseconds));
         if (this.stopTimer === undefined) showStatus("busy", "Running…");
         return this.task?.type === "run" ? this.compiled(this.task.program) : undefined;
+      case "warnings":
+        return this.warnings.show(report.warnings);
       case "output":
         return report.chunks.forEach(({ stream, text, about }, index) => {
           this.log.write(stream, text, report.afterDrop && index === 0, about);
@@ -259,6 +265,8 @@ export class Runner {
     }
     this.input.close();
     this.log.draw();
+    // Of several mistakes, the first is the one to read.
+    if (this.task?.type === "run" && ending.how === "rejected") byId("output").scrollTop = 0;
     this.setTask();
     if (files) this.files.show(files);
     if (names) this.names = names;

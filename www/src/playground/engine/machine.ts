@@ -107,7 +107,7 @@ export class Machine {
     const options = { ...FOR_THE_REPL, optimize, files: this.files, ...(steps && { watch: "steps" as const }) };
     const { wasm, report, libraries, session } = compiler.compile(source, options);
     if (!this.inPage && libraries.includes(JS_LIBRARY)) return void this.send({ type: "needs-page" });
-    if (report) this.outbox.write(wasm ? "warning" : "stderr", report);
+    if (report) this.showReport(report, wasm ? "warning" : "stderr");
     if (!wasm) return { ending: { how: "rejected" } };
     const watcher = new Watcher(session, source, this.outbox, steps ? (view) => this.showStep(view) : undefined);
     const instance = await instantiate(wasm, { ...this.loaderOptions(), evaluator: watcher.evaluator });
@@ -119,6 +119,14 @@ export class Machine {
     const { ending, message } = await this.endingOf(instance.run());
     watcher.stepping?.end(message);
     return { ending, milliseconds: steps ? undefined : performance.now() - running };
+  }
+
+  /** The page keeps warnings apart from the rest, which is errors and what macros printed. */
+  private showReport(report: string, stream: "warning" | "stderr"): void {
+    const parts = report.split(/^(?=warning: |error: )/m);
+    const isWarning = (part: string): boolean => part.startsWith("warning: ");
+    this.send({ type: "warnings", warnings: parts.filter(isWarning) });
+    for (const part of parts) if (!isWarning(part)) this.outbox.write(stream, part);
   }
 
   private async enter(text: string): Promise<Outcome> {

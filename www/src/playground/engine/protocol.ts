@@ -37,6 +37,7 @@ export type Report =
   | { type: "needs-page" }
   | { type: "compiled"; milliseconds: number }
   | { type: "output"; chunks: Chunk[]; afterDrop: boolean }
+  | { type: "warnings"; warnings: string[] }
   | { type: "wants-input" }
   | { type: "step"; view: StepView }
   | { type: "picture"; bitmap: ImageBitmap; waiting: boolean }

@@ -5,28 +5,11 @@ import type { Range } from "../../compiler/index.ts";
 import { diagramButton } from "../diagram/button.ts";
 import { element } from "../dom.ts";
 import { type About, Backlog, type Chunk, type Stream } from "../engine/backlog.ts";
-import { PROGRAM_FILE } from "../engine/protocol.ts";
-
-const PLACE = new RegExp(`(?<![\\w./-])${PROGRAM_FILE.replace(".", "\\.")}:(\\d+)(?::(\\d+))?`, "g");
-
-export interface Place {
-  line: number;
-  column: number;
-}
-
-/** The first place in the program that a message names. */
-export function firstPlace(text: string): Place | undefined {
-  const [match] = text.matchAll(PLACE);
-  return match && placeOf(match);
-}
-
-function placeOf([, line, column]: RegExpMatchArray): Place {
-  return { line: Number(line), column: Number(column ?? 1) };
-}
+import { type Place, renderReport } from "./report.ts";
 
 /** The text that last ran, which a log links to. */
 export interface Source {
-  visit(place: Place): void;
+  visit: (place: Place) => void;
   select(form: Range): void;
   /** Highlights a form, or with none, ends that. */
   point(form?: Range): void;
@@ -119,18 +102,7 @@ export class Log {
 
   private render({ stream, text, about }: Chunk): HTMLElement {
     if (about) return this.renderValue(text, about);
-    const node = element("span", { className: stream });
-    let done = 0;
-    for (const match of stream === "stdout" || stream === "typed" ? [] : text.matchAll(PLACE)) {
-      const link = element("a", { href: "#" }, match[0]);
-      link.onclick = (event) => {
-        event.preventDefault();
-        this.source.visit(placeOf(match));
-      };
-      node.append(text.slice(done, match.index), link);
-      done = match.index + match[0].length;
-    }
-    node.append(text.slice(done));
-    return node;
+    const isPlain = stream === "stdout" || stream === "typed";
+    return element("span", { className: stream }, ...(isPlain ? [text] : renderReport(text, this.source.visit)));
   }
 }
