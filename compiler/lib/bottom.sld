@@ -22,15 +22,21 @@
           (only (schwa primitives) %bignum?)
           (only (schwa core srfi checks) check-list raise-mismatch))
   (begin
+    ;;> (/ a b)
+    ;;> Divides `a` by `b`, and always gives an inexact number.
     ;; A bignum may be too large for a double although the quotient is not.
     (define (/ a b)
       (if (or (%bignum? a) (%bignum? b))
           (inexact (r7rs:/ a (if (eqv? b 0) 0.0 b)))
           (r7rs:/ (inexact a) (inexact b))))
 
+    ;;> (make-rectangular real imaginary)
+    ;;> Returns the inexact complex number with the parts `real` and `imaginary`.
     (define (make-rectangular real imaginary)
       (r7rs:make-rectangular (inexact real) (inexact imaginary)))
 
+    ;;> (exact number)
+    ;;> Returns the exact integer nearest to `number`, which must have no imaginary part.
     ;; The nearest integer, since there are no exact fractions.
     (define (exact z)
       (unless (zero? (imag-part z)) (raise-mismatch 'exact "expected a number with no imaginary part" z))
@@ -38,6 +44,24 @@
 
     (define (as-complex z) (make-rectangular (real-part z) (imag-part z)))
 
+    ;;> (exp number)
+    ;;> Returns e raised to the power `number`, as an inexact complex number.
+    ;;> (log number)
+    ;;> Returns the natural logarithm of `number`, as an inexact complex number.
+    ;;> (sqrt number)
+    ;;> Returns the square root of `number`, as an inexact complex number.
+    ;;> (sin angle)
+    ;;> Returns the sine of `angle`, in radians, as an inexact complex number.
+    ;;> (cos angle)
+    ;;> Returns the cosine of `angle`, in radians, as an inexact complex number.
+    ;;> (tan angle)
+    ;;> Returns the tangent of `angle`, in radians, as an inexact complex number.
+    ;;> (asin number)
+    ;;> Returns the angle whose sine is `number`, as an inexact complex number.
+    ;;> (acos number)
+    ;;> Returns the angle whose cosine is `number`, as an inexact complex number.
+    ;;> (atan number)
+    ;;> Returns the angle whose tangent is `number`, as an inexact complex number.
     (define-syntax define-complex
       (syntax-rules ()
         ((_ (name operation) ...) (begin (define (name z) (as-complex (operation (inexact z)))) ...))))
@@ -46,6 +70,8 @@
       (exp r7rs:exp) (log r7rs:log) (sqrt r7rs:sqrt) (sin r7rs:sin) (cos r7rs:cos) (tan r7rs:tan)
       (asin r7rs:asin) (acos r7rs:acos) (atan r7rs:atan))
 
+    ;;> (expt base power)
+    ;;> Returns `base` raised to `power`, as an inexact complex number.
     (define (expt base power) (as-complex (r7rs:expt (inexact base) power)))
 
     (define (string->char who s)
@@ -53,14 +79,20 @@
           (string-ref s 0)
           (raise-mismatch who "expected a string of one character" s)))
 
+    ;;> (list->string strings)
+    ;;> Joins the list `strings`, each of one character, into a string.
     (define (list->string strings)
       (check-list 'list->string strings)
       (r7rs:list->string (map (lambda (s) (string->char 'list->string s)) strings)))
 
+    ;;> (read-char)
+    ;;> Takes the next character of the input as a string of length one, or returns the end-of-file object.
     (define (read-char)
       (let ((char (r7rs:read-char)))
         (if (char? char) (string char) char)))
 
+    ;;> (write-char string)
+    ;;> Writes `string`, which must have one character, to the output.
     (define (write-char s) (r7rs:write-char (string->char 'write-char s)))
 
     (define (listing make)
@@ -68,4 +100,7 @@
         (let-values (((type-payload construct instance? instance-payload make-subtype) (make payload)))
           (list type-payload construct instance? instance-payload (listing make-subtype)))))
 
+    ;;> (make-type payload)
+    ;;> Makes a new type, and returns a list of procedures that give `payload`, make an instance, recognize
+    ;;> one, give its contents and make a subtype.
     (define (make-type payload) ((listing srfi:make-type) payload))))

@@ -14,10 +14,14 @@
     (define (check-symbol who name)
       (unless (symbol? name) (mismatch-as who "expected a symbol" name)))
 
+    ;;> (symbol-value name)
+    ;;> Returns the value of the top-level variable that the symbol `name` names.
     (define (symbol-value name)
       (check-symbol 'symbol-value name)
       (eval name (interaction-environment)))
 
+    ;;> (set-symbol-value! name value)
+    ;;> Defines or assigns the top-level variable that the symbol `name` names, and returns `value`.
     ;; Defines the variable if it is not yet bound.
     (define (set-symbol-value! name value)
       (check-symbol 'set-symbol-value! name)
@@ -27,6 +31,8 @@
     ;; SIOD's level of chatter. Schwa keeps it for the program to read, and prints the same at any level.
     (define-mutable verbosity 2)
 
+    ;;> (verbose [level])
+    ;;> Returns SIOD's level of chatter, after setting it to `level`; nothing here prints more or less for it.
     (define verbose
       (case-lambda
         (() verbosity)
@@ -35,4 +41,6 @@
          (set! verbosity level)
          level)))
 
+    ;;> (eof-val)
+    ;;> Returns the end-of-file object.
     (define (eof-val) (eof-object))))

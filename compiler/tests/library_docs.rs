@@ -10,6 +10,7 @@ use std::path::Path;
 
 use schwa_compiler::expand::{Expander, Options};
 use schwa_compiler::ir::{GlobalId, StandardLibrary, Tables};
+use schwa_compiler::reference;
 
 // Tests run in the crate's folder.
 const SOURCES: &str = "lib";
@@ -208,6 +209,16 @@ fn the_reference_lists_every_library_and_export() {
         let is_wanted = wanted.contains_key(&format!("{PAGES}/{name}"));
         assert!(is_wanted, "{PAGES}/{name} is the page of no library");
     }
+}
+
+#[test]
+fn every_export_has_a_signature_and_a_sentence() {
+    let sources = files_under(Path::new(SOURCES));
+    let faults = reference::faults(&Options {
+        standard_library: Some(sources.into_iter().collect()),
+        ..Options::default()
+    });
+    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
 }
 
 #[test]

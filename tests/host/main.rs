@@ -13,6 +13,7 @@ mod loading;
 mod macros;
 mod memory;
 mod own_names;
+mod reference;
 mod released;
 mod repl;
 mod resources;

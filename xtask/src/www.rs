@@ -39,7 +39,16 @@ fn prepare() -> Result<()> {
     setup::node_modules()?;
     run(toolchain::wasm_cargo("build", true)?.args(MANIFEST))?;
     write_glue("schwa_playground.wasm", "compiler")?;
+    write_reference()?;
     write_glue("schwa_printer.wasm", "printer")
+}
+
+fn write_reference() -> Result<()> {
+    run(Command::new("cargo")
+        .current_dir(root())
+        .args(["run", "--package", "schwa-compiler"])
+        .args(["--example", "reference"])
+        .arg("www/generated/reference.json"))
 }
 
 fn write_glue(module: &str, name: &str) -> Result<()> {

@@ -1,3 +1,4 @@
+;; The core of the language.
 (define-library (scheme base)
   (export * + - ... / < <= = => > >= _ abs and append apply assoc assq assv begin binary-port? boolean=?
           boolean? bytevector bytevector-append bytevector-copy bytevector-copy! bytevector-length

@@ -1,3 +1,4 @@
+;; Procedures of variable arity.
 (define-library (scheme case-lambda)
   (export case-lambda)
   (import (schwa keywords)))

@@ -1,3 +1,4 @@
+;; Unicode character classes and case.
 (define-library (scheme char)
   (export char-alphabetic? char-ci<=? char-ci<? char-ci=? char-ci>=? char-ci>? char-downcase char-foldcase
           char-lower-case? char-numeric? char-upcase char-upper-case? char-whitespace? digit-value

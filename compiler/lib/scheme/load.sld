@@ -1,3 +1,4 @@
+;; Loading source files.
 (define-library (scheme load)
   (export load)
   (import (schwa core eval)))

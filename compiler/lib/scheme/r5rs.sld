@@ -1,3 +1,4 @@
+;; The names of R5RS.
 (define-library (scheme r5rs)
   (export * + - ... / < <= = => > >= _ abs acos and angle append apply asin assoc assq assv atan begin
           boolean? caar cadr cdar cddr caaar caadr cadar caddr cdaar cdadr cddar cdddr caaaar caaadr caadar

@@ -1,3 +1,4 @@
+;; Reading data.
 (define-library (scheme read)
   (export read)
   (import (schwa core reader)))

@@ -1,2 +1,3 @@
+;; Regular expressions, written as lists, under R7RS-large's name for `(srfi 115)`.
 (define-library (scheme regex)
   (re-export (srfi 115)))

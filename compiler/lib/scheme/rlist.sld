@@ -31,10 +31,12 @@
 
     (define (half size) (quotient size 2))
 
-    ;; Whether the object is a random-access pair.
+    ;;> (rpair? object)
+    ;;> Tests whether `object` is a random-access pair, which an ordinary pair is not.
     (define (rpair? object) (chain? object))
 
-    ;; A random-access pair.
+    ;;> (rcons first rest)
+    ;;> Returns an immutable random-access pair of `first` and `rest`, in constant time.
     (define (rcons first rest)
       (let ((next (and (chain? rest) (chain-rest rest))))
         (if (and (chain? next) (= (chain-size rest) (chain-size next)))
@@ -43,48 +45,106 @@
                         (chain-rest next))
             (make-chain 1 first rest))))
 
-    ;; The pair's first field.
+    ;;> (rcar pair)
+    ;;> Returns the first part of the random-access `pair`.
     (define (rcar pair)
       (if (= (chain-size pair) 1) (chain-tree pair) (node-element (chain-tree pair))))
 
-    ;; The pair's second field.
+    ;;> (rcdr pair)
+    ;;> Returns the second part of the random-access `pair`, which for a list is all but its first element.
     (define (rcdr pair)
       (let ((size (half (chain-size pair))) (tree (chain-tree pair)))
         (if (= size 0)
             (chain-rest pair)
             (make-chain size (node-left tree) (make-chain size (node-right tree) (chain-rest pair))))))
 
-    ;; Compositions of `rcar` and `rcdr`.
+    ;;> (rcaar pair)
+    ;;> Returns the first element of the first element of the random-access list `pair`.
     (define (rcaar pair) (rcar (rcar pair)))
+    ;;> (rcadr pair)
+    ;;> Returns the second element of the random-access list `pair`.
     (define (rcadr pair) (rcar (rcdr pair)))
+    ;;> (rcdar pair)
+    ;;> Returns the rest of the first element of the random-access list `pair`.
     (define (rcdar pair) (rcdr (rcar pair)))
+    ;;> (rcddr pair)
+    ;;> Returns the random-access list `pair` without its first two elements.
     (define (rcddr pair) (rcdr (rcdr pair)))
+    ;;> (rcaaar pair)
+    ;;> Returns the first element, three lists deep, of the random-access list `pair`.
     (define (rcaaar pair) (rcar (rcaar pair)))
+    ;;> (rcaadr pair)
+    ;;> Returns the first element of the second element of the random-access list `pair`.
     (define (rcaadr pair) (rcar (rcadr pair)))
+    ;;> (rcadar pair)
+    ;;> Returns the second element of the first element of the random-access list `pair`.
     (define (rcadar pair) (rcar (rcdar pair)))
+    ;;> (rcaddr pair)
+    ;;> Returns the third element of the random-access list `pair`.
     (define (rcaddr pair) (rcar (rcddr pair)))
+    ;;> (rcdaar pair)
+    ;;> Returns the rest of the list that opens the first element of the random-access list `pair`.
     (define (rcdaar pair) (rcdr (rcaar pair)))
+    ;;> (rcdadr pair)
+    ;;> Returns the rest of the second element of the random-access list `pair`.
     (define (rcdadr pair) (rcdr (rcadr pair)))
+    ;;> (rcddar pair)
+    ;;> Returns the first element of the random-access list `pair`, without its first two.
     (define (rcddar pair) (rcdr (rcdar pair)))
+    ;;> (rcdddr pair)
+    ;;> Returns the random-access list `pair` without its first three elements.
     (define (rcdddr pair) (rcdr (rcddr pair)))
+    ;;> (rcaaaar pair)
+    ;;> Returns the first element, four lists deep, of the random-access list `pair`.
     (define (rcaaaar pair) (rcar (rcaaar pair)))
+    ;;> (rcaaadr pair)
+    ;;> Returns what opens the first element of the second element of the random-access list `pair`.
     (define (rcaaadr pair) (rcar (rcaadr pair)))
+    ;;> (rcaadar pair)
+    ;;> Returns what opens the second element of the first element of the random-access list `pair`.
     (define (rcaadar pair) (rcar (rcadar pair)))
+    ;;> (rcaaddr pair)
+    ;;> Returns the first element of the third element of the random-access list `pair`.
     (define (rcaaddr pair) (rcar (rcaddr pair)))
+    ;;> (rcadaar pair)
+    ;;> Returns the second element of the list that opens the first element of the random-access list `pair`.
     (define (rcadaar pair) (rcar (rcdaar pair)))
+    ;;> (rcadadr pair)
+    ;;> Returns the second element of the second element of the random-access list `pair`.
     (define (rcadadr pair) (rcar (rcdadr pair)))
+    ;;> (rcaddar pair)
+    ;;> Returns the third element of the first element of the random-access list `pair`.
     (define (rcaddar pair) (rcar (rcddar pair)))
+    ;;> (rcadddr pair)
+    ;;> Returns the fourth element of the random-access list `pair`.
     (define (rcadddr pair) (rcar (rcdddr pair)))
+    ;;> (rcdaaar pair)
+    ;;> Returns the rest of the first element, three lists deep, of the random-access list `pair`.
     (define (rcdaaar pair) (rcdr (rcaaar pair)))
+    ;;> (rcdaadr pair)
+    ;;> Returns the rest of the list that opens the second element of the random-access list `pair`.
     (define (rcdaadr pair) (rcdr (rcaadr pair)))
+    ;;> (rcdadar pair)
+    ;;> Returns the rest of the second element of the first element of the random-access list `pair`.
     (define (rcdadar pair) (rcdr (rcadar pair)))
+    ;;> (rcdaddr pair)
+    ;;> Returns the rest of the third element of the random-access list `pair`.
     (define (rcdaddr pair) (rcdr (rcaddr pair)))
+    ;;> (rcddaar pair)
+    ;;> Returns the list that opens the first element of the random-access list `pair`, without its first two.
     (define (rcddaar pair) (rcdr (rcdaar pair)))
+    ;;> (rcddadr pair)
+    ;;> Returns the second element of the random-access list `pair`, without its first two.
     (define (rcddadr pair) (rcdr (rcdadr pair)))
+    ;;> (rcdddar pair)
+    ;;> Returns the first element of the random-access list `pair`, without its first three.
     (define (rcdddar pair) (rcdr (rcddar pair)))
+    ;;> (rcddddr pair)
+    ;;> Returns the random-access list `pair` without its first four elements.
     (define (rcddddr pair) (rcdr (rcdddr pair)))
 
-    ;; Whether the object is a random-access list.
+    ;;> (rlist? object)
+    ;;> Tests whether `object` is a random-access list, as the empty list also is.
     (define (rlist? object) (if (chain? object) (rlist? (chain-rest object)) (null? object)))
 
     (define (expect-rlist object) (expect (rlist? object) "expected a random-access list" object))
@@ -95,9 +155,11 @@
     (define (prepend-reversed items rest)
       (if (pair? items) (prepend-reversed (cdr items) (rcons (car items) rest)) rest))
 
-    ;; A random-access list of an ordinary list's elements.
+    ;;> (list->rlist list)
+    ;;> Returns a random-access list of the elements of the ordinary `list`.
     (define (list->rlist items) (prepend-reversed (reverse items) '()))
-    ;; A random-access list of the arguments.
+    ;;> (rlist object ...)
+    ;;> Returns an immutable list of the arguments, which can be indexed in logarithmic time.
     (define (rlist . items) (list->rlist items))
 
     (define (fold combine seed rlist)
@@ -111,12 +173,14 @@
            (result seed (fold-tree (chain-size rest) (chain-tree rest) result)))
           ((null? rest) result)))
 
-    ;; An ordinary list of a random-access list's elements.
+    ;;> (rlist->list list)
+    ;;> Returns an ordinary list of the elements of the random-access `list`.
     (define (rlist->list rlist)
       (expect-list-count (rlength rlist))
       (reverse (fold cons '() rlist)))
 
-    ;; A list of `count` copies of one element, in logarithmic time and space.
+    ;;> (make-rlist count [fill])
+    ;;> Returns a random-access list of `count` copies of `fill`, in logarithmic time and space.
     (define make-rlist
       (case-lambda
         ((count) (make-rlist count (if #f #f)))
@@ -131,30 +195,35 @@
                      (grow (+ (* 2 size) 1) (make-node element tree tree))
                      (prepend (- count size) (make-chain size tree rest)))))))))
 
-    ;; The number of elements.
+    ;;> (rlength list)
+    ;;> Returns how many elements the random-access `list` has, in logarithmic time.
     (define (rlength rlist)
       (expect-rlist rlist)
       (do ((rest rlist (chain-rest rest)) (length 0 (+ length (chain-size rest))))
           ((null? rest) length)))
 
-    ;; Whether the object is a chain of at least `count` pairs.
+    ;;> (rlength<=? object count)
+    ;;> Tests whether `object` is a chain of at least `count` random-access pairs.
     (define (rlength<=? object count)
       (expect-index count)
       (let loop ((rest object) (missing count))
         (or (<= missing 0) (and (chain? rest) (loop (chain-rest rest) (- missing (chain-size rest)))))))
 
-    ;; A list of the elements of each list in turn, whose tail is the last argument.
+    ;;> (rappend list ...)
+    ;;> Returns a random-access list of the elements of each `list` in turn, which shares the last.
     (define (rappend . rlists)
       (cond ((null? rlists) '())
             ((null? (cdr rlists)) (car rlists))
             (else (prepend-reversed (reverse (rlist->list (car rlists))) (apply rappend (cdr rlists))))))
 
-    ;; A list of the elements in reverse order.
+    ;;> (rreverse list)
+    ;;> Returns a random-access list of the elements of `list`, last first.
     (define (rreverse rlist) (prepend-reversed (rlist->list rlist) '()))
 
     (define (out-of-range index) (refuse "the index is out of range" index))
 
-    ;; The list after its first `count` elements.
+    ;;> (rlist-tail list count)
+    ;;> Returns what remains of the random-access `list` after its first `count` elements.
     (define (rlist-tail rlist count)
       (expect-index count)
       (let loop ((rest rlist) (left count))
@@ -163,7 +232,8 @@
               ((>= left (chain-size rest)) (loop (chain-rest rest) (- left (chain-size rest))))
               (else (loop (rcdr rest) (- left 1))))))
 
-    ;; The element at the index.
+    ;;> (rlist-ref list index)
+    ;;> Returns the element of the random-access `list` at `index`, in logarithmic time.
     (define (rlist-ref rlist index)
       (define (tree-ref size tree index)
         (cond ((= size 1) tree)
@@ -186,7 +256,8 @@
                   (else
                    (make-node first left (tree-set (half size) right (- index (half size) 1) element)))))))
 
-    ;; The list with another element at the index.
+    ;;> (rlist-set list index value)
+    ;;> Returns a random-access list like `list` but with `value` at `index`, and leaves `list` as it is.
     (define (rlist-set rlist index element)
       (expect-index index)
       (let loop ((rest rlist) (left index))
@@ -196,7 +267,9 @@
               (make-chain size (tree-set size (chain-tree rest) left element) (chain-rest rest))
               (make-chain size (chain-tree rest) (loop (chain-rest rest) (- left size)))))))
 
-    ;; The element at the index, and the list with `update` of that in its place.
+    ;;> (rlist-ref/update list index update)
+    ;;> Returns two values: the element of the random-access `list` at `index`, and a list with `update` of it
+    ;;> there instead.
     (define (rlist-ref/update rlist index update)
       (let ((element (rlist-ref rlist index)))
         (values element (rlist-set rlist index (update element)))))
@@ -206,15 +279,19 @@
       (unless (apply = (rlength (car rlists)) (map rlength rlists)) (refuse "the lists differ in length"))
       (map rlist->list rlists))
 
-    ;; A list of the procedure's results on the elements of the lists.
+    ;;> (rmap procedure list1 list2 ...)
+    ;;> Returns a random-access list of the results of `procedure` on one element of each of the equally long
+    ;;> lists.
     (define (rmap procedure first . others)
       (list->rlist (apply map procedure (as-lists procedure (cons first others)))))
 
-    ;; Calls the procedure on the elements of the lists.
+    ;;> (rfor-each procedure list1 list2 ...)
+    ;;> Calls `procedure` on one element of each of the equally long random-access lists, in order.
     (define (rfor-each procedure first . others)
       (apply for-each procedure (as-lists procedure (cons first others))))
 
-    ;; Like `quote`, with random-access pairs.
+    ;;> (rquote datum)
+    ;;> Gives `datum` as data without evaluating it, built of random-access pairs.
     (define-syntax rquote
       (syntax-rules ()
         ((_ (first . rest)) (converted '(first . rest)))

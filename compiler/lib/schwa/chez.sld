@@ -8,48 +8,62 @@
           (only (schwa core mit system) real-time-clock) (only (schwa core mit text) pp)
           (only (schwa core checks) mismatch-as) (srfi 69))
   (begin
-    ;; Formats to the current output port.
+    ;;> (printf template argument ...)
+    ;;> Prints `template` to the current output port, with directives such as `~a` filled in from the
+    ;;> arguments as `format` does.
     (define (printf template . arguments) (apply format #t template arguments))
 
-    ;; Formats to a port.
+    ;;> (fprintf port template argument ...)
+    ;;> Prints `template` to `port`, with directives such as `~a` filled in from the arguments as `format`
+    ;;> does.
     (define (fprintf port template . arguments)
       (unless (output-port? port) (mismatch-as 'fprintf "expected an output port" port))
       (apply format port template arguments))
 
-    ;; Raises an error whose message is formatted, after the name of who is at fault or #f.
+    ;;> (errorf who template argument ...)
+    ;;> Raises an error whose message `format` makes from `template` and the arguments, after the name `who`
+    ;;> unless that is `#f`.
     (define (errorf who template . arguments)
       (let ((message (apply format #f template arguments)))
         (error (if who (format "~a: ~a" who message) message))))
 
-    ;; The list of a list's indexes.
+    ;;> (enumerate list)
+    ;;> Returns the indexes of `list`: a list of the same length that counts from 0.
     (define (enumerate elements) (iota (length elements)))
 
     (define properties (make-hash-table))
 
-    ;; Gives a symbol a value under a key.
+    ;;> (putprop symbol key value)
+    ;;> Gives `symbol` the property `key` with `value`, for `getprop`.
     (define (putprop symbol key value) (hash-table-set! properties (cons symbol key) value))
 
-    ;; A symbol's value under a key, or else the default or #f.
+    ;;> (getprop symbol key [default])
+    ;;> Returns the value that `putprop` gave the property `key` of `symbol`, or else `default` or `#f`.
     (define getprop
       (case-lambda
         ((symbol key) (getprop symbol key #f))
         ((symbol key default) (hash-table-ref/default properties (cons symbol key) default))))
 
-    ;; Removes a symbol's value under a key.
+    ;;> (remprop symbol key)
+    ;;> Takes the property `key` away from `symbol`.
     (define (remprop symbol key) (hash-table-delete! properties (cons symbol key)))
 
-    ;; A procedure that writes each call and its result, as `trace` does.
+    ;;> (trace-lambda name (parameter ...) body ...)
+    ;;> Makes a procedure that writes each of its calls, under `name`, and each result.
     (define-syntax trace-lambda
       (syntax-rules ()
         ((_ name formals body more ...) (traced 'name (lambda formals body more ...)))))
 
-    ;; Defines a procedure that is traced.
+    ;;> (trace-define (name parameter ...) body ...)
+    ;;> (trace-define name procedure)
+    ;;> Defines `name` as a procedure that writes each of its calls and results.
     (define-syntax trace-define
       (syntax-rules ()
         ((_ (name . formals) body more ...) (define name (trace-lambda name formals body more ...)))
         ((_ name procedure) (define name (traced 'name procedure)))))
 
-    ;; A named `let` that is traced.
+    ;;> (trace-let name ((variable value) ...) body ...)
+    ;;> Loops as a named `let` does, and writes each call of `name` and its result.
     (define-syntax trace-let
       (syntax-rules ()
         ((_ name ((variable value) ...) body more ...)

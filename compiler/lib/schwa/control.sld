@@ -6,7 +6,8 @@
   (begin
     (define-record-type prompt-tag (new-tag name) prompt-tag? (name tag-name))
 
-    ;; A tag that is `eq?` to no other. Any object may serve as a tag.
+    ;;> (make-prompt-tag [name])
+    ;;> Returns a new tag for `call-with-prompt`, which is `eq?` to no other.
     (define make-prompt-tag
       (case-lambda
         (() (new-tag 'prompt))
@@ -14,10 +15,13 @@
 
     (define reset-tag (new-tag 'default))
 
-    ;; The tag of `reset`.
+    ;;> (default-prompt-tag)
+    ;;> Returns the tag of the prompts that `reset` makes.
     (define (default-prompt-tag) reset-tag)
 
-    ;; Calls a thunk, or `(handler continuation value ...)` in its place if it aborts to the tag.
+    ;;> (call-with-prompt tag thunk handler)
+    ;;> Calls `thunk`, or `(handler continuation value ...)` in its place if it calls `abort-to-prompt` with
+    ;;> `tag`.
     (define (call-with-prompt tag thunk handler)
       (check-procedure 'call-with-prompt thunk)
       (check-procedure 'call-with-prompt handler)
@@ -30,7 +34,9 @@
           (all (compose-continuation piece tag handler (apply values all)))))
       continuation)
 
-    ;; Leaves the innermost prompt with the tag, and gives its handler the continuation up to it.
+    ;;> (abort-to-prompt tag value ...)
+    ;;> Leaves the innermost prompt that has `tag`, and gives its handler the continuation up to there and the
+    ;;> values.
     (define (abort-to-prompt tag . arguments)
       (abort tag
              (lambda (handler piece) (apply handler (continuation-of piece #f #f) arguments))
@@ -39,7 +45,8 @@
     (define (run-shifted continuation receiver) (receiver continuation))
     (define (call-reset thunk) (call-under-prompt reset-tag thunk run-shifted))
 
-    ;; Runs the body under a prompt for `shift`.
+    ;;> (reset body ...)
+    ;;> Runs `body` as the limit of the continuations that `shift` takes inside it.
     (define-syntax reset
       (syntax-rules ()
         ((_ body more ...) (call-reset (lambda () body more ...)))))
@@ -55,7 +62,9 @@
                               (reset (receiver (lambda all (reset (apply plain all)))))))))
              (lambda () (fail-as 'shift "there is no `reset` around it"))))
 
-    ;; Runs the body in place of the innermost `reset`, with the name bound to the continuation up to it.
+    ;;> (shift name body ...)
+    ;;> Runs `body` in place of the innermost `reset`, with `name` bound to a procedure that does the rest of
+    ;;> that one's work.
     (define-syntax shift
       (syntax-rules ()
         ((_ name body more ...) (call-shift (lambda (name) body more ...)))))))

@@ -19,7 +19,9 @@
       (unless (acceptable? value)
         (errorf variant "bad value for the field ~a: ~s" field value)))
 
-    ;; Defines a type's predicate, and for each variant a constructor that checks its fields.
+    ;;> (define-datatype type predicate (variant (field test) ...) ...)
+    ;;> Defines `predicate` for a new `type`, and for each `variant` a constructor that checks every `field`
+    ;;> with its `test`.
     (define-syntax define-datatype
       (syntax-rules ()
         ((_ type predicate (variant (field acceptable?) ...) ...)
@@ -48,7 +50,9 @@
 
     (define (refuse-variant name) (fail-as 'cases "there is no clause for this variant" name))
 
-    ;; Runs the clause for a value's variant, with its names bound to the fields.
+    ;;> (cases type expression (variant (field ...) body ...) ... [(else body ...)])
+    ;;> Runs the clause for the `variant` that made the value of `expression`, with each `field` bound to that
+    ;;> part of it.
     (define-syntax cases
       (syntax-rules ()
         ((_ type expression clause ...)
@@ -64,19 +68,24 @@
              (apply (lambda (field ...) body more ...) (fields-of object (length '(field ...))))
              (try-clauses object name clause ...)))))
 
-    ;; A test for a list whose elements all pass this one.
+    ;;> (list-of test)
+    ;;> Returns a procedure that tests for a list whose elements all pass `test`.
     (define (list-of acceptable?)
       (check-procedure 'list-of acceptable?)
       (lambda (object) (and (list? object) (every acceptable? object) #t)))
 
-    ;; A test for #f, or for what passes this one.
+    ;;> (maybe test)
+    ;;> Returns a procedure that accepts `#f` and whatever passes `test`.
     (define (maybe acceptable?)
       (check-procedure 'maybe acceptable?)
       (lambda (object) (or (not object) (acceptable? object))))
 
-    ;; A test that everything passes.
+    ;;> (always? object)
+    ;;> Returns `#t` whatever `object` is, as the test of a field that may hold anything.
     (define (always? object) #t)
 
-    ;; Raises an error, after the name of who is at fault, with a message that `format` fills in.
+    ;;> (eopl:error who [template argument ...])
+    ;;> Raises an error in the name of `who`, with a message that `format` makes from `template` and the
+    ;;> arguments.
     (define (eopl:error who . message)
       (if (null? message) (errorf #f "~a" who) (apply errorf who message)))))

@@ -9,22 +9,28 @@
           (only (schwa extensions) let/cc) (only (schwa keywords) define-mutable)
           (only (schwa core checks) check-procedure mismatch-as))
   (begin
-    ;; The same as #t.
+    ;;> true
+    ;;> The value `#t`, as SICP writes it.
     (define true #t)
-    ;; The same as #f.
+    ;;> false
+    ;;> The value `#f`, as SICP writes it.
     (define false #f)
-    ;; The empty list.
+    ;;> nil
+    ;;> The empty list, as SICP writes it.
     (define nil '())
-    ;; The empty list.
+    ;;> empty
+    ;;> The empty list, as Racket writes it.
     (define empty '())
 
-    ;; Displays each argument, and then a newline.
+    ;;> (print object ...)
+    ;;> Displays each `object`, with nothing between them, and then a newline.
     (define print
       (case-lambda
         ((object) (displayln object))
         (objects (for-each display objects) (newline))))
 
-    ;; Displays an object, and then a newline.
+    ;;> (displayln object [port])
+    ;;> Displays `object` on `port`, and then a newline.
     (define displayln
       (case-lambda
         ((object) (display object) (newline))
@@ -38,7 +44,9 @@
         (random-source-randomize! source))
       source)
 
-    ;; A number from 0 up to the limit and of its exactness, or else up to 1.0; each run gives others.
+    ;;> (random [limit])
+    ;;> Returns a random number from 0 up to, but not including, `limit`, by default 1.0; it is an integer if
+    ;;> `limit` is an exact one.
     (define random
       (case-lambda
         (() (random 1.0))
@@ -48,13 +56,17 @@
                ((exact-integer? limit) ((random-source-make-integers (seeded-source)) limit))
                (else (* limit ((random-source-make-reals (seeded-source)))))))))
 
-    ;; Makes `random` give the sequence that belongs to a number.
+    ;;> (random-seed seed)
+    ;;> Makes `random` give the sequence that belongs to the integer `seed`, the same on every run.
     (define (random-seed seed) (random-source-pseudo-randomize! (seeded-source) seed 0))
 
-    ;; Its argument.
+    ;;> (identity object)
+    ;;> Returns `object` unchanged.
     (define (identity object) object)
 
-    ;; A procedure that calls the last of these, and then each earlier one on the values so far.
+    ;;> (compose procedure ...)
+    ;;> Returns a procedure that calls the last `procedure` on its arguments, and then each earlier one on the
+    ;;> values so far.
     (define (compose . procedures)
       (for-each (lambda (procedure) (check-procedure 'compose procedure)) procedures)
       (let chain ((procedures procedures))
@@ -64,24 +76,32 @@
                       (lambda arguments
                         (call-with-values (lambda () (apply inner arguments)) (car procedures))))))))
 
-    ;; Whether the object is neither a pair nor the empty list, as in The Little Schemer.
+    ;;> (atom? object)
+    ;;> Tests whether `object` is neither a pair nor the empty list, as in The Little Schemer.
     (define (atom? object) (not (or (pair? object) (null? object))))
 
-    ;; Whether the object is the empty list or the empty string.
+    ;;> (empty? object)
+    ;;> Tests whether `object` is the empty list or the empty string.
     (define (empty? object) (or (null? object) (and (string? object) (= (string-length object) 0))))
 
-    ;; The cdr.
+    ;;> (rest list)
+    ;;> Returns `list` without its first element, as `cdr` does.
     (define (rest pair) (cdr pair))
 
-    ;; The square.
+    ;;> (sqr number)
+    ;;> Returns `number` times itself.
     (define (sqr z) (* z z))
 
-    ;; The first expression's value, or the second's if the first calls `name`, as in The Seasoned Schemer.
+    ;;> (try name attempt otherwise)
+    ;;> Gives the value of `attempt`, or that of `otherwise` if `attempt` calls `name`, as in The Seasoned
+    ;;> Schemer.
     (define-syntax try
       (syntax-rules ()
         ((_ name attempt otherwise) (let/cc succeed (let/cc name (succeed attempt)) otherwise))))
 
-    ;; The milliseconds since 1970.
+    ;;> (current-inexact-milliseconds)
+    ;;> Returns the milliseconds since the start of 1970, with a fraction.
     (define (current-inexact-milliseconds) (* 1000 (current-second)))
-    ;; The whole milliseconds since 1970.
+    ;;> (current-milliseconds)
+    ;;> Returns the whole milliseconds since the start of 1970.
     (define (current-milliseconds) (exact (floor (current-inexact-milliseconds))))))

@@ -14,62 +14,83 @@
           (only (srfi 125) hash-table-clear! hash-table-count)
           (only (schwa mit) string->uninterned-symbol unspecific))
   (begin
-    ;; Defines a macro of one rule.
+    ;;> (define-syntax-rule (name pattern ...) [documentation] template)
+    ;;> Defines `name` as a macro of one rule, which replaces a use that fits the patterns with `template`.
     (define-syntax define-syntax-rule
       (syntax-rules ()
         ((_ (name . pattern) documentation template) (define-syntax-rule (name . pattern) template))
         ((_ (name . pattern) template) (define-syntax name (syntax-rules () ((_ . pattern) template))))))
 
-    ;; Runs the body for as long as the test is true.
+    ;;> (while test body ...)
+    ;;> Runs `body` again and again for as long as `test` is true, and gives `#f`.
     (define-syntax while
       (syntax-rules ()
         ((_ test body ...) (let again () (and test (begin body ... (again)))))))
 
-    ;; A procedure that always gives this value.
+    ;;> (const value)
+    ;;> Returns a procedure that ignores its arguments and gives `value`.
     (define (const value) (lambda arguments value))
 
-    ;; A procedure that gives the opposite answer.
+    ;;> (negate test)
+    ;;> Returns a procedure that is true just when the procedure `test` is false of the same arguments.
     (define (negate test)
       (check-procedure 'negate test)
       (lambda arguments (not (apply test arguments))))
 
-    ;; An association list with one more entry in front.
+    ;;> (acons key value alist)
+    ;;> Returns `alist` with a new pair of `key` and `value` in front.
     (define (acons key value alist) (cons (cons key value) alist))
 
     (define (value-of entry) (and entry (cdr entry)))
 
-    ;; The value whose key is `eq?` to this one, or #f.
+    ;;> (assq-ref alist key)
+    ;;> Returns the value in `alist` whose key is `eq?` to `key`, or `#f`.
     (define (assq-ref alist key) (value-of (assq key alist)))
-    ;; The value whose key is `eqv?` to this one, or #f.
+    ;;> (assv-ref alist key)
+    ;;> Returns the value in `alist` whose key is `eqv?` to `key`, or `#f`.
     (define (assv-ref alist key) (value-of (assv key alist)))
-    ;; The value whose key is `equal?` to this one, or #f.
+    ;;> (assoc-ref alist key)
+    ;;> Returns the value in `alist` whose key is `equal?` to `key`, or `#f`.
     (define (assoc-ref alist key) (value-of (assoc key alist)))
 
     (define (stored entry alist key value)
       (cond (entry (set-cdr! entry value) alist)
             (else (acons key value alist))))
 
-    ;; Changes or adds the entry that `assq` finds, and gives the list.
+    ;;> (assq-set! alist key value)
+    ;;> Stores `value` in the entry of `alist` that `assq` finds for `key`, or adds one in front; use the list
+    ;;> that it returns.
     (define (assq-set! alist key value) (stored (assq key alist) alist key value))
-    ;; Changes or adds the entry that `assv` finds, and gives the list.
+    ;;> (assv-set! alist key value)
+    ;;> Stores `value` in the entry of `alist` that `assv` finds for `key`, or adds one in front; use the list
+    ;;> that it returns.
     (define (assv-set! alist key value) (stored (assv key alist) alist key value))
-    ;; Changes or adds the entry that `assoc` finds, and gives the list.
+    ;;> (assoc-set! alist key value)
+    ;;> Stores `value` in the entry of `alist` that `assoc` finds for `key`, or adds one in front; use the
+    ;;> list that it returns.
     (define (assoc-set! alist key value) (stored (assoc key alist) alist key value))
 
-    ;; A key's value, or else the default or #f.
+    ;;> (hash-ref table key [default])
+    ;;> Returns the value of `key` in the hash table `table`, or else `default` or `#f`.
     (define hash-ref
       (case-lambda
         ((table key) (hash-table-ref/default table key #f))
         ((table key default) (hash-table-ref/default table key default))))
 
-    ;; Calls a procedure with each key and value.
+    ;;> (hash-for-each procedure table)
+    ;;> Calls `(procedure key value)` for each entry of the hash table `table`.
     (define (hash-for-each procedure table) (hash-table-walk table procedure))
-    ;; Combines each key and value with the result so far.
+    ;;> (hash-fold combine initial table)
+    ;;> Calls `(combine key value result)` for each entry of `table`, starting from `initial`, and returns the
+    ;;> last result.
     (define (hash-fold combine initial table) (hash-table-fold table combine initial))
-    ;; A list of a procedure's results for each key and value.
+    ;;> (hash-map->list procedure table)
+    ;;> Returns a list of `(procedure key value)` for each entry of the hash table `table`.
     (define (hash-map->list procedure table) (map procedure (hash-table-keys table) (hash-table-values table)))
 
-    ;; The pieces between the characters that are this one, or that pass this test.
+    ;;> (string-split string separator)
+    ;;> Returns a list of the pieces of `string`, empty ones too, between the characters that are `separator`
+    ;;> or pass it as a test.
     (define (string-split text separator)
       (check-string 'string-split text)
       (let ((separates? (cond ((char? separator) (lambda (char) (char=? char separator)))
@@ -87,7 +108,8 @@
       (key thrown-key)
       (arguments thrown-arguments))
 
-    ;; Raises a key with arguments, for `catch`.
+    ;;> (throw key argument ...)
+    ;;> Raises the symbol `key` with the arguments, for `catch`.
     (define (throw key . arguments) (raise (make-thrown key arguments)))
 
     (define (key-and-arguments condition)
@@ -95,7 +117,9 @@
             ((error-object? condition) (list 'misc-error #f "~a" (list (condition-text condition)) #f))
             (else (list '%exception condition))))
 
-    ;; Calls a thunk, and then `(handler key argument ...)` if it throws this key, or any for #t.
+    ;;> (catch key thunk handler)
+    ;;> Calls `thunk`, and then `(handler key argument ...)` if it throws `key`, or anything when `key` is
+    ;;> `#t`; errors have the key `'misc-error`.
     (define (catch key thunk handler)
       (check-procedure 'catch thunk)
       (check-procedure 'catch handler)
@@ -103,15 +127,19 @@
                          (apply handler (key-and-arguments condition))))
         (thunk)))
 
-    ;; The body's value, or #f if it raises anything.
+    ;;> (false-if-exception body ...)
+    ;;> Gives the value of `body`, or `#f` if it raises anything.
     (define-syntax false-if-exception
       (syntax-rules ()
         ((_ body more ...) (guard (condition (#t #f)) body more ...))))
 
-    ;; The units of `get-internal-real-time` in a second.
+    ;;> internal-time-units-per-second
+    ;;> How many units of `get-internal-real-time` make a second, which is a million.
     (define internal-time-units-per-second (jiffies-per-second))
 
-    ;; The text up to one of the delimiters, which is read and dropped, or the end-of-file object.
+    ;;> (read-delimited delimiters [port])
+    ;;> Reads a string from `port` up to one of the characters in the string `delimiters`, which it drops, or
+    ;;> returns the end-of-file object.
     (define read-delimited
       (case-lambda
         ((delimiters) (read-delimited delimiters (current-input-port)))

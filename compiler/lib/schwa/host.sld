@@ -5,6 +5,9 @@
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core control) (schwa core errors)
           (only (schwa core loader) loader-present? call-host) (schwa core constants))
   (begin
+    ;;> (host-call name argument ...)
+    ;;> Calls the function that the embedding JavaScript or Rust program supplies as `name`, and returns its
+    ;;> result.
     (define (host-call name . arguments)
       (check-string 'host-call name)
       (if (loader-present?)

@@ -4,7 +4,9 @@
   (import (scheme base) (only (schwa primitives) %fail)
           (schwa core match patterns) (schwa core match variables))
   (begin
-    ;; Runs the body of the first clause, (pattern body ...) or (pattern (=> next) body ...), that matches.
+    ;;> (match expression (pattern body ...) ...)
+    ;;> Runs the `body` of the first `pattern` that fits the value of `expression`, with the pattern's names
+    ;;> bound to its parts; it is an error if none fits.
     (define-syntax match
       (syntax-rules ()
         ((_) (syntax-error "match: expected an expression and clauses"))
@@ -26,17 +28,21 @@
         ((_ who value place clause . others)
          (syntax-error "match: a clause is a list of a pattern and a body, unlike" clause))))
 
-    ;; A procedure that matches its one argument against the clauses.
+    ;;> (match-lambda (pattern body ...) ...)
+    ;;> Makes a procedure that takes one argument apart with these clauses, as `match` does.
     (define-syntax match-lambda
       (syntax-rules ()
         ((_ clause1 clause2 ...) (lambda (value) (try-clauses match-lambda value #f clause1 clause2 ...)))))
 
-    ;; A procedure that matches the list of its arguments against the clauses.
+    ;;> (match-lambda* (pattern body ...) ...)
+    ;;> Makes a procedure that takes the list of all its arguments apart with these clauses, as `match` does.
     (define-syntax match-lambda*
       (syntax-rules ()
         ((_ clause1 clause2 ...) (lambda value (try-clauses match-lambda* value #f clause1 clause2 ...)))))
 
-    ;; Like `let` and named `let`, with a pattern in place of each variable.
+    ;;> (match-let [name] ((pattern value) ...) body ...)
+    ;;> Runs `body` with the names in each `pattern` bound to the parts of its `value`; with a `name` it
+    ;;> loops, as `let` does.
     (define-syntax match-let
       (syntax-rules ()
         ((_ ((pattern value) ...) body1 body2 ...)
@@ -58,7 +64,9 @@
          (let-label ((refuse) (%fail 'who "the pattern does not match" value))
            (match-one value pattern #f (match-all who others body) (refuse) bound)))))
 
-    ;; Like `let*`, with a pattern in place of each variable.
+    ;;> (match-let* ((pattern value) ...) body ...)
+    ;;> Matches each `value` to its `pattern` in turn, so that later ones can use the names, and then runs
+    ;;> `body`.
     (define-syntax match-let*
       (syntax-rules ()
         ((_ () body1 body2 ...) (let () body1 body2 ...))
@@ -66,7 +74,9 @@
          (let ((value expression))
            (match-all match-let* ((pattern value)) (match-let* (binding ...) body1 body2 ...) ())))))
 
-    ;; Like `letrec`, with a pattern in place of each variable.
+    ;;> (match-letrec ((pattern value) ...) body ...)
+    ;;> Runs `body` with the names in each `pattern` bound to the parts of its `value`, where procedures can
+    ;;> see all the names.
     (define-syntax match-letrec
       (syntax-rules ()
         ((_ ((pattern value) ...) body1 body2 ...)

@@ -11,7 +11,8 @@
   (import (scheme base) (only (scheme repl) interaction-environment)
           (only (srfi 151) bitwise-and bitwise-ior bitwise-xor bitwise-not))
   (begin
-    ;; A `lambda` whose parameter list starts with the procedure's name.
+    ;;> (named-lambda (name parameter ...) body ...)
+    ;;> Makes a procedure as `lambda` does, which is called `name` when it is printed.
     (define-syntax named-lambda
       (syntax-rules ()
         ((_ (name . formals) body more ...) (named name (lambda formals body more ...)))))
@@ -21,44 +22,57 @@
       (syntax-rules ()
         ((_ name procedure) (let ((name procedure)) name))))
 
-    ;; The same as `define`.
+    ;;> (define-integrable (name parameter ...) body ...)
+    ;;> Defines `name` just as `define` does; the compiler decides by itself what to inline.
     (define-syntax define-integrable
       (syntax-rules ()
         ((_ target body more ...) (define target body more ...))))
 
-    ;; Advice to MIT's compiler, which is ignored.
+    ;;> (declare advice ...)
+    ;;> Does nothing, so that advice to MIT Scheme's compiler may stay in a program.
     (define-syntax declare
       (syntax-rules ()
         ((_ advice ...) (begin))))
 
-    ;; The interaction environment, wherever it stands.
+    ;;> (the-environment)
+    ;;> Gives the interaction environment, wherever it stands, for `eval`.
     (define-syntax the-environment
       (syntax-rules ()
         ((_) (interaction-environment))))
 
-    ;; The unspecified value.
+    ;;> unspecific
+    ;;> The unspecified value, which the REPL does not print.
     (define unspecific (if #f #f))
 
-    ;; The third power.
+    ;;> (cube number)
+    ;;> Returns `number` to the third power.
     (define (cube z) (* z z z))
 
-    ;; Whether the object is an exact rational number.
+    ;;> (exact-rational? object)
+    ;;> Tests whether `object` is an exact integer or fraction.
     (define (exact-rational? object) (and (rational? object) (exact? object)))
-    ;; Whether the object is an exact integer that is not negative.
+    ;;> (exact-nonnegative-integer? object)
+    ;;> Tests whether `object` is an exact integer that is 0 or more.
     (define (exact-nonnegative-integer? object) (and (exact-integer? object) (>= object 0)))
 
-    ;; The result of `floor`, made exact.
+    ;;> (floor->exact x)
+    ;;> Rounds `x` down to an exact integer.
     (define (floor->exact x) (exact (floor x)))
-    ;; The result of `ceiling`, made exact.
+    ;;> (ceiling->exact x)
+    ;;> Rounds `x` up to an exact integer.
     (define (ceiling->exact x) (exact (ceiling x)))
-    ;; The result of `round`, made exact.
+    ;;> (round->exact x)
+    ;;> Rounds `x` to the nearest exact integer, and a half to the even one.
     (define (round->exact x) (exact (round x)))
-    ;; The result of `truncate`, made exact.
+    ;;> (truncate->exact x)
+    ;;> Rounds `x` toward zero to an exact integer.
     (define (truncate->exact x) (exact (truncate x)))
 
-    ;; Whether no argument is #f.
+    ;;> (boolean/and object ...)
+    ;;> Tests whether no `object` is `#f`; unlike `and`, it is a procedure.
     (define (boolean/and . objects) (not (memq #f objects)))
-    ;; Whether some argument is not #f.
+    ;;> (boolean/or object ...)
+    ;;> Tests whether some `object` is not `#f`; unlike `or`, it is a procedure.
     (define (boolean/or . objects)
       (let search ((objects objects))
         (and (pair? objects) (or (and (car objects) #t) (search (cdr objects))))))))

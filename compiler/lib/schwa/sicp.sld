@@ -6,12 +6,15 @@
   (import (scheme base) (scheme load) (scheme time) (srfi 69) (only (schwa keywords) define-mutable)
           (only (srfi 18) make-thread thread-join! thread-start!))
   (begin
-    ;; One more.
+    ;;> (inc number)
+    ;;> Returns `number` plus one.
     (define (inc z) (+ z 1))
-    ;; One less.
+    ;;> (dec number)
+    ;;> Returns `number` minus one.
     (define (dec z) (- z 1))
 
-    ;; The whole microseconds since the program first looked at a clock.
+    ;;> (runtime)
+    ;;> Returns the whole microseconds since the program first looked at a clock.
     (define (runtime) (current-jiffy))
 
     ;; Thunks that each go back to an `amb` for its next choice, the latest first.
@@ -28,7 +31,9 @@
                (retry)))
             (else (error "amb: there are no more choices"))))
 
-    ;; The value of one of the expressions; `(amb)` goes back to try the next.
+    ;;> (amb choice ...)
+    ;;> Gives the value of the first `choice`; a later `(amb)` comes back here to try the next, and is an
+    ;;> error when none is left anywhere.
     (define-syntax amb
       (syntax-rules ()
         ((_ choice ...) (choose (list (lambda () choice) ...)))))
@@ -36,21 +41,28 @@
     (define operations (make-hash-table))
     (define coercions (make-hash-table))
 
-    ;; Stores an item under two keys, which are compared with `equal?`.
+    ;;> (put operation type item)
+    ;;> Stores `item` under the keys `operation` and `type` in SICP's table of operations, for `get`.
     (define (put operation type item) (hash-table-set! operations (cons operation type) item))
-    ;; The item under two keys, or #f.
+    ;;> (get operation type)
+    ;;> Returns the item that `put` stored under keys `equal?` to `operation` and `type`, or `#f`.
     (define (get operation type) (hash-table-ref/default operations (cons operation type) #f))
 
-    ;; Like `put`, in a table of its own.
+    ;;> (put-coercion from to procedure)
+    ;;> Stores `procedure` as the way to turn the type `from` into the type `to`, for `get-coercion`.
     (define (put-coercion from to item) (hash-table-set! coercions (cons from to) item))
-    ;; Like `get`, in the table of `put-coercion`.
+    ;;> (get-coercion from to)
+    ;;> Returns what `put-coercion` stored for the types `from` and `to`, or `#f`.
     (define (get-coercion from to) (hash-table-ref/default coercions (cons from to) #f))
 
-    ;; Calls each thunk in a thread of its own, and waits for them all.
+    ;;> (parallel-execute thunk ...)
+    ;;> Calls each `thunk` in a thread of its own, and waits for them all.
     (define (parallel-execute . thunks)
       (for-each thread-join! (map thread-start! (map make-thread thunks))))
 
-    ;; Loads each file that it names; names from Racket's own modules must be in the prelude.
+    ;;> (#%require module ...)
+    ;;> Loads each `module` that names a file; Racket's own modules are passed over, so their names must be in
+    ;;> the prelude.
     (define-syntax |#%require|
       (syntax-rules ()
         ((_ module ...) (begin (require-module module) ...))))
@@ -66,7 +78,8 @@
                                  ((_ other) (load module)))))
            (if-name probe)))))
 
-    ;; Does nothing, since a loaded file shares all its names.
+    ;;> (#%provide name ...)
+    ;;> Does nothing, since a loaded file shares all its names.
     (define-syntax |#%provide|
       (syntax-rules ()
         ((_ name ...) (begin))))))

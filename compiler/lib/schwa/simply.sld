@@ -11,10 +11,12 @@
           (only (schwa everyday) displayln empty?)
           (only (schwa core checks) check-count check-procedure fail-as mismatch-as))
   (begin
-    ;; Whether the object is a symbol, a number or a string.
+    ;;> (word? object)
+    ;;> Tests whether `object` is a word: a symbol, a number or a string.
     (define (word? object) (or (symbol? object) (number? object) (string? object)))
 
-    ;; Whether the object is a list of words.
+    ;;> (sentence? object)
+    ;;> Tests whether `object` is a sentence: a list of words.
     (define (sentence? object) (and (list? object) (list-every word? object)))
 
     (define (text-of who word)
@@ -34,10 +36,12 @@
               ((char-numeric? (string-ref text 0)) text)
               (else (string->symbol text)))))
 
-    ;; The word that these make when joined.
+    ;;> (word part ...)
+    ;;> Returns the word that the parts make when they are joined: `(word 'sun 'set)` is `'sunset`.
     (define (word . words) (word-of (apply string-append (map (lambda (word) (text-of 'word word)) words))))
 
-    ;; A sentence of these words, and of the words of these sentences.
+    ;;> (sentence part ...)
+    ;;> Returns a flat list of the words in the parts, each of which is a word or a sentence.
     (define (sentence . parts)
       (list-append-map (lambda (part)
                          (cond ((word? part) (list part))
@@ -58,23 +62,29 @@
 
     (define (like whole pieces) (if (word? whole) (apply word pieces) pieces))
 
-    ;; The first word or letter.
+    ;;> (first whole)
+    ;;> Returns the first word of the sentence `whole`, or the first letter if it is a word.
     (define (first whole) (car (some-pieces 'first whole)))
-    ;; The last word or letter.
+    ;;> (last whole)
+    ;;> Returns the last word of the sentence `whole`, or the last letter if it is a word.
     (define (last whole) (list-last (some-pieces 'last whole)))
-    ;; All but the first word or letter.
+    ;;> (butfirst whole)
+    ;;> Returns the sentence or word `whole` without its first word or letter.
     (define (butfirst whole) (like whole (cdr (some-pieces 'butfirst whole))))
-    ;; All but the last word or letter.
+    ;;> (butlast whole)
+    ;;> Returns the sentence or word `whole` without its last word or letter.
     (define (butlast whole) (like whole (list-drop-right (some-pieces 'butlast whole) 1)))
 
-    ;; The word or letter at a position, counted from 1.
+    ;;> (item position whole)
+    ;;> Returns the word or letter of `whole` at `position`, counting from 1.
     (define (item position whole)
       (let ((all (pieces 'item whole)))
         (unless (and (exact-integer? position) (<= 1 position (length all)))
           (fail-as 'item "there is no item at this position" position))
         (list-ref all (- position 1))))
 
-    ;; The number of words or letters.
+    ;;> (count whole)
+    ;;> Returns how many words the sentence `whole` has, or how many letters if it is a word.
     (define (count whole) (length (pieces 'count whole)))
 
     (define (same? who a b)
@@ -83,40 +93,50 @@
     (define (occurrences who piece whole)
       (list-count (lambda (other) (same? who piece other)) (pieces who whole)))
 
-    ;; How often a word or letter occurs.
+    ;;> (appearances piece whole)
+    ;;> Returns how often the word or letter `piece` occurs in the sentence or word `whole`.
     (define (appearances piece whole) (occurrences 'appearances piece whole))
-    ;; Whether a word or letter occurs.
+    ;;> (member? piece whole)
+    ;;> Tests whether the word or letter `piece` occurs in the sentence or word `whole`.
     (define (member? piece whole) (> (occurrences 'member? piece whole) 0))
 
-    ;; Whether one word comes before another in the alphabet.
+    ;;> (before? a b)
+    ;;> Tests whether the word `a` sorts before the word `b`.
     (define (before? a b) (string<? (text-of 'before? a) (text-of 'before? b)))
 
-    ;; A sentence of a procedure's results for each word or letter.
+    ;;> (every procedure whole)
+    ;;> Returns a sentence of the results of `procedure` on each word or letter of `whole`.
     (define (every procedure whole) (apply sentence (map procedure (pieces 'every whole))))
 
-    ;; The words or letters that pass a test.
+    ;;> (keep test whole)
+    ;;> Returns the sentence or word `whole` with only the words or letters that pass `test`.
     (define (keep test whole) (like whole (list-filter test (pieces 'keep whole))))
 
-    ;; Combines the words or letters from the right.
+    ;;> (accumulate combine whole)
+    ;;> Combines the words or letters of `whole` two at a time with `combine`, starting from the right.
     (define (accumulate combine whole)
       (check-procedure 'accumulate combine)
       (let ((backwards (reverse (pieces 'accumulate whole))))
         (if (null? backwards) (combine) (list-fold combine (car backwards) (cdr backwards)))))
 
-    ;; A procedure that applies this one a number of times.
+    ;;> (repeated procedure times)
+    ;;> Returns a procedure that applies `procedure` to its argument `times` times over.
     (define (repeated procedure times)
       (check-procedure 'repeated procedure)
       (check-count 'repeated times)
       (lambda (value)
         (do ((left times (- left 1)) (value value (procedure value))) ((= left 0) value))))
 
-    ;; Displays a sentence without its parentheses, and then a newline.
+    ;;> (show-line sentence [port])
+    ;;> Displays `sentence` without its parentheses, and then a newline.
     (define show-line
       (case-lambda
         ((words) (show-line words (current-output-port)))
         ((words port) (format port "~{~a~^ ~}~%" words))))
 
-    ;; A word padded on the right to a width, or a number on the left; what is too long ends in `+`.
+    ;;> (align object width [digits])
+    ;;> Returns a string of `width` characters: a word padded on the right, or a number with `digits` decimals
+    ;;> padded on the left.
     (define align
       (case-lambda
         ((object width) (align object width 0))
@@ -131,9 +151,12 @@
                  ((number? object) (string-append (make-string room #\space) text))
                  (else (string-append text (make-string room #\space))))))))
 
-    ;; A tree of a datum and a list of trees.
+    ;;> (make-node datum children)
+    ;;> Returns a tree with `datum` at its root and the list of trees `children` under it.
     (define (make-node datum children) (cons datum children))
-    ;; The datum at a tree's root.
+    ;;> (datum node)
+    ;;> Returns the value at the root of the tree `node`.
     (define (datum node) (car node))
-    ;; The trees under a tree's root.
+    ;;> (children node)
+    ;;> Returns the list of the trees under the root of the tree `node`.
     (define (children node) (cdr node))))

@@ -3,7 +3,14 @@
   (export box box? unbox set-box!)
   (import (scheme base))
   (begin
-    ;; `box` makes a box, `box?` tests for one, `unbox` reads its value and `set-box!` changes it.
+    ;;> (box value)
+    ;;> Returns a new box: an object that holds one `value`, which can be changed.
+    ;;> (box? object)
+    ;;> Tests whether `object` is a box.
+    ;;> (unbox box)
+    ;;> Returns the value that `box` holds.
+    ;;> (set-box! box value)
+    ;;> Makes `box` hold `value` instead.
     (define-record-type <box>
       (box value)
       box?

@@ -17,7 +17,8 @@
       (unless given (set! given (make-weak-table)))
       (weak-table-set! given getter new-setter))
 
-    ;; The procedure that `set!` calls to change what `getter` reads.
+    ;;> (setter getter)
+    ;;> Returns the procedure that `(set! (getter argument ...) value)` calls: `(setter car)` is `set-car!`.
     (define (setter getter)
       (cond ((and given (weak-table-ref given getter)))
             ((eq? getter car) set-car!)
@@ -48,7 +49,8 @@
             (else (check-procedure 'setter getter)
                   (fail-as 'setter "this procedure has no setter" getter))))
 
-    ;; A new procedure that calls `getter`, and whose setter is `new-setter`.
+    ;;> (getter-with-setter getter setter)
+    ;;> Returns a procedure that calls `getter`, and whose calls `set!` can assign to by calling `setter`.
     (define (getter-with-setter getter new-setter)
       (check-procedure 'getter-with-setter getter)
       (check-procedure 'getter-with-setter new-setter)

@@ -17,10 +17,12 @@
           (only (schwa core errors) call-with-handlers skip-origins)
           (schwa core scheduler))
   (begin
-    ;; The seconds from 1970 to a time.
+    ;;> (time->seconds time)
+    ;;> Returns the seconds from the start of 1970 to `time`, with a fraction.
     (define (time->seconds time) (+ (time-second time) (/ (time-nanosecond time) 1e9)))
 
-    ;; The time that is so many seconds from 1970.
+    ;;> (seconds->time seconds)
+    ;;> Returns the time that is `seconds` after the start of 1970, for use as a timeout.
     (define (seconds->time seconds)
       (unless (rational? seconds) (mismatch-as 'seconds->time "expected a finite real number" seconds))
       (let-values (((whole nanoseconds) (floor/ (round (* (exact seconds) 1000000000)) 1000000000)))
@@ -36,15 +38,26 @@
     (define (wait-in who queue note deadline)
       (and (not (and deadline (<= deadline (now)))) (wait! who queue note deadline #f)))
 
+    ;;> (join-timeout-exception? object)
+    ;;> Tests whether `object` is what `thread-join!` raises when its timeout passes.
     (define-record-type join-timeout-exception (make-join-timeout) join-timeout-exception?)
+    ;;> (abandoned-mutex-exception? object)
+    ;;> Tests whether `object` is what `mutex-lock!` raises when the last owner ended without unlocking.
     (define-record-type abandoned-mutex-exception (make-abandoned-mutex) abandoned-mutex-exception?)
+    ;;> (terminated-thread-exception? object)
+    ;;> Tests whether `object` is what `thread-join!` raises for a thread that `thread-terminate!` ended.
     (define-record-type terminated-thread-exception (make-terminated-thread) terminated-thread-exception?)
+    ;;> (uncaught-exception? object)
+    ;;> Tests whether `object` is what `thread-join!` raises for a thread that ended by raising something.
+    ;;> (uncaught-exception-reason exception)
+    ;;> Returns what the thread raised, given the `exception` from `thread-join!`.
     (define-record-type uncaught-exception
       (make-uncaught reason)
       uncaught-exception?
       (reason uncaught-exception-reason))
 
-    ;; The handler that a `raise` here would call.
+    ;;> (current-exception-handler)
+    ;;> Returns the handler that a `raise` here would call.
     (define (current-exception-handler)
       (let ((handlers (skip-origins (current-handlers))))
         (if (pair? handlers) (car handlers) raise-uncaught)))
@@ -69,7 +82,9 @@
       (let ((uncaught (make-uncaught condition)))
         (end! (running-thread) (lambda () (forget-failure! condition) (raise-continuable uncaught)))))
 
-    ;; A thread that will call the thunk once it is started, with the parameters that are in force now.
+    ;;> (make-thread thunk [name])
+    ;;> Returns a thread that will call `thunk` once `thread-start!` starts it, with the parameters that are
+    ;;> in force now.
     (define make-thread
       (case-lambda
         ((thunk) (make-thread thunk #f))
@@ -80,25 +95,29 @@
                        (call-with-values thunk
                          (lambda results (end! (running-thread) (lambda () (apply values results))))))))))
 
-    ;; Lets a new thread run, and gives it.
+    ;;> (thread-start! thread)
+    ;;> Lets the new `thread` run when the others wait or yield, and returns it.
     (define (thread-start! thread)
       (check-thread 'thread-start! thread)
       (unless (eq? (thread-state thread) 'new) (fail-as 'thread-start! "this thread is not new" thread))
       (start! thread)
       thread)
 
-    ;; Lets each other thread that is ready have a turn.
+    ;;> (thread-yield!)
+    ;;> Lets each other thread that is ready have a turn.
     (define (thread-yield!)
       (yield!)
       (if #f #f))
 
-    ;; Waits until a time, or for a number of seconds.
+    ;;> (thread-sleep! timeout)
+    ;;> Lets other threads run until `timeout`, which is a time or a number of seconds from now.
     (define (thread-sleep! timeout)
       (unless timeout (mismatch-as 'thread-sleep! "expected a time or a number of seconds" timeout))
       (wait! 'thread-sleep! #f #f (deadline-of 'thread-sleep! timeout) #f)
       (if #f #f))
 
-    ;; Ends a thread at once; ending the first thread ends the program.
+    ;;> (thread-terminate! thread)
+    ;;> Ends `thread` at once and abandons its mutexes; ending the first thread ends the program.
     (define (thread-terminate! thread)
       (check-thread 'thread-terminate! thread)
       (when (root? thread) (emergency-exit))
@@ -112,7 +131,9 @@
             ((thread-outcome thread))
             (on-timeout))))
 
-    ;; Waits for a thread to end, and gives its result.
+    ;;> (thread-join! thread [timeout [default]])
+    ;;> Waits for `thread` to end and returns its result; at the `timeout` it returns `default`, or raises an
+    ;;> exception without one.
     (define thread-join!
       (case-lambda
         ((thread) (thread-join! thread #f))
@@ -129,6 +150,17 @@
         (set! operations 0)
         (yield!)))
 
+    ;;> (mutex? object)
+    ;;> Tests whether `object` is a mutex.
+    ;;> (mutex-name mutex)
+    ;;> Returns the name that `mutex` was made with, or `#f`.
+    ;;> (mutex-specific mutex)
+    ;;> Returns the value that the program has attached to `mutex`, at first `#f`.
+    ;;> (mutex-specific-set! mutex value)
+    ;;> Attaches `value` to `mutex`, for the program's own use.
+    ;;> (mutex-state mutex)
+    ;;> Returns the thread that holds `mutex`, `'not-owned` if it is locked for nobody, or `'abandoned` or
+    ;;> `'not-abandoned` if it is free.
     (define-record-type mutex
       (new-mutex name %specific %state %waiting)
       mutex?
@@ -137,7 +169,8 @@
       (%state mutex-state set-mutex-state!)
       (%waiting mutex-waiting))
 
-    ;; A mutex that is not locked.
+    ;;> (make-mutex [name])
+    ;;> Returns a new lock, which is free, for one thread at a time to hold.
     (define make-mutex
       (case-lambda
         (() (make-mutex #f))
@@ -162,7 +195,9 @@
       (let ((wait (wake-first! (mutex-waiting mutex))))
         (when wait (grant! mutex (wait-note wait)))))
 
-    ;; Waits to lock a mutex for a thread or for nobody, and gives #f if the timeout comes first.
+    ;;> (mutex-lock! mutex [timeout [owner]])
+    ;;> Waits until `mutex` is free and locks it for `owner`, by default this thread; returns `#f` if the
+    ;;> `timeout` comes first.
     (define mutex-lock!
       (case-lambda
         ((mutex) (mutex-lock! mutex #f))
@@ -179,7 +214,9 @@
              ((not-abandoned) #t)
              (else #f))))))
 
-    ;; Unlocks a mutex, and waits for any condition variable; gives #f if the timeout comes first.
+    ;;> (mutex-unlock! mutex [condition-variable [timeout]])
+    ;;> Frees `mutex`, and then waits for a signal on `condition-variable`; returns `#f` if the `timeout`
+    ;;> comes first.
     (define mutex-unlock!
       (case-lambda
         ((mutex) (release! mutex 'not-abandoned) #t)
@@ -190,6 +227,14 @@
            (release! mutex 'not-abandoned)
            (wait-in 'mutex-unlock! waiting #f deadline)))))
 
+    ;;> (condition-variable? object)
+    ;;> Tests whether `object` is a condition variable.
+    ;;> (condition-variable-name variable)
+    ;;> Returns the name that the condition `variable` was made with, or `#f`.
+    ;;> (condition-variable-specific variable)
+    ;;> Returns the value that the program has attached to the condition `variable`, at first `#f`.
+    ;;> (condition-variable-specific-set! variable value)
+    ;;> Attaches `value` to the condition `variable`, for the program's own use.
     (define-record-type condition-variable
       (new-variable name %specific %waiting)
       condition-variable?
@@ -197,16 +242,19 @@
       (%specific condition-variable-specific condition-variable-specific-set!)
       (%waiting variable-waiting))
 
-    ;; A condition variable for which no thread waits.
+    ;;> (make-condition-variable [name])
+    ;;> Returns a new place where threads can wait, in `mutex-unlock!`, until another signals them.
     (define make-condition-variable
       (case-lambda
         (() (make-condition-variable #f))
         ((name) (new-variable name #f (make-queue)))))
 
-    ;; Wakes the thread that has waited longest.
+    ;;> (condition-variable-signal! variable)
+    ;;> Wakes the thread that has waited longest on the condition `variable`, if there is one.
     (define (condition-variable-signal! variable)
       (wake-first! (variable-waiting variable))
       (if #f #f))
 
-    ;; Wakes every thread that waits.
+    ;;> (condition-variable-broadcast! variable)
+    ;;> Wakes every thread that waits on the condition `variable`.
     (define (condition-variable-broadcast! variable) (wake-all! (variable-waiting variable)))))

@@ -3,6 +3,9 @@
   (export and-let*)
   (import (scheme base))
   (begin
+    ;;> (and-let* ((name value) ...) body ...)
+    ;;> Binds each `name` in turn and runs `body`, but stops with `#f` at the first `value` that is false; a
+    ;;> clause may also be a bare `(test)`.
     (define-syntax and-let*
       (syntax-rules ()
         ((_ ()) #t)

@@ -3,15 +3,25 @@
   (export cut cute <> <...>)
   (import (scheme base))
   (begin
+    ;;> <>
+    ;;> Marks the place of an argument in `cut` or `cute`.
     (define-syntax <>
       (syntax-rules () ((_ . any) (syntax-error "<> marks a slot in cut or cute"))))
 
+    ;;> <...>
+    ;;> Marks the place of all the remaining arguments, at the end of a `cut` or `cute`.
     (define-syntax <...>
       (syntax-rules () ((_ . any) (syntax-error "<...> marks the last slot in cut or cute"))))
 
+    ;;> (cut procedure operand ...)
+    ;;> Makes a procedure with a parameter for each `<>` in this call: `(cut + 1 <>)` adds one; the other
+    ;;> operands are evaluated at every call.
     (define-syntax cut
       (syntax-rules () ((_ operator operand ...) (specialize #f (operator operand ...) () ()))))
 
+    ;;> (cute procedure operand ...)
+    ;;> Makes a procedure with a parameter for each `<>` in this call, and evaluates the other operands once,
+    ;;> now.
     (define-syntax cute
       (syntax-rules () ((_ operator operand ...) (specialize #t (operator operand ...) () ()))))
 

@@ -3,7 +3,10 @@
   (export rec)
   (import (scheme base))
   (begin
-    ;; The value of an expression, or a procedure, within which the name means that value.
+    ;;> (rec name expression)
+    ;;> (rec (name parameter ...) body ...)
+    ;;> Gives the value of `expression`, or a procedure, within which `name` means that very value, so that it
+    ;;> can call itself.
     (define-syntax rec
       (syntax-rules ()
         ((_ (name . formals) body1 body2 ...) (letrec ((name (lambda formals body1 body2 ...))) name))

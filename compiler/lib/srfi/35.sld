@@ -18,7 +18,8 @@
     ;; The type among this one and its parents that has the field, or #f.
     (define (owner-of field type) (find (lambda (type) (memq field (own-fields type))) (lineage type)))
 
-    ;; A new condition type with a name, a parent and a list of further field names.
+    ;;> (make-condition-type name parent fields)
+    ;;> Returns a new type of condition under `parent`, with the list of symbols `fields` as further fields.
     (define (make-condition-type name parent fields)
       (check-condition-type 'make-condition-type parent)
       (check-list 'make-condition-type fields)
@@ -29,7 +30,8 @@
       (make-record-type-descriptor name parent #f #f #f
                                    (list->vector (map (lambda (field) (list 'immutable field)) fields))))
 
-    ;; Whether the object is a condition type.
+    ;;> (condition-type? object)
+    ;;> Tests whether `object` is a type of condition.
     (define (condition-type? x) (and (record-type-descriptor? x) (subtype? x &condition)))
 
     ;; `missing` gives the binding of a field that `bindings` lack, or #f.
@@ -46,7 +48,8 @@
                                     (fail-as who "this field has no value" field))))
                          (all-fields type))))
 
-    ;; A condition of the type, from the name and the value of each of its fields.
+    ;;> (make-condition type [field value] ...)
+    ;;> Returns a condition of `type`, given the name and the `value` of every `field`.
     (define (make-condition type . names-and-values)
       (let pair-up ((rest names-and-values) (bindings '()))
         (cond ((null? rest) (build 'make-condition type (reverse bindings) (lambda (field) #f)))
@@ -57,31 +60,37 @@
       (check-condition-type who type)
       (find (lambda (part) (instance? part type)) (simple-conditions condition)))
 
-    ;; Whether the condition belongs to the type.
+    ;;> (condition-has-type? condition type)
+    ;;> Tests whether some part of `condition` belongs to `type` or to a type under it.
     (define (condition-has-type? condition type) (and (component 'condition-has-type? condition type) #t))
 
     (define (value-of field part type)
       (let ((owner (owner-of field type)))
         (field-value part owner (list-index (lambda (name) (eq? name field)) (own-fields owner)))))
 
-    ;; The value of the field in the first component of the condition that has it.
+    ;;> (condition-ref condition field)
+    ;;> Returns the value of the symbol `field` in the first part of `condition` that has it.
     (define (condition-ref condition field)
       (let ((part (find (lambda (part) (owner-of field (type-of part))) (simple-conditions condition))))
         (unless part (fail-as 'condition-ref "the condition has no such field" field))
         (value-of field part (type-of part))))
 
-    ;; A condition that belongs to all the types of these.
+    ;;> (make-compound-condition condition1 condition2 ...)
+    ;;> Returns one condition that has the types and fields of them all.
     (define (make-compound-condition first . others) (apply join first others))
 
     (define (required-component who condition type)
       (or (component who condition type) (mismatch-as who "expected a condition of this type" condition)))
 
-    ;; A condition of just this type, with the values that its fields have in the given condition.
+    ;;> (extract-condition condition type)
+    ;;> Returns a condition of just `type`, with the values that its fields have in `condition`.
     (define (extract-condition condition type)
       (let ((part (required-component 'extract-condition condition type)))
         (build-record type (map (lambda (field) (value-of field part type)) (all-fields type)))))
 
-    ;; Defines a condition type with a predicate, and an accessor for each of its own fields.
+    ;;> (define-condition-type type parent predicate (field accessor) ...)
+    ;;> Defines the condition `type` under `parent`, with a `predicate` and an `accessor` for each new
+    ;;> `field`.
     (define-syntax define-condition-type
       (syntax-rules ()
         ((_ type parent predicate (field accessor) ...)
@@ -91,7 +100,8 @@
            (define (accessor x) (value-of 'field (required-component 'accessor x type) type))
            ...))))
 
-    ;; Makes a condition from types and the values of their fields.
+    ;;> (condition (type (field value) ...) ...)
+    ;;> Makes a condition that belongs to each `type`, with these values in its fields.
     (define-syntax condition
       (syntax-rules ()
         ((_ (type (field value) ...) ...) (from-bindings (list (list type (cons 'field value) ...) ...)))))

@@ -4,6 +4,16 @@
   (import (scheme base) (only (srfi 1) find) (only (srfi 13) string-index string-prefix?)
           (schwa core srfi checks))
   (begin
+    ;;> (option? object)
+    ;;> Tests whether `object` is a command-line option that `option` made.
+    ;;> (option-names option)
+    ;;> Returns the list of the characters and strings that name `option`.
+    ;;> (option-required-arg? option)
+    ;;> Tests whether `option` must be given a value.
+    ;;> (option-optional-arg? option)
+    ;;> Tests whether `option` may be given a value.
+    ;;> (option-processor option)
+    ;;> Returns the procedure that `args-fold` calls when it meets `option`.
     (define-record-type command-line-option
       (make-option names required-arg? optional-arg? processor)
       option?
@@ -12,7 +22,9 @@
       (optional-arg? option-optional-arg?)
       (processor option-processor))
 
-    ;; An option with short names, which are characters, and long ones, which are strings.
+    ;;> (option names required? optional? processor)
+    ;;> Describes an option with short `names`, which are characters, and long ones, which are strings;
+    ;;> `(processor option name value seed ...)` gives the next seeds.
     (define (option names required-arg? optional-arg? processor)
       (check-list 'option names)
       (for-each (lambda (name)
@@ -22,7 +34,9 @@
       (check-procedure 'option processor)
       (make-option names required-arg? optional-arg? processor))
 
-    ;; Passes the seeds through the processor of each option and operand in turn, and gives them back.
+    ;;> (args-fold arguments options unrecognized on-operand seed ...)
+    ;;> Parses the list of strings `arguments`, passing the seeds through the processor of each of the
+    ;;> `options`, or `unrecognized` or `on-operand`, and returns them.
     (define (args-fold arguments options unrecognized on-operand . seeds)
       (define (option-named name has-value?)
         (or (find (lambda (option) (member name (option-names option))) options)

@@ -5,6 +5,9 @@
   (import (scheme base) (scheme case-lambda) (scheme read)
           (only (schwa core output) write-with-shared-strings))
   (begin
+    ;;> (write-with-shared-structure object [port [ignored]])
+    ;;> Prints `object` as `write` does, with a label such as `#0=` for every pair, vector or string that
+    ;;> appears more than once.
     ;; The SRFI leaves the meaning of the third argument open.
     (define write-with-shared-structure
       (case-lambda

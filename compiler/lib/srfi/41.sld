@@ -11,18 +11,22 @@
           (schwa core containers checks)
           (schwa core containers streams))
   (begin
-    ;; Defines a procedure as `stream-lambda` makes it.
+    ;;> (define-stream (name parameter ...) body ...)
+    ;;> Defines a procedure that returns a stream at once, and runs `body` for its contents when they are
+    ;;> needed.
     (define-syntax define-stream
       (syntax-rules ()
         ((_ (name . formals) body1 body2 ...) (define name (stream-lambda formals body1 body2 ...)))))
 
-    ;; A named `let` whose procedure is a `stream-lambda`.
+    ;;> (stream-let name ((variable value) ...) body ...)
+    ;;> Loops as a named `let` does to build a stream, and runs each turn only when its part is needed.
     (define-syntax stream-let
       (syntax-rules ()
         ((_ name ((variable value) ...) body1 body2 ...)
          ((letrec ((name (stream-lambda (variable ...) body1 body2 ...))) name) value ...))))
 
-    ;; A stream of the expressions, each evaluated when it is first needed.
+    ;;> (stream expression ...)
+    ;;> Makes a stream of the expressions, each evaluated when it is first needed.
     (define-syntax stream
       (syntax-rules ()
         ((_) stream-null)
@@ -33,13 +37,15 @@
       (syntax-rules ()
         ((_ (pair stream) found ended) (let ((pair (forced-pair stream))) (if pair found ended)))))
 
-    ;; A stream of the list's elements.
+    ;;> (list->stream list)
+    ;;> Returns a stream of the elements of `list`.
     (define (list->stream items)
       (expect-list items)
       (stream-let loop ((rest items))
         (if (pair? rest) (ready-pair (car rest) (loop (cdr rest))) stream-null)))
 
-    ;; A stream of the characters of a port, by default the current input port.
+    ;;> (port->stream [port])
+    ;;> Returns a stream of the characters of `port`, which are read as they are needed.
     (define port->stream
       (case-lambda
         (() (port->stream (current-input-port)))
@@ -49,13 +55,15 @@
            (let ((char (read-char port)))
              (if (eof-object? char) stream-null (ready-pair char (loop))))))))
 
-    ;; A list of the stream's elements, or of at most `count` of them.
+    ;;> (stream->list [count] stream)
+    ;;> Returns a list of the elements of `stream`, or of at most `count` of them.
     (define stream->list
       (case-lambda
         ((stream) (reverse (stream-fold (lambda (items item) (cons item items)) '() stream)))
         ((count stream) (stream->list (stream-take count stream)))))
 
-    ;; A stream of the elements of each stream in turn.
+    ;;> (stream-append stream ...)
+    ;;> Returns a stream of the elements of each `stream` in turn.
     (define (stream-append . streams)
       (for-each expect-stream streams)
       (stream-let loop ((first stream-null) (others streams))
@@ -65,7 +73,8 @@
                      (with-tail pair (loop (pair-tail pair) others))
                      (loop (car others) (cdr others))))))
 
-    ;; A stream of the elements of each stream in a stream.
+    ;;> (stream-concat streams)
+    ;;> Returns a stream of the elements of each stream in the stream `streams` in turn.
     (define (stream-concat streams)
       (expect-stream streams)
       (stream-let loop ((first stream-null) (others streams))
@@ -73,28 +82,32 @@
                  (with-tail pair (loop (pair-tail pair) others))
                  (if-pair (next others) (loop (pair-head next) (pair-tail next)) stream-null))))
 
-    ;; A stream of the arguments, over and over.
+    ;;> (stream-constant object ...)
+    ;;> Returns a stream that repeats the arguments for ever.
     (define (stream-constant . items)
       (stream-let loop ((rest items))
         (cond ((pair? rest) (ready-pair (car rest) (loop (cdr rest))))
               ((pair? items) (loop items))
               (else stream-null))))
 
-    ;; The stream after its first `count` elements.
+    ;;> (stream-drop count stream)
+    ;;> Returns `stream` without its first `count` elements, or an empty stream if it is shorter.
     (define (stream-drop count stream)
       (expect-count count)
       (expect-stream stream)
       (stream-let loop ((count count) (rest stream))
         (if (= count 0) rest (if-pair (pair rest) (loop (- count 1) (pair-tail pair)) stream-null))))
 
-    ;; The stream from its first element that fails the predicate.
+    ;;> (stream-drop-while test stream)
+    ;;> Returns the rest of `stream` from the first element that fails `test`.
     (define (stream-drop-while drop? stream)
       (expect-procedure drop?)
       (expect-stream stream)
       (stream-let loop ((rest stream))
         (if-pair (pair rest) (if (drop? (pair-head pair)) (loop (pair-tail pair)) pair) stream-null)))
 
-    ;; A stream of the elements that satisfy the predicate.
+    ;;> (stream-filter test stream)
+    ;;> Returns a stream of the elements of `stream` that pass `test`.
     (define (stream-filter keep? stream)
       (expect-procedure keep?)
       (expect-stream stream)
@@ -104,13 +117,16 @@
                    (if (keep? item) (ready-pair item others) others))
                  stream-null)))
 
-    ;; Folds (combine result element) over the stream.
+    ;;> (stream-fold combine initial stream)
+    ;;> Calls `(combine result element)` on each element of the finite `stream`, starting from `initial`, and
+    ;;> returns the last result.
     (define (stream-fold combine seed stream)
       (expect-procedure combine)
       (let loop ((result seed) (rest stream))
         (if-pair (pair rest) (loop (combine result (pair-head pair)) (pair-tail pair)) result)))
 
-    ;; Calls the procedure on the elements of the streams.
+    ;;> (stream-for-each procedure stream1 stream2 ...)
+    ;;> Calls `procedure` on one element of each stream, in order, until a stream ends.
     (define stream-for-each
       (case-lambda
         ((procedure stream)
@@ -120,7 +136,8 @@
          (expect-procedure procedure)
          (stream-for-each (lambda (row) (apply procedure row)) (map-rows list (cons first others))))))
 
-    ;; The endless stream of numbers from `first` by `step`.
+    ;;> (stream-from first [step])
+    ;;> Returns the endless stream of numbers that starts at `first` and goes up by `step`, by default 1.
     (define stream-from
       (case-lambda
         ((first) (stream-from first 1))
@@ -129,17 +146,21 @@
          (expect-number step)
          (stream-let loop ((number first)) (ready-pair number (loop (+ number step)))))))
 
-    ;; The endless stream of the seed, the procedure's result on that, and so on.
+    ;;> (stream-iterate next seed)
+    ;;> Returns the endless stream of `seed`, `(next seed)`, `next` of that, and so on.
     (define (stream-iterate successor seed)
       (expect-procedure successor)
       (let loop ((item seed)) (ready-pair item (lazily (loop (successor item))))))
 
-    ;; The number of elements in the stream.
+    ;;> (stream-length stream)
+    ;;> Returns how many elements the finite `stream` has, without computing their values.
     (define (stream-length stream)
       (let loop ((count 0) (rest stream))
         (if-pair (pair rest) (loop (+ count 1) (pair-tail pair)) count)))
 
-    ;; A stream of the procedure's results on the elements of the streams.
+    ;;> (stream-map procedure stream1 stream2 ...)
+    ;;> Returns a stream of the results of `procedure` on one element of each stream, each computed when it is
+    ;;> needed.
     (define stream-map
       (case-lambda
         ((procedure stream)
@@ -162,10 +183,13 @@
               (let ((row (reverse pairs)))
                 (delayed-pair (apply procedure (map pair-head row)) (loop (map pair-tail row))))))))
 
-    ;; A stream of lists, each with an element from every stream.
+    ;;> (stream-zip stream1 stream2 ...)
+    ;;> Returns a stream of lists that each hold one element of every stream.
     (define (stream-zip first . others) (map-rows list (cons first others)))
 
-    ;; Evaluates the first clause, (pattern [fender] expression), that matches the stream.
+    ;;> (stream-match stream (pattern [test] result) ...)
+    ;;> Evaluates the `result` of the first `pattern`, such as `()` or `(x . rest)`, that fits `stream` and
+    ;;> whose `test` is true.
     (define-syntax stream-match
       (syntax-rules ()
         ((_ expression clause ...)
@@ -194,7 +218,9 @@
         ((match-shape rest _ bindings matched failed) (let bindings matched))
         ((match-shape rest name (binding ...) matched failed) (let (binding ... (name rest)) matched))))
 
-    ;; A stream comprehension, with clauses (name in stream), (name is expression) and tests.
+    ;;> (stream-of expression clause ...)
+    ;;> Makes a stream of the values of `expression`, where each `clause` is a loop `(name in stream)`, a
+    ;;> binding `(name is value)` or a test.
     (define-syntax stream-of
       (syntax-rules ()
         ((_ element clause ...) (lazily (comprehend element stream-null clause ...)))))
@@ -212,7 +238,9 @@
          (let ((name value)) (comprehend element after clause ...)))
         ((_ element after test clause ...) (if test (comprehend element after clause ...) after))))
 
-    ;; A stream of the numbers from `first` by `step` that come before `past`.
+    ;;> (stream-range first past [step])
+    ;;> Returns a stream of the numbers from `first` toward `past`, which it leaves out, by `step`, by default
+    ;;> 1 or -1.
     (define stream-range
       (case-lambda
         ((first past) (stream-range first past (if (< first past) 1 -1)))
@@ -225,7 +253,8 @@
                  (ready-pair number (loop (+ number step)))
                  stream-null))))))
 
-    ;; The stream's element at the index.
+    ;;> (stream-ref stream index)
+    ;;> Returns the element of `stream` at `index`, counting from 0.
     (define (stream-ref stream index)
       (expect-count index)
       (let loop ((rest stream) (count index))
@@ -233,13 +262,16 @@
                  (if (= count 0) (pair-head pair) (loop (pair-tail pair) (- count 1)))
                  (refuse "the stream ends before this index" index))))
 
-    ;; A stream of the elements in reverse order.
+    ;;> (stream-reverse stream)
+    ;;> Returns a stream of the elements of the finite `stream`, last first.
     (define (stream-reverse stream)
       (expect-stream stream)
       (stream-let loop ((rest stream) (reversed stream-null))
         (if-pair (pair rest) (loop (pair-tail pair) (with-tail pair reversed)) reversed)))
 
-    ;; A stream of the seed and each partial result of `stream-fold`.
+    ;;> (stream-scan combine initial stream)
+    ;;> Returns a stream of `initial` and then each running result of `(combine result element)` over
+    ;;> `stream`.
     (define (stream-scan combine seed stream)
       (expect-procedure combine)
       (expect-stream stream)
@@ -249,7 +281,8 @@
                                      (loop (combine result (pair-head pair)) (pair-tail pair))
                                      stream-null)))))
 
-    ;; A stream of at most the first `count` elements.
+    ;;> (stream-take count stream)
+    ;;> Returns a stream of the first `count` elements of `stream`, or of all if it is shorter.
     (define (stream-take count stream)
       (expect-count count)
       (expect-stream stream)
@@ -257,7 +290,8 @@
         (let ((pair (and (> count 0) (forced-pair rest))))
           (if pair (with-tail pair (loop (- count 1) (pair-tail pair))) stream-null))))
 
-    ;; A stream of the elements before the first that fails the predicate.
+    ;;> (stream-take-while test stream)
+    ;;> Returns a stream of the elements of `stream` before the first that fails `test`.
     (define (stream-take-while keep? stream)
       (expect-procedure keep?)
       (expect-stream stream)
@@ -267,13 +301,17 @@
               (ready-pair (pair-head pair) (loop (pair-tail pair)))
               stream-null))))
 
-    ;; A stream of `mapper` of each seed, while they satisfy `continue?`.
+    ;;> (stream-unfold element continue? next seed)
+    ;;> Returns a stream of `(element seed)`, moving on to `(next seed)` for as long as `continue?` is true of
+    ;;> the seed.
     (define (stream-unfold mapper continue? successor seed)
       (expect-procedures mapper continue? successor)
       (stream-let loop ((seed seed))
         (if (continue? seed) (stream-cons (mapper seed) (loop (successor seed))) stream-null)))
 
-    ;; Several streams at once, where (step seed) gives the next seed and for each stream (item), #f or ().
+    ;;> (stream-unfolds step seed)
+    ;;> Returns several streams, where `(step seed)` gives the next seed and then for each a list of an
+    ;;> element, `#f` for none, or `()` to end it.
     (define (stream-unfolds step seed)
       (define-stream (results-from seed)
         (let-values (((next . results) (step seed)))

@@ -8,7 +8,9 @@
   (import (scheme base) (only (schwa keywords) define-mutable) (only (srfi 1) every concatenate)
           (only (srfi 13) string-concatenate) (schwa core srfi checks) (schwa core comprehensions generators))
   (begin
-    ;; Runs a command for each binding of the qualifiers.
+    ;;> (do-ec qualifier ... command)
+    ;;> Runs `command` for each binding of the qualifiers: nested loops such as `(:range i 10)`, and filters
+    ;;> such as `(if test)`.
     (define-syntax do-ec
       (syntax-rules (nested if not and or begin)
         ((_ command) (begin command (if #f #f)))
@@ -20,7 +22,9 @@
         ((_ (begin command ...) . rest) (begin command ... (do-ec . rest)))
         ((_ (generator . operands) . rest) (generator (run-loop (do-ec . rest)) . operands))))
 
-    ;; Combines each value with the result so far, as (combine value result).
+    ;;> (fold-ec initial qualifier ... expression combine)
+    ;;> Calls `(combine value result)` on each value of `expression` over the qualifiers, starting from
+    ;;> `initial`, and gives the last result.
     (define-syntax fold-ec
       (syntax-rules ()
         ((_ initial qualifier ... value combine)
@@ -28,7 +32,9 @@
            (do-ec qualifier ... (set! result (combine value result)))
            result))))
 
-    ;; Like `fold-ec`, but starts with (first value), and gives `default` only if there are no values.
+    ;;> (fold3-ec default qualifier ... expression first combine)
+    ;;> Folds the values of `expression` with `combine`, starting from `first` of the earliest, or gives
+    ;;> `default` if there are none.
     (define-syntax fold3-ec
       (syntax-rules ()
         ((_ default qualifier ... expression first combine)
@@ -39,37 +45,49 @@
                     (set! empty? #f)))
            (if empty? default result)))))
 
-    ;; The list of the values.
+    ;;> (list-ec qualifier ... expression)
+    ;;> Makes a list of the values of `expression` over the qualifiers: `(list-ec (:range i 3) (* i i))` is
+    ;;> `(0 1 4)`.
     (define-syntax list-ec
       (syntax-rules () ((_ part ...) (reverse (fold-ec '() part ... cons)))))
-    ;; The values, which are lists, appended.
+    ;;> (append-ec qualifier ... expression)
+    ;;> Appends the lists that `expression` gives over the qualifiers.
     (define-syntax append-ec
       (syntax-rules () ((_ part ...) (concatenate (list-ec part ...)))))
-    ;; The string of the values, which are characters.
+    ;;> (string-ec qualifier ... expression)
+    ;;> Makes a string of the characters that `expression` gives over the qualifiers.
     (define-syntax string-ec
       (syntax-rules () ((_ part ...) (list->string (list-ec part ...)))))
-    ;; The values, which are strings, appended.
+    ;;> (string-append-ec qualifier ... expression)
+    ;;> Joins the strings that `expression` gives over the qualifiers.
     (define-syntax string-append-ec
       (syntax-rules () ((_ part ...) (string-concatenate (list-ec part ...)))))
-    ;; The vector of the values.
+    ;;> (vector-ec qualifier ... expression)
+    ;;> Makes a vector of the values of `expression` over the qualifiers.
     (define-syntax vector-ec
       (syntax-rules () ((_ part ...) (list->vector (list-ec part ...)))))
-    ;; The sum of the values.
+    ;;> (sum-ec qualifier ... expression)
+    ;;> Adds up the values of `expression` over the qualifiers.
     (define-syntax sum-ec
       (syntax-rules () ((_ part ...) (fold-ec 0 part ... +))))
-    ;; The product of the values.
+    ;;> (product-ec qualifier ... expression)
+    ;;> Multiplies together the values of `expression` over the qualifiers.
     (define-syntax product-ec
       (syntax-rules () ((_ part ...) (fold-ec 1 part ... *))))
-    ;; The least of the values.
+    ;;> (min-ec qualifier ... expression)
+    ;;> Gives the least value of `expression` over the qualifiers; it is an error if there is none.
     (define-syntax min-ec
       (syntax-rules ()
         ((_ part ...) (fold3-ec (raise-error 'min-ec "there are no values") part ... min min))))
-    ;; The greatest of the values.
+    ;;> (max-ec qualifier ... expression)
+    ;;> Gives the greatest value of `expression` over the qualifiers; it is an error if there is none.
     (define-syntax max-ec
       (syntax-rules ()
         ((_ part ...) (fold3-ec (raise-error 'max-ec "there are no values") part ... max max))))
 
-    ;; The vector of the values, of which there must be exactly `size`.
+    ;;> (vector-of-length-ec length qualifier ... expression)
+    ;;> Fills a new vector with the values of `expression` over the qualifiers, of which there must be just
+    ;;> `length`.
     (define-syntax vector-of-length-ec
       (syntax-rules ()
         ((_ size part ...)
@@ -84,20 +102,25 @@
     (define (refuse-length result)
       (raise-error 'vector-of-length-ec "the count of values is not the length" (vector-length result)))
 
-    ;; The first value, or the default.
+    ;;> (first-ec default qualifier ... expression)
+    ;;> Gives the first value of `expression` over the qualifiers and stops there, or `default` if there is
+    ;;> none.
     (define-syntax first-ec
       (syntax-rules ()
         ((_ default qualifier ... value)
          (let ((otherwise default))
            (call/cc (lambda (return) (do-ec qualifier ... (return value)) otherwise))))))
 
-    ;; The last value, or the default.
+    ;;> (last-ec default qualifier ... expression)
+    ;;> Gives the last value of `expression` over the qualifiers, or `default` if there is none.
     (define-syntax last-ec
       (syntax-rules () ((_ default part ...) (fold-ec default part ... (lambda (value earlier) value)))))
-    ;; Whether any value is true.
+    ;;> (any?-ec qualifier ... test)
+    ;;> Tells whether `test` is true for some binding of the qualifiers, and stops at the first.
     (define-syntax any?-ec
       (syntax-rules () ((_ qualifier ... test) (first-ec #f qualifier ... (if test) #t))))
-    ;; Whether every value is true.
+    ;;> (every?-ec qualifier ... test)
+    ;;> Tells whether `test` is true for every binding of the qualifiers, and stops at the first failure.
     (define-syntax every?-ec
       (syntax-rules () ((_ qualifier ... test) (first-ec #t qualifier ... (not test) #f))))
 
@@ -105,13 +128,17 @@
       (let ((generator (dispatcher arguments)))
         (if (procedure? generator) generator (raise-error ': "no generator runs through" arguments))))
 
-    ;; Runs through the values of the generator procedure that a dispatcher makes for the arguments.
+    ;;> (:dispatched variable [(index i)] dispatcher argument ...)
+    ;;> In a comprehension, runs `variable` through the values of the generator procedure that `dispatcher`
+    ;;> makes for the arguments.
     (define-generator :dispatched
       ((_ cc variable dispatcher argument . more)
        (:do cc (let ((next (dispatch dispatcher (list argument . more))) (empty (list #f))))
             ((variable (next empty))) (not (eq? variable empty)) (let ()) #t ((next empty)))))
 
-    ;; Runs through lists, strings, vectors, a range of numbers or characters, or a port.
+    ;;> (: variable [(index i)] argument ...)
+    ;;> In a comprehension, runs `variable` through lists, strings, vectors, a range or a port, chosen by the
+    ;;> arguments' types as it runs.
     (define-generator :
       ((_ cc variable argument . more) (:dispatched cc variable (:-dispatch-ref) argument . more)))
 
@@ -138,18 +165,23 @@
 
     (define-mutable current-dispatcher initial-dispatcher)
 
-    ;; The dispatcher that `:` starts with.
+    ;;> (make-initial-:-dispatch)
+    ;;> Returns the dispatcher that `:` starts with.
     (define (make-initial-:-dispatch) initial-dispatcher)
 
-    ;; The dispatcher of `:`.
+    ;;> (:-dispatch-ref)
+    ;;> Returns the dispatcher with which `:` chooses a generator for its arguments.
     (define (:-dispatch-ref) current-dispatcher)
 
-    ;; Changes the dispatcher of `:`.
+    ;;> (:-dispatch-set! dispatcher)
+    ;;> Makes `:` use `dispatcher`, which turns a list of arguments into a generator procedure or `#f`.
     (define (:-dispatch-set! dispatcher)
       (check-procedure ':-dispatch-set! dispatcher)
       (set! current-dispatcher dispatcher))
 
-    ;; A dispatcher for the cases of two others, which must not overlap.
+    ;;> (dispatch-union first second)
+    ;;> Returns a dispatcher for the arguments that either `first` or `second` takes; it is an error if both
+    ;;> do.
     (define (dispatch-union first second)
       (define (listed name) (if (list? name) name (list name)))
       (check-procedure 'dispatch-union first)

@@ -13,6 +13,9 @@
           (schwa core srfi checks)
           (schwa core srfi vectors))
   (begin
+    ;;> (vector-copy vector [start [end [fill]]])
+    ;;> Returns a new vector of the elements of `vector` from `start` up to `end`, with `fill` for those past
+    ;;> its own end.
     ;; The end may lie past the vector's own; `fill` makes up the difference.
     (define vector-copy
       (case-lambda
@@ -43,17 +46,31 @@
                      (call (lambda (i extra ...) (apply procedure i extra ... (elements-at all i)))))
                 body)))))))
 
+    ;;> (vector-fold combine initial vector1 vector2 ...)
+    ;;> Calls `(combine index result element ...)` for each index from 0 up, starting from `initial`, and
+    ;;> returns the last result.
     (define-indexed (vector-fold combine seed v) (size (call i result)) (fold-up size seed call))
+    ;;> (vector-fold-right combine initial vector1 vector2 ...)
+    ;;> Calls `(combine index result element ...)` for each index from the last down, starting from `initial`,
+    ;;> and returns the last result.
     (define-indexed (vector-fold-right combine seed v) (size (call i result)) (fold-down size seed call))
 
+    ;;> (vector-map procedure vector1 vector2 ...)
+    ;;> Returns a new vector of `(procedure index element ...)` for each index of the shortest vector.
     (define-indexed (vector-map procedure v) (size (call i))
       (reverse-list->vector (fold-up size '() (lambda (i results) (cons (call i) results)))))
 
+    ;;> (vector-map! procedure vector1 vector2 ...)
+    ;;> Replaces each element of `vector1` with `(procedure index element ...)`.
     (define-indexed (vector-map! procedure v) (size (call i))
       (do ((i 0 (+ i 1))) ((= i size)) (vector-set! v i (call i))))
 
+    ;;> (vector-for-each procedure vector1 vector2 ...)
+    ;;> Calls `(procedure index element ...)` for each index of the shortest vector, in order.
     (define-indexed (vector-for-each procedure v) (size (call i))
       (do ((i 0 (+ i 1))) ((= i size)) (call i)))
 
+    ;;> (vector-count test vector1 vector2 ...)
+    ;;> Returns at how many indexes `(test index element ...)` is true.
     (define-indexed (vector-count test v) (size (call i))
       (fold-up size 0 (lambda (i total) (if (call i) (+ total 1) total))))))

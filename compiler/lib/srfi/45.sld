@@ -4,5 +4,6 @@
   (re-export (rename (only (scheme lazy) delay force delay-force) (delay-force lazy)))
   (import (scheme base) (scheme lazy))
   (begin
-    ;; A promise of the value, even if that is a promise itself.
+    ;;> (eager value)
+    ;;> Returns a promise that already holds `value`, even if that is a promise itself.
     (define (eager value) (delay value))))

@@ -11,6 +11,9 @@
           (schwa core srfi format-templates)
           (schwa core srfi pretty))
   (begin
+    ;;> (format [destination] template argument ...)
+    ;;> Returns `template` with each `~a` displayed and each `~s` written from the arguments, and `~%` as a
+    ;;> newline; a `destination` of `#t` or a port prints it instead.
     ;; Fills in a format string, and returns the text or writes it to a port or, for #t, the current one.
     (define (format target . arguments)
       (cond ((string? target) (formatted target arguments))

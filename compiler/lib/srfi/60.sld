@@ -12,10 +12,16 @@
           integer->list list->integer booleans->integer)
   (import (scheme base) (scheme case-lambda) (srfi 151))
   (begin
+    ;;> (integer->list n [count])
+    ;;> Returns the bits of `n`, or its low `count` bits, as a list of booleans with the highest first.
     (define integer->list
       (case-lambda
         ((k) (reverse (bits->list k)))
         ((k count) (reverse (bits->list k count)))))
 
+    ;;> (list->integer booleans)
+    ;;> Returns the integer whose bits are the list `booleans`, highest first.
     (define (list->integer booleans) (list->bits (reverse booleans)))
+    ;;> (booleans->integer boolean ...)
+    ;;> Returns the integer whose bits are the arguments, highest first.
     (define (booleans->integer . booleans) (list->integer booleans))))

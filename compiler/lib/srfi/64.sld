@@ -17,9 +17,14 @@
           (schwa core srfi test-runners)
           (only (schwa core errors) raise-error raise-mismatch))
   (begin
+    ;;> (test-match-name name)
+    ;;> Returns a specifier that picks the tests and groups called `name`.
     (define (test-match-name name)
       (lambda (runner) (equal? (test-runner-test-name runner) name)))
 
+    ;;> (test-match-nth n [count])
+    ;;> Returns a specifier that picks the test that is number `n` from now, counting from 1, or `count` tests
+    ;;> from that one on.
     (define test-match-nth
       (case-lambda
         ((n) (test-match-nth n 1))
@@ -43,18 +48,28 @@
 
     (define (any-match? specifiers runner) (> (count-matches specifiers runner) 0))
 
+    ;;> (test-match-any specifier ...)
+    ;;> Returns a specifier that picks a test if any `specifier` does.
     (define (test-match-any . specifiers)
       (let ((specifiers (map (lambda (s) (as-specifier 'test-match-any s)) specifiers)))
         (lambda (runner) (any-match? specifiers runner))))
 
+    ;;> (test-match-all specifier ...)
+    ;;> Returns a specifier that picks a test if every `specifier` does.
     (define (test-match-all . specifiers)
       (let ((specifiers (map (lambda (s) (as-specifier 'test-match-all s)) specifiers)))
         (lambda (runner) (= (count-matches specifiers runner) (length specifiers)))))
 
+    ;;> (test-skip specifier)
+    ;;> Skips the later tests in this group that `specifier` picks: a name, a count of the next tests, or a
+    ;;> procedure.
     (define (test-skip specifier)
       (let ((runner (test-runner-get)))
         (set-runner-skips! runner (cons (as-specifier 'test-skip specifier) (runner-skips runner)))))
 
+    ;;> (test-expect-fail specifier)
+    ;;> Marks the later tests in this group that `specifier` picks as known to fail: a name, a count of the
+    ;;> next tests, or a procedure.
     (define (test-expect-fail specifier)
       (let ((runner (test-runner-get)))
         (set-runner-expected-failures!
@@ -66,6 +81,9 @@
         (let ((group (car (runner-groups runner))))
           (set-group-count! group (+ (group-count group) 1)))))
 
+    ;;> (test-begin name [count])
+    ;;> Opens a group of tests called `name`, which should hold `count` of them, and makes a runner if there
+    ;;> is none.
     (define test-begin
       (case-lambda
         ((name) (test-begin name #f))
@@ -84,6 +102,9 @@
            (count-in-group! runner)
            (set-runner-groups! runner (cons (make-group name count 0 restore) (runner-groups runner)))))))
 
+    ;;> (test-end [name])
+    ;;> Closes the group that `test-begin` opened as `name`; the default runner prints its totals after the
+    ;;> outermost.
     (define test-end
       (case-lambda
         (() (test-end #f))
@@ -117,10 +138,14 @@
             (finish! runner 'skip)
             (dynamic-wind (lambda () (test-begin name)) body (lambda () (test-end name))))))
 
+    ;;> (test-group name form ...)
+    ;;> Runs the forms as a group of tests called `name`, unless that group is to be skipped.
     (define-syntax test-group
       (syntax-rules ()
         ((_ name form ...) (run-group name (lambda () form ... (if #f #f))))))
 
+    ;;> (test-group-with-cleanup name form ... cleanup)
+    ;;> Runs the forms as a group of tests called `name`, and then `cleanup` however they are left.
     (define-syntax test-group-with-cleanup
       (syntax-rules ()
         ((_ name form ... cleanup)
@@ -151,6 +176,8 @@
                          (else (if doomed? 'xfail 'fail))))
           ((test-runner-on-test-end runner) runner))))
 
+    ;;> (test-assert [name] expression)
+    ;;> Runs a test that passes if `expression` is true.
     (define-syntax test-assert
       (syntax-rules ()
         ((_ test) (test-assert "" test))
@@ -168,13 +195,21 @@
         ((_ (keyword extra ...) same? . parts)
          (syntax-error "expected an optional name, an expected value and an expression" (keyword . parts)))))
 
+    ;;> (test-eq [name] expected expression)
+    ;;> Runs a test that passes if the value of `expression` is `eq?` to `expected`.
     (define-syntax test-eq (syntax-rules () ((_ part ...) (test-compare (test-eq) eq? part ...))))
+    ;;> (test-eqv [name] expected expression)
+    ;;> Runs a test that passes if the value of `expression` is `eqv?` to `expected`.
     (define-syntax test-eqv (syntax-rules () ((_ part ...) (test-compare (test-eqv) eqv? part ...))))
+    ;;> (test-equal [name] expected expression)
+    ;;> Runs a test that passes if the value of `expression` is `equal?` to `expected`.
     (define-syntax test-equal (syntax-rules () ((_ part ...) (test-compare (test-equal) equal? part ...))))
 
     (define (near? expected actual tolerance)
       (<= (- expected tolerance) actual (+ expected tolerance)))
 
+    ;;> (test-approximate [name] expected expression tolerance)
+    ;;> Runs a test that passes if the value of `expression` is within `tolerance` of `expected`.
     (define-syntax test-approximate
       (syntax-rules ()
         ((_ part ... tolerance) (test-compare (test-approximate tolerance) near? part ...))))
@@ -186,6 +221,9 @@
         (call-with-values thunk (lambda results (when (pair? results) (note 'actual-value (car results)))))
         #f))
 
+    ;;> (test-error [[name] type] expression)
+    ;;> Runs a test that passes if `expression` raises something, which must satisfy `type` if that is a
+    ;;> procedure.
     (define-syntax test-error
       (syntax-rules ()
         ((_ test) (test-error "" #t test))
@@ -193,16 +231,22 @@
         ((_ name type test)
          (run-test name '(test-error test) (lambda (note) (raises? note type (lambda () test)))))))
 
+    ;;> (test-read-eval-string string)
+    ;;> Reads the one datum that `string` holds, evaluates it and returns the value.
     (define (test-read-eval-string text)
       (let* ((port (open-input-string text)) (form (read port)))
         (when (or (eof-object? form) (not (eof-object? (read-char port))))
           (raise-mismatch 'test-read-eval-string "expected exactly one datum and nothing after it" text))
         (eval form (interaction-environment))))
 
+    ;;> (test-with-runner runner form ...)
+    ;;> Runs the forms with `runner` as the current test runner.
     (define-syntax test-with-runner
       (syntax-rules ()
         ((_ runner form ...) (parameterize ((test-runner-current runner)) form ... (if #f #f)))))
 
+    ;;> (test-apply [runner] specifier ... thunk)
+    ;;> Calls `thunk` under `runner`, and skips the tests in it that no `specifier` picks, if any is given.
     (define (test-apply first . rest)
       (cond ((test-runner? first) (test-with-runner first (apply test-apply rest)))
             ((test-runner-current) => (lambda (runner) (run-selected runner (reverse (cons first rest)))))

@@ -20,6 +20,10 @@
     (define (check-table who table)
       (unless (hash-table? table) (mismatch-as who "expected a hash table" table)))
 
+    ;;> (make-hash-table [same? [hash]])
+    ;;> (make-hash-table comparator)
+    ;;> Returns an empty hash table that compares keys with `same?`, by default `equal?`, and lists them in
+    ;;> the order in which they were added.
     ;; SRFI 125 shares these procedures, and adds comparators and several keys at a time.
     (define make-hash-table
       (case-lambda
@@ -80,6 +84,8 @@
             ;; Neither works for this key: let that fail in the open, and decide on another.
             (else (hash key) hash)))
 
+    ;;> (alist->hash-table alist [same? [hash]])
+    ;;> Returns a new hash table of the keys and values in `alist`, in which the first entry for a key wins.
     (define (alist->hash-table alist . options)
       (check-list 'alist->hash-table alist)
       (let ((table (apply make-hash-table options)))
@@ -89,10 +95,14 @@
                   alist)
         table))
 
+    ;;> (hash-table-equivalence-function table)
+    ;;> Returns the procedure with which `table` compares keys.
     (define (hash-table-equivalence-function table)
       (check-table 'hash-table-equivalence-function table)
       (or (table-equivalence table) equal?))
 
+    ;;> (hash-table-hash-function table)
+    ;;> Returns the hash function that `table` was made with, or the one that suits its comparison.
     (define (hash-table-hash-function table)
       (check-table 'hash-table-hash-function table)
       (or (table-hash table) (default-hash (table-equivalence table))))
@@ -103,6 +113,9 @@
 
     (define (missing who key) (fail-as who "the key is not in the table" key))
 
+    ;;> (hash-table-ref table key [absent [present]])
+    ;;> Returns the value of `key` in `table`, or `present` of it; a missing key calls the thunk `absent`, and
+    ;;> is an error without one.
     (define hash-table-ref
       (case-lambda
         ((table key)
@@ -115,10 +128,15 @@
          (let ((entry (find 'hash-table-ref table key)))
            (if (%fx< entry 0) (absent) (present (entry-value table entry)))))))
 
+    ;;> (hash-table-ref/default table key default)
+    ;;> Returns the value of `key` in `table`, or `default` if it has none.
     (define (hash-table-ref/default table key default)
       (let ((entry (find 'hash-table-ref/default table key)))
         (if (%fx< entry 0) default (entry-value table entry))))
 
+    ;;> (hash-table-set! table key value)
+    ;;> (hash-table-set! table [key value] ...)
+    ;;> Stores `value` under `key` in `table`, in place of any earlier value.
     (define hash-table-set!
       (case-lambda
         ((table key value)
@@ -130,13 +148,20 @@
                                (if #f #f)
                                keys-and-values))))
 
+    ;;> (hash-table-delete! table key)
+    ;;> Removes `key` and its value from `table`, if it is there.
     (define (hash-table-delete! table key)
       (let ((entry (find 'hash-table-delete! table key)))
         (unless (%fx< entry 0) (table-remove! table entry))))
 
+    ;;> (hash-table-exists? table key)
+    ;;> Tests whether `table` has a value for `key`.
     (define (hash-table-exists? table key)
       (%fx< -1 (find 'hash-table-exists? table key)))
 
+    ;;> (hash-table-update! table key update [absent [present]])
+    ;;> Replaces the value of `key` in `table` with `update` of it; a missing key starts from the thunk
+    ;;> `absent`, and is an error without one.
     (define hash-table-update!
       (case-lambda
         ((table key update)
@@ -149,33 +174,49 @@
         ((table key update absent present)
          (hash-table-set! table key (update (hash-table-ref table key absent present))))))
 
+    ;;> (hash-table-update!/default table key update default)
+    ;;> Replaces the value of `key` in `table` with `update` of it, or of `default` if it has none.
     (define (hash-table-update!/default table key update default)
       (let ((entry (find 'hash-table-update!/default table key)))
         (if (%fx< entry 0)
             (table-store! table key (update default))
             (update-entry! table entry key update))))
 
+    ;;> (hash-table-size table)
+    ;;> Returns how many keys `table` has.
     (define (hash-table-size table)
       (check-table 'hash-table-size table)
       (table-count table))
 
+    ;;> (hash-table-keys table)
+    ;;> Returns a list of the keys of `table`, in the order in which they were added.
     (define (hash-table-keys table)
       (check-table 'hash-table-keys table)
       (table-fold-right table (lambda (key value keys) (cons key keys)) '()))
 
+    ;;> (hash-table-values table)
+    ;;> Returns a list of the values of `table`, in the order of their keys.
     (define (hash-table-values table)
       (check-table 'hash-table-values table)
       (table-fold-right table (lambda (key value rest) (cons value rest)) '()))
 
+    ;;> (hash-table->alist table)
+    ;;> Returns a list of a pair of each key and value in `table`, in the order in which they were added.
     (define (hash-table->alist table)
       (check-table 'hash-table->alist table)
       (table-fold-right table (lambda (key value alist) (cons (cons key value) alist)) '()))
 
+    ;;> (hash-table-walk table procedure)
+    ;;> Calls `(procedure key value)` for each entry of `table`.
     (define (hash-table-walk table procedure)
       (check-table 'hash-table-walk table)
       (check-procedure 'hash-table-walk procedure)
       (table-fold table (lambda (key value nothing) (procedure key value) nothing) (if #f #f)))
 
+    ;;> (hash-table-fold table combine initial)
+    ;;> (hash-table-fold combine initial table)
+    ;;> Calls `(combine key value result)` for each entry of `table`, starting from `initial`, and returns the
+    ;;> last result.
     ;; SRFI 69 puts the table first, and SRFI 125 last.
     (define (hash-table-fold first second third)
       (if (procedure? first) (fold-table third first second) (fold-table first second third)))
@@ -185,12 +226,16 @@
       (check-procedure 'hash-table-fold combine)
       (table-fold table combine initial))
 
+    ;;> (hash-table-copy table [mutable?])
+    ;;> Returns a new table with the entries of `table`, which can always be changed.
     ;; Later SRFIs add an argument that asks for a mutable copy, which this always is.
     (define hash-table-copy
       (case-lambda
         ((table) (check-table 'hash-table-copy table) (table-copy table))
         ((table mutable?) (hash-table-copy table))))
 
+    ;;> (hash-table-merge! table other)
+    ;;> Stores every entry of `other` in `table`, in place of any with the same key, and returns `table`.
     (define (hash-table-merge! table other)
       (check-table 'hash-table-merge! table)
       (check-table 'hash-table-merge! other)
@@ -210,7 +255,11 @@
              ((object) code)
              ((object bound) (bounded 'name code bound)))))))
 
+    ;;> (hash object [bound])
+    ;;> Returns an integer, below `bound`, that is the same for all objects that are `equal?` to `object`.
     (define-hash (hash object) (%equal-hash object))
+    ;;> (hash-by-identity object [bound])
+    ;;> Returns an integer, below `bound`, that stays the same for this very `object`, to go with `eq?`.
     (define-hash (hash-by-identity object) (%identity-hash object))
     (define-hash (char-ci-hash char) (char->integer (char-foldcase char)))
     ;; Numbers that are = round to the same double, and adding zero takes the sign off -0.0.
@@ -233,5 +282,10 @@
               (check-range 'name start end (string-length string))
               (name (substring string start end) bound)))))))
 
+    ;;> (string-hash string [bound [start [end]]])
+    ;;> Returns an integer, below `bound`, that is the same for all strings with the characters of `string`.
     (define-string-hash (string-hash string) (%hash-of-string string))
+    ;;> (string-ci-hash string [bound [start [end]]])
+    ;;> Returns an integer, below `bound`, that is the same for all strings that differ from `string` only in
+    ;;> case.
     (define-string-hash (string-ci-hash string) (%hash-of-string (string-foldcase string)))))

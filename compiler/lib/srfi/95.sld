@@ -51,11 +51,17 @@
                     (set-car! pair (%vector-ref vector i)))))
       sequence)
 
+    ;;> (sort sequence less? [key])
+    ;;> Returns a sorted copy of the list, vector, string or bytevector `sequence`, comparing elements, or
+    ;;> `key` of them, with `less?`; ties keep their order.
     (define sort
       (case-lambda
         ((sequence less?) (like sequence (sorted-elements 'sort sequence less?)))
         ((sequence less? key) (like sequence (sorted-elements-by 'sort sequence less? key)))))
 
+    ;;> (sort! sequence less? [key])
+    ;;> Sorts the list, vector, string or bytevector `sequence` in place, comparing elements, or `key` of
+    ;;> them, with `less?`, and returns it.
     (define sort!
       (case-lambda
         ((sequence less?) (refill! sequence (sorted-elements 'sort! sequence less?)))
@@ -63,6 +69,8 @@
 
     (define (itself x) x)
 
+    ;;> (sorted? sequence less? [key])
+    ;;> Tests whether no element of `sequence`, or `key` of it, is `less?` than the one before.
     (define sorted?
       (case-lambda
         ((sequence less?) (sorted? sequence less? itself))
@@ -76,11 +84,16 @@
                      (let ((this (key (%vector-ref vector i))))
                        (and (not (less? this previous)) (next (%fx+ i 1) this))))))))))
 
+    ;;> (merge a b less? [key])
+    ;;> Returns a sorted list of the elements of the lists `a` and `b`, which are each sorted by `less?`
+    ;;> already.
     (define merge
       (case-lambda
         ((a b less?) (merge a b less? itself))
         ((a b less? key) (merge-lists 'merge a b less? key list-copy))))
 
+    ;;> (merge! a b less? [key])
+    ;;> Merges the lists `a` and `b`, each sorted by `less?`, into one sorted list by reusing their pairs.
     (define merge!
       (case-lambda
         ((a b less?) (merge! a b less? itself))

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use lexopt::prelude::*;
 
+use super::doc::Question;
 use crate::session::Options;
 
 pub enum Action {
@@ -14,6 +15,7 @@ pub enum Action {
     Build(PathBuf),
     Check(PathBuf),
     Format(Vec<PathBuf>),
+    Doc(Question),
     Repl,
     Help,
     Version,
@@ -99,12 +101,25 @@ pub fn parse(
                 words.restricted.push(("--check", "fmt"));
                 flags.only_checks = true;
             }
+            Value(word) if word == "doc" && words.is_empty() => {
+                words.check(&flags)?;
+                return Ok((doc_action(&mut parser)?, flags));
+            }
             Value(word) => words.take(word, &mut parser, &mut flags)?,
             _ => return Err(argument.unexpected()),
         }
     }
     words.check(&flags)?;
     Ok((words.into_action()?, flags))
+}
+
+fn doc_action(parser: &mut lexopt::Parser) -> Result<Action, lexopt::Error> {
+    let words = parser.raw_args()?.map(|word| word.string());
+    let words = words.collect::<Result<Vec<_>, _>>()?;
+    if words.iter().any(|word| word == "-h" || word == "--help") {
+        return Ok(Action::Help);
+    }
+    Ok(Action::Doc(Question::from_words(&words)?))
 }
 
 /// The parts of the command line that decide the action.
@@ -119,6 +134,10 @@ struct Words {
 }
 
 impl Words {
+    fn is_empty(&self) -> bool {
+        self.command.is_none() && self.expressions.is_empty()
+    }
+
     /// The next word, if it follows an expression and is a negative number, not an option.
     fn negative_argument(&self, parser: &mut lexopt::Parser) -> Option<OsString> {
         let is_negative = |word: &OsStr| match word.as_encoded_bytes() {

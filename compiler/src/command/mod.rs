@@ -5,6 +5,7 @@
 
 mod arguments;
 mod build;
+mod doc;
 mod exit;
 mod format;
 mod job;
@@ -66,6 +67,7 @@ pub fn perform(shell: &impl Shell, action: Action, mut flags: Flags) -> Outcome<
         Action::Build(path) => build::build(&job_for_file(shell, &path, flags, Purpose::Compile)?),
         Action::Check(path) => build::check(&job_for_file(shell, &path, flags, Purpose::Compile)?),
         Action::Format(paths) => Ok(format::format(shell, &paths, flags.only_checks)),
+        Action::Doc(question) => doc::doc(shell, &question, &flags),
         Action::Repl => {
             let host = shell.host(&flags, &here, Purpose::Repl)?;
             shell.repl(flags, host)

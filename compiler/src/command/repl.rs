@@ -78,6 +78,7 @@ pub fn compile(
         ..options
     };
     let mut session = Session::new(options, platform);
+    session.offer_reference();
     let compiled = session.compile_interactive("repl", b"");
     system.show_diagnostics(&mut session);
     let compiled = compiled.map_err(|_| Exit::fault("cannot start the REPL"))?;

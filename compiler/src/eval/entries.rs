@@ -9,12 +9,15 @@ use crate::hooks;
 use crate::ir::{Expr, Object, Program, Tables, Toplevel};
 use crate::live::Helper;
 use crate::marshal::export::Counterparts;
+use crate::reference::{Doc, LazyReference, Reference, definitions_in_turn};
 
 const HELP: &str = "\
 ,help          shows this list
 ,time FORM     runs FORM and says how long it took
 ,expand FORM   shows what FORM's macros make of it, and does not run it
 ,load FILE     loads a file, as (load \"FILE\") does
+,doc NAME      describes a name, your own too, or a library such as (srfi 1)
+,apropos WORD  lists the names that contain WORD, or else whose descriptions do
 ";
 
 pub enum Entry {
@@ -22,7 +25,7 @@ pub enum Entry {
     Time(Forms),
     Expand(Forms),
     Load(String),
-    Help,
+    Print(String),
     Finished,
 }
 
@@ -31,6 +34,7 @@ impl Entry {
     pub fn read(
         tables: &mut Tables,
         expander: &mut Expander,
+        reference: Option<&LazyReference>,
         name: &str,
         text: &str,
     ) -> Outcome<Entry> {
@@ -48,7 +52,11 @@ impl Entry {
             ])
         };
         match (command, operand.trim()) {
-            ("help", _) => Ok(Entry::Help),
+            ("help", _) => Ok(Entry::Print(HELP.to_owned())),
+            ("doc", "") => refusal("`,doc` needs a name".to_owned()),
+            ("apropos", "") => refusal("`,apropos` needs a word".to_owned()),
+            ("doc", name) => answer(tables, expander, reference, Reference::describe, name),
+            ("apropos", words) => answer(tables, expander, reference, Reference::apropos, words),
             ("time" | "expand", "") => refusal(format!("`,{command}` needs a form")),
             ("load", "") => refusal("`,load` needs the name of a file".to_owned()),
             ("time", _) => expander
@@ -68,6 +76,26 @@ impl Entry {
             _ => refusal(format!("there is no command `,{command}`")),
         }
     }
+}
+
+/// Without the reference, as in a page, only the user's own definitions can be described.
+fn answer(
+    tables: &mut Tables,
+    expander: &mut Expander,
+    reference: Option<&LazyReference>,
+    ask: fn(&Reference, &str, &[Doc]) -> Result<String, String>,
+    query: &str,
+) -> Outcome<Entry> {
+    let mut own = definitions_in_turn(&expander.own_sources());
+    own.retain(|doc| expander.is_own_name(tables, &doc.name));
+    let answer = match reference {
+        Some(reference) => ask(reference, query, &own),
+        None => ask(&Reference::default(), query, &own).map_err(|_| {
+            format!("`{query}` is not among your definitions, and only those are described here")
+        }),
+    };
+    let refusal = |reason| vec![Diagnostic::error(reason)];
+    answer.map(Entry::Print).map_err(refusal)
 }
 
 impl Evaluator<'_, '_> {
@@ -108,9 +136,10 @@ impl Evaluator<'_, '_> {
                 *entry = Entry::Finished;
                 Some(work)
             }
-            Entry::Help => {
+            Entry::Print(text) => {
+                let text = std::mem::take(text);
                 *entry = Entry::Finished;
-                Some(self.call_with_text(hooks::OUTPUT, "write-string", HELP.to_owned()))
+                Some(self.call_with_text(hooks::OUTPUT, "write-string", text))
             }
             Entry::Finished => None,
         })

@@ -2,9 +2,9 @@
 
 use super::library_names::LibraryName;
 use super::pass::Pass;
-use super::scope::Binding;
+use super::scope::{Binding, Role};
 use super::{Expander, NoHost, Options};
-use crate::ir::Tables;
+use crate::ir::{GlobalKind, Tables};
 
 /// Equal for names that mean the same, whatever they are called and wherever they are exported.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -13,6 +13,32 @@ pub struct Identity(Binding);
 impl Identity {
     pub fn is_syntax(self) -> bool {
         self.0.is_syntax()
+    }
+}
+
+impl Expander {
+    /// The entries and the user's files, in the order in which they were read.
+    pub(crate) fn own_sources(&self) -> Vec<&str> {
+        let files = self.sources.files();
+        let own = files.filter(|&file| !self.has_standard_file(self.sources.name(file)));
+        own.map(|file| self.sources.text(file)).collect()
+    }
+
+    /// Whether the name means something of the user's at the prompt.
+    pub(crate) fn is_own_name(&mut self, tables: &mut Tables, name: &str) -> bool {
+        let environment = self.interaction_environment(tables);
+        let name = tables.intern(name);
+        let meaning = Pass::new(self, tables, &mut NoHost).resolve_top_level(name, environment);
+        match meaning.binding() {
+            None | Some(Binding::Primitive(_) | Binding::Keyword(_)) => false,
+            Some(Binding::Macro(index)) => {
+                let home = self.macros[index as usize].scope.environment;
+                self.namespace(home).role != Role::Standard
+            }
+            Some(binding) => binding
+                .global()
+                .is_none_or(|global| !matches!(tables.global(global).kind, GlobalKind::Standard)),
+        }
     }
 }
 

@@ -9,23 +9,59 @@ use super::{
 use crate::types::*;
 
 primitives! {
+    //> (eq? a b)
+    //> Tests whether `a` and `b` are the very same object, which is the quick way to compare
+    //> symbols.
     IS_EQ "eq?" (ANY, ANY) -> BOOLEAN, Pure, Eq;
+    //> (eqv? a b)
+    //> Tests whether `a` and `b` are the same object, the same character, or equal numbers of the
+    //> same exactness; it does not look inside lists or strings.
     IS_EQV "eqv?" (ANY, ANY) -> BOOLEAN, Pure, Eqv;
+    //> (not object)
+    //> Returns `#t` if `object` is `#f`, and `#f` for anything else.
     NOT "not" (ANY) -> BOOLEAN, Pure, Is(FALSE);
+    //> (null? object)
+    //> Tests whether `object` is the empty list.
     IS_NULL "null?" (ANY) -> BOOLEAN, Pure, Is(NULL);
+    //> (pair? object)
+    //> Tests whether `object` is a pair, as every list but the empty one is.
     IS_PAIR "pair?" (ANY) -> BOOLEAN, Pure, Is(PAIR);
+    //> (vector? object)
+    //> Tests whether `object` is a vector, such as `#(1 2 3)`.
     IS_VECTOR "vector?" (ANY) -> BOOLEAN, Pure, Is(VECTOR);
+    //> (string? object)
+    //> Tests whether `object` is a string.
     IS_STRING "string?" (ANY) -> BOOLEAN, Pure, Is(STRING);
+    //> (bytevector? object)
+    //> Tests whether `object` is a bytevector, such as `#u8(1 2 3)`.
     IS_BYTEVECTOR "bytevector?" (ANY) -> BOOLEAN, Pure, Is(BYTEVECTOR);
+    //> (procedure? object)
+    //> Tests whether `object` can be called.
     IS_PROCEDURE "procedure?" (ANY) -> BOOLEAN, Pure, Is(PROCEDURE);
+    //> (symbol? object)
+    //> Tests whether `object` is a symbol, such as `'apple`.
     IS_SYMBOL "symbol?" (ANY) -> BOOLEAN, Pure, Is(SYMBOL);
+    //> (char? object)
+    //> Tests whether `object` is a character, such as `#\a`.
     IS_CHAR "char?" (ANY) -> BOOLEAN, Pure, Is(CHAR);
+    //> (boolean? object)
+    //> Tests whether `object` is `#t` or `#f`.
     IS_BOOLEAN "boolean?" (ANY) -> BOOLEAN, Pure, Is(BOOLEAN);
+    //> (eof-object? object)
+    //> Tests whether `object` is what reading returns at the end of the input.
     IS_EOF "eof-object?" (ANY) -> BOOLEAN, Pure, Is(EOF);
     IS_VOID "%void?" (ANY) -> BOOLEAN, Pure, Is(VOID);
+    //> (number? object)
+    //> Tests whether `object` is a number of any kind, complex ones included.
     IS_NUMBER "number?" (ANY) -> BOOLEAN, Pure, Is(NUMBER);
+    //> (exact-integer? object)
+    //> Tests whether `object` is an exact whole number, as `3` is and `3.0` is not.
     IS_EXACT_INTEGER "exact-integer?" (ANY) -> BOOLEAN, Pure, Is(INTEGER);
+    //> (fixnum? object)
+    //> Tests whether `object` is an exact integer that fits in 48 bits.
     IS_FIXNUM "fixnum?" (ANY) -> BOOLEAN, Pure, Is(FIXNUM);
+    //> (flonum? object)
+    //> Tests whether `object` is an inexact real number, which is a 64-bit float.
     IS_FLONUM "flonum?" (ANY) -> BOOLEAN, Pure, Is(FLONUM);
     IS_BIGNUM "%bignum?" (ANY) -> BOOLEAN, Pure, Is(BIGNUM);
     IS_RATNUM "%ratnum?" (ANY) -> BOOLEAN, Pure, Is(RATNUM);
@@ -39,10 +75,21 @@ primitives! {
     IS_MUTABLE_BYTEVECTOR "%mutable-bytevector?" (ANY) -> BOOLEAN, Pure, Is(MUTABLE_BYTEVECTOR);
     IS_IMMEDIATE "%immediate?" (ANY) -> BOOLEAN, Pure, Is(IMMEDIATE);
 
+    //> (cons first rest)
+    //> Returns a new pair of `first` and `rest`; if `rest` is a list, that is a list with `first`
+    //> added in front.
     CONS "cons" (ANY, ANY) -> MUTABLE_PAIR, Allocates, Cons;
+    //> (car pair)
+    //> Returns the first part of `pair`, which for a list is its first element.
     CAR "car" (PAIR) -> ANY, Reads, Field(0);
+    //> (cdr pair)
+    //> Returns the second part of `pair`, which for a list is all but its first element.
     CDR "cdr" (PAIR) -> ANY, Reads, Field(8);
+    //> (set-car! pair value)
+    //> Replaces the first part of `pair` with `value`; a quoted pair cannot be changed.
     SET_CAR "set-car!" (MUTABLE_PAIR, ANY) -> VOID, Writes, SetField(0);
+    //> (set-cdr! pair value)
+    //> Replaces the second part of `pair` with `value`; a quoted pair cannot be changed.
     SET_CDR "set-cdr!" (MUTABLE_PAIR, ANY) -> VOID, Writes, SetField(8);
     // These two also read the halves of a ratnum or compnum.
     RAW_CAR "%car" unchecked (ANY) -> ANY, Reads, Field(0);
@@ -57,14 +104,32 @@ primitives! {
 
     // A checked `Ref` or `Set` checks its index against the length, and its new element.
     MAKE_VECTOR "%vector" (; ...) -> MUTABLE_VECTOR, Allocates, MakeVector;
+    //> (vector-length vector)
+    //> Returns how many elements `vector` has.
     VECTOR_LENGTH "vector-length" (VECTOR) -> FIXNUM, Pure, Length;
+    //> (vector-ref vector index)
+    //> Returns the element of `vector` at `index`, counting from 0.
     VECTOR_REF "vector-ref" (VECTOR, ANY) -> ANY, Reads, Ref(S::Vector);
+    //> (vector-set! vector index value)
+    //> Stores `value` in `vector` at `index`, counting from 0; a literal vector cannot be changed.
     VECTOR_SET "vector-set!" (MUTABLE_VECTOR, ANY, ANY) -> VOID, Writes, Set(S::Vector);
+    //> (bytevector-length bytevector)
+    //> Returns how many bytes `bytevector` has.
     BYTEVECTOR_LENGTH "bytevector-length" (BYTEVECTOR) -> FIXNUM, Pure, Length;
+    //> (bytevector-u8-ref bytevector index)
+    //> Returns the byte of `bytevector` at `index`, as an integer from 0 to 255.
     U8_REF "bytevector-u8-ref" (BYTEVECTOR, ANY) -> FIXNUM, Reads, Ref(S::Bytevector);
+    //> (bytevector-u8-set! bytevector index byte)
+    //> Stores `byte`, an integer from 0 to 255, in `bytevector` at `index`.
     U8_SET "bytevector-u8-set!" (MUTABLE_BYTEVECTOR, ANY, ANY) -> VOID, Writes, Set(S::Bytevector);
+    //> (string-length string)
+    //> Returns how many characters `string` has.
     STRING_LENGTH "string-length" (STRING) -> FIXNUM, Pure, Length;
+    //> (string-ref string index)
+    //> Returns the character of `string` at `index`, counting from 0.
     STRING_REF "string-ref" (STRING, ANY) -> CHAR, Reads, Ref(S::String);
+    //> (string-set! string index char)
+    //> Stores `char` in `string` at `index`; a literal string cannot be changed.
     STRING_SET "string-set!" (MUTABLE_STRING, ANY, CHAR) -> VOID, Fallible, Set(S::String);
     // The low half of a header: also a frame's call site, or the count of a values object.
     RAW_LENGTH "%length" unchecked (ANY) -> FIXNUM, Pure, Length;
@@ -81,6 +146,8 @@ primitives! {
     MAKE_VALUES "%values" (; ...) -> VALUES, Allocates, MakeValues;
     VECTOR_TO_VALUES "%vector->values" unchecked (VECTOR) -> VALUES, Pure, Retag(tag::VALUES);
 
+    //> (char->integer char)
+    //> Returns the Unicode code point of `char`.
     CHAR_TO_INTEGER "char->integer" (CHAR) -> FIXNUM, Pure, Payload;
     RAW_INTEGER_TO_CHAR "%integer->char" unchecked (FIXNUM) -> CHAR, Pure, IntegerToChar;
     // A symbol's index, a character's code or an object's present address.
@@ -101,8 +168,15 @@ primitives! {
     SUBTRACT "%-" (ANY, ANY) -> NUMBER, Computes, Generic(A::Subtract);
     MULTIPLY "%*" (ANY, ANY) -> NUMBER, Computes, Generic(A::Multiply);
     DIVIDE "%/" (ANY, ANY) -> NUMBER, Computes, Generic(A::Divide);
+    //> (quotient n d)
+    //> Divides the integer `n` by `d` and drops the fraction, which rounds toward zero.
     QUOTIENT "quotient" (ANY, ANY) -> NUMBER, Computes, Generic(A::Quotient);
+    //> (remainder n d)
+    //> Returns what is left over from dividing the integer `n` by `d`, with the sign of `n`.
     REMAINDER "remainder" (ANY, ANY) -> NUMBER, Computes, Generic(A::Remainder);
+    //> (modulo n d)
+    //> Returns what is left over from dividing the integer `n` by `d`, with the sign of `d`:
+    //> `(modulo -1 5)` is 4.
     MODULO "modulo" (ANY, ANY) -> NUMBER, Computes, Generic(A::Modulo);
     AND "%integer-and" (ANY, ANY) -> INTEGER, Computes, Generic(A::And);
     IOR "%integer-ior" (ANY, ANY) -> INTEGER, Computes, Generic(A::Or);
@@ -120,8 +194,14 @@ primitives! {
 
     // The checked three fail on overflow. The caller of the others proves that the result is a
     // fixnum, that a divisor is not zero and that a shift count is below 64.
+    //> (fx+ a b)
+    //> Adds the fixnums `a` and `b`, and raises an error if the sum is no fixnum.
     FX_ADD "fx+" (FIXNUM, FIXNUM) -> FIXNUM, Computes, Fixnum(Fx::Add);
+    //> (fx- a b)
+    //> Subtracts the fixnum `b` from `a`, and raises an error if the difference is no fixnum.
     FX_SUBTRACT "fx-" (FIXNUM, FIXNUM) -> FIXNUM, Computes, Fixnum(Fx::Subtract);
+    //> (fx* a b)
+    //> Multiplies the fixnums `a` and `b`, and raises an error if the product is no fixnum.
     FX_MULTIPLY "fx*" (FIXNUM, FIXNUM) -> FIXNUM, Computes, Fixnum(Fx::Multiply);
     RAW_ADD "%fx+" unchecked (FIXNUM, FIXNUM) -> FIXNUM, Pure, Fixnum(Fx::Add);
     RAW_SUBTRACT "%fx-" unchecked (FIXNUM, FIXNUM) -> FIXNUM, Pure, Fixnum(Fx::Subtract);
@@ -140,9 +220,17 @@ primitives! {
     // One unsigned comparison: is the first any fixnum in [0, second)? The second is not negative.
     IS_INDEX "%index?" unchecked (ANY, FIXNUM) -> BOOLEAN, Pure, IsIndex;
 
+    //> (fl+ a b)
+    //> Adds the flonums `a` and `b`.
     FL_ADD "fl+" (FLONUM, FLONUM) -> FLONUM, Pure, Flonum(Fl::Add);
+    //> (fl- a b)
+    //> Subtracts the flonum `b` from the flonum `a`.
     FL_SUBTRACT "fl-" (FLONUM, FLONUM) -> FLONUM, Pure, Flonum(Fl::Subtract);
+    //> (fl* a b)
+    //> Multiplies the flonums `a` and `b`.
     FL_MULTIPLY "fl*" (FLONUM, FLONUM) -> FLONUM, Pure, Flonum(Fl::Multiply);
+    //> (fl/ a b)
+    //> Divides the flonum `a` by the flonum `b`; a zero `b` gives an infinity or a NaN.
     FL_DIVIDE "fl/" (FLONUM, FLONUM) -> FLONUM, Pure, Flonum(Fl::Divide);
     FL_NEGATE "%flnegate" (FLONUM) -> FLONUM, Pure, Flonum(Fl::Negate);
     FL_ABS "%flabs" (FLONUM) -> FLONUM, Pure, Flonum(Fl::Abs);

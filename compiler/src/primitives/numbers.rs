@@ -12,11 +12,15 @@ primitives! {
     // Zero unless the number is exact and beyond the range of flonums; then even, and near its log2.
     EXCESS_EXPONENT "%excess-exponent" (NUMBER) -> FIXNUM, Pure, Runtime;
     FLONUM_TO_EXACT "%flonum->exact" (FLONUM) -> EXACT_REAL, Fallible, Runtime;
+    //> (make-rectangular real imaginary)
+    //> Returns the complex number with the parts `real` and `imaginary`.
     MAKE_RECTANGULAR "make-rectangular" (REAL, REAL) -> NUMBER, Allocates, Runtime;
 
     GCD "%integer-gcd" (INTEGER, INTEGER) -> INTEGER, Allocates, Runtime;
     // Pairs the square root of a positive integer with its remainder, in quadratic time.
     ROOT "%integer-root" unchecked (INTEGER) -> MUTABLE_PAIR, Allocates, Runtime;
+    //> (integer-length n)
+    //> Returns how many bits the integer `n` takes in two's complement, not counting the sign.
     LENGTH "integer-length" (INTEGER) -> FIXNUM, Pure, Runtime;
     COUNT_ONES "%integer-count-ones" (INTEGER) -> FIXNUM, Pure, Runtime;
     // The index is not negative.

@@ -40,7 +40,7 @@ impl Reference {
     }
 
     /// A line for each name that contains all the words, or failing that, whose text does.
-    pub fn apropos(&self, words: &str, own: &[Doc]) -> String {
+    pub fn apropos(&self, words: &str, own: &[Doc]) -> Result<String, String> {
         let lowered = words.to_lowercase();
         let has_all = |text: &str| {
             let text = text.to_lowercase();
@@ -51,17 +51,17 @@ impl Reference {
             lines = self.matching(own, |doc| has_all(&format!("{} {}", doc.name, doc.text)));
         }
         if lines.is_empty() {
-            return format!("No name or description contains `{}`.\n", words.trim());
+            return Err(format!(
+                "no name or description contains `{}`.",
+                words.trim()
+            ));
         }
-        lines
+        Ok(lines)
     }
 
-    /// A line for each library, with the first sentence of its summary.
+    /// A line for each library, with its summary.
     pub fn overview(&self) -> String {
-        let line = |library: &Library| {
-            let sentence = library.summary.split(". ").next().unwrap_or_default();
-            format!("{:27} {}\n", library.name, sentence.trim_end_matches('.'))
-        };
+        let line = |library: &Library| format!("{:27} {}\n", library.name, library.summary);
         self.libraries.iter().map(line).collect()
     }
 

@@ -55,10 +55,12 @@ pub fn entries(text: &str) -> Vec<Marked> {
     entries.iter().flat_map(Entry::docs).collect()
 }
 
-/// The first paragraph of the comment that opens a library.
+/// The first sentence of the comment that opens a library. The others may be about its insides.
 pub fn summary(text: &str) -> String {
     let header = text.lines().map_while(|line| line.strip_prefix(";; "));
-    Vec::from_iter(header).join(" ")
+    let header = Vec::from_iter(header).join(" ");
+    let end = header.find(". ").map_or(header.len(), |stop| stop + 1);
+    header[..end].to_owned()
 }
 
 /// The name in `(name parameter ...)`, or the whole of a variable's signature.

@@ -11,19 +11,25 @@ mod marked;
 mod own;
 mod standard;
 
+use std::cell::LazyCell;
+
 pub use check::faults;
 pub use doc::Doc;
-pub use own::{definitions, of_definition};
+pub use own::{definitions, definitions_in_turn, of_definition};
 
 /// What a script sees.
 pub const PRELUDE: &str = "(schwa prelude)";
 
 /// Every export of every public library.
+#[derive(Default)]
 pub struct Reference {
     libraries: Vec<Library>,
     /// Sorted by name. Of those with one name, the prelude's is first.
     entries: Vec<Entry>,
 }
+
+/// Made when it is first consulted.
+pub type LazyReference = LazyCell<Reference, Box<dyn FnOnce() -> Reference>>;
 
 pub struct Library {
     /// Such as `(scheme base)`.

@@ -28,6 +28,20 @@ pub fn definitions(source: &str) -> Vec<Doc> {
     docs
 }
 
+/// Of texts that were read one after another. At a prompt, a comment is an entry of its own.
+pub fn definitions_in_turn(sources: &[&str]) -> Vec<Doc> {
+    let mut docs = Vec::new();
+    let mut text = String::new();
+    for source in sources {
+        text += source.strip_suffix('\n').unwrap_or(source);
+        text += "\n";
+        if !outline::data_from(source, 0).is_empty() {
+            docs.extend(definitions(&std::mem::take(&mut text)));
+        }
+    }
+    docs
+}
+
 fn collect(forms: Vec<Form>, depth: usize, docs: &mut Vec<Doc>) {
     for form in forms {
         let parts = form.parts();

@@ -33,6 +33,7 @@ use crate::diagnostic::Diagnostic;
 use crate::eval::{Entry, Evaluation};
 use crate::expand::Expander;
 use crate::ir::Tables;
+use crate::reference::LazyReference;
 
 pub struct Compiled {
     pub wasm: Vec<u8>,
@@ -81,6 +82,7 @@ pub struct Session {
     evaluation: Option<Evaluation>,
     /// What is left of the current REPL entry.
     entry: Option<Entry>,
+    reference: Option<LazyReference>,
     entry_count: u32,
 }
 
@@ -97,6 +99,7 @@ impl Session {
             files: Vec::new(),
             evaluation: None,
             entry: None,
+            reference: None,
             entry_count: 0,
         }
     }

@@ -6,6 +6,7 @@ use super::heap::{Heap, Stopped};
 use super::{Failed, Halt, Instance, Session, Watch};
 use crate::diagnostic::Diagnostic;
 use crate::eval::{BUSY, Entry, Evaluator, Refusal};
+use crate::reference::{LazyReference, Reference};
 
 impl Session {
     /// For the playground, before it compiles.
@@ -34,11 +35,20 @@ impl Session {
             .map_or(BUSY, |mut evaluator| evaluator.answer(operation, a, b))
     }
 
+    /// Lets `,doc` and `,apropos` describe the standard names. Only a program that calls this links
+    /// their documentation.
+    pub fn offer_reference(&mut self) {
+        let options = self.options.for_expander();
+        let make = Box::new(move || Reference::new(&options));
+        self.reference = Some(LazyReference::new(make));
+    }
+
     /// Reads a REPL entry, whose forms [`Session::next_step`] then gives out.
     pub fn begin_entry(&mut self, text: &str) {
         self.entry_count += 1;
         let name = format!("entry {}", self.entry_count);
-        let entry = Entry::read(&mut self.tables, &mut self.expander, &name, text);
+        let reference = self.reference.as_ref();
+        let entry = Entry::read(&mut self.tables, &mut self.expander, reference, &name, text);
         self.entry = entry.map_err(|errors| self.fail(errors)).ok();
     }
 

@@ -65,6 +65,10 @@ impl SourceMap {
         format!("{}:{line}:{column}", self.name(span.file))
     }
 
+    pub(crate) fn files(&self) -> impl Iterator<Item = FileId> + use<> {
+        (0..self.files.len() as u32).map(FileId)
+    }
+
     pub(crate) fn contains(&self, span: Span) -> bool {
         let file = self.files.get(span.file.0 as usize);
         file.is_some_and(|file| {

@@ -6,6 +6,7 @@ mod environments;
 mod formatting;
 mod limits;
 mod reading;
+mod reference;
 mod standard_library;
 
 use schwa_compiler::diagnostic::render;

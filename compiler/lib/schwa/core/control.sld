@@ -11,6 +11,8 @@
           set-dynamic-state! set-prompt-hooks!)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core lists))
   (begin
+    ;;> (apply procedure argument ... list)
+    ;;> Calls `procedure` with the arguments followed by the elements of `list`: `(apply + 1 '(2 3))` is 6.
     (define apply
       (case-lambda
         ((f arguments) (check-list 'apply arguments) (%apply f arguments))
@@ -21,12 +23,16 @@
       (cond ((pair? rest) (cons first (spread (%car rest) (%cdr rest))))
             (else (check-list 'apply first) first)))
 
+    ;;> (values object ...)
+    ;;> Returns all its arguments as separate values, for `let-values` or `call-with-values` to receive.
     (define values
       (case-lambda
         ((a) a)
         ((a b) (%values a b))
         (all (%vector->values (list->vector all)))))
 
+    ;;> (call-with-values producer consumer)
+    ;;> Calls `producer` with no arguments, and then `consumer` with the values that it returned.
     (define (call-with-values producer consumer)
       (%apply-values consumer (producer)))
 
@@ -43,6 +49,9 @@
     (define (winder-outside winder) (%vector-ref winder 2))
     (define (depth winder) (if winder (%vector-ref winder 3) 0))
 
+    ;;> (dynamic-wind before thunk after)
+    ;;> Returns what `thunk` does, calling `before` each time control enters it and `after` each time control
+    ;;> leaves, by a continuation too.
     (define (dynamic-wind before thunk after)
       (check-procedure 'dynamic-wind before)
       (check-procedure 'dynamic-wind thunk)
@@ -116,6 +125,9 @@
       (unless (eq? state target) (travel! target #t))
       (%resume frames value))
 
+    ;;> (call-with-current-continuation procedure)
+    ;;> Calls `procedure` with the continuation: a procedure that, whenever it is called, makes this call
+    ;;> return its arguments.
     (define (call-with-current-continuation receiver)
       (%capture
        (lambda (frames)

@@ -2,6 +2,9 @@
   (export equal? boolean=? define-comparison)
   (import (schwa keywords) (schwa primitives))
   (begin
+    ;;> (equal? a b)
+    ;;> Tests whether `a` and `b` have the same contents, looking inside pairs, vectors, strings and
+    ;;> bytevectors, even circular ones.
     (define (equal? a b)
       (or (eq? a b)
           (if (%immediate? a)
@@ -28,6 +31,8 @@
             (loop (%car rest) (%cdr rest) (and (related? previous (%car rest)) result))
             result)))
 
+    ;;> (boolean=? boolean1 boolean2 ...)
+    ;;> Tests whether the booleans are all `#t` or all `#f`.
     (define-comparison (boolean=? a b)
       (if (and (boolean? a) (boolean? b))
           (eq? a b)

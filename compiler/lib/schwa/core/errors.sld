@@ -16,6 +16,12 @@
   (begin
     ;; The runtime reads and writes the first four fields, as `error_slot` in its protocol. The kind
     ;; is #f for a failed check, #t for `error`, or a symbol such as `file` or `read`.
+    ;;> (error-object? object)
+    ;;> Tests whether `object` is what `error` raises, or what a standard procedure does when it fails.
+    ;;> (error-object-message error)
+    ;;> Returns the message of the error object `error`.
+    ;;> (error-object-irritants error)
+    ;;> Returns the list of the values that came with the message of the error object `error`.
     (define-record-type error-object
       (make-error message irritants %phrasing %who %kind)
       error-object?
@@ -33,11 +39,20 @@
       (library-call origin-library-call)
       (frames origin-frames))
 
+    ;;> (file-error? object)
+    ;;> Tests whether `object` is an error from opening, reading, writing or deleting a file.
     (define (file-error? x) (and (error-object? x) (eq? (error-kind x) 'file)))
+    ;;> (read-error? object)
+    ;;> Tests whether `object` is an error that `read` raised for malformed text.
     (define (read-error? x) (and (error-object? x) (eq? (error-kind x) 'read)))
 
+    ;;> (raise object)
+    ;;> Throws `object`, which may be anything, to the nearest `guard` or handler, and does not return.
     (define (raise condition) (%raise condition))
     (define (plain-error message irritants) (make-error message irritants phrasing/continued #f #t))
+    ;;> (error message irritant ...)
+    ;;> Raises an error with the string `message` and the values at fault; unless something catches it, the
+    ;;> program stops and shows them.
     (define (error message . irritants) (%raise (plain-error message irritants)))
 
     (define (raise-as kind phrasing who message irritants)
@@ -51,6 +66,9 @@
     (define (raise-file-error who errno . irritants)
       (raise-as 'file phrasing/detail who (%errno-text errno) irritants))
 
+    ;;> (with-exception-handler handler thunk)
+    ;;> Calls `thunk`, and passes whatever it raises to `handler`, which may return only to a
+    ;;> `raise-continuable`.
     (define (with-exception-handler handler thunk)
       (check-procedure 'with-exception-handler handler)
       (check-procedure 'with-exception-handler thunk)
@@ -77,6 +95,8 @@
              (let ((first (%car handlers)))
                (and (origin? first) (eq? (origin-condition first) condition) first)))))
 
+    ;;> (raise-continuable object)
+    ;;> Calls the current handler with `object`, and returns what the handler does.
     (define (raise-continuable condition)
       (let ((handlers (skip-origins (current-handlers)))
             (origin (origin-being-handled condition)))
@@ -156,6 +176,9 @@
 
     (define (pass-on caught) (jump (caught-frames caught) (caught-state caught) #f))
 
+    ;;> (guard (variable (test expression ...) ... [(else expression ...)]) body ...)
+    ;;> Runs `body`; if that raises something, binds it to `variable` and chooses a clause as `cond` does, or
+    ;;> raises it again if none fits.
     (define-syntax guard
       (syntax-rules ()
         ((_ (variable clause ...) body1 body2 ...)

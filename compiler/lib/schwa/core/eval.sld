@@ -21,6 +21,9 @@
             ((environment? environment) environment)
             (else (raise-mismatch who "expected an environment" environment))))
 
+    ;;> (eval expression [environment])
+    ;;> Runs the data `expression` as code in `environment`, by default the interaction environment, and
+    ;;> returns its value.
     (define eval
       (case-lambda
         ((datum) (eval datum (interaction-environment)))
@@ -30,12 +33,16 @@
                (raise-as 'syntax phrasing/detail 'eval answer '())
                (interpret answer))))))
 
+    ;;> (environment import-set ...)
+    ;;> Returns an environment for `eval` that has the names of each `import-set`, such as `'(scheme base)`.
     (define (environment . import-sets)
       (let ((answer (ask-compiler 'environment operation/environment import-sets #f)))
         (interpret (%cdr answer))
         (make-environment (%car answer))))
 
     (define-mutable interaction #f)
+    ;;> (interaction-environment)
+    ;;> Returns the environment of the REPL and of a script's top level, in which `eval` may define names.
     (define (interaction-environment)
       (unless interaction
         (set! interaction (make-environment (ask operation/interaction-environment #f #f))))
@@ -45,9 +52,13 @@
       (unless (eq? version 5) (raise-error who "the only supported version is 5" version))
       (environment import-set))
 
+    ;;> (scheme-report-environment version)
+    ;;> Returns an environment for `eval` with all the names of R5RS; `version` must be 5.
     (define (scheme-report-environment version)
       (report-environment 'scheme-report-environment version '(scheme r5rs)))
 
+    ;;> (null-environment version)
+    ;;> Returns an environment for `eval` with the syntax of R5RS and no procedures; `version` must be 5.
     (define (null-environment version)
       (report-environment
        'null-environment version
@@ -89,6 +100,9 @@
                 (code (next-form (interpret code)))
                 (else value)))))
 
+    ;;> (load path [environment])
+    ;;> Runs the forms of the file at `path` one after another in `environment`, by default the interaction
+    ;;> environment.
     (define load
       (case-lambda
         ((path) (load path (interaction-environment)))

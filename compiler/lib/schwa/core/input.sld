@@ -5,6 +5,8 @@
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core errors) (schwa core ports)
           (schwa core constants))
   (begin
+    ;;> (eof-object)
+    ;;> Returns the object that stands for the end of the input.
     (define (eof-object) (%eof-object))
 
     (define (check-open who port)
@@ -73,9 +75,18 @@
                        (convert byte))
                       (else (slowly 'name port consume?))))))))))
 
+    ;;> (read-char [port])
+    ;;> Takes the next character from `port`, or returns the end-of-file object.
     (define-byte-reader read-char text-input? 128 %integer->char #t next-char)
+    ;;> (peek-char [port])
+    ;;> Returns the next character of `port` and leaves it to be read, or returns the end-of-file object.
     (define-byte-reader peek-char text-input? 128 %integer->char #f next-char)
+    ;;> (read-u8 [port])
+    ;;> Takes the next byte from the binary `port`, or returns the end-of-file object.
     (define-byte-reader read-u8 binary-input? 256 begin #t next-byte)
+    ;;> (peek-u8 [port])
+    ;;> Returns the next byte of the binary `port` and leaves it to be read, or returns the end-of-file
+    ;;> object.
     (define-byte-reader peek-u8 binary-input? 256 begin #f next-byte)
 
     (define (next-char who port consume?)
@@ -95,6 +106,9 @@
             (consume? (take-end! port))
             (else (eof-object))))
 
+    ;;> (read-line [port])
+    ;;> Takes the next line from `port` as a string without its line ending, or returns the end-of-file
+    ;;> object.
     (define read-line
       (case-lambda
         (() (read-line (current-input-port)))
@@ -106,6 +120,9 @@
                  (else (let ((searched (available port)))
                          (retry searched (not (fill! 'read-line port))))))))))
 
+    ;;> (read-string count [port])
+    ;;> Takes up to `count` characters from `port` as a string, or returns the end-of-file object if none are
+    ;;> left.
     (define read-string
       (case-lambda
         ((count) (read-string count (current-input-port)))
@@ -126,6 +143,9 @@
               (else (set-port-position! port (%fx+ start count))
                     (use start (%fx+ start count))))))
 
+    ;;> (read-bytevector count [port])
+    ;;> Takes up to `count` bytes from the binary `port` as a bytevector, or returns the end-of-file object if
+    ;;> none are left.
     (define read-bytevector
       (case-lambda
         ((count) (read-bytevector count (current-input-port)))
@@ -134,6 +154,9 @@
          (take-bytes! 'read-bytevector port count
                       (lambda (start end) (%subbytevector (port-buffer port) start end))))))
 
+    ;;> (read-bytevector! target [port [start [end]]])
+    ;;> Fills the bytevector `target` from `start` up to `end` with bytes from `port`, and returns how many it
+    ;;> read or the end-of-file object.
     (define read-bytevector!
       (case-lambda
         ((target) (read-bytevector! target (current-input-port)))
@@ -150,6 +173,8 @@
     (define (source-ready? port)
       (or (not (fixnum? (port-source port))) (port-at-end? port) (%poll-input (port-source port) #f)))
 
+    ;;> (char-ready? [port])
+    ;;> Tests whether `read-char` on `port` would return without waiting.
     (define char-ready?
       (case-lambda
         (() (char-ready? (current-input-port)))
@@ -157,6 +182,8 @@
          (check-text-input 'char-ready? port)
          (or (char? (%decode-char! port #f #f)) (source-ready? port)))))
 
+    ;;> (u8-ready? [port])
+    ;;> Tests whether `read-u8` on `port` would return without waiting.
     (define u8-ready?
       (case-lambda
         (() (u8-ready? (current-input-port)))

@@ -4,15 +4,31 @@
           memq memv member assq assv assoc map for-each)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core equality))
   (begin
+    ;;> (caar pair)
+    ;;> Returns `(car (car pair))`: the first element of a list's first element.
     (define (caar x) (car (car x)))
+    ;;> (cadr pair)
+    ;;> Returns `(car (cdr pair))`: the second element of a list.
     (define (cadr x) (car (cdr x)))
+    ;;> (cdar pair)
+    ;;> Returns `(cdr (car pair))`: the rest of a list's first element.
     (define (cdar x) (cdr (car x)))
+    ;;> (cddr pair)
+    ;;> Returns `(cdr (cdr pair))`: a list without its first two elements.
     (define (cddr x) (cdr (cdr x)))
 
+    ;;> (list object ...)
+    ;;> Returns a new list of the arguments.
     (define (list . elements) elements)
+    ;;> (list? object)
+    ;;> Tests whether `object` is a proper list: the empty list, or a chain of pairs that ends in it.
     (define (list? x) (fixnum? (proper-length x)))
+    ;;> (length list)
+    ;;> Returns how many elements `list` has, which it counts one by one.
     (define (length list) (check-list 'length list))
 
+    ;;> (make-list count [fill])
+    ;;> Returns a new list of `count` elements, each `fill` or else 0.
     (define make-list
       (case-lambda
         ((count) (make-list count 0))
@@ -34,6 +50,8 @@
              head
              (begin (%set-cdr! last broken) head))))))
 
+    ;;> (append list ...)
+    ;;> Returns a list of the elements of each `list` in turn; the last is shared rather than copied.
     (define append
       (case-lambda
         ((front back)
@@ -47,6 +65,8 @@
            (let loop ((rest (%cdr backwards)) (result (%car backwards)))
              (if (pair? rest) (loop (%cdr rest) (append (%car rest) result)) result))))))
 
+    ;;> (list-copy list)
+    ;;> Returns a list of new pairs that hold the same elements as `list`.
     (define (list-copy list)
       (if (pair? list)
           (copy-pairs list '() (tail)
@@ -59,6 +79,8 @@
         result
         (mismatch-as who "expected a list" list)))
 
+    ;;> (reverse list)
+    ;;> Returns a new list of the elements of `list`, last first.
     (define (reverse list) (reverse-onto 'reverse list '()))
 
     (define (drop-pairs who list index)
@@ -77,10 +99,18 @@
       (let ((pair (drop-pairs who list index)))
         (if (pair? pair) pair (refuse-index who list index))))
 
+    ;;> (list-tail list count)
+    ;;> Returns what remains of `list` after its first `count` elements.
     (define (list-tail list index) (drop-pairs 'list-tail list index))
+    ;;> (list-ref list index)
+    ;;> Returns the element of `list` at `index`, counting from 0.
     (define (list-ref list index) (car (pair-at 'list-ref list index)))
+    ;;> (list-set! list index value)
+    ;;> Replaces the element of `list` at `index` with `value`.
     (define (list-set! list index value) (set-car! (pair-at 'list-set! list index) value))
 
+    ;;> (list->vector list)
+    ;;> Returns a new vector of the elements of `list`.
     (define (list->vector list)
       (let* ((length (check-list 'list->vector list))
              (vector (%make-vector length 0)))
@@ -109,6 +139,8 @@
 
     (define usual-length 10000)
 
+    ;;> (memq object list)
+    ;;> Returns the rest of `list` from the first element that is `eq?` to `object`, or `#f` if there is none.
     ;; These two are called most, on short lists. Their loops leave all that is unusual to a second
     ;; search, so that they need few registers.
     (define (memq key list)
@@ -117,6 +149,8 @@
               ((eq? key (%car rest)) rest)
               (else (loop (%cdr rest) (%fx- fuel 1))))))
 
+    ;;> (assq key alist)
+    ;;> Returns the first pair in the list `alist` whose car is `eq?` to `key`, or `#f` if there is none.
     (define (assq key list)
       (let loop ((rest list) (fuel usual-length))
         (cond ((not (and (pair? rest) (pair? (%car rest)) (%fx> fuel 0)))
@@ -133,14 +167,25 @@
         ((_ find who same? key list)
          (if (and (%immediate? key) (not (flonum? key))) (find who eq? key list) (find who same? key list)))))
 
+    ;;> (memv object list)
+    ;;> Returns the rest of `list` from the first element that is `eqv?` to `object`, or `#f` if there is
+    ;;> none.
     (define (memv key list) (find-by find-pair 'memv eqv? key list))
+    ;;> (assv key alist)
+    ;;> Returns the first pair in the list `alist` whose car is `eqv?` to `key`, or `#f` if there is none.
     (define (assv key list) (find-by find-entry 'assv eqv? key list))
 
+    ;;> (member object list [same?])
+    ;;> Returns the rest of `list` from the first element that is the same as `object`, by `same?` or else
+    ;;> `equal?`, or `#f` if there is none.
     (define member
       (case-lambda
         ((key list) (find-by find-pair 'member equal? key list))
         ((key list same?) (check-procedure 'member same?) (find-pair 'member same? key list))))
 
+    ;;> (assoc key alist [same?])
+    ;;> Returns the first pair in the list `alist` whose car is the same as `key`, by `same?` or else
+    ;;> `equal?`, or `#f` if there is none.
     (define assoc
       (case-lambda
         ((key list) (find-by find-entry 'assoc equal? key list))
@@ -157,6 +202,9 @@
     ;; How far `map` goes before it makes sure that it will end.
     (define suspicious-length 100000)
 
+    ;;> (map procedure list1 list2 ...)
+    ;;> Returns a list of the results of calling `procedure` on each element; with several lists it gets one
+    ;;> element of each, until the shortest ends.
     ;; The result is built on the way back, so that re-entering a continuation changes no list
     ;; that was already returned.
     (define map
@@ -189,6 +237,9 @@
                  (cons value (loop (cdrs lists) (%fx+ count 1)))))
               (else '()))))
 
+    ;;> (for-each procedure list1 list2 ...)
+    ;;> Calls `procedure` on each element in order, for its effects; with several lists it gets one element of
+    ;;> each, until the shortest ends.
     (define for-each
       (case-lambda
         ((f list)

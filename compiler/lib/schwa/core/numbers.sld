@@ -17,6 +17,8 @@
     (define (fold-numbers combine total numbers)
       (if (pair? numbers) (fold-numbers combine (combine total (car numbers)) (cdr numbers)) total))
 
+    ;;> (+ number ...)
+    ;;> Returns the sum of the numbers, or 0 if there are none.
     (define +
       (case-lambda
         ((a b) (%+ a b))
@@ -24,6 +26,8 @@
         (() 0)
         ((a b . more) (fold-numbers (lambda (a b) (%+ a b)) (%+ a b) more))))
 
+    ;;> (* number ...)
+    ;;> Returns the product of the numbers, or 1 if there are none.
     (define *
       (case-lambda
         ((a b) (%* a b))
@@ -31,6 +35,8 @@
         (() 1)
         ((a b . more) (fold-numbers (lambda (a b) (%* a b)) (%* a b) more))))
 
+    ;;> (- number1 number2 ...)
+    ;;> Subtracts the other numbers from `number1`, or negates it if it is alone.
     ;; Subtracting from zero would lose the sign of an inexact zero.
     (define -
       (case-lambda
@@ -40,6 +46,9 @@
                    (else (%- 0 a))))
         ((a b . more) (fold-numbers (lambda (a b) (%- a b)) (%- a b) more))))
 
+    ;;> (/ number1 number2 ...)
+    ;;> Divides `number1` by the other numbers, or gives its reciprocal if it is alone; exact numbers give an
+    ;;> exact fraction, such as `1/3`.
     (define /
       (case-lambda
         ((a b) (%/ a b))
@@ -60,42 +69,76 @@
            ((a) (compare a 0) #t)
            ((a b . more) (chain (lambda (a b) (compare a b)) (compare a b) b more))))))
 
+    ;;> (= number1 number2 ...)
+    ;;> Tests whether all the numbers have the same value, exact or not: `(= 1 1.0)` is true.
     (define = (comparison %=))
+    ;;> (< x1 x2 ...)
+    ;;> Tests whether each number is less than the next.
     (define < (comparison %<))
+    ;;> (> x1 x2 ...)
+    ;;> Tests whether each number is greater than the next.
     (define > (comparison %>))
+    ;;> (<= x1 x2 ...)
+    ;;> Tests whether each number is less than or equal to the next.
     (define <= (comparison %<=))
+    ;;> (>= x1 x2 ...)
+    ;;> Tests whether each number is greater than or equal to the next.
     (define >= (comparison %>=))
 
+    ;;> (real? object)
+    ;;> Tests whether `object` is a number with no imaginary part.
     (define (real? x) (and (number? x) (not (%compnum? x))))
 
+    ;;> (rational? object)
+    ;;> Tests whether `object` is a real number other than an infinity or a NaN.
     (define (rational? x)
       (if (flonum? x) (%fl< (%flabs x) +inf.0) (or (exact-integer? x) (%ratnum? x))))
 
+    ;;> (integer? object)
+    ;;> Tests whether `object` is a whole number, exact or not, as both `3` and `3.0` are.
     (define (integer? x)
       (if (flonum? x) (%fl= (fl- x (%flfloor x)) 0.0) (exact-integer? x)))
 
+    ;;> (exact? number)
+    ;;> Tests whether `number` is held without rounding, as integers and fractions such as `1/3` are.
     (define (exact? z)
       (cond ((%compnum? z) (not (flonum? (%car z))))
             ((number? z) (not (flonum? z)))
             (else (%mismatch 'exact? "expected a number" z))))
 
+    ;;> (inexact? number)
+    ;;> Tests whether `number` is held in floating point, as `0.5` is.
     (define (inexact? z)
       (cond ((%compnum? z) (flonum? (%car z)))
             ((number? z) (flonum? z))
             (else (%mismatch 'inexact? "expected a number" z))))
 
+    ;;> (zero? number)
+    ;;> Tests whether `number` equals zero, exact or not.
     (define (zero? z) (%= z 0))
+    ;;> (positive? x)
+    ;;> Tests whether `x` is greater than zero.
     (define (positive? x) (%> x 0))
+    ;;> (negative? x)
+    ;;> Tests whether `x` is less than zero.
     (define (negative? x) (%< x 0))
 
+    ;;> (even? n)
+    ;;> Tests whether the integer `n` is a multiple of two.
     (define (even? n) (if (fixnum? n) (%fx= (%fxand n 1) 0) (%= (remainder n 2) 0)))
+    ;;> (odd? n)
+    ;;> Tests whether the integer `n` leaves a remainder when it is halved.
     (define (odd? n) (if (fixnum? n) (%fx= (%fxand n 1) 1) (not (%= (remainder n 2) 0))))
 
+    ;;> (abs x)
+    ;;> Returns the real number `x` without its sign.
     (define (abs x)
       (cond ((flonum? x) (%flabs x))
             ((%< x 0) (%- 0 x))
             (else x)))
 
+    ;;> (square number)
+    ;;> Returns `number` times itself.
     (define (square z) (%* z z))
 
     ;; The chosen one of two reals: inexact if either is, and a NaN if either is.
@@ -114,6 +157,8 @@
 
     (define (larger a b) (choose %< a b))
 
+    ;;> (max x1 x2 ...)
+    ;;> Returns the largest of the numbers, made inexact if any of them is.
     (define max
       (case-lambda
         ((a b) (larger a b))
@@ -122,12 +167,16 @@
 
     (define (smaller a b) (choose %> a b))
 
+    ;;> (min x1 x2 ...)
+    ;;> Returns the smallest of the numbers, made inexact if any of them is.
     (define min
       (case-lambda
         ((a b) (smaller a b))
         ((a b c) (smaller (smaller a b) c))
         ((a . more) (fold-numbers smaller (smaller a a) more))))
 
+    ;;> (inexact number)
+    ;;> Returns the floating-point number nearest to `number`: `1/4` becomes `0.25`.
     (define (inexact z)
       (cond ((flonum? z) z)
             ((fixnum? z) (%fixnum->flonum z))
@@ -135,6 +184,8 @@
             ((number? z) (%real->flonum z))
             (else (%mismatch 'inexact "expected a number" z))))
 
+    ;;> (exact number)
+    ;;> Returns the integer or fraction that has just the value of `number`: `0.25` becomes `1/4`.
     (define (exact z)
       (cond ((fixnum? z) z)
             ((not (flonum? z)) (other->exact z))

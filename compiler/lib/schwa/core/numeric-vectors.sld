@@ -28,6 +28,23 @@
   (import (scheme base) (scheme case-lambda) (schwa primitives)
           (only (schwa core constants) tag/numeric-vector) (schwa core containers checks))
   (begin
+    ;;> @ = u8 s8 u16 s16 u32 s32 u64 s64 f32 f64 c64 c128
+    ;;> (make-@vector length [fill])
+    ;;> Returns a new @vector of `length` unboxed elements, each `fill` or else zero.
+    ;;> (@vector element ...)
+    ;;> Returns a new @vector of the arguments, each of which must fit its type.
+    ;;> (@vector? object)
+    ;;> Tests whether `object` is a numeric vector of the type @.
+    ;;> (@vector-length vector)
+    ;;> Returns how many elements the @vector `vector` has.
+    ;;> (@vector-ref vector index)
+    ;;> Returns the element of the @vector `vector` at `index`, counting from 0.
+    ;;> (@vector-set! vector index value)
+    ;;> Stores `value`, which must fit the type, in the @vector `vector` at `index`.
+    ;;> (@vector->list vector [start [end]])
+    ;;> Returns a list of the elements of the @vector `vector` from `start` up to `end`.
+    ;;> (list->@vector list)
+    ;;> Returns a new @vector of the elements of `list`, each of which must fit its type.
     ;; An element takes 2^shift bytes. `checked` gives what to store for `x`, or refuses it.
     (define-syntax define-accessors
       (syntax-rules ()
@@ -79,17 +96,41 @@
       (syntax-rules ()
         ((_ valid? x message) (if (valid? x) x (%mismatch #f message x)))))
 
+    ;;> (u8? object)
+    ;;> Tests whether `object` is an exact integer from 0 to 255, as a u8vector holds.
     (define (u8? x) (%index? x 256))
+    ;;> (s8? object)
+    ;;> Tests whether `object` is an exact integer from -128 to 127, as an s8vector holds.
     (define (s8? x) (and (fixnum? x) (%index? (%fx+ (%fxshr x 7) 1) 2)))
+    ;;> (u16? object)
+    ;;> Tests whether `object` is an exact integer from 0 to 65535, as a u16vector holds.
     (define (u16? x) (%index? x 65536))
+    ;;> (s16? object)
+    ;;> Tests whether `object` is an exact integer from -32768 to 32767, as an s16vector holds.
     (define (s16? x) (and (fixnum? x) (%index? (%fx+ (%fxshr x 15) 1) 2)))
+    ;;> (u32? object)
+    ;;> Tests whether `object` is an exact integer from 0 to 2^32 - 1, as a u32vector holds.
     (define (u32? x) (%index? x 4294967296))
+    ;;> (s32? object)
+    ;;> Tests whether `object` is an exact integer from -2^31 to 2^31 - 1, as an s32vector holds.
     (define (s32? x) (and (fixnum? x) (%index? (%fx+ (%fxshr x 31) 1) 2)))
+    ;;> (u64? object)
+    ;;> Tests whether `object` is an exact integer from 0 to 2^64 - 1, as a u64vector holds.
     (define (u64? x) (and (exact-integer? x) (%>= x 0) (%<= x #xFFFFFFFFFFFFFFFF)))
+    ;;> (s64? object)
+    ;;> Tests whether `object` is an exact integer from -2^63 to 2^63 - 1, as an s64vector holds.
     (define (s64? x) (and (exact-integer? x) (%>= x #x-8000000000000000) (%<= x #x7FFFFFFFFFFFFFFF)))
+    ;;> (f32? object)
+    ;;> Tests whether `object` is a flonum, which an f32vector rounds to 32 bits.
     (define (f32? x) (flonum? x))
+    ;;> (f64? object)
+    ;;> Tests whether `object` is a flonum, as an f64vector holds.
     (define (f64? x) (flonum? x))
+    ;;> (c64? object)
+    ;;> Tests whether `object` is an inexact number, whose parts a c64vector rounds to 32 bits each.
     (define (c64? x) (and (number? x) (inexact? x)))
+    ;;> (c128? object)
+    ;;> Tests whether `object` is an inexact number, real or complex, as a c128vector holds.
     (define (c128? x) (c64? x))
 
     (define (as-flonum x) (if (flonum? x) x (exact->flonum x)))

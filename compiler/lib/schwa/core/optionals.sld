@@ -6,10 +6,12 @@
   (begin
     (define-record-type default-object (make-default-object) is-default?)
 
-    ;; The value of an optional parameter that has no argument.
+    ;;> #!default
+    ;;> The value of a parameter after `#!optional` that was given no argument.
     (define default (make-default-object))
 
-    ;; Whether an optional parameter was given no argument.
+    ;;> (default-object? parameter)
+    ;;> Tests whether `parameter`, which follows `#!optional`, was given no argument.
     (define (default-object? object) (is-default? object))
 
     (define-syntax bind-optionals

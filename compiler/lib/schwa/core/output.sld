@@ -61,6 +61,8 @@
       (let ((redirect (redirection)))
         (if (procedure? redirect) (redirect who char) (%print-char char))))
 
+    ;;> (write-char char [port])
+    ;;> Writes the character `char` itself to `port`, by default the current output port.
     (define write-char
       (case-lambda
         ((char)
@@ -69,11 +71,15 @@
              (put-char 'write-char char (current-output-port))))
         ((char port) (put-char 'write-char char port))))
 
+    ;;> (newline [port])
+    ;;> Ends the line on `port`, by default the current output port.
     (define newline
       (case-lambda
         (() (print-char 'newline #\newline))
         ((port) (put-char 'newline #\newline port))))
 
+    ;;> (write-string string [port [start [end]]])
+    ;;> Writes the characters of `string` from `start` up to `end` to `port`, without quotes.
     (define write-string
       (case-lambda
         ((text)
@@ -86,6 +92,8 @@
          (check-range 'write-string start end (string-length text))
          (put-string 'write-string text port start end))))
 
+    ;;> (write-u8 byte [port])
+    ;;> Writes one `byte` to the binary `port`, by default the current output port.
     (define write-u8
       (case-lambda
         ((byte) (write-u8 byte (current-output-port)))
@@ -97,6 +105,8 @@
       (check-byte 'write-u8 byte)
       (write-to 'write-u8 check-binary-output port (%put-byte byte)))
 
+    ;;> (write-bytevector bytevector [port [start [end]]])
+    ;;> Writes the bytes of `bytevector` from `start` up to `end` to the binary `port`.
     (define write-bytevector
       (case-lambda
         ((bytes) (write-bytevector bytes (current-output-port)))
@@ -106,6 +116,8 @@
          (check-range 'write-bytevector start end (bytevector-length bytes))
          (write-to 'write-bytevector check-binary-output port (%put-bytes bytes start end)))))
 
+    ;;> (flush-output-port [port])
+    ;;> Sends on whatever has been written to `port` and still waits in its buffer.
     (define flush-output-port
       (case-lambda
         (() (flush-output-port (current-output-port)))
@@ -132,6 +144,9 @@
           (put-datum 'write datum (current-output-port) #t sharing/cycles)
           (%write datum)))
 
+    ;;> (display object [port])
+    ;;> Prints `object` for people to read, so strings and characters appear without quotes; it adds no
+    ;;> newline.
     (define display
       (case-lambda
         ((datum)
@@ -140,6 +155,9 @@
                (else (display-datum datum))))
         ((datum port) (put-datum 'display datum port #f sharing/cycles))))
 
+    ;;> (write object [port])
+    ;;> Prints `object` in the notation that `read` takes, so strings are quoted; cycles get labels such as
+    ;;> `#0=`.
     (define write
       (case-lambda
         ((datum) (write-datum datum))
@@ -153,7 +171,14 @@
              ((datum) (put-datum 'name datum (current-output-port) #t sharing))
              ((datum port) (put-datum 'name datum port #t sharing)))))))
 
+    ;;> (write-shared object [port])
+    ;;> Prints `object` as `write` does, with a label for every pair or vector that appears more than once.
     (define-writer write-shared sharing/containers)
+    ;;> (write-with-shared-strings object [port])
+    ;;> Prints `object` as `write` does, with a label for every pair, vector or string that appears more than
+    ;;> once.
     (define-writer write-with-shared-strings sharing/containers-and-strings)
+    ;;> (write-simple object [port])
+    ;;> Prints `object` as `write` does: shared parts are printed again, and only cycles get labels.
     ;; The report lets it loop on a cycle; labels are kinder.
     (define-writer write-simple sharing/cycles)))

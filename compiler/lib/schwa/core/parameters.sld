@@ -25,6 +25,9 @@
                                 (assign! other)
                                 (set! other old))))))))))
 
+    ;;> (make-parameter value [convert])
+    ;;> Returns a parameter: a procedure that gives `value` until `parameterize` binds another; each value
+    ;;> first passes through `convert`.
     (define make-parameter
       (case-lambda
         ((initial) (make-parameter initial (lambda (value) value)))
@@ -40,6 +43,9 @@
             (binding-swap! binding)
             (%mismatch 'parameterize "expected a parameter" parameter))))
 
+    ;;> (parameterize ((parameter value) ...) body ...)
+    ;;> Runs `body` with each `parameter` giving `value`, in the procedures that it calls too, and restores
+    ;;> them afterwards.
     (define-syntax parameterize
       (syntax-rules ()
         ((_ ((parameter value) ...) body1 body2 ...)

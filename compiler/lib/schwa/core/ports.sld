@@ -65,27 +65,45 @@
            (ask-device wrote who port)
            result))))
 
+    ;;> (input-port? object)
+    ;;> Tests whether `object` is a port for reading, open or closed.
     (define (input-port? x) (or (text-input? x) (binary-input? x)))
+    ;;> (output-port? object)
+    ;;> Tests whether `object` is a port for writing, open or closed.
     (define (output-port? x) (or (text-output? x) (binary-output? x) (and (ask-device output #f x) #t)))
+    ;;> (textual-port? object)
+    ;;> Tests whether `object` is a port for characters.
     (define (textual-port? x) (or (text-input? x) (text-output? x)))
+    ;;> (binary-port? object)
+    ;;> Tests whether `object` is a port for bytes.
     (define (binary-port? x) (or (binary-input? x) (binary-output? x)))
+    ;;> (port? object)
+    ;;> Tests whether `object` is a port of any kind.
     (define (port? x) (or (input-port? x) (output-port? x)))
 
     (define (check-port who x)
       (unless (port? x) (mismatch-as who "expected a port" x)))
 
+    ;;> (input-port-open? port)
+    ;;> Tests whether `port` is for reading and has not been closed.
     (define (input-port-open? port)
       (check-port 'input-port-open? port)
       (and (input-port? port) (port-source port) #t))
 
+    ;;> (output-port-open? port)
+    ;;> Tests whether `port` is for writing and has not been closed.
     (define (output-port-open? port)
       (check-port 'output-port-open? port)
       (and (output-port? port) (port-writable? (writing-side port))))
 
+    ;;> (open-input-string string)
+    ;;> Returns a port that reads the characters of `string`.
     (define (open-input-string text)
       (let ((bytes (%string->utf8 text 0 (string-length text))))
         (make-text-input bytes 0 (%length bytes) #t #f 0 #f)))
 
+    ;;> (open-input-bytevector bytevector)
+    ;;> Returns a port that reads the bytes of `bytevector`.
     (define (open-input-bytevector bytes)
       (let ((length (bytevector-length bytes)))
         (make-binary-input (%subbytevector bytes 0 length) 0 length #t #f 0 #f)))
@@ -98,14 +116,22 @@
     (define (descriptor-output channel textual?)
       (if textual? (make-text-output channel #t) (make-binary-output channel #t)))
 
+    ;;> (open-output-string)
+    ;;> Returns a port that collects the text written to it, for `get-output-string`.
     (define (open-output-string) (make-text-output sink/empty #t))
+    ;;> (open-output-bytevector)
+    ;;> Returns a port that collects the bytes written to it, for `get-output-bytevector`.
     (define (open-output-bytevector) (make-binary-output sink/empty #t))
 
+    ;;> (get-output-string port)
+    ;;> Returns all that has been written so far to `port`, which `open-output-string` made.
     (define (get-output-string port)
       (if (and (text-output? port) (bytevector? (port-sink port)))
           (%output->string port)
           (%mismatch 'get-output-string "expected a port from open-output-string" port)))
 
+    ;;> (get-output-bytevector port)
+    ;;> Returns all that has been written so far to `port`, which `open-output-bytevector` made.
     (define (get-output-bytevector port)
       (if (and (binary-output? port) (bytevector? (port-sink port)))
           (%output->bytevector port)
@@ -143,18 +169,31 @@
     (define (as-output x)
       (if (output-port? x) x (%mismatch 'current-output-port "expected an output port" x)))
 
+    ;;> (current-input-port [port])
+    ;;> Returns the port that reading uses when it is given none, at first standard input; `parameterize`, or
+    ;;> a call with a `port`, changes it.
     (define current-input-port (parameter-lambda input (lambda (port) (set! input port)) as-input))
+    ;;> (current-output-port [port])
+    ;;> Returns the port that writing uses when it is given none, at first standard output; `parameterize`, or
+    ;;> a call with a `port`, changes it.
     (define current-output-port (parameter-lambda output set-output! as-output))
+    ;;> (current-error-port [port])
+    ;;> Returns the port for warnings and errors, at first standard error; `parameterize`, or a call with a
+    ;;> `port`, changes it.
     (define current-error-port (parameter-lambda errors (lambda (port) (set! errors port)) as-output))
 
     (define (check-errno who errno)
       (unless (%fx= errno errno/success) (raise-file-error who errno)))
 
+    ;;> (close-input-port port)
+    ;;> Closes the input port `port`; closing it again does nothing.
     (define (close-input-port port)
       (unless (input-port? port) (%mismatch 'close-input-port "expected an input port" port))
       (ask-device close 'close-input-port port)
       (%close-input! port))
 
+    ;;> (close-output-port port)
+    ;;> Writes out what the output port `port` still holds, and closes it.
     (define (close-output-port port)
       (unless (output-port? port) (%mismatch 'close-output-port "expected an output port" port))
       (ask-device close 'close-output-port port)
@@ -164,10 +203,14 @@
              (set-output! output)
              (check-errno 'close-output-port (%close-output! port)))))
 
+    ;;> (close-port port)
+    ;;> Closes `port`, whether it is for reading or for writing.
     (define (close-port port)
       (check-port 'close-port port)
       (if (input-port? port) (close-input-port port) (close-output-port port)))
 
+    ;;> (call-with-port port procedure)
+    ;;> Calls `procedure` with `port`, closes the port if that returns, and gives its result.
     (define (call-with-port port procedure)
       (check-port 'call-with-port port)
       (let ((result (procedure port)))

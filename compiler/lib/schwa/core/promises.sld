@@ -4,23 +4,35 @@
   (export delay delay-force force make-promise promise?)
   (import (schwa keywords) (schwa primitives))
   (begin
+    ;;> (promise? object)
+    ;;> Tests whether `object` is a promise, as `delay` makes.
     (define-record-type promise
       (promise-of %cell)
       promise?
       (%cell promise-cell set-promise-cell!))
 
     (define (finished value) (promise-of (cons #t value)))
+    ;;> (make-promise value)
+    ;;> Returns a promise that already holds `value`, or `value` itself if that is a promise.
     (define (make-promise x) (if (promise? x) x (finished x)))
 
+    ;;> (delay-force expression)
+    ;;> Makes a promise of the value of the promise that `expression` gives; a long chain of these is forced
+    ;;> in constant space.
     (define-syntax delay-force
       (syntax-rules ()
         ((_ expression) (promise-of (cons #f (lambda () expression))))))
 
+    ;;> (delay expression)
+    ;;> Makes a promise to evaluate `expression` when `force` first asks for it, and to remember the value.
     ;; A thunk under 'value yields the value itself, which saves making a second promise.
     (define-syntax delay
       (syntax-rules ()
         ((_ expression) (promise-of (cons 'value (lambda () expression))))))
 
+    ;;> (force promise)
+    ;;> Returns the value of `promise`, computing it the first time; anything that is no promise is returned
+    ;;> as it is.
     (define (force x)
       (if (promise? x)
           (let ((cell (promise-cell x)))

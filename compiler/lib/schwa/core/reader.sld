@@ -15,6 +15,9 @@
                 ((token-is? port token/datum-comment) (next-datum port labels) (retry #f))
                 (else (%apply raise-read-error value))))))
 
+    ;;> (read [port])
+    ;;> Reads the next written datum from `port`, such as a number or a whole list, or returns the end-of-file
+    ;;> object.
     (define read
       (case-lambda
         (() (read (current-input-port)))

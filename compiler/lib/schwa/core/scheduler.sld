@@ -40,6 +40,14 @@
                     (car items)))))
 
     ;; The state is `new`, `live` or `ended`. `resume` is a procedure of the reason for waking.
+    ;;> (thread? object)
+    ;;> Tests whether `object` is a thread.
+    ;;> (thread-name thread)
+    ;;> Returns the name that `thread` was made with.
+    ;;> (thread-specific thread)
+    ;;> Returns the value that the program has attached to `thread`.
+    ;;> (thread-specific-set! thread value)
+    ;;> Attaches `value` to `thread`, for the program's own use.
     (define-record-type thread
       (make-thread name %specific %state %root? %joiners %mutexes %resume %reason)
       thread?
@@ -80,6 +88,8 @@
     (define poll-microseconds 10000)
     (define (now) (%current-microsecond))
 
+    ;;> (running-thread)
+    ;;> Returns the thread that is running this call.
     (define (running-thread)
       (unless running
         (set! root (make-thread 'primordial #f 'live #t (make-queue) '() #f #f))

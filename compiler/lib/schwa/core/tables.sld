@@ -16,6 +16,8 @@
     ;; The equivalence and the hash are only kept to be asked for, and #f stands for the default.
     ;; The finder and the storer are #f where the runtime does their work, so that a program
     ;; without a custom table links none of that code.
+    ;;> (hash-table? object)
+    ;;> Tests whether `object` is a hash table.
     (define-record-type hash-table
       (new-table %storage %finder %storer %equivalence %hash)
       hash-table?

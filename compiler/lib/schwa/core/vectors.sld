@@ -3,40 +3,59 @@
           vector-map vector-for-each string->vector vector->string)
   (import (schwa keywords) (schwa primitives) (schwa core checks) (schwa core lists) (schwa core sequences))
   (begin
+    ;;> (make-vector length [fill])
+    ;;> Returns a new vector of `length` elements, each `fill` or else 0.
     (define make-vector
       (case-lambda
         ((length) (make-vector length 0))
         ((length fill) (check-count 'make-vector length) (%make-vector length fill))))
 
+    ;;> (vector object ...)
+    ;;> Returns a new vector of the arguments.
     (define (vector . elements) (list->vector elements))
 
+    ;;> (vector->list vector [start [end]])
+    ;;> Returns a list of the elements of `vector` from `start` up to `end`.
     (define-ranged (vector->list vector) (start end (vector-length vector))
       (range->list %vector-ref vector start end))
 
+    ;;> (vector-copy vector [start [end]])
+    ;;> Returns a new vector of the elements of `vector` from `start` up to `end`.
     (define-ranged (vector-copy vector) (start end (vector-length vector))
       (%subvector vector start end))
 
+    ;;> (vector-copy! target at source [start [end]])
+    ;;> Copies the elements of `source` from `start` up to `end` into the vector `target`, beginning at the
+    ;;> index `at`.
     (define-ranged (vector-copy! target at source) (start end (vector-length source))
       (check-mutable-vector 'vector-copy! target)
       (check-room 'vector-copy! at (%fx- end start) (%length target))
       (%vector-copy! target at source start end))
 
+    ;;> (vector-fill! vector fill [start [end]])
+    ;;> Stores `fill` in every element of `vector` from `start` up to `end`.
     (define-ranged (vector-fill! vector fill) (start end (vector-length vector))
       (check-mutable-vector 'vector-fill! vector)
       (%vector-fill! vector fill start end))
 
+    ;;> (vector-append vector ...)
+    ;;> Returns a new vector of the elements of each argument in turn.
     (define (vector-append . vectors)
       (let ((result (%make-vector (total-length 'vector-append check-vector vectors) 0)))
         (do ((rest vectors (%cdr rest)) (at 0 (%fx+ at (%length (%car rest)))))
             ((null? rest) result)
           (%vector-copy! result at (%car rest) 0 (%length (%car rest))))))
 
+    ;;> (string->vector string [start [end]])
+    ;;> Returns a vector of the characters of `string` from `start` up to `end`.
     (define-ranged (string->vector text) (start end (string-length text))
       (let ((vector (%make-vector (%fx- end start) 0)))
         (do ((index start (%fx+ index 1)))
             ((%fx= index end) vector)
           (%vector-set! vector (%fx- index start) (%string-ref text index)))))
 
+    ;;> (vector->string vector [start [end]])
+    ;;> Returns a string of the characters that `vector` holds from `start` up to `end`.
     (define-ranged (vector->string vector) (start end (vector-length vector))
       (let ((text (%make-string (%fx- end start) #\space)))
         (do ((index start (%fx+ index 1)))
@@ -61,6 +80,9 @@
         (%vector-copy! copy 0 vector 0 count)
         copy))
 
+    ;;> (vector-map procedure vector1 vector2 ...)
+    ;;> Returns a new vector of the results of `procedure` on the vectors' elements at each index, as far as
+    ;;> the shortest goes.
     (define vector-map
       (case-lambda
         ((f vector)
@@ -85,6 +107,9 @@
           ((%fx>= index end))
         (visit index)))
 
+    ;;> (vector-for-each procedure vector1 vector2 ...)
+    ;;> Calls `procedure` for its effects on the vectors' elements at each index in order, as far as the
+    ;;> shortest goes.
     (define vector-for-each
       (case-lambda
         ((f vector)

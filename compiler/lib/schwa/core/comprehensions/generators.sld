@@ -23,14 +23,16 @@
                      inner-command ...
                      (when wanted? payload (when again? (next . steps))))))))))
 
-    ;; The generator of a loop that is written out.
+    ;;> (:do ((variable initial) ...) more? (step ...))
+    ;;> In a comprehension, loops with each `variable` moving on to its `step` for as long as `more?` is true.
     (define-syntax :do
       (syntax-rules (let)
         ((_ cc bindings more? steps) (:do cc (let ()) bindings more? (let ()) #t steps))
         ((_ (k ...) (let outer . outer-commands) bindings more? (let inner . inner-commands) again? steps)
          (k ... (outer outer-commands bindings more? inner inner-commands #t again? steps)))))
 
-    ;; Runs generators in step, until one ends.
+    ;;> (:parallel generator ...)
+    ;;> In a comprehension, runs the generators in step rather than nested, until one ends.
     (define-syntax :parallel
       (syntax-rules ()
         ((_ cc generator ...) (merge-next cc (generator ...) (() () () #t () () #t #t ())))))
@@ -50,12 +52,14 @@
                       (inner ... . inner2) (within ... . within2) (and wanted? wanted2?) (and again? again2?)
                       (step ... . steps2))))))
 
-    ;; Stops a generator before the first value for which the test is false.
+    ;;> (:while generator test)
+    ;;> In a comprehension, stops `generator` before the first value for which `test` is false.
     (define-syntax :while
       (syntax-rules ()
         ((_ cc (name . operands) test) (name (add-tests cc test #t) . operands))))
 
-    ;; Stops a generator after the first value for which the test is true.
+    ;;> (:until generator test)
+    ;;> In a comprehension, stops `generator` after the first value for which `test` is true.
     (define-syntax :until
       (syntax-rules ()
         ((_ cc (name . operands) test) (name (add-tests cc #t (not test)) . operands))))
@@ -74,15 +78,18 @@
              ((_ cc variable (index i) . operands) (:parallel cc (name variable . operands) (:integers i)))
              rule ...)))))
 
-    ;; Runs through 0, 1, 2 and so on.
+    ;;> (:integers variable [(index i)])
+    ;;> In a comprehension, runs `variable` through 0, 1, 2 and so on without end.
     (define-generator :integers
       ((_ cc variable) (:do cc ((variable 0)) #t ((+ variable 1)))))
 
-    ;; Gives one value.
+    ;;> (:let variable [(index i)] value)
+    ;;> In a comprehension, binds `variable` to the one `value`.
     (define-generator :let
       ((_ cc variable value) (:do cc (let ((variable value))) () #t (let ()) #f ())))
 
-    ;; Runs through the elements of lists.
+    ;;> (:list variable [(index i)] list ...)
+    ;;> In a comprehension, runs `variable` through the elements of each `list`.
     (define-generator :list
       ((_ cc variable items)
        (:do cc (let ()) ((rest items)) (not (null? rest)) (let ((variable (car rest)))) #t ((cdr rest))))
@@ -95,12 +102,14 @@
               (let ((variable (element-of whole i)))) #t
               ((+ i 1))))))
 
-    ;; Runs through the characters of strings.
+    ;;> (:string variable [(index i)] string ...)
+    ;;> In a comprehension, runs `variable` through the characters of each `string`.
     (define-generator :string
       ((_ cc variable text) (:indexed cc variable text string-length string-ref))
       ((_ cc variable text more ...) (:string cc variable (string-append text more ...))))
 
-    ;; Runs through the elements of vectors.
+    ;;> (:vector variable [(index i)] vector ...)
+    ;;> In a comprehension, runs `variable` through the elements of each `vector`.
     (define-generator :vector
       ((_ cc variable items) (:indexed cc variable items vector-length vector-ref))
       ((_ cc variable items more ...) (:vector cc variable (vector-append items more ...))))
@@ -111,7 +120,9 @@
     (define (nonzero-step who step)
       (if (zero? step) (fail-as who "the step cannot be zero") step))
 
-    ;; Runs through exact integers, given [start] stop [step].
+    ;;> (:range variable [(index i)] [start] stop [step])
+    ;;> In a comprehension, runs `variable` through the exact integers from `start`, by default 0, by `step`
+    ;;> and short of `stop`.
     (define-generator :range
       ((_ cc variable stop) (:range cc variable 0 stop 1))
       ((_ cc variable start stop) (:range cc variable start stop 1))
@@ -125,7 +136,9 @@
       (nonzero-step ':real-range step)
       (if (and (exact? stop) (exact? step)) start (inexact start)))
 
-    ;; Runs through real numbers, given [start] stop [step].
+    ;;> (:real-range variable [(index i)] [start] stop [step])
+    ;;> In a comprehension, runs `variable` through the real numbers from `start`, by default 0, by `step` and
+    ;;> short of `stop`.
     (define-generator :real-range
       ((_ cc variable stop) (:real-range cc variable 0 stop 1))
       ((_ cc variable start stop) (:real-range cc variable start stop 1))
@@ -137,20 +150,25 @@
 
     (define (next-code code) (if (= code #xD7FF) #xE000 (+ code 1)))
 
-    ;; Runs through the characters from one to another, both included.
+    ;;> (:char-range variable [(index i)] from to)
+    ;;> In a comprehension, runs `variable` through the characters between `from` and `to`, both included.
     (define-generator :char-range
       ((_ cc variable from to)
        (:do cc (let ((first (char->integer from)) (last (char->integer to))))
             ((code first)) (<= code last) (let ((variable (integer->char code)))) #t ((next-code code)))))
 
-    ;; Runs through what a procedure, by default `read`, reads from a port.
+    ;;> (:port variable [(index i)] port [reader])
+    ;;> In a comprehension, runs `variable` through what `reader`, by default `read`, takes from `port` until
+    ;;> its end.
     (define-generator :port
       ((_ cc variable port) (:port cc variable port read))
       ((_ cc variable port reader)
        (:do cc (let ((source port) (read-one reader)))
             ((variable (read-one source))) (not (eof-object? variable)) (let ()) #t ((read-one source)))))
 
-    ;; A procedure that gives a generator's next value at each call, and its own argument at the end.
+    ;;> (:generator-proc (generator argument ...))
+    ;;> Makes a procedure that gives the next value of `generator` at each call, and its own argument once
+    ;;> they have run out.
     (define-syntax :generator-proc
       (syntax-rules ()
         ((_ (name . operands)) (name (loop->procedure value) value . operands))))

@@ -29,154 +29,214 @@
       (register-fallback! bag-comparator)
       (make-bag contents))
 
-    ;; Whether the object is a bag.
+    ;;> (bag? object)
+    ;;> Tests whether `object` is a bag: a set in which an element may occur several times.
     (define (bag? object) (is-bag? object))
-    ;; The comparator of the bag's elements.
+    ;;> (bag-element-comparator bag)
+    ;;> Returns the comparator by which `bag` tells its elements apart.
     (define (bag-element-comparator bag) (multiset-comparator (of-bag bag)))
-    ;; A new bag of the same elements.
+    ;;> (bag-copy bag)
+    ;;> Returns a new bag with the elements and counts of `bag`.
     (define (bag-copy bag) (as-bag (multiset-copy (of-bag bag))))
 
-    ;; A bag of the elements.
+    ;;> (bag comparator element ...)
+    ;;> Returns a new bag that counts how often each `element` occurs, as `comparator` compares and hashes
+    ;;> them.
     (define (bag comparator . elements) (list->bag comparator elements))
-    ;; A bag of the list's elements.
+    ;;> (list->bag comparator list)
+    ;;> Returns a new bag that counts how often each element occurs in `list`, as `comparator` compares and
+    ;;> hashes them.
     (define (list->bag comparator elements) (list->bag! (as-bag (make-multiset comparator)) elements))
 
-    ;; Adds the list's elements to the bag, and gives it.
+    ;;> (list->bag! bag list)
+    ;;> Adds every element of `list` to `bag`, repeats too, and returns it.
     (define (list->bag! bag elements)
       (for-each-listed add-one! (of-bag bag) elements)
       bag)
 
-    ;; A bag of `mapper` of each seed, until one satisfies `stop?`; the comparator comes first or last.
+    ;;> (bag-unfold comparator stop? element next seed)
+    ;;> (bag-unfold stop? element next seed comparator)
+    ;;> Returns a new bag of each `(element seed)`, moving on to `(next seed)` until `stop?` is true of the
+    ;;> seed.
     (define (bag-unfold a b c d e)
       (as-bag (if (procedure? a) (multiset-unfold add-one! e a b c d) (multiset-unfold add-one! a b c d e))))
 
-    ;; Whether the element is in the bag.
+    ;;> (bag-contains? bag element)
+    ;;> Tests whether `element` occurs in `bag` at least once.
     (define (bag-contains? bag element) (> (multiplicity (of-bag bag) element) 0))
-    ;; Whether the bag has no elements.
+    ;;> (bag-empty? bag)
+    ;;> Tests whether nothing occurs in `bag`.
     (define (bag-empty? bag) (= (unique-size (of-bag bag)) 0))
-    ;; Whether the bags have no element in common.
+    ;;> (bag-disjoint? a b)
+    ;;> Tests whether no element occurs in both of the bags `a` and `b`.
     (define (bag-disjoint? a b) (disjoint? (of-bag a) (of-bag b)))
-    ;; The bag's own element that equals this one, or else the default.
+    ;;> (bag-member bag element default)
+    ;;> Returns the object in `bag` that equals `element`, or `default` if there is none.
     (define (bag-member bag element default) (own-element (of-bag bag) element default))
 
-    ;; A new bag with the elements added.
+    ;;> (bag-adjoin bag element ...)
+    ;;> Returns a copy of `bag` with one more of each `element`.
     (define (bag-adjoin bag . elements) (list->bag! (bag-copy bag) elements))
 
-    ;; Adds the elements to the bag, and gives it.
+    ;;> (bag-adjoin! bag element ...)
+    ;;> Adds one more of each `element` to `bag`, and returns it.
     (define bag-adjoin!
       (case-lambda
         ((bag element) (add-one! (of-bag bag) element) bag)
         ((bag . elements) (list->bag! bag elements))))
 
-    ;; A new bag with this element in place of an equal one.
+    ;;> (bag-replace bag element)
+    ;;> Returns a copy of `bag` in which `element` stands for all the occurrences equal to it.
     (define (bag-replace bag element) (bag-replace! (bag-copy bag) element))
-    ;; Puts this element in place of an equal one, and gives the bag.
+    ;;> (bag-replace! bag element)
+    ;;> Makes `element` stand for all the occurrences equal to it in `bag`, and returns `bag`.
     (define (bag-replace! bag element) (replace! (of-bag bag) element) bag)
 
-    ;; A new bag with the elements taken out.
+    ;;> (bag-delete bag element ...)
+    ;;> Returns a copy of `bag` with one fewer of each `element`.
     (define (bag-delete bag . elements) (bag-delete-all bag elements))
-    ;; Takes the elements out of the bag, and gives it.
+    ;;> (bag-delete! bag element ...)
+    ;;> Takes one of each `element` out of `bag`, and returns it.
     (define (bag-delete! bag . elements) (bag-delete-all! bag elements))
-    ;; A new bag with the list's elements taken out.
+    ;;> (bag-delete-all bag list)
+    ;;> Returns a copy of `bag` with one occurrence fewer for each element of `list`.
     (define (bag-delete-all bag elements) (bag-delete-all! (bag-copy bag) elements))
 
-    ;; Takes the list's elements out of the bag, and gives it.
+    ;;> (bag-delete-all! bag list)
+    ;;> Takes one occurrence out of `bag` for each element of `list`, and returns `bag`.
     (define (bag-delete-all! bag elements)
       (for-each-listed remove-one! (of-bag bag) elements)
       bag)
 
-    ;; Calls (absent insert ignore) or (present element update remove), to choose a change.
+    ;;> (bag-search! bag element absent present)
+    ;;> Looks for `element` in `bag`, and calls `(absent insert ignore)` or `(present found update remove)` to
+    ;;> choose a change.
     (define (bag-search! bag element absent present)
       (search! add-one! bag (of-bag bag) element absent present))
 
-    ;; The number of elements.
+    ;;> (bag-size bag)
+    ;;> Returns how many elements `bag` has, counting repeats.
     (define (bag-size bag)
       (fold-unique (lambda (element count total) (+ total count)) 0 (of-bag bag)))
-    ;; An element that satisfies the predicate, or else the thunk's result.
+    ;;> (bag-find test bag absent)
+    ;;> Returns an element of `bag` that passes `test`, or else calls the thunk `absent`.
     (define (bag-find wanted? bag absent) (multiset-find wanted? (of-bag bag) absent))
-    ;; How many elements satisfy the predicate.
+    ;;> (bag-count test bag)
+    ;;> Returns how many elements of `bag` pass `test`, counting repeats.
     (define (bag-count wanted? bag) (multiset-count wanted? (of-bag bag)))
-    ;; Whether some element satisfies the predicate.
+    ;;> (bag-any? test bag)
+    ;;> Tests whether some element of `bag` passes `test`.
     (define (bag-any? test bag) (multiset-any? test (of-bag bag)))
-    ;; Whether every element satisfies the predicate.
+    ;;> (bag-every? test bag)
+    ;;> Tests whether all the elements of `bag` pass `test`.
     (define (bag-every? test bag) (not (multiset-any? (negation test) (of-bag bag))))
 
-    ;; A bag of the procedure's results on the elements; the comparator comes first or second.
+    ;;> (bag-map comparator procedure bag)
+    ;;> (bag-map procedure comparator bag)
+    ;;> Returns a new bag, under `comparator`, of the results of `procedure` on the elements of `bag`.
     (define (bag-map a b bag)
       (let ((contents (of-bag bag)))
         (as-bag (if (procedure? a) (multiset-map add-one! b a contents)
                     (multiset-map add-one! a b contents)))))
 
-    ;; Calls the procedure on each element.
+    ;;> (bag-for-each procedure bag)
+    ;;> Calls `procedure` on each element of `bag`, once for every time that it occurs.
     (define (bag-for-each procedure bag) (multiset-for-each procedure (of-bag bag)))
-    ;; Folds (combine element result) over the elements.
+    ;;> (bag-fold combine initial bag)
+    ;;> Calls `(combine element result)` on every occurrence in `bag`, starting from `initial`, and returns
+    ;;> the last result.
     (define (bag-fold combine seed bag) (multiset-fold combine seed (of-bag bag)))
-    ;; A list of the elements.
+    ;;> (bag->list bag)
+    ;;> Returns a list of the elements of `bag`, each as often as it occurs.
     (define (bag->list bag) (reverse (bag-fold cons '() bag)))
 
-    ;; A new bag of the elements that satisfy the predicate.
+    ;;> (bag-filter test bag)
+    ;;> Returns a new bag of the elements of `bag` that pass `test`, with their counts.
     (define (bag-filter keep? bag) (bag-filter! keep? (bag-copy bag)))
-    ;; Keeps only the elements that satisfy the predicate, and gives the bag.
+    ;;> (bag-filter! test bag)
+    ;;> Takes every occurrence of the elements that fail `test` out of `bag`, and returns it.
     (define (bag-filter! keep? bag) (filter! keep? (of-bag bag)) bag)
-    ;; A new bag of the elements that do not satisfy the predicate.
+    ;;> (bag-remove test bag)
+    ;;> Returns a new bag of the elements of `bag` that fail `test`, with their counts.
     (define (bag-remove drop? bag) (bag-filter (negation drop?) bag))
-    ;; Takes out the elements that satisfy the predicate, and gives the bag.
+    ;;> (bag-remove! test bag)
+    ;;> Takes every occurrence of the elements that pass `test` out of `bag`, and returns it.
     (define (bag-remove! drop? bag) (bag-filter! (negation drop?) bag))
-    ;; New bags of the elements that do and that do not satisfy the predicate.
+    ;;> (bag-partition test bag)
+    ;;> Returns two new bags: the elements of `bag` that pass `test`, and those that fail it.
     (define (bag-partition keep? bag) (bag-partition! keep? (bag-copy bag)))
 
-    ;; Moves the elements that do not satisfy the predicate to a new bag, and gives both.
+    ;;> (bag-partition! test bag)
+    ;;> Moves the elements that fail `test` from `bag` to a new bag, and returns both.
     (define (bag-partition! keep? bag)
       (let* ((all (bag-copy bag)) (kept (bag-filter! keep? bag)))
         (values kept (bag-difference! all kept))))
 
     (define (bag-chain related? first others) (chain-holds? related? (of-bag first) (map of-bag others)))
 
-    ;; Whether the bags have the same elements.
+    ;;> (bag=? bag1 bag2 ...)
+    ;;> Tests whether the bags have the same elements, each equally often.
     (define (bag=? first . others) (bag-chain same-elements? first others))
-    ;; Whether each bag is a proper part of the next.
+    ;;> (bag<? bag1 bag2 ...)
+    ;;> Tests whether each bag is smaller than the next and has no element more often.
     (define (bag<? first . others) (bag-chain properly-within? first others))
-    ;; Whether each bag has the next as a proper part.
+    ;;> (bag>? bag1 bag2 ...)
+    ;;> Tests whether each bag is larger than the next and has no element less often.
     (define (bag>? first . others) (bag-chain (lambda (a b) (properly-within? b a)) first others))
-    ;; Whether each bag is part of the next.
+    ;;> (bag<=? bag1 bag2 ...)
+    ;;> Tests whether no element occurs more often in a bag than in the next.
     (define (bag<=? first . others) (bag-chain within? first others))
-    ;; Whether each bag has the next as a part.
+    ;;> (bag>=? bag1 bag2 ...)
+    ;;> Tests whether no element occurs less often in a bag than in the next.
     (define (bag>=? first . others) (bag-chain (lambda (a b) (within? b a)) first others))
 
     (define (change-bag! operation! first others)
       (for-each-listed operation! (of-bag first) (map of-bag others))
       first)
 
-    ;; A new bag of what is in any of the bags.
+    ;;> (bag-union bag other ...)
+    ;;> Returns a new bag in which each element has its highest count in `bag` or any `other`.
     (define (bag-union first . others) (change-bag! union! (bag-copy first) others))
-    ;; A new bag of what is in all of the bags.
+    ;;> (bag-intersection bag other ...)
+    ;;> Returns a new bag in which each element has its lowest count in `bag` and every `other`.
     (define (bag-intersection first . others) (change-bag! intersection! (bag-copy first) others))
-    ;; A new bag of what is in the first bag and not in the others.
+    ;;> (bag-difference bag other ...)
+    ;;> Returns a new bag with the counts of each `other` subtracted from those of `bag`, down to zero.
     (define (bag-difference first . others) (change-bag! difference! (bag-copy first) others))
-    ;; A new bag of what is in one of the two and not in the other.
+    ;;> (bag-xor a b)
+    ;;> Returns a new bag in which each count is the gap between those in the bags `a` and `b`.
     (define (bag-xor a b) (change-bag! xor! (bag-copy a) (list b)))
 
-    ;; Like `bag-union`, but changes the first bag.
+    ;;> (bag-union! bag other ...)
+    ;;> Raises each count in `bag` to the highest in any `other`, and returns `bag`.
     (define (bag-union! first . others) (change-bag! union! first others))
-    ;; Like `bag-intersection`, but changes the first bag.
+    ;;> (bag-intersection! bag other ...)
+    ;;> Lowers each count in `bag` to the lowest in any `other`, and returns `bag`.
     (define (bag-intersection! first . others) (change-bag! intersection! first others))
-    ;; Like `bag-difference`, but changes the first bag.
+    ;;> (bag-difference! bag other ...)
+    ;;> Subtracts the counts of each `other` from those of `bag`, down to zero, and returns `bag`.
     (define (bag-difference! first . others) (change-bag! difference! first others))
-    ;; Like `bag-xor`, but changes the first bag.
+    ;;> (bag-xor! a b)
+    ;;> Changes each count in the bag `a` to the gap between it and that in `b`, and returns `a`.
     (define (bag-xor! a b) (change-bag! xor! a (list b)))
 
-    ;; A comparator of bags, with a hash function and no ordering.
+    ;;> bag-comparator
+    ;;> A comparator that tests bags for equality and hashes them, but does not order them.
     (define bag-comparator
       (new-comparator bag? (lambda (a b) (bag=? a b)) #f #f (lambda (bag) (multiset-hash (of-bag bag)))))
 
-    ;; A new bag of all the elements of the bags.
+    ;;> (bag-sum bag other ...)
+    ;;> Returns a new bag in which each element's counts in `bag` and every `other` are added up.
     (define (bag-sum first . others) (change-bag! sum! (bag-copy first) others))
-    ;; Like `bag-sum`, but changes the first bag.
+    ;;> (bag-sum! bag other ...)
+    ;;> Adds every occurrence in each `other` to `bag`, and returns it.
     (define (bag-sum! first . others) (change-bag! sum! first others))
-    ;; A new bag with each element `factor` times as often.
+    ;;> (bag-product factor bag)
+    ;;> Returns a new bag with each element of `bag` `factor` times as often.
     (define (bag-product factor bag) (bag-product! factor (bag-copy bag)))
 
-    ;; Like `bag-product`, but changes the bag.
+    ;;> (bag-product! factor bag)
+    ;;> Multiplies each count in `bag` by `factor`, and returns `bag`.
     (define (bag-product! factor bag)
       (expect-multiplicity factor)
       (recount! (of-bag bag) (lambda (element count) (* count factor)))
@@ -185,43 +245,55 @@
     (define (expect-multiplicity count)
       (expect (and (exact-integer? count) (>= count 0)) "expected an exact non-negative integer" count))
 
-    ;; The number of different elements.
+    ;;> (bag-unique-size bag)
+    ;;> Returns how many different elements `bag` has.
     (define (bag-unique-size bag) (unique-size (of-bag bag)))
-    ;; How often the element is in the bag.
+    ;;> (bag-element-count bag element)
+    ;;> Returns how often `element` occurs in `bag`.
     (define (bag-element-count bag element) (multiplicity (of-bag bag) element))
-    ;; Folds (combine element count result) over the different elements.
+    ;;> (bag-fold-unique combine initial bag)
+    ;;> Calls `(combine element count result)` on each different element of `bag`, starting from `initial`,
+    ;;> and returns the last result.
     (define (bag-fold-unique combine seed bag) (fold-unique combine seed (of-bag bag)))
 
-    ;; Calls (procedure element count) on each different element.
+    ;;> (bag-for-each-unique procedure bag)
+    ;;> Calls `(procedure element count)` once for each different element of `bag`.
     (define (bag-for-each-unique procedure bag)
       (expect-procedure procedure)
       (bag-fold-unique (lambda (element count nothing) (procedure element count) nothing) (if #f #f) bag))
 
-    ;; Adds the element `count` times, and gives the bag.
+    ;;> (bag-increment! bag element count)
+    ;;> Adds `element` to `bag` `count` times, and returns `bag`.
     (define (bag-increment! bag element count)
       (expect (exact-integer? count) "expected an exact integer" count)
       (add-count! (of-bag bag) element count)
       bag)
 
-    ;; Takes the element out up to `count` times, and gives the bag.
+    ;;> (bag-decrement! bag element count)
+    ;;> Takes `element` out of `bag` up to `count` times, and returns `bag`.
     (define (bag-decrement! bag element count) (bag-increment! bag element (- count)))
 
-    ;; A new set of the bag's different elements.
+    ;;> (bag->set bag)
+    ;;> Returns a new set of the different elements of `bag`.
     (define (bag->set bag)
       (let ((contents (multiset-copy (of-bag bag))))
         (recount! contents (lambda (element count) 1))
         (as-set contents)))
 
-    ;; A new bag of the set's elements.
+    ;;> (set->bag set)
+    ;;> Returns a new bag in which each element of `set` occurs once.
     (define (set->bag set) (as-bag (multiset-copy (of-set set))))
-    ;; Adds the set's elements to the bag, and gives that.
+    ;;> (set->bag! bag set)
+    ;;> Adds one of each element of `set` to `bag`, and returns `bag`.
     (define (set->bag! bag set) (sum! (of-bag bag) (of-set set)) bag)
 
-    ;; An association list of each different element and its count.
+    ;;> (bag->alist bag)
+    ;;> Returns a list that pairs each different element of `bag` with its count.
     (define (bag->alist bag)
       (reverse (bag-fold-unique (lambda (element count alist) (cons (cons element count) alist)) '() bag)))
 
-    ;; A bag of the association list's keys, each as often as its first value says.
+    ;;> (alist->bag comparator alist)
+    ;;> Returns a new bag, under `comparator`, in which each key of `alist` occurs as often as its value says.
     (define (alist->bag comparator alist)
       (define (add-entry! contents entry)
         (expect-multiplicity (cdr entry))

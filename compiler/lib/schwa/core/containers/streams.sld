@@ -19,10 +19,12 @@
       lazy?
       (%promise lazy-promise))
 
-    ;; The empty stream.
+    ;;> stream-null
+    ;;> The stream with no elements.
     (define stream-null (make-empty))
 
-    ;; Whether the object is a stream.
+    ;;> (stream? object)
+    ;;> Tests whether `object` is a stream, without computing any of it.
     (define (stream? object) (or (lazy? object) (is-pair? object) (empty? object)))
 
     (define (expect-stream object) (expect (stream? object) "expected a stream" object))
@@ -36,7 +38,8 @@
       (syntax-rules ()
         ((_ expression) (make-lazy (delay-force (promise-or-value expression))))))
 
-    ;; A stream of an element and a stream, each evaluated when it is first needed.
+    ;;> (stream-cons first rest)
+    ;;> Makes a stream of `first` and then the stream `rest`, and evaluates each only when it is needed.
     (define-syntax stream-cons
       (syntax-rules ()
         ((_ head tail) (delayed-pair head (lazily tail)))))
@@ -52,7 +55,9 @@
     ;; A pair with the same element, evaluated or not.
     (define (with-tail pair tail) (make-pair (stored-head pair) (head-delayed? pair) tail))
 
-    ;; A procedure that gives a stream, and whose body runs when that stream is first needed.
+    ;;> (stream-lambda (parameter ...) body ...)
+    ;;> Makes a procedure that returns a stream at once, and runs `body` for its contents when they are
+    ;;> needed.
     (define-syntax stream-lambda
       (syntax-rules ()
         ((_ formals body1 body2 ...) (lambda formals (lazily (let () body1 body2 ...))))))
@@ -64,14 +69,18 @@
 
     (define (pair-head pair) (if (head-delayed? pair) (force (stored-head pair)) (stored-head pair)))
 
-    ;; Whether the object is an empty stream.
+    ;;> (stream-null? object)
+    ;;> Tests whether `object` is a stream that has no elements.
     (define (stream-null? object) (and (stream? object) (not (forced-pair object))))
-    ;; Whether the object is a stream with an element.
+    ;;> (stream-pair? object)
+    ;;> Tests whether `object` is a stream that has a first element.
     (define (stream-pair? object) (and (stream? object) (forced-pair object) #t))
 
     (define (first-pair stream) (or (forced-pair stream) (refuse "the stream is empty")))
 
-    ;; The stream's first element.
+    ;;> (stream-car stream)
+    ;;> Returns the first element of `stream`, computing it the first time.
     (define (stream-car stream) (pair-head (first-pair stream)))
-    ;; The stream after its first element.
+    ;;> (stream-cdr stream)
+    ;;> Returns `stream` without its first element, and computes none of that rest.
     (define (stream-cdr stream) (pair-tail (first-pair stream)))))

@@ -13,6 +13,24 @@
   (import (scheme base) (scheme case-lambda) (only (schwa core errors) raise-error raise-mismatch)
           (schwa core dates times))
   (begin
+    ;;> (date? object)
+    ;;> Tests whether `object` is a date: a day and a time of day in some zone.
+    ;;> (date-nanosecond date)
+    ;;> Returns the nanoseconds of `date` past its whole second.
+    ;;> (date-second date)
+    ;;> Returns the second of `date`, from 0 to 59, or 60 in a leap second.
+    ;;> (date-minute date)
+    ;;> Returns the minute of `date`, from 0 to 59.
+    ;;> (date-hour date)
+    ;;> Returns the hour of `date`, from 0 to 23.
+    ;;> (date-day date)
+    ;;> Returns the day of the month of `date`.
+    ;;> (date-month date)
+    ;;> Returns the month of `date`, with January as 1.
+    ;;> (date-year date)
+    ;;> Returns the year of `date` in full, such as 1975.
+    ;;> (date-zone-offset date)
+    ;;> Returns how many seconds the zone of `date` is east of Greenwich.
     (define-record-type date
       (new-date nanosecond second minute hour day month year zone-offset)
       date?
@@ -58,19 +76,24 @@
       (check-offset who offset)
       (new-date nanosecond second minute hour day month year offset))
 
-    ;; A date from its parts, smallest first, and the zone's seconds east of Greenwich.
+    ;;> (make-date nanosecond second minute hour day month year offset)
+    ;;> Returns a date from its parts, smallest first, in the zone that is `offset` seconds east of Greenwich.
     (define (make-date nanosecond second minute hour day month year offset)
       (checked-date 'make-date nanosecond second minute hour day month year offset))
 
     (define (days-of date) (day-number (date-year date) (date-month date) (date-day date)))
 
-    ;; The day of the year, from 1.
+    ;;> (date-year-day date)
+    ;;> Returns the day of the year of `date`, with 1 January as 1.
     (define (date-year-day date) (- (days-of date) (day-number (date-year date) 1 0)))
 
-    ;; The day of the week, with Sunday as 0.
+    ;;> (date-week-day date)
+    ;;> Returns the day of the week of `date`, with Sunday as 0.
     (define (date-week-day date) (modulo (+ (days-of date) 4) 7))
 
-    ;; The week of the year, where weeks start on the given day and a partial first week is 0.
+    ;;> (date-week-number date first-day)
+    ;;> Returns the week of the year of `date`, where weeks begin on `first-day`, 0 for Sunday, and a partial
+    ;;> first week is 0.
     (define (date-week-number date first-day)
       (check-part 'date-week-number "day of the week" first-day 0 6)
       (quotient (- (+ (date-year-day date) 6) (modulo (- (date-week-day date) first-day) 7)) 7))
@@ -136,34 +159,75 @@
              (utc-nanoseconds->time type (day->utc 'from-modified day modified-julian)))
            (define (to-modified time) (utc->day (utc-nanoseconds 'to-modified time type) modified-julian))))))
 
-    ;; Conversions between times of UTC and dates or Julian days.
+    ;;> (date->time-utc date)
+    ;;> Returns the moment of `date` as a time in UTC.
+    ;;> (time-utc->date time [offset])
+    ;;> Returns the date of the UTC `time` in the zone `offset` seconds east of Greenwich, by default 0.
+    ;;> (julian-day->time-utc day)
+    ;;> Returns the moment of the Julian `day` as a time in UTC.
+    ;;> (time-utc->julian-day time)
+    ;;> Returns the UTC `time` as an exact Julian day.
+    ;;> (modified-julian-day->time-utc day)
+    ;;> Returns the moment of the modified Julian `day` as a time in UTC.
+    ;;> (time-utc->modified-julian-day time)
+    ;;> Returns the UTC `time` as an exact modified Julian day.
     (define-time-conversions time-utc date->time-utc time-utc->date julian-day->time-utc time-utc->julian-day
       modified-julian-day->time-utc time-utc->modified-julian-day)
-    ;; Conversions between times of TAI and dates or Julian days.
+    ;;> (date->time-tai date)
+    ;;> Returns the moment of `date` as a time in TAI, which counts leap seconds.
+    ;;> (time-tai->date time [offset])
+    ;;> Returns the date of the TAI `time` in the zone `offset` seconds east of Greenwich, by default 0.
+    ;;> (julian-day->time-tai day)
+    ;;> Returns the moment of the Julian `day` as a time in TAI.
+    ;;> (time-tai->julian-day time)
+    ;;> Returns the TAI `time` as an exact Julian day.
+    ;;> (modified-julian-day->time-tai day)
+    ;;> Returns the moment of the modified Julian `day` as a time in TAI.
+    ;;> (time-tai->modified-julian-day time)
+    ;;> Returns the TAI `time` as an exact modified Julian day.
     (define-time-conversions time-tai date->time-tai time-tai->date julian-day->time-tai time-tai->julian-day
       modified-julian-day->time-tai time-tai->modified-julian-day)
-    ;; Conversions between monotonic times and dates or Julian days.
+    ;;> (date->time-monotonic date)
+    ;;> Returns the moment of `date` as a monotonic time.
+    ;;> (time-monotonic->date time [offset])
+    ;;> Returns the date of the monotonic `time` in the zone `offset` seconds east of Greenwich, by default 0.
+    ;;> (julian-day->time-monotonic day)
+    ;;> Returns the moment of the Julian `day` as a monotonic time.
+    ;;> (time-monotonic->julian-day time)
+    ;;> Returns the monotonic `time` as an exact Julian day.
+    ;;> (modified-julian-day->time-monotonic day)
+    ;;> Returns the moment of the modified Julian `day` as a monotonic time.
+    ;;> (time-monotonic->modified-julian-day time)
+    ;;> Returns the monotonic `time` as an exact modified Julian day.
     (define-time-conversions time-monotonic date->time-monotonic time-monotonic->date
       julian-day->time-monotonic time-monotonic->julian-day
       modified-julian-day->time-monotonic time-monotonic->modified-julian-day)
 
-    ;; The Julian day of a date, as an exact number.
+    ;;> (date->julian-day date)
+    ;;> Returns `date` as an exact Julian day, the astronomers' count of days that begin at noon.
     (define (date->julian-day date) (utc->day (date->utc date) julian))
-    ;; The modified Julian day of a date, as an exact number.
+    ;;> (date->modified-julian-day date)
+    ;;> Returns `date` as an exact modified Julian day: the days since 17 November 1858 began.
     (define (date->modified-julian-day date) (utc->day (date->utc date) modified-julian))
-    ;; The date of a Julian day.
+    ;;> (julian-day->date day [offset])
+    ;;> Returns the date of the Julian `day` in the zone `offset` seconds east of Greenwich, by default 0.
     (define-with-zone (julian-day->date day offset)
       (utc->date 'julian-day->date (day->utc 'julian-day->date day julian) offset #f))
-    ;; The date of a modified Julian day.
+    ;;> (modified-julian-day->date day [offset])
+    ;;> Returns the date of the modified Julian `day` in the zone `offset` seconds east of Greenwich, by
+    ;;> default 0.
     (define-with-zone (modified-julian-day->date day offset)
       (utc->date 'modified-julian-day->date (day->utc 'modified-julian-day->date day modified-julian)
                  offset #f))
 
     (define (now) (utc-nanoseconds 'current-time (current-time) time-utc))
 
-    ;; The present date.
+    ;;> (current-date [offset])
+    ;;> Returns the present date and time of day in the zone `offset` seconds east of Greenwich, by default 0.
     (define-with-zone (current-date offset) (utc->date 'current-date (now) offset #f))
-    ;; The present Julian day.
+    ;;> (current-julian-day)
+    ;;> Returns the present moment as an exact Julian day.
     (define (current-julian-day) (utc->day (now) julian))
-    ;; The present modified Julian day.
+    ;;> (current-modified-julian-day)
+    ;;> Returns the present moment as an exact modified Julian day.
     (define (current-modified-julian-day) (utc->day (now) modified-julian))))

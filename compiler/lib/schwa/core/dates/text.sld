@@ -86,7 +86,8 @@
         ((#\Z) (if (= (date-zone-offset date) 0) "UTC" (zone-text (date-zone-offset date))))
         (else (refuse-directive 'date->string letter))))
 
-    ;; A date as text, by a template whose directives start with a tilde.
+    ;;> (date->string date [template])
+    ;;> Returns `date` as text, with directives in `template` such as `~Y`, `~m` and `~d` filled in.
     (define date->string
       (case-lambda
         ((date) (date->string date "~c"))
@@ -100,7 +101,8 @@
 
     (define (digit? char) (char<=? #\0 char #\9))
 
-    ;; The date that a string gives, by a template that must set the year, the month and the day.
+    ;;> (string->date string template)
+    ;;> Returns the date that `string` spells in the layout of `template`, such as `"~Y-~m-~d"`.
     (define (string->date text template)
       (define end (begin (check-string 'string->date text) (string-length text)))
       (define at 0)

@@ -12,21 +12,35 @@
   (import (scheme base) (scheme case-lambda) (scheme time)
           (only (schwa core errors) raise-error raise-mismatch))
   (begin
-    ;; The type of a length of time.
+    ;;> time-duration
+    ;;> The type of a time that is a length rather than a moment.
     (define time-duration 'time-duration)
-    ;; The type of a time that has no leap seconds.
+    ;;> time-monotonic
+    ;;> The type of a time on a scale without leap seconds, which here is TAI.
     (define time-monotonic 'time-monotonic)
-    ;; The type of the time that the process has run.
+    ;;> time-process
+    ;;> The type of the time that the program has run, which here goes by the clock on the wall.
     (define time-process 'time-process)
-    ;; The type of International Atomic Time.
+    ;;> time-tai
+    ;;> The type of a moment in International Atomic Time, which counts leap seconds.
     (define time-tai 'time-tai)
-    ;; The type of the time that the thread has run.
+    ;;> time-thread
+    ;;> The type of the time that the thread has run, which here is the same as `time-process`.
     (define time-thread 'time-thread)
-    ;; The type of Coordinated Universal Time.
+    ;;> time-utc
+    ;;> The type of a moment in Coordinated Universal Time, counted from the start of 1970.
     (define time-utc 'time-utc)
 
     (define billion 1000000000)
 
+    ;;> (time? object)
+    ;;> Tests whether `object` is a time: a moment or a duration.
+    ;;> (time-type time)
+    ;;> Returns the scale of `time`, such as `time-utc` or `time-duration`.
+    ;;> (time-nanosecond time)
+    ;;> Returns the nanoseconds of `time` beyond its whole seconds.
+    ;;> (time-second time)
+    ;;> Returns the whole seconds of `time`.
     (define-record-type time-object
       (new-time type nanosecond second)
       time?
@@ -42,19 +56,24 @@
           type
           (raise-mismatch who "expected a type of time" type)))
 
-    ;; A time of a type, from nanoseconds and seconds.
+    ;;> (make-time type nanosecond second)
+    ;;> Returns a time of `type`, such as `time-utc`, that is `second` seconds and `nanosecond` nanoseconds.
     (define (make-time type nanosecond second)
       (nanoseconds->time (check-type 'make-time type)
                          (+ (check-integer 'make-time nanosecond)
                             (* billion (check-integer 'make-time second)))))
 
-    ;; Changes a time's type without converting it.
+    ;;> (set-time-type! time type)
+    ;;> Relabels `time` as being of `type`, without converting it.
     (define (set-time-type! time type) (change-type! time (check-type 'set-time-type! type)))
-    ;; Changes a time's nanoseconds.
+    ;;> (set-time-nanosecond! time nanosecond)
+    ;;> Changes the nanoseconds of `time` to `nanosecond`.
     (define (set-time-nanosecond! time n) (change-nanosecond! time (check-integer 'set-time-nanosecond! n)))
-    ;; Changes a time's seconds.
+    ;;> (set-time-second! time second)
+    ;;> Changes the whole seconds of `time` to `second`.
     (define (set-time-second! time n) (change-second! time (check-integer 'set-time-second! n)))
-    ;; A new time with the same parts.
+    ;;> (copy-time time)
+    ;;> Returns a new time with the type and value of `time`.
     (define (copy-time time) (new-time (time-type time) (time-nanosecond time) (time-second time)))
 
     (define (nanoseconds->time type total) (new-time type (remainder total billion) (quotient total billion)))
@@ -66,15 +85,20 @@
 
     (define (difference who a b) (- (nanoseconds who a (time-type a)) (nanoseconds who b (time-type a))))
 
-    ;; Whether two times of one type are the same.
+    ;;> (time=? a b)
+    ;;> Tests whether the times `a` and `b`, of one type, are the same.
     (define (time=? a b) (= (difference 'time=? a b) 0))
-    ;; Whether the first time is before the second.
+    ;;> (time<? a b)
+    ;;> Tests whether the time `a` is before `b`, which has the same type.
     (define (time<? a b) (< (difference 'time<? a b) 0))
-    ;; Whether the first time is after the second.
+    ;;> (time>? a b)
+    ;;> Tests whether the time `a` is after `b`, which has the same type.
     (define (time>? a b) (> (difference 'time>? a b) 0))
-    ;; Whether the first time is not after the second.
+    ;;> (time<=? a b)
+    ;;> Tests whether the time `a` is no later than `b`, which has the same type.
     (define (time<=? a b) (<= (difference 'time<=? a b) 0))
-    ;; Whether the first time is not before the second.
+    ;;> (time>=? a b)
+    ;;> Tests whether the time `a` is no earlier than `b`, which has the same type.
     (define (time>=? a b) (>= (difference 'time>=? a b) 0))
 
     ;; Defines a procedure, and one that stores the same result in its first argument.
@@ -95,12 +119,18 @@
                          (+ (nanoseconds who time (time-type time))
                             (* direction (nanoseconds who duration time-duration)))))
 
-    ;; The duration from the second time to the first.
+    ;;> (time-difference a b)
+    ;;> (time-difference! a b)
+    ;;> Returns the duration from the time `b` to `a`; the form with `!` stores it in `a`.
     (define-with-update (time-difference time-difference! a b) who
       (nanoseconds->time time-duration (difference who a b)))
-    ;; The time that is later by a duration.
+    ;;> (add-duration time duration)
+    ;;> (add-duration! time duration)
+    ;;> Returns the time that is `duration` after `time`; the form with `!` stores it in `time`.
     (define-with-update (add-duration add-duration! time duration) who (shifted who time 1 duration))
-    ;; The time that is earlier by a duration.
+    ;;> (subtract-duration time duration)
+    ;;> (subtract-duration! time duration)
+    ;;> Returns the time that is `duration` before `time`; the form with `!` stores it in `time`.
     (define-with-update (subtract-duration subtract-duration! time duration) who
       (shifted who time -1 duration))
 
@@ -138,22 +168,39 @@
           (utc-nanoseconds->time to (utc-nanoseconds who time from))
           (nanoseconds->time to (nanoseconds who time from))))
 
-    ;; A time of UTC as TAI.
+    ;;> (time-utc->time-tai time)
+    ;;> (time-utc->time-tai! time)
+    ;;> Returns the UTC `time` as TAI, with the leap seconds added; the form with `!` changes `time` itself.
     (define-with-update (time-utc->time-tai time-utc->time-tai! time) who
       (converted who time time-utc time-tai))
-    ;; A time of UTC as monotonic time.
+    ;;> (time-utc->time-monotonic time)
+    ;;> (time-utc->time-monotonic! time)
+    ;;> Returns the UTC `time` as monotonic time, with the leap seconds added; the form with `!` changes
+    ;;> `time` itself.
     (define-with-update (time-utc->time-monotonic time-utc->time-monotonic! time) who
       (converted who time time-utc time-monotonic))
-    ;; A time of TAI as UTC.
+    ;;> (time-tai->time-utc time)
+    ;;> (time-tai->time-utc! time)
+    ;;> Returns the TAI `time` as UTC, with the leap seconds taken off; the form with `!` changes `time`
+    ;;> itself.
     (define-with-update (time-tai->time-utc time-tai->time-utc! time) who
       (converted who time time-tai time-utc))
-    ;; A time of TAI as monotonic time.
+    ;;> (time-tai->time-monotonic time)
+    ;;> (time-tai->time-monotonic! time)
+    ;;> Returns the TAI `time` as monotonic time, which has the same value; the form with `!` changes `time`
+    ;;> itself.
     (define-with-update (time-tai->time-monotonic time-tai->time-monotonic! time) who
       (converted who time time-tai time-monotonic))
-    ;; A monotonic time as UTC.
+    ;;> (time-monotonic->time-utc time)
+    ;;> (time-monotonic->time-utc! time)
+    ;;> Returns the monotonic `time` as UTC, with the leap seconds taken off; the form with `!` changes `time`
+    ;;> itself.
     (define-with-update (time-monotonic->time-utc time-monotonic->time-utc! time) who
       (converted who time time-monotonic time-utc))
-    ;; A monotonic time as TAI.
+    ;;> (time-monotonic->time-tai time)
+    ;;> (time-monotonic->time-tai! time)
+    ;;> Returns the monotonic `time` as TAI, which has the same value; the form with `!` changes `time`
+    ;;> itself.
     (define-with-update (time-monotonic->time-tai time-monotonic->time-tai! time) who
       (converted who time time-monotonic time-tai))
 
@@ -161,7 +208,8 @@
       (when (eq? (check-type who type) time-duration)
         (raise-error who "no clock tells this type of time" type)))
 
-    ;; The present time, by default in UTC.
+    ;;> (current-time [type])
+    ;;> Returns the present moment as a time of `type`, by default `time-utc`.
     (define current-time
       (case-lambda
         (() (current-time time-utc))
@@ -171,7 +219,8 @@
              (nanoseconds->time type (* (current-jiffy) (quotient billion (jiffies-per-second))))
              (utc-nanoseconds->time type (* 1000 (exact (round (* (current-second) 1e6)))))))))
 
-    ;; The nanoseconds in one step of a clock.
+    ;;> (time-resolution [type])
+    ;;> Returns the nanoseconds in one step of the clock for `type`, which is 1000 for all.
     (define time-resolution
       (case-lambda
         (() (time-resolution time-utc))

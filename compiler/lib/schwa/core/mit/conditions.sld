@@ -24,7 +24,8 @@
       (fields condition-fields)
       (%continuation typed-continuation))
 
-    ;; The type of every error.
+    ;;> condition-type:error
+    ;;> The condition type of every error, and the parent to give `make-condition-type` for a new kind.
     (define condition-type:error (new-type 'error #f '() #f))
 
     (define (check-type who type)
@@ -33,7 +34,9 @@
     (define (check-condition who object)
       (unless (condition? object) (mismatch-as who "expected a condition" object)))
 
-    ;; A type of condition under a parent or #f, which `(reporter condition port)` or a string describes.
+    ;;> (make-condition-type name parent fields reporter)
+    ;;> Returns a type of condition under `parent` or `#f`, with a list of `fields`, which a string or
+    ;;> `(reporter condition port)` describes.
     (define (make-condition-type name parent fields reporter)
       (check-list 'make-condition-type fields)
       (cond ((or (not parent) (null? parent)) (new-type name #f fields reporter))
@@ -41,7 +44,8 @@
                   (new-type name parent (append (type-fields parent) fields)
                             (or reporter (type-reporter parent))))))
 
-    ;; Whether the object is an error object or a condition of some type.
+    ;;> (condition? object)
+    ;;> Tests whether `object` is an error object or a condition of some type.
     (define (condition? object) (or (typed? object) (r6rs-condition? object)))
 
     (define (has-type? object type)
@@ -49,15 +53,19 @@
                              (else (and (or (error-object? object) (r6rs-error? object)) condition-type:error)))))
         (and own (or (eq? own type) (climb (type-parent own))))))
 
-    ;; Whether the object is an error object or a condition whose type is under `condition-type:error`.
+    ;;> (error? object)
+    ;;> Tests whether `object` is an error object, or a condition whose type is a kind of error.
     (define (error? object) (has-type? object condition-type:error))
 
-    ;; A predicate for the conditions of a type.
+    ;;> (condition-predicate type)
+    ;;> Returns a procedure that tests for conditions of `type` or of a type under it.
     (define (condition-predicate type)
       (check-type 'condition-predicate type)
       (lambda (object) (has-type? object type)))
 
-    ;; A procedure of a continuation, restarts and these fields' values, which makes a condition.
+    ;;> (condition-constructor type names)
+    ;;> Returns a procedure that makes a condition of `type` from a continuation, restarts, and a value for
+    ;;> each field in `names`.
     (define (condition-constructor type names)
       (check-type 'condition-constructor type)
       (check-list 'condition-constructor names)
@@ -69,13 +77,16 @@
                          (map (lambda (name) (or (assq name fields) (cons name #f))) (type-fields type))
                          continuation))))
 
-    ;; A procedure of these fields' values, which makes a condition and gives it to the handler.
+    ;;> (condition-signaller type names handler)
+    ;;> Returns a procedure that makes a condition of `type` from a value for each field in `names`, and
+    ;;> passes it to `handler`.
     (define (condition-signaller type names handler)
       (check-procedure 'condition-signaller handler)
       (let ((make (condition-constructor type names)))
         (lambda given (call/cc (lambda (continuation) (handler (apply make continuation '() given)))))))
 
-    ;; The value of a field; an error object has `message` and `irritants`.
+    ;;> (access-condition condition name)
+    ;;> Returns the field `name` of `condition`; an error object has `'message` and `'irritants`.
     (define (access-condition condition name)
       (check-condition 'access-condition condition)
       (let ((field (assq name (if (typed? condition)
@@ -84,22 +95,27 @@
                                     (irritants . ,(error-object-irritants condition)))))))
         (if field (cdr field) (fail-as 'access-condition "the condition has no such field" name))))
 
-    ;; A procedure that gives one field of a condition.
+    ;;> (condition-accessor type name)
+    ;;> Returns a procedure that gives the field `name` of a condition of `type`.
     (define (condition-accessor type name)
       (check-type 'condition-accessor type)
       (lambda (condition) (access-condition condition name)))
 
-    ;; The continuation in which a condition was signalled, or #f for an error object.
+    ;;> (condition/continuation condition)
+    ;;> Returns the continuation in which `condition` was signalled, or `#f` for an error object.
     (define (condition/continuation condition)
       (check-condition 'condition/continuation condition)
       (and (typed? condition) (typed-continuation condition)))
 
-    ;; An error object's message.
+    ;;> (error-message error)
+    ;;> Returns the message of the error object `error`, without its irritants.
     (define (error-message condition) (error-object-message condition))
-    ;; An error object's irritants.
+    ;;> (error-irritants error)
+    ;;> Returns the list of the values that came with the message of the error object `error`.
     (define (error-irritants condition) (error-object-irritants condition))
 
-    ;; Writes what a condition says.
+    ;;> (write-condition-report condition port)
+    ;;> Writes to `port` the text that describes `condition`.
     (define (write-condition-report condition port)
       (check-condition 'write-condition-report condition)
       (let ((reporter (and (typed? condition) (type-reporter (type-of condition)))))
@@ -108,21 +124,25 @@
               ((typed? condition) (display (type-name (type-of condition)) port))
               (else (write-string (condition-text condition) port)))))
 
-    ;; What a condition says, as a string.
+    ;;> (condition/report-string condition)
+    ;;> Returns the text that describes `condition`, such as an error's message followed by its irritants.
     (define (condition/report-string condition)
       (let ((port (open-output-string)))
         (write-condition-report condition port)
         (get-output-string port)))
 
-    ;; A variable that may be given a procedure for `standard-error-handler` to call first.
+    ;;> standard-error-hook
+    ;;> A variable that may hold a procedure for `standard-error-handler` to call first.
     (define-mutable standard-error-hook |#!default|)
 
-    ;; Offers a condition to `standard-error-hook`, and then raises it.
+    ;;> (standard-error-handler condition)
+    ;;> Offers `condition` to `standard-error-hook`, and then raises it.
     (define (standard-error-handler condition)
       (when (procedure? standard-error-hook) (standard-error-hook condition))
       (raise condition))
 
-    ;; Writes a warning on a line of its own, to the current output port.
+    ;;> (warn message irritant ...)
+    ;;> Writes `message` and the irritants as a warning on a line of the current output port, and goes on.
     (define (warn message . irritants)
       (fresh-line)
       (write-string ";Warning: ")

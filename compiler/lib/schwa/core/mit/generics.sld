@@ -12,21 +12,53 @@
       (%parent class-parent)
       (%test class-test))
 
+    ;;> <object>
+    ;;> The class of everything, for a parameter of `define-method`.
     (define <object> (make-class 'object #f (lambda (object) #t)))
+    ;;> <boolean>
+    ;;> The class of `#t` and `#f`, for `define-method`.
     (define <boolean> (make-class 'boolean <object> boolean?))
+    ;;> <char>
+    ;;> The class of characters, for `define-method`.
     (define <char> (make-class 'char <object> char?))
+    ;;> <symbol>
+    ;;> The class of symbols, for `define-method`.
     (define <symbol> (make-class 'symbol <object> symbol?))
+    ;;> <string>
+    ;;> The class of strings, for `define-method`.
     (define <string> (make-class 'string <object> string?))
+    ;;> <vector>
+    ;;> The class of vectors, for `define-method`.
     (define <vector> (make-class 'vector <object> vector?))
+    ;;> <procedure>
+    ;;> The class of procedures, for `define-method`.
     (define <procedure> (make-class 'procedure <object> procedure?))
+    ;;> <list>
+    ;;> The class of pairs and the empty list, for `define-method`.
     (define <list> (make-class 'list <object> (lambda (object) (or (pair? object) (null? object)))))
+    ;;> <pair>
+    ;;> The class of pairs, which `define-method` prefers to `<list>`.
     (define <pair> (make-class 'pair <list> pair?))
+    ;;> <null>
+    ;;> The class of the empty list, which `define-method` prefers to `<list>`.
     (define <null> (make-class 'null <list> null?))
+    ;;> <number>
+    ;;> The class of all numbers, for `define-method`.
     (define <number> (make-class 'number <object> number?))
+    ;;> <real>
+    ;;> The class of real numbers, which `define-method` prefers to `<number>`.
     (define <real> (make-class 'real <number> real?))
+    ;;> <rational>
+    ;;> The class of finite real numbers, which `define-method` prefers to `<real>`.
     (define <rational> (make-class 'rational <real> rational?))
+    ;;> <integer>
+    ;;> The class of whole numbers, which `define-method` prefers to `<rational>`.
     (define <integer> (make-class 'integer <rational> integer?))
+    ;;> <exact>
+    ;;> The class of exact numbers, which `define-method` prefers to `<number>`.
     (define <exact> (make-class 'exact <number> (lambda (object) (and (number? object) (exact? object)))))
+    ;;> <inexact>
+    ;;> The class of inexact numbers, which `define-method` prefers to `<number>`.
     (define <inexact>
       (make-class 'inexact <number> (lambda (object) (and (number? object) (inexact? object)))))
 
@@ -66,12 +98,16 @@
                 classes)
       (generic (make-addition (cons classes procedure))))
 
-    ;; Defines a procedure that calls the most specific of its methods.
+    ;;> (define-generic name (parameter ...))
+    ;;> Defines `name` as a procedure that calls the most specific of the methods that `define-method` gives
+    ;;> it.
     (define-syntax define-generic
       (syntax-rules ()
         ((_ name formals) (define name (make-generic 'name)))))
 
-    ;; Adds a method to a generic procedure; a parameter may be `(name class)`.
+    ;;> (define-method generic ((parameter class) ...) body ...)
+    ;;> Adds a method to `generic` for arguments of these classes, such as `<string>`; a bare `parameter`
+    ;;> takes anything.
     (define-syntax define-method
       (syntax-rules ()
         ((_ generic formals body more ...) (specialize formals () generic body more ...))))

@@ -8,54 +8,70 @@
           (only (srfi 1) delete drop drop-right filter find fold list-tabulate remove take)
           (only (schwa core checks) check-count check-list check-procedure check-range fail-as mismatch-as))
   (begin
-    ;; A list of the elements from `start` up to `end`.
+    ;;> (sublist list start end)
+    ;;> Returns a new list of the elements of `list` from `start` up to `end`.
     (define (sublist elements start end)
       (check-range 'sublist start end (check-list 'sublist elements))
       (take (drop elements start) (- end start)))
 
-    ;; A list without its last element.
+    ;;> (except-last-pair list)
+    ;;> Returns a copy of `list` without its last element.
     (define (except-last-pair elements)
       (unless (pair? elements) (mismatch-as 'except-last-pair "expected a pair" elements))
       (drop-right elements 1))
 
-    ;; Combines the elements from the left, or gives `initial` if there are none.
+    ;;> (reduce-left combine initial list)
+    ;;> Combines the elements of `list` from the left with `(combine result element)`, or returns `initial` if
+    ;;> there are none.
     (define (reduce-left combine initial elements)
       (check-procedure 'reduce-left combine)
       (if (null? elements)
           initial
           (fold (lambda (element result) (combine result element)) (car elements) (cdr elements))))
 
-    ;; The first element that passes a test, or #f.
+    ;;> (list-search-positive list test)
+    ;;> Returns the first element of `list` that passes `test`, or `#f`.
     (define (list-search-positive elements test) (find test elements))
-    ;; The elements that pass a test.
+    ;;> (list-transform-positive list test)
+    ;;> Returns a list of the elements of `list` that pass `test`.
     (define (list-transform-positive elements test) (filter test elements))
-    ;; The elements that fail a test.
+    ;;> (list-transform-negative list test)
+    ;;> Returns a list of the elements of `list` that fail `test`.
     (define (list-transform-negative elements test) (remove test elements))
 
-    ;; A list without the elements that are `eq?` to this one.
+    ;;> (delq object list)
+    ;;> Returns `list` without the elements that are `eq?` to `object`.
     (define (delq element elements) (delete element elements eq?))
-    ;; A list without the elements that are `eqv?` to this one.
+    ;;> (delv object list)
+    ;;> Returns `list` without the elements that are `eqv?` to `object`.
     (define (delv element elements) (delete element elements eqv?))
 
-    ;; A vector of a procedure's results for each index.
+    ;;> (make-initialized-vector length procedure)
+    ;;> Returns a new vector of `length` elements, each what `procedure` gives for its index.
     (define (make-initialized-vector count procedure)
       (check-procedure 'make-initialized-vector procedure)
       (let ((vector (make-vector count)))
         (do ((index 0 (+ index 1))) ((= index count) vector)
           (vector-set! vector index (procedure index)))))
 
-    ;; A vector of the elements from `start` up to `end`.
+    ;;> (subvector vector start end)
+    ;;> Returns a new vector of the elements of `vector` from `start` up to `end`.
     (define (subvector vector start end) (vector-copy vector start end))
-    ;; A vector of the elements before an index.
+    ;;> (vector-head vector end)
+    ;;> Returns a new vector of the elements of `vector` before the index `end`.
     (define (vector-head vector end) (vector-copy vector 0 end))
-    ;; A vector of the elements from an index on.
+    ;;> (vector-tail vector start)
+    ;;> Returns a new vector of the elements of `vector` from the index `start` on.
     (define (vector-tail vector start) (vector-copy vector start))
-    ;; The first element.
+    ;;> (vector-first vector)
+    ;;> Returns the element of `vector` at index 0.
     (define (vector-first vector) (vector-ref vector 0))
-    ;; The last element.
+    ;;> (vector-last vector)
+    ;;> Returns the element at the end of `vector`.
     (define (vector-last vector) (vector-ref vector (- (vector-length vector) 1)))
 
-    ;; A longer vector that starts with the same elements.
+    ;;> (vector-grow vector length)
+    ;;> Returns a new vector of `length` elements: those of `vector`, and then `#f`.
     (define (vector-grow vector count)
       (check-count 'vector-grow count)
       (when (< count (vector-length vector)) (fail-as 'vector-grow "the new length is too short" count))

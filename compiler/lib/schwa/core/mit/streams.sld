@@ -8,19 +8,25 @@
   (import (scheme base) (scheme case-lambda) (scheme lazy)
           (only (schwa core checks) check-count check-list check-procedure fail-as mismatch-as))
   (begin
-    ;; A stream of a value and, once it is asked for, another stream.
+    ;;> (cons-stream first rest)
+    ;;> Makes a stream that starts with `first`, and evaluates `rest` only when `stream-cdr` first asks for
+    ;;> it.
     (define-syntax cons-stream
       (syntax-rules ()
         ((_ first rest) (cons first (delay rest)))))
 
-    ;; The stream with no elements.
+    ;;> the-empty-stream
+    ;;> The stream with no elements, which is the empty list.
     (define the-empty-stream '())
-    ;; The stream with no elements.
+    ;;> stream-nil
+    ;;> The stream with no elements, the same as `the-empty-stream`.
     (define stream-nil '())
 
-    ;; Whether the object is a stream with a first element.
+    ;;> (stream-pair? object)
+    ;;> Tests whether `object` is a stream with a first element: a pair whose cdr is a promise.
     (define (stream-pair? object) (and (pair? object) (promise? (cdr object))))
-    ;; Whether the object is the empty stream.
+    ;;> (stream-null? object)
+    ;;> Tests whether `object` is the empty stream.
     (define (stream-null? object) (null? object))
 
     (define (checked who stream)
@@ -33,21 +39,26 @@
 
     (define (rest stream) (force (cdr stream)))
 
-    ;; The first element.
+    ;;> (stream-car stream)
+    ;;> Returns the first element of `stream`.
     (define (stream-car stream) (car (checked 'stream-car stream)))
-    ;; The stream after the first element.
+    ;;> (stream-cdr stream)
+    ;;> Returns `stream` without its first element, computing that rest the first time.
     (define (stream-cdr stream) (rest (checked 'stream-cdr stream)))
 
-    ;; A stream of the arguments.
+    ;;> (stream object ...)
+    ;;> Returns a stream of the arguments.
     (define (stream . elements) (list->stream elements))
 
-    ;; A stream of a list's elements.
+    ;;> (list->stream list)
+    ;;> Returns a stream of the elements of `list`.
     (define (list->stream elements)
       (check-list 'list->stream elements)
       (let next ((elements elements))
         (if (pair? elements) (cons-stream (car elements) (next (cdr elements))) '())))
 
-    ;; A list of the elements, or of at most `limit` of them.
+    ;;> (stream->list stream [limit])
+    ;;> Returns a list of the elements of `stream`, or of at most `limit` of them.
     (define stream->list
       (case-lambda
         ((stream)
@@ -61,7 +72,8 @@
     (define (long-enough who stream count)
       (if (ended? who stream) (fail-as who "the stream is too short for this index" count) stream))
 
-    ;; A stream of the first `count` elements, which are computed at once.
+    ;;> (stream-head stream count)
+    ;;> Returns a stream of the first `count` elements of `stream`, which it computes at once.
     (define (stream-head stream count)
       (check-count 'stream-head count)
       (let take ((stream stream) (left count))
@@ -76,18 +88,22 @@
       (do ((stream stream (rest (long-enough who stream count))) (left count (- left 1)))
           ((= left 0) stream)))
 
-    ;; The stream after the first `count` elements.
+    ;;> (stream-tail stream count)
+    ;;> Returns what remains of `stream` after its first `count` elements.
     (define (stream-tail stream count) (skip 'stream-tail stream count))
 
-    ;; The element at an index.
+    ;;> (stream-ref stream index)
+    ;;> Returns the element of `stream` at `index`, counting from 0.
     (define (stream-ref stream index)
       (car (long-enough 'stream-ref (skip 'stream-ref stream index) index)))
 
-    ;; The number of elements of a finite stream.
+    ;;> (stream-length stream)
+    ;;> Returns how many elements the finite `stream` has.
     (define (stream-length stream)
       (do ((stream stream (rest stream)) (count 0 (+ count 1))) ((ended? 'stream-length stream) count)))
 
-    ;; The last pair of a finite stream.
+    ;;> (stream-last-pair stream)
+    ;;> Returns the part of the finite `stream` that holds only its last element.
     (define (stream-last-pair stream)
       (let ((next (rest (checked 'stream-last-pair stream))))
         (if (ended? 'stream-last-pair next) stream (stream-last-pair next))))
@@ -95,7 +111,9 @@
     (define (any-ended? who streams)
       (and (pair? streams) (or (ended? who (car streams)) (any-ended? who (cdr streams)))))
 
-    ;; The stream of a procedure's results for the elements of the streams.
+    ;;> (stream-map procedure stream1 stream2 ...)
+    ;;> Returns the stream of the results of `procedure` on one element of each stream; all but the first are
+    ;;> computed on demand.
     (define (stream-map procedure stream . others)
       (check-procedure 'stream-map procedure)
       (if (null? others)
@@ -108,7 +126,8 @@
                 '()
                 (cons-stream (apply procedure (map car streams)) (next (map rest streams)))))))
 
-    ;; The stream of the elements that pass a test.
+    ;;> (stream-filter keep? stream)
+    ;;> Returns the stream of the elements of `stream` that pass `keep?`.
     (define (stream-filter keep? stream)
       (check-procedure 'stream-filter keep?)
       (let next ((stream stream))
@@ -116,14 +135,16 @@
               ((keep? (car stream)) (cons-stream (car stream) (next (rest stream))))
               (else (next (rest stream))))))
 
-    ;; Calls a procedure on the elements of the streams, in order.
+    ;;> (stream-for-each procedure stream1 stream2 ...)
+    ;;> Calls `procedure` on one element of each stream, in order, until a stream ends.
     (define (stream-for-each procedure stream . others)
       (check-procedure 'stream-for-each procedure)
       (do ((streams (cons stream others) (map rest streams)))
           ((any-ended? 'stream-for-each streams))
         (apply procedure (map car streams))))
 
-    ;; The elements of each stream in turn.
+    ;;> (stream-append stream ...)
+    ;;> Returns a stream of the elements of each `stream` in turn.
     (define (stream-append . streams)
       (let next ((stream '()) (others streams))
         (cond ((not (ended? 'stream-append stream))

@@ -5,7 +5,10 @@
   (import (scheme base) (only (schwa keywords) %join-names) (only (schwa core checks) mismatch-as)
           (schwa core optionals))
   (begin
-    ;; Defines a type with a constructor, a predicate, a copier, and an accessor and a modifier for each slot.
+    ;;> (define-structure name slot ...)
+    ;;> (define-structure (name option ...) slot ...)
+    ;;> Defines the type `name` with a constructor, a predicate, a copier, and an accessor and a modifier for
+    ;;> each `slot`, all named after it.
     (define-syntax define-structure
       (syntax-rules ()
         ;; As Chez Scheme writes it.

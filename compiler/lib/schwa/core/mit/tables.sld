@@ -20,44 +20,60 @@
         ((_ name same?)
          (define name (case-lambda (() (make-hash-table same?)) ((size) (make-hash-table same?)))))))
 
-    ;; A table whose keys are compared with `equal?`.
+    ;;> (make-equal-hash-table [size])
+    ;;> Returns a new hash table whose keys are compared with `equal?`; `size` is ignored.
     (define-maker make-equal-hash-table equal?)
-    ;; A table whose keys are compared with `eqv?`.
+    ;;> (make-strong-eqv-hash-table [size])
+    ;;> Returns a new hash table that compares its keys with `eqv?` and keeps them alive; `size` is ignored.
     (define-maker make-strong-eqv-hash-table eqv?)
-    ;; A table whose keys are compared with `eq?`.
+    ;;> (make-strong-eq-hash-table [size])
+    ;;> Returns a new hash table that compares its keys with `eq?` and keeps them alive; `size` is ignored.
     (define-maker make-strong-eq-hash-table eq?)
-    ;; A table whose keys are strings.
+    ;;> (make-string-hash-table [size])
+    ;;> Returns a new hash table whose keys are strings; `size` is ignored.
     (define-maker make-string-hash-table string=?)
 
-    ;; Calls `found` with a key's value, or `missing` with nothing.
+    ;;> (1d-table/lookup table key found missing)
+    ;;> Calls `found` with the value of `key` in `table`, or `missing` with nothing if it has none.
     (define (1d-table/lookup table key found missing) (hash-table-ref table key missing found))
 
     (define rows (make-hash-table eq?))
 
-    ;; Associates a value with two keys, in the one table that the program has.
+    ;;> (2d-put! x y value)
+    ;;> Stores `value` under the keys `x` and `y`, compared with `eq?`, in the one such table that the program
+    ;;> has.
     (define (2d-put! x y value)
       (unless (hash-table-exists? rows x) (hash-table-set! rows x (make-hash-table eq?)))
       (hash-table-set! (hash-table-ref rows x) y value))
 
-    ;; The value for two keys, or #f.
+    ;;> (2d-get x y)
+    ;;> Returns the value that `2d-put!` stored under `x` and `y`, or `#f`.
     (define (2d-get x y)
       (hash-table-ref rows x (lambda () #f) (lambda (row) (hash-table-ref/default row y #f))))
 
-    ;; Removes the value for two keys.
+    ;;> (2d-remove! x y)
+    ;;> Removes the value that `2d-put!` stored under `x` and `y`.
     (define (2d-remove! x y)
       (when (hash-table-exists? rows x) (hash-table-delete! (hash-table-ref rows x) y)))
 
-    ;; The second keys and values that go with a first key.
+    ;;> (2d-get-alist-x x)
+    ;;> Returns an association list of the second keys and values that `2d-put!` stored with the first key
+    ;;> `x`.
     (define (2d-get-alist-x x) (hash-table-ref rows x list hash-table->alist))
 
-    ;; The first keys and values that go with a second key.
+    ;;> (2d-get-alist-y y)
+    ;;> Returns an association list of the first keys and values that `2d-put!` stored with the second key
+    ;;> `y`.
     (define (2d-get-alist-y y)
       (filter-map (lambda (x) (and (hash-table-exists? (hash-table-ref rows x) y) (cons x (2d-get x y))))
                   (hash-table-keys rows)))
 
-    ;; An association list without the entries whose key is `eq?` to this one.
+    ;;> (del-assq key alist)
+    ;;> Returns `alist` without the entries whose key is `eq?` to `key`.
     (define (del-assq key alist) (alist-delete key alist eq?))
-    ;; An association list without the entries whose key is `eqv?` to this one.
+    ;;> (del-assv key alist)
+    ;;> Returns `alist` without the entries whose key is `eqv?` to `key`.
     (define (del-assv key alist) (alist-delete key alist eqv?))
-    ;; An association list without the entries whose key is `equal?` to this one.
+    ;;> (del-assoc key alist)
+    ;;> Returns `alist` without the entries whose key is `equal?` to `key`.
     (define (del-assoc key alist) (alist-delete key alist equal?))))

@@ -18,53 +18,64 @@
              ((parameter ...) (name parameter ... (current-output-port)))
              ((parameter ... port) body ...))))))
 
-    ;; Starts a line, unless the port is at the start of one or has just been flushed.
+    ;;> (fresh-line [port])
+    ;;> Starts a new line on `port`, unless it is at the start of one or has just been flushed.
     (define-printer (fresh-line port)
       (write-string "" port)
       (unless (memv (%last-byte port) '(-1 10)) (newline port)))
 
-    ;; Writes an object as `write` does, and then a newline.
+    ;;> (write-line object [port])
+    ;;> Prints `object` as `write` does, and then a newline.
     (define-printer (write-line object port)
       (write object port)
       (newline port))
 
-    ;; Writes an object over several lines if it is long, and then a newline.
+    ;;> (pp object [port])
+    ;;> Prints `object` as `write` does, indented over several lines if it is long, and then a newline.
     (define-printer (pp object port)
       (write-pretty object port)
       (newline port))
 
-    ;; What `write` would print.
+    ;;> (write-to-string object)
+    ;;> Returns what `write` would print for `object`, as a string.
     (define (write-to-string object)
       (let ((port (open-output-string)))
         (write object port)
         (get-output-string port)))
 
-    ;; The characters before an index.
+    ;;> (string-head string end)
+    ;;> Returns a new string of the characters of `string` before the index `end`.
     (define (string-head text end) (substring text 0 end))
-    ;; The characters from an index on.
+    ;;> (string-tail string start)
+    ;;> Returns a new string of the characters of `string` from the index `start` on.
     (define (string-tail text start) (string-copy text start))
 
-    ;; The index at which the pattern first starts, from `start` on, or #f.
+    ;;> (string-search-forward pattern string [start])
+    ;;> Returns the index at which `pattern` first begins in `string`, from `start` on, or `#f`.
     (define string-search-forward
       (case-lambda
         ((pattern text) (string-contains text pattern))
         ((pattern text start) (string-contains text pattern start))))
 
-    ;; The indexes at which the pattern starts.
+    ;;> (string-search-all pattern string)
+    ;;> Returns a list of every index at which `pattern` begins in `string`.
     (define (string-search-all pattern text)
       (let search ((start 0))
         (let ((found (and (<= start (string-length text)) (string-contains text pattern start))))
           (if found (cons found (search (+ found 1))) '()))))
 
-    ;; The index at which the pattern last ends, up to `end`, or #f.
+    ;;> (string-search-backward pattern string end)
+    ;;> Returns the index just after the last `pattern` in `string` before `end`, or `#f`.
     (define (string-search-backward pattern text end)
       (let ((starts (reverse (string-search-all pattern (substring text 0 end)))))
         (and (pair? starts) (+ (car starts) (string-length pattern)))))
 
-    ;; Whether the pattern occurs in the text.
+    ;;> (substring? pattern string)
+    ;;> Tests whether the string `pattern` occurs in `string`.
     (define (substring? pattern text) (and (string-contains text pattern) #t))
 
-    ;; Whether a character's code is below 128.
+    ;;> (char-ascii? char)
+    ;;> Tests whether the code of `char` is below 128.
     (define (char-ascii? char) (< (char->integer char) 128))
 
     (define digits "0123456789abcdefghijklmnopqrstuvwxyz")
@@ -73,7 +84,8 @@
       (unless (and (exact-integer? radix) (<= 2 radix 36))
         (mismatch-as who "expected a radix from 2 to 36" radix)))
 
-    ;; The value of a digit, or #f.
+    ;;> (char->digit char [radix])
+    ;;> Returns the value of `char` as a digit in `radix`, by default 10, or `#f` if it is none.
     (define char->digit
       (case-lambda
         ((char) (char->digit char 10))
@@ -86,7 +98,8 @@
                              (else radix))))
            (and (< value radix) value)))))
 
-    ;; The digit of a value, or #f.
+    ;;> (digit->char value [radix])
+    ;;> Returns the digit that stands for `value` in `radix`, by default 10, or `#f` if there is none.
     (define digit->char
       (case-lambda
         ((value) (digit->char value 10))
@@ -94,14 +107,17 @@
          (check-radix 'digit->char radix)
          (and (< -1 value radix) (string-ref digits value)))))
 
-    ;; The symbol whose name is those of the arguments, joined.
+    ;;> (symbol-append symbol ...)
+    ;;> Returns the symbol whose name joins those of the arguments.
     (define (symbol-append . symbols) (string->symbol (apply string-append (map symbol->string symbols))))
 
-    ;; Whether the symbols' names are in increasing order.
+    ;;> (symbol<? symbol1 symbol2 symbol3 ...)
+    ;;> Tests whether the name of each symbol sorts before that of the next.
     (define (symbol<? first second . others)
       (apply string<? (symbol->string first) (symbol->string second) (map symbol->string others)))
 
-    ;; A symbol of this name that is `eq?` to no other.
+    ;;> (string->uninterned-symbol name)
+    ;;> Returns a new symbol that is called `name` but is `eq?` to no other.
     (define (string->uninterned-symbol name)
       (check-string 'string->uninterned-symbol name)
       (%uninterned-symbol (string-copy name)))))

@@ -6,6 +6,8 @@
           (only (schwa core numbers transcendental) complex-sqrt general-exp general-log)
           (only (scheme complex) real-part))
   (begin
+    ;;> (expt base power)
+    ;;> Returns `base` raised to `power`, exactly if `base` is exact and `power` an exact integer.
     (define (expt base power)
       (cond ((eq? power 2) (%* base base))
             ;; So that a mask or a modulus such as (expt 2 64) is a constant.
@@ -97,6 +99,8 @@
     ;; Whether the school method is the faster one for its root.
     (define (short-bignum? n) (and (%bignum? n) (%fx< (integer-length n) 100000)))
 
+    ;;> (exact-integer-sqrt n)
+    ;;> Returns two values: the largest integer whose square is at most `n`, and what is left over.
     (define (exact-integer-sqrt n)
       (unless (and (exact-integer? n) (%>= n 0))
         (%mismatch 'exact-integer-sqrt "expected an exact integer that is not negative" n))
@@ -107,6 +111,8 @@
                 (%values (%- root 1) (%+ rest (%- (%* 2 root) 1)))
                 (%values root rest)))))
 
+    ;;> (sqrt number)
+    ;;> Returns the square root of `number`: exact for an exact square, and imaginary for a negative number.
     (define (sqrt z)
       (cond ((not (flonum? z)) (general-sqrt z))
             ((%fl< z 0.0) (make-rectangular 0.0 (%flsqrt (%flnegate z))))

@@ -5,6 +5,8 @@
   (export bounds->char-set char-set? char-set-bounds bounds-of bounds-reached char-set-contains?)
   (import (scheme base) (only (schwa core errors) raise-mismatch))
   (begin
+    ;;> (char-set? object)
+    ;;> Tests whether `object` is a set of characters.
     (define-record-type char-set
       (make-char-set %bounds %ascii)
       char-set?
@@ -33,6 +35,8 @@
               (if (<= (vector-ref bounds middle) code) (loop (+ middle 1) high) (loop low middle)))
             low)))
 
+    ;;> (char-set-contains? set char)
+    ;;> Tests whether `char` is in `set`.
     (define (char-set-contains? set char)
       (let ((bounds (bounds-of 'char-set-contains? set)) (code (char->integer char)))
         (if (< code ascii-limit)

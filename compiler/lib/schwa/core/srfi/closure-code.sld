@@ -12,6 +12,9 @@
       (hash-table-set! sources procedure source)
       procedure)
 
+    ;;> (%%closure-code procedure)
+    ;;> Returns the parameters of `procedure` paired with the source of its body; it must come from a file
+    ;;> that mentions this name.
     ;; The formals paired with the body as one expression.
     (define (%%closure-code procedure)
       (let ((source (hash-table-ref sources procedure (lambda () #f))))

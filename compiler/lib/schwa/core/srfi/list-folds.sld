@@ -54,6 +54,9 @@
     (define (on-pairs combine)
       (lambda (row result) (apply combine (append row (list result)))))
 
+    ;;> (fold combine initial list1 list2 ...)
+    ;;> Calls `(combine element result)` on each element from the left, starting from `initial`, and returns
+    ;;> the last result: `(fold + 0 '(1 2))` is 3.
     (define fold
       (case-lambda
         ((combine seed items)
@@ -62,6 +65,9 @@
         ((combine seed a b) (fold-two 'fold combine seed a b))
         ((combine seed items . more) (fold-rows 'fold (on-heads combine) seed (cons items more)))))
 
+    ;;> (fold-right combine initial list1 list2 ...)
+    ;;> Calls `(combine element result)` on each element from the right, starting from `initial`, and returns
+    ;;> the last result.
     (define fold-right
       (case-lambda
         ((combine seed items)
@@ -70,24 +76,41 @@
         ((combine seed items . more)
          (fold-rows-right 'fold-right (on-heads combine) seed (cons items more)))))
 
+    ;;> (pair-fold combine initial list1 list2 ...)
+    ;;> Folds from the left as `fold` does, but gives `combine` each tail of the lists rather than each
+    ;;> element.
     (define (pair-fold combine seed items . more)
       (fold-rows 'pair-fold (on-pairs combine) seed (cons items more)))
 
+    ;;> (pair-fold-right combine initial list1 list2 ...)
+    ;;> Folds from the right as `fold-right` does, but gives `combine` each tail of the lists rather than each
+    ;;> element.
     (define (pair-fold-right combine seed items . more)
       (fold-rows-right 'pair-fold-right (on-pairs combine) seed (cons items more)))
 
+    ;;> (pair-for-each procedure list1 list2 ...)
+    ;;> Calls `procedure` on the lists, then on their cdrs, and so on while all have elements.
     (define (pair-for-each visit items . more)
       (fold-rows 'pair-for-each (lambda (row result) (apply visit row) result) (if #f #f)
                  (cons items more)))
 
+    ;;> (reduce combine default list)
+    ;;> Combines the elements of `list` from the left with `(combine element result)`, starting from the
+    ;;> first; an empty list gives `default`.
     (define (reduce combine identity items)
       (check-list 'reduce items)
       (if (pair? items) (fold-items combine (car items) (cdr items)) identity))
 
+    ;;> (reduce-right combine default list)
+    ;;> Combines the elements of `list` from the right with `(combine element result)`, starting from the
+    ;;> last; an empty list gives `default`.
     (define (reduce-right combine identity items)
       (check-list 'reduce-right items)
       (reduce combine identity (reverse-onto items '())))
 
+    ;;> (unfold stop? element next seed [make-tail])
+    ;;> Builds a list of `(element seed)`, moving on to `(next seed)` until `stop?` is true of the seed;
+    ;;> `make-tail` of that one gives the list's end.
     (define unfold
       (case-lambda
         ((stop? element next seed) (unfold stop? element next seed (lambda (seed) '())))
@@ -97,6 +120,9 @@
                (reverse-onto backwards (make-tail seed))
                (let ((item (element seed))) (loop (next seed) (cons item backwards))))))))
 
+    ;;> (unfold-right stop? element next seed [tail])
+    ;;> Builds a list backwards onto `tail`, adding `(element seed)` and moving on to `(next seed)` until
+    ;;> `stop?` is true of the seed.
     (define unfold-right
       (case-lambda
         ((stop? element next seed) (unfold-right stop? element next seed '()))
@@ -131,20 +157,33 @@
                                        (cons items more))))
                 finish)))))))
 
+    ;;> (count test list1 list2 ...)
+    ;;> Returns how many elements pass `test`; with several lists it gets one element of each.
     (define-gatherer count (value total) 0 (if value (+ total 1) total) total)
 
+    ;;> (map-in-order procedure list1 list2 ...)
+    ;;> Returns a list of the results of `procedure` on one element of each list, calling it strictly from
+    ;;> left to right.
     (define-gatherer map-in-order (value backwards) '()
       (cons value backwards)
       (reverse-onto backwards '()))
 
+    ;;> (filter-map procedure list1 list2 ...)
+    ;;> Returns a list of the results of `procedure` on one element of each list, leaving out those that are
+    ;;> `#f`.
     (define-gatherer filter-map (value backwards) '()
       (if value (cons value backwards) backwards)
       (reverse-onto backwards '()))
 
+    ;;> (append-map procedure list1 list2 ...)
+    ;;> Calls `procedure` on one element of each list, and appends the lists that it returns.
     (define-gatherer append-map (value backwards) '()
       (cons value backwards)
       (append-backwards backwards))
 
+    ;;> (append-map! procedure list1 list2 ...)
+    ;;> Calls `procedure` on one element of each list, and joins the lists that it returns by changing their
+    ;;> last pairs.
     (define-gatherer append-map! (value backwards) '()
       (cons value backwards)
       (concatenate! (reverse-onto backwards '())))
@@ -159,6 +198,9 @@
                       (car lists)
                       (cdr lists))))
 
+    ;;> (map! procedure list1 list2 ...)
+    ;;> Replaces each element of `list1` with the result of `procedure` on one element of each list, and
+    ;;> returns `list1`.
     (define (map! procedure items . more)
       (check-list 'map! items)
       (let loop ((rest items) (others more))
@@ -176,9 +218,15 @@
       (reverse-onto (fold-items (lambda (item kept) (if (wanted? item) (cons item kept) kept)) '() items)
                     '()))
 
+    ;;> (filter test list)
+    ;;> Returns a new list of the elements of `list` that pass `test`, in their order.
     (define (filter wanted? items) (keep 'filter wanted? items))
+    ;;> (remove test list)
+    ;;> Returns a new list of the elements of `list` that fail `test`, in their order.
     (define (remove unwanted? items) (keep 'remove (lambda (item) (not (unwanted? item))) items))
 
+    ;;> (partition test list)
+    ;;> Returns two lists: the elements of `list` that pass `test`, and those that fail it.
     (define (partition wanted? items)
       (check-list 'partition items)
       (let loop ((rest items) (in '()) (out '()))
@@ -195,6 +243,13 @@
                 (else (set-cdr! end (cdr rest))
                       (loop end (cdr rest)))))))
 
+    ;;> (filter! test list)
+    ;;> Unlinks the elements of `list` that fail `test`; use the list that it returns.
     (define (filter! wanted? items) (keep! 'filter! wanted? items))
+    ;;> (remove! test list)
+    ;;> Unlinks the elements of `list` that pass `test`; use the list that it returns.
     (define (remove! unwanted? items) (keep! 'remove! (lambda (item) (not (unwanted? item))) items))
+    ;;> (partition! test list)
+    ;;> Returns the elements of `list` that pass `test` and those that fail it, as two new lists, just as
+    ;;> `partition` does.
     (define (partition! wanted? items) (partition wanted? items))))

@@ -17,12 +17,18 @@
               ((found? (car rest)) rest)
               (else (loop (cdr rest))))))
 
+    ;;> (find-tail test list)
+    ;;> Returns the rest of `list` from the first element that passes `test`, or `#f` if none does.
     (define (find-tail found? items) (search 'find-tail found? items))
 
+    ;;> (find test list)
+    ;;> Returns the first element of `list` that passes `test`, or `#f` if none does.
     (define (find found? items)
       (let ((tail (search 'find found? items)))
         (and tail (car tail))))
 
+    ;;> (drop-while test list)
+    ;;> Returns the rest of `list` from the first element that fails `test`.
     (define (drop-while unwanted? items)
       (or (search 'drop-while (lambda (item) (not (unwanted? item))) items) '()))
 
@@ -61,9 +67,16 @@
                             (join (apply test arguments) (loop next))))
                       (join))))))))))
 
+    ;;> (any test list1 list2 ...)
+    ;;> Returns the first true result of `test` on one element of each list, or `#f` if there is none.
     (define-quantifier any or)
+    ;;> (every test list1 list2 ...)
+    ;;> Returns `#f` as soon as `test` fails on one element of each list, and otherwise its last result, or
+    ;;> `#t` for no elements.
     (define-quantifier every and)
 
+    ;;> (list-index test list1 list2 ...)
+    ;;> Returns the first index at which the lists' elements pass `test`, or `#f`.
     (define list-index
       (case-lambda
         ((found? items)
@@ -85,11 +98,23 @@
 
     (define (negate test) (lambda (item) (not (test item))))
 
+    ;;> (take-while test list)
+    ;;> Returns a new list of the elements of `list` before the first that fails `test`.
     (define (take-while wanted? items) (take items (prefix-length 'take-while wanted? items)))
+    ;;> (take-while! test list)
+    ;;> Cuts `list` off before the first element that fails `test`, and returns what is left.
     (define (take-while! wanted? items) (take! items (prefix-length 'take-while! wanted? items)))
+    ;;> (span test list)
+    ;;> Returns two lists: the elements at the front of `list` that pass `test`, and the rest.
     (define (span wanted? items) (split-at items (prefix-length 'span wanted? items)))
+    ;;> (span! test list)
+    ;;> Cuts `list` in two before the first element that fails `test`, and returns both parts.
     (define (span! wanted? items) (split-at! items (prefix-length 'span! wanted? items)))
+    ;;> (break test list)
+    ;;> Returns two lists: the elements of `list` before the first that passes `test`, and the rest.
     (define (break stop? items) (split-at items (prefix-length 'break (negate stop?) items)))
+    ;;> (break! test list)
+    ;;> Cuts `list` in two before the first element that passes `test`, and returns both parts.
     (define (break! stop? items) (split-at! items (prefix-length 'break! (negate stop?) items)))
 
     (define-syntax define-deleter
@@ -100,13 +125,29 @@
              ((key items) (keeper 'name (lambda (item) (not (equal? key key-of-item))) items))
              ((key items same?) (keeper 'name (lambda (item) (not (same? key key-of-item))) items)))))))
 
+    ;;> (delete object list [same?])
+    ;;> Returns a new list of the elements of `list` that are not the same as `object`, by `same?` or else
+    ;;> `equal?`.
     (define-deleter delete keep (item) item)
+    ;;> (delete! object list [same?])
+    ;;> Unlinks the elements of `list` that are the same as `object`, by `same?` or else `equal?`; use the
+    ;;> list that it returns.
     (define-deleter delete! keep! (item) item)
+    ;;> (alist-delete key alist [same?])
+    ;;> Returns a new list of the entries of `alist` whose key is not the same as `key`, by `same?` or else
+    ;;> `equal?`.
     (define-deleter alist-delete keep (entry) (car entry))
+    ;;> (alist-delete! key alist [same?])
+    ;;> Unlinks the entries of `alist` whose key is the same as `key`, by `same?` or else `equal?`; use the
+    ;;> list that it returns.
     (define-deleter alist-delete! keep! (entry) (car entry))
 
+    ;;> (alist-cons key value alist)
+    ;;> Returns `alist` with a new pair of `key` and `value` in front.
     (define (alist-cons key value alist) (cons (cons key value) alist))
 
+    ;;> (alist-copy alist)
+    ;;> Returns a copy of `alist` whose entries are new pairs too, so that changing them leaves `alist` alone.
     (define (alist-copy alist)
       (check-list 'alist-copy alist)
       (map (lambda (entry) (if (pair? entry) (cons (car entry) (cdr entry)) entry)) alist))
@@ -133,6 +174,9 @@
                               items)
                         '())))
 
+    ;;> (delete-duplicates list [same?])
+    ;;> Returns a new list with only the first of the elements of `list` that are the same, by `same?` or else
+    ;;> `equal?`.
     (define delete-duplicates
       (case-lambda
         ((items) (distinct 'delete-duplicates items equal?))

@@ -21,10 +21,14 @@
       (or (null? sets)
           (and (every (lambda (a b) (or (eq? a b) (related? a b))) sets (cdr sets)) #t)))
 
+    ;;> (lset<= same? list ...)
+    ;;> Tests whether each `list` has only elements that are also in the next, comparing them with `same?`.
     (define (lset<= same? . sets)
       (check-sets 'lset<= same? sets)
       (neighbours? (lambda (a b) (subset? same? a b)) sets))
 
+    ;;> (lset= same? list ...)
+    ;;> Tests whether the lists have the same elements by `same?`, in any order and any number of times.
     (define (lset= same? . sets)
       (check-sets 'lset= same? sets)
       (neighbours? (lambda (a b)
@@ -34,16 +38,22 @@
     (define (adjoin same? set items)
       (fold (lambda (item set) (if (in-earlier? same? set item) set (cons item set))) set items))
 
+    ;;> (lset-adjoin same? list object ...)
+    ;;> Returns `list` with each `object` added in front, unless it has one that is the same by `same?`.
     (define (lset-adjoin same? set . items)
       (check-sets 'lset-adjoin same? (list set))
       (adjoin same? set items))
 
+    ;;> (lset-union same? list ...)
+    ;;> Returns the first `list` with the elements of the others that it lacks, by `same?`, added in front.
     (define (lset-union same? . sets)
       (check-sets 'lset-union same? sets)
       (fold (lambda (set union) (if (or (null? union) (eq? set union)) set (adjoin same? union set)))
             '()
             sets))
 
+    ;;> (lset-intersection same? list other ...)
+    ;;> Returns the elements of `list` that are in every `other` list, by `same?`.
     (define (lset-intersection same? set . others)
       (check-sets 'lset-intersection same? (cons set others))
       (filter (lambda (item) (every (lambda (other) (in-later? same? item other)) others)) set))
@@ -51,15 +61,23 @@
     (define (in-any same? sets)
       (lambda (item) (any (lambda (set) (in-later? same? item set)) sets)))
 
+    ;;> (lset-difference same? list other ...)
+    ;;> Returns the elements of `list` that are in no `other` list, by `same?`.
     (define (lset-difference same? set . others)
       (check-sets 'lset-difference same? (cons set others))
       (remove (in-any same? others) set))
 
+    ;;> (lset-diff+intersection same? list other ...)
+    ;;> Returns two lists: the elements of `list` that are in no `other`, by `same?`, and those that are in
+    ;;> some.
     (define (lset-diff+intersection same? set . others)
       (check-sets 'lset-diff+intersection same? (cons set others))
       (let-values (((shared alone) (partition (in-any same? others) set)))
         (values alone shared)))
 
+    ;;> (lset-xor same? list ...)
+    ;;> Returns the elements that are in an odd number of the lists, by `same?`: for two lists, in one but not
+    ;;> both.
     (define (lset-xor same? . sets)
       (check-sets 'lset-xor same? sets)
       (reduce (lambda (later earlier)

@@ -15,8 +15,12 @@
       (let loop ((items items) (tail tail))
         (if (pair? items) (loop (cdr items) (cons (car items) tail)) tail)))
 
+    ;;> (xcons rest first)
+    ;;> Returns a new pair of `first` and `rest`: `cons` with its arguments swapped.
     (define (xcons tail head) (cons head tail))
 
+    ;;> (cons* object ... tail)
+    ;;> Returns `tail` with the objects added in front: `(cons* 1 2 '(3))` is `(1 2 3)`.
     (define cons*
       (case-lambda
         ((a) a)
@@ -26,16 +30,23 @@
          (let ((backwards (reverse-onto more (list a))))
            (reverse-onto (cdr backwards) (car backwards))))))
 
+    ;;> (list-tabulate count procedure)
+    ;;> Returns a list of `count` elements, each what `procedure` gives for its index.
     (define (list-tabulate count element)
       (check-list-count 'list-tabulate count)
       (let loop ((i (- count 1)) (result '()))
         (if (< i 0) result (loop (- i 1) (cons (element i) result)))))
 
+    ;;> (circular-list object1 object2 ...)
+    ;;> Returns a list of the arguments whose end leads back to its start, so that it repeats for ever.
     (define (circular-list item . more)
       (let ((items (cons item more)))
         (set-cdr! (last-pair items) items)
         items))
 
+    ;;> (iota count [start [step]])
+    ;;> Returns a list of `count` numbers that begins at `start`, by default 0, and goes up by `step`, by
+    ;;> default 1.
     (define iota
       (case-lambda
         ((count)
@@ -62,19 +73,34 @@
     (define (finite-pair-count who x)
       (or (pair-count x) (raise-mismatch who "expected a list that is not circular" x)))
 
+    ;;> (proper-list? object)
+    ;;> Tests whether `object` is a finite list that ends in the empty list, as `list?` does.
     (define (proper-list? x) (list? x))
+    ;;> (circular-list? object)
+    ;;> Tests whether following the cdrs of `object` goes round for ever.
     (define (circular-list? x) (not (pair-count x)))
+    ;;> (dotted-list? object)
+    ;;> Tests whether the cdrs of `object` end in something other than the empty list, as in `(1 . 2)` or a
+    ;;> bare `5`.
     (define (dotted-list? x) (not (or (list? x) (circular-list? x))))
+    ;;> (not-pair? object)
+    ;;> Tests whether `object` is anything but a pair.
     (define (not-pair? x) (not (pair? x)))
 
+    ;;> (null-list? list)
+    ;;> Tests whether `list` is empty; unlike `null?`, it refuses what is neither empty nor a pair.
     (define (null-list? x)
       (cond ((pair? x) #f)
             ((null? x) #t)
             (else (raise-mismatch 'null-list? "expected a list" x))))
 
+    ;;> (length+ list)
+    ;;> Returns how many elements `list` has, or `#f` if it is circular.
     (define (length+ x)
       (and (not (circular-list? x)) (check-list 'length+ x)))
 
+    ;;> (list= same? list ...)
+    ;;> Tests whether the lists are equally long and their elements are the same in order, by `same?`.
     (define (list= same? . lists)
       (define (match? a b)
         (if (pair? a)
@@ -123,27 +149,59 @@
               ((= left 1) (car rest))
               (else (loop (cdr rest) (- left 1))))))
 
+    ;;> (first list)
+    ;;> Returns the element at the front of `list`.
     (define (first items)
       (if (pair? items) (car items) (too-short 'first items 1)))
+    ;;> (second list)
+    ;;> Returns the element of `list` after the first, at index 1.
     (define (second items)
       (if (and (pair? items) (pair? (cdr items))) (cadr items) (too-short 'second items 2)))
+    ;;> (third list)
+    ;;> Returns the third element of `list`, at index 2.
     (define (third items) (nth 'third items 3))
+    ;;> (fourth list)
+    ;;> Returns the fourth element of `list`, at index 3.
     (define (fourth items) (nth 'fourth items 4))
+    ;;> (fifth list)
+    ;;> Returns the fifth element of `list`, at index 4.
     (define (fifth items) (nth 'fifth items 5))
+    ;;> (sixth list)
+    ;;> Returns the sixth element of `list`, at index 5.
     (define (sixth items) (nth 'sixth items 6))
+    ;;> (seventh list)
+    ;;> Returns the seventh element of `list`, at index 6.
     (define (seventh items) (nth 'seventh items 7))
+    ;;> (eighth list)
+    ;;> Returns the eighth element of `list`, at index 7.
     (define (eighth items) (nth 'eighth items 8))
+    ;;> (ninth list)
+    ;;> Returns the ninth element of `list`, at index 8.
     (define (ninth items) (nth 'ninth items 9))
+    ;;> (tenth list)
+    ;;> Returns the tenth element of `list`, at index 9.
     (define (tenth items) (nth 'tenth items 10))
+    ;;> (car+cdr pair)
+    ;;> Returns both parts of `pair`, as two values.
     (define (car+cdr pair) (values (car pair) (cdr pair)))
 
+    ;;> (take list count)
+    ;;> Returns a new list of the first `count` elements of `list`, which must have that many.
     (define (take items count) (copy-front 'take items count))
+    ;;> (take! list count)
+    ;;> Cuts `list` off after its first `count` elements, and returns those.
     (define (take! items count) (cut-front! 'take! items count))
+    ;;> (drop list count)
+    ;;> Returns what remains of `list` after its first `count` elements, without copying it.
     (define (drop items count) (skip 'drop items count))
 
+    ;;> (split-at list count)
+    ;;> Returns two lists: the first `count` elements of `list`, and the others.
     (define (split-at items count)
       (values (copy-front 'split-at items count) (skip 'split-at items count)))
 
+    ;;> (split-at! list count)
+    ;;> Cuts `list` in two after its first `count` elements, and returns both parts.
     (define (split-at! items count)
       (let ((back (skip 'split-at! items count)))
         (values (cut-front! 'split-at! items count) back)))
@@ -154,15 +212,25 @@
       (let ((size (finite-pair-count who items)))
         (if (< size count) (too-short who items count) (- size count))))
 
+    ;;> (take-right list count)
+    ;;> Returns the last `count` elements of `list`, without copying them.
     (define (take-right items count)
       (skip 'take-right items (count-before 'take-right items count)))
+    ;;> (drop-right list count)
+    ;;> Returns a new list of all but the last `count` elements of `list`.
     (define (drop-right items count)
       (copy-front 'drop-right items (count-before 'drop-right items count)))
+    ;;> (drop-right! list count)
+    ;;> Cuts the last `count` elements off `list`, and returns what is left.
     (define (drop-right! items count)
       (cut-front! 'drop-right! items (count-before 'drop-right! items count)))
 
     (define (final-pair who items) (skip who items (count-before who items 1)))
+    ;;> (last-pair list)
+    ;;> Returns the final pair of `list`, which must not be empty.
     (define (last-pair items) (final-pair 'last-pair items))
+    ;;> (last list)
+    ;;> Returns the final element of `list`, which must not be empty.
     (define (last items) (car (final-pair 'last items)))
 
     ;; Joins from the right, so that each list is walked once. The last may be any object.
@@ -181,10 +249,18 @@
       (set-cdr! (last-pair front) back)
       front)
 
+    ;;> (concatenate lists)
+    ;;> Returns a list of the elements of each list in `lists` in turn.
     (define (concatenate lists) (join 'concatenate lists (lambda (front back) (append front back))))
+    ;;> (concatenate! lists)
+    ;;> Joins the lists in `lists` by changing the last pair of each, and returns the whole.
     (define (concatenate! lists) (join 'concatenate! lists attach!))
+    ;;> (append! list ...)
+    ;;> Joins the lists by changing the last pair of each instead of copying, and returns the whole.
     (define (append! . lists) (join 'append! lists attach!))
 
+    ;;> (append-reverse list tail)
+    ;;> Returns the elements of `list`, last first, in front of `tail`.
     (define (append-reverse items tail)
       (check-list 'append-reverse items)
       (reverse-onto items tail))
@@ -198,9 +274,15 @@
               (loop next items))
             tail)))
 
+    ;;> (append-reverse! list tail)
+    ;;> Turns the pairs of `list` round so that they lead to `tail`, and returns the new front.
     (define (append-reverse! items tail) (reverse-onto! 'append-reverse! items tail))
+    ;;> (reverse! list)
+    ;;> Reverses `list` by reusing its pairs; use the result, since `list` then holds only its first element.
     (define (reverse! items) (reverse-onto! 'reverse! items '()))
 
+    ;;> (zip list1 list2 ...)
+    ;;> Returns a list of lists: the first elements together, then the second, until the shortest list ends.
     (define (zip items . more) (apply map list items more))
 
     (define (unzip who rows width)
@@ -208,8 +290,18 @@
       (apply values
              (list-tabulate width (lambda (i) (map (lambda (row) (nth who row (+ i 1))) rows)))))
 
+    ;;> (unzip1 rows)
+    ;;> Returns a list of the first element of each list in `rows`.
     (define (unzip1 rows) (unzip 'unzip1 rows 1))
+    ;;> (unzip2 rows)
+    ;;> Returns two lists: the first elements of the lists in `rows`, and the second.
     (define (unzip2 rows) (unzip 'unzip2 rows 2))
+    ;;> (unzip3 rows)
+    ;;> Returns three lists, one for each of the first three columns of the lists in `rows`.
     (define (unzip3 rows) (unzip 'unzip3 rows 3))
+    ;;> (unzip4 rows)
+    ;;> Returns four lists, one for each of the first four columns of the lists in `rows`.
     (define (unzip4 rows) (unzip 'unzip4 rows 4))
+    ;;> (unzip5 rows)
+    ;;> Returns five lists, one for each of the first five columns of the lists in `rows`.
     (define (unzip5 rows) (unzip 'unzip5 rows 5))))

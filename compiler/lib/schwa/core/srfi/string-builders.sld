@@ -16,18 +16,26 @@
           (only (schwa core strings) concatenate-strings reverse-list->string)
           (schwa core srfi checks))
   (begin
+    ;;> (string-null? string)
+    ;;> Tests whether `string` has no characters.
     (define (string-null? s) (= (string-length s) 0))
 
+    ;;> (string-tabulate procedure length)
+    ;;> Returns a string of `length` characters, each what `procedure` gives for its index.
     (define (string-tabulate char-at size)
       (check-count 'string-tabulate size)
       (let ((s (make-string size)))
         (do ((i 0 (+ i 1))) ((= i size) s)
           (string-set! s i (char-at i)))))
 
+    ;;> (string-concatenate strings)
+    ;;> Returns a new string that joins those in the list `strings` end to end.
     (define (string-concatenate strings) (concatenate-strings 'string-concatenate strings))
     (define string-concatenate/shared string-concatenate)
     (define string-append/shared string-append)
 
+    ;;> (string-concatenate-reverse strings [final [end]])
+    ;;> Joins the list `strings` from last to first, followed by the string `final` up to its index `end`.
     (define string-concatenate-reverse
       (case-lambda
         ((strings)
@@ -40,6 +48,9 @@
 
     (define string-concatenate-reverse/shared string-concatenate-reverse)
 
+    ;;> (string-join strings [delimiter [grammar]])
+    ;;> Joins the list `strings` with `delimiter`, by default a space, between them; a `grammar` of `'prefix`
+    ;;> or `'suffix` puts it before or after each.
     (define string-join
       (case-lambda
         ((strings) (join strings " " 'infix))
@@ -63,6 +74,8 @@
          ((suffix) (cdr (prefixed (append strings '("")))))
          (else (raise-mismatch 'string-join "expected infix, strict-infix, prefix or suffix" grammar)))))
 
+    ;;> (substring/shared string [start [end]])
+    ;;> Returns the characters of `string` from `start` up to `end`, always as a new string.
     (define-ranged (substring/shared s) (start end (string-length s))
       (substring s start end))
 
@@ -73,9 +86,17 @@
         (raise-mismatch who (string-append "expected a string of at least " (number->string count) " characters") s))
       (- (string-length s) count))
 
+    ;;> (string-take string count)
+    ;;> Returns a string of the first `count` characters of `string`.
     (define (string-take s count) (spare 'string-take s count) (substring s 0 count))
+    ;;> (string-drop string count)
+    ;;> Returns `string` without its first `count` characters.
     (define (string-drop s count) (spare 'string-drop s count) (string-copy s count))
+    ;;> (string-take-right string count)
+    ;;> Returns a string of the last `count` characters of `string`.
     (define (string-take-right s count) (string-copy s (spare 'string-take-right s count)))
+    ;;> (string-drop-right string count)
+    ;;> Returns `string` without its last `count` characters.
     (define (string-drop-right s count) (substring s 0 (spare 'string-drop-right s count)))
 
     (define (pad who left? s size fill start end)
@@ -98,15 +119,27 @@
              ((s size fill start) (pad 'name left? s size fill start (string-length s)))
              ((s size fill start end) (pad 'name left? s size fill start end)))))))
 
+    ;;> (string-pad string length [char [start [end]]])
+    ;;> Returns `string` made `length` long by adding `char`, or spaces, on the left, or by cutting characters
+    ;;> off there.
     (define-padder string-pad #t)
+    ;;> (string-pad-right string length [char [start [end]]])
+    ;;> Returns `string` made `length` long by adding `char`, or spaces, on the right, or by cutting
+    ;;> characters off there.
     (define-padder string-pad-right #f)
 
     (define (update! change s start end)
       (do ((i start (+ i 1))) ((= i end))
         (string-set! s i (change (string-ref s i)))))
 
+    ;;> (string-map! procedure string [start [end]])
+    ;;> Replaces each character of `string` from `start` up to `end` with what `procedure` gives for it.
     (define-ranged (string-map! change s) (start end (string-length s)) (update! change s start end))
+    ;;> (string-upcase! string [start [end]])
+    ;;> Changes the letters of `string` from `start` up to `end` into capitals, one for one.
     (define-ranged (string-upcase! s) (start end (string-length s)) (update! char-upcase s start end))
+    ;;> (string-downcase! string [start [end]])
+    ;;> Changes the letters of `string` from `start` up to `end` into lower case, one for one.
     (define-ranged (string-downcase! s) (start end (string-length s)) (update! char-downcase s start end))
 
     (define (cased? char)
@@ -121,6 +154,8 @@
               ((<= #x10D0 code #x10FF) char)
               (else (char-upcase char)))))
 
+    ;;> (string-titlecase! string [start [end]])
+    ;;> Changes `string` from `start` up to `end` so that only the first of each run of letters is a capital.
     (define-ranged (string-titlecase! s) (start end (string-length s))
       (let loop ((i start) (in-word? #f))
         (when (< i end)
@@ -128,28 +163,43 @@
             (string-set! s i (if in-word? (char-downcase char) (char-titlecase char)))
             (loop (+ i 1) (cased? char))))))
 
+    ;;> (string-titlecase string [start [end]])
+    ;;> Returns a copy of `string` from `start` up to `end` in which only the first of each run of letters is
+    ;;> a capital.
     (define-ranged (string-titlecase s) (start end (string-length s))
       (let ((copy (string-copy s start end)))
         (string-titlecase! copy)
         copy))
 
+    ;;> (string-reverse string [start [end]])
+    ;;> Returns a new string of the characters of `string` from `start` up to `end`, last first.
     (define-ranged (string-reverse s) (start end (string-length s))
       (string-tabulate (lambda (i) (string-ref s (- end i 1))) (- end start)))
 
+    ;;> (string-reverse! string [start [end]])
+    ;;> Turns round the characters of `string` from `start` up to `end`, in place.
     (define-ranged (string-reverse! s) (start end (string-length s))
       (do ((i start (+ i 1)) (j (- end 1) (- j 1))) ((>= i j))
         (let ((char (string-ref s i)))
           (string-set! s i (string-ref s j))
           (string-set! s j char))))
 
+    ;;> (string-fold combine initial string [start [end]])
+    ;;> Calls `(combine char result)` on each character of `string` from the left, starting from `initial`,
+    ;;> and returns the last result.
     (define-ranged (string-fold combine seed s) (start end (string-length s))
       (do ((i start (+ i 1)) (result seed (combine (string-ref s i) result)))
           ((= i end) result)))
 
+    ;;> (string-fold-right combine initial string [start [end]])
+    ;;> Calls `(combine char result)` on each character of `string` from the right, starting from `initial`,
+    ;;> and returns the last result.
     (define-ranged (string-fold-right combine seed s) (start end (string-length s))
       (do ((i (- end 1) (- i 1)) (result seed (combine (string-ref s i) result)))
           ((< i start) result)))
 
+    ;;> (string-for-each-index procedure string [start [end]])
+    ;;> Calls `procedure` on each index of `string` from `start` up to `end`.
     (define-ranged (string-for-each-index visit s) (start end (string-length s))
       (do ((i start (+ i 1))) ((= i end))
         (visit i)))
@@ -170,8 +220,14 @@
                       (check-char 'name char)
                       (loop (next seed) (cons char chars)))))))))))
 
+    ;;> (string-unfold stop? char-of next seed [base [make-final]])
+    ;;> Builds a string after `base` of `(char-of seed)`, moving on to `(next seed)` until `stop?` is true;
+    ;;> `make-final` of the last seed ends it.
     (define-unfolder string-unfold
       (lambda (base chars final) (list base (reverse-list->string chars) final)))
+    ;;> (string-unfold-right stop? char-of next seed [base [make-final]])
+    ;;> Builds a string leftwards from `base` of `(char-of seed)`, moving on to `(next seed)` until `stop?` is
+    ;;> true; `make-final` of the last seed opens it.
     (define-unfolder string-unfold-right
       (lambda (base chars final) (list final (list->string chars) base)))
 
@@ -186,26 +242,42 @@
           (raise-error who "cannot replicate an empty string"))
         (string-tabulate (lambda (i) (string-ref s (+ start (modulo (+ from i) period)))) (- to from))))
 
+    ;;> (xsubstring string from [to [start [end]]])
+    ;;> Returns the characters at `from` up to `to` of `string` repeated endlessly both ways; without `to`,
+    ;;> that rotates it.
     (define (xsubstring s from . options) (replicate 'xsubstring s from options))
 
+    ;;> (string-xcopy! target at string from [to [start [end]]])
+    ;;> Copies what `xsubstring` gives for `string`, `from` and `to` into `target`, beginning at the index
+    ;;> `at`.
     (define (string-xcopy! target at s from . options)
       (let ((text (replicate 'string-xcopy! s from options)))
         (check-room 'string-xcopy! at (string-length text) (string-length target))
         (string-copy! target at text)))
 
+    ;;> (string-replace string insert from to [start [end]])
+    ;;> Returns a copy of `string` with the part at `from` up to `to` replaced by `insert`, or by its part
+    ;;> from `start` up to `end`.
     (define-ranged (string-replace s insert from to) (start end (string-length insert))
       (check-range 'string-replace from to (string-length s))
       (string-append (substring s 0 from) (substring insert start end) (string-copy s to)))
 
+    ;;> (substring-spec-ok? string start end)
+    ;;> Tests whether `string` is a string, and `start` and `end` mark a range within it.
     (define (substring-spec-ok? s start end)
       (and (string? s) (exact-integer? start) (exact-integer? end) (<= 0 start end (string-length s))))
 
+    ;;> (check-substring-spec who string start end)
+    ;;> Raises an error in the name of `who` unless `start` and `end` mark a range within `string`.
     ;; The SRFI lets `client` be a procedure, which has no name to report.
     (define (check-substring-spec client s start end)
       (let ((who (if (symbol? client) client 'check-substring-spec)))
         (unless (substring-spec-ok? s start end)
           (error (string-append (symbol->string who) ": expected a string and a range within it") s start end))))
 
+    ;;> (string-parse-start+end who string arguments)
+    ;;> Takes an optional start and end for `string` off the list `arguments`, and returns the rest, the start
+    ;;> and the end.
     (define (string-parse-start+end client s arguments)
       (let* ((after-start (if (pair? arguments) (cdr arguments) '()))
              (start (if (pair? arguments) (car arguments) 0))
@@ -213,12 +285,18 @@
         (check-substring-spec client s start end)
         (values (if (pair? after-start) (cdr after-start) '()) start end)))
 
+    ;;> (string-parse-final-start+end who string arguments)
+    ;;> Returns the start and end for `string` that the list `arguments` gives or leaves to default; more
+    ;;> arguments are an error.
     (define (string-parse-final-start+end client s arguments)
       (let-values (((rest start end) (string-parse-start+end client s arguments)))
         (unless (null? rest)
           (raise-error (if (symbol? client) client 'string-parse-final-start+end) "too many arguments" rest))
         (values start end)))
 
+    ;;> (let-string-start+end (start end [rest]) who string arguments body ...)
+    ;;> Runs `body` with `start` and `end` bound to the optional range for `string` in the list `arguments`,
+    ;;> and `rest` to what follows.
     (define-syntax let-string-start+end
       (syntax-rules ()
         ((_ (start end) client s arguments body ...)

@@ -35,15 +35,29 @@
         (and (>= i start)
              (if (eq? (not (meets criterion (string-ref s i))) wanted) (loop (- i 1)) i))))
 
+    ;;> (string-index string test [start [end]])
+    ;;> Returns the index of the first character of `string` that matches `test`, a character, char-set or
+    ;;> predicate, or `#f`.
     (define-ranged (string-index s criterion) (start end (string-length s))
       (scan-up 'string-index s criterion #t start end))
+    ;;> (string-skip string test [start [end]])
+    ;;> Returns the index of the first character of `string` that does not match `test`, a character, char-set
+    ;;> or predicate, or `#f`.
     (define-ranged (string-skip s criterion) (start end (string-length s))
       (scan-up 'string-skip s criterion #f start end))
+    ;;> (string-index-right string test [start [end]])
+    ;;> Returns the index of the last character of `string` that matches `test`, a character, char-set or
+    ;;> predicate, or `#f`.
     (define-ranged (string-index-right s criterion) (start end (string-length s))
       (scan-down 'string-index-right s criterion #t start end))
+    ;;> (string-skip-right string test [start [end]])
+    ;;> Returns the index of the last character of `string` that does not match `test`, a character, char-set
+    ;;> or predicate, or `#f`.
     (define-ranged (string-skip-right s criterion) (start end (string-length s))
       (scan-down 'string-skip-right s criterion #f start end))
 
+    ;;> (string-count string test [start [end]])
+    ;;> Returns how many characters of `string` match `test`, a character, char-set or predicate.
     (define-ranged (string-count s criterion) (start end (string-length s))
       (check-criterion 'string-count criterion)
       (do ((i start (+ i 1))
@@ -60,7 +74,13 @@
                    ((= (+ i 1) end) (meets criterion (string-ref s i)))
                    (else (join (meets criterion (string-ref s i)) (loop (+ i 1))))))))))
 
+    ;;> (string-any test string [start [end]])
+    ;;> Returns the first true result of `test`, a character, char-set or predicate, on the characters of
+    ;;> `string`, or `#f`.
     (define-quantifier string-any or)
+    ;;> (string-every test string [start [end]])
+    ;;> Returns `#f` if a character of `string` fails `test`, a character, char-set or predicate, and
+    ;;> otherwise a true value.
     (define-quantifier string-every and)
 
     ;; Defines a procedure of a string, an optional criterion and an optional range.
@@ -76,6 +96,8 @@
               (check-range 'name start end (string-length s))
               body ...))))))
 
+    ;;> (string-trim string [test [start [end]]])
+    ;;> Returns `string` without the whitespace, or the characters that match `test`, at its front.
     (define-splitter (string-trim s (criterion char-whitespace?) start end)
       (substring s (or (scan-up 'string-trim s criterion #f start end) end) end))
 
@@ -83,14 +105,21 @@
       (let ((last (scan-down who s criterion #f start end)))
         (substring s start (if last (+ last 1) start))))
 
+    ;;> (string-trim-right string [test [start [end]]])
+    ;;> Returns `string` without the whitespace, or the characters that match `test`, at its end.
     (define-splitter (string-trim-right s (criterion char-whitespace?) start end)
       (trim-end 'string-trim-right s criterion start end))
 
+    ;;> (string-trim-both string [test [start [end]]])
+    ;;> Returns `string` without the whitespace, or the characters that match `test`, at either end.
     (define-splitter (string-trim-both s (criterion char-whitespace?) start end)
       (trim-end 'string-trim-both s criterion
                 (or (scan-up 'string-trim-both s criterion #f start end) end)
                 end))
 
+    ;;> (string-tokenize string [test [start [end]]])
+    ;;> Returns a list of the words of `string`: its runs of visible characters, or of those that match
+    ;;> `test`.
     (define-splitter (string-tokenize s (criterion char-set:graphic) start end)
       (let loop ((end end) (tokens '()))
         (let ((last (scan-down 'string-tokenize s criterion #t start end)))
@@ -111,8 +140,12 @@
                     (loop (+ i 1) size)
                     (begin (string-set! kept size char) (loop (+ i 1) (+ size 1)))))))))
 
+    ;;> (string-filter test string [start [end]])
+    ;;> Returns a string of the characters of `string` that match `test`, a character, char-set or predicate.
     (define-ranged (string-filter criterion s) (start end (string-length s))
       (select 'string-filter s criterion #t start end))
+    ;;> (string-delete test string [start [end]])
+    ;;> Returns `string` without the characters that match `test`, a character, char-set or predicate.
     (define-ranged (string-delete criterion s) (start end (string-length s))
       (select 'string-delete s criterion #f start end))
 
@@ -144,6 +177,8 @@
                          ((= matched 0) (loop (+ i 1) 0))
                          (else (loop i (vector-ref restarts matched))))))))))
 
+    ;;> (string-contains string pattern [start1 [end1 [start2 [end2]]]])
+    ;;> Returns the index at which `pattern` first begins in `string`, or `#f` if it does not occur.
     (define-doubly-ranged (string-contains text pattern) (start end from to)
       (substring-index text pattern start end from to))
 
@@ -157,9 +192,15 @@
             (loop (+ i 1) (kmp-step pattern restarts (string-ref pattern (+ from i)) border same? from))))
         restarts))
 
+    ;;> (make-kmp-restart-vector pattern [same? [start [end]]])
+    ;;> Returns the table that tells a Knuth-Morris-Pratt search for `pattern` how much is still matched after
+    ;;> a mismatch.
     (define-splitter (make-kmp-restart-vector pattern (same? char=?) from to)
       (restart-vector pattern same? from to))
 
+    ;;> (kmp-step pattern restarts char matched same? start)
+    ;;> Returns how many characters of `pattern` are matched once `char` follows a match of `matched`, using
+    ;;> the table `restarts`.
     (define (kmp-step pattern restarts char matched same? from)
       (let retry ((matched matched))
         (if (same? char (string-ref pattern (+ from matched)))
@@ -169,6 +210,9 @@
                     ((< shorter matched) (retry shorter))
                     (else (raise-mismatch 'kmp-step "expected a restart vector" restarts)))))))
 
+    ;;> (string-kmp-partial-search pattern restarts string matched [same? [pattern-start [start [end]]]])
+    ;;> Goes on with a search for `pattern` through `string`, and returns the negated index after a full
+    ;;> match, or else how much is matched at the end.
     (define (string-kmp-partial-search pattern restarts text matched . options)
       (let ((options (list->vector options)))
         (define (option i default) (if (< i (vector-length options)) (vector-ref options i) default))

@@ -41,25 +41,37 @@
                 (vector-set! v i element)
                 (loop (+ i step) seeds))))))
 
+    ;;> (vector-unfold generate length seed ...)
+    ;;> Returns a vector of `length` elements, from index 0 up, where `(generate index seed ...)` gives each
+    ;;> element and the next seeds.
     (define (vector-unfold generate size . seeds)
       (check-count 'vector-unfold size)
       (let ((v (make-vector size)))
         (unfold-into! generate v 0 size 1 seeds)
         v))
 
+    ;;> (vector-unfold-right generate length seed ...)
+    ;;> Returns a vector of `length` elements, from the last index down, where `(generate index seed ...)`
+    ;;> gives each element and the next seeds.
     (define (vector-unfold-right generate size . seeds)
       (check-count 'vector-unfold-right size)
       (let ((v (make-vector size)))
         (unfold-into! generate v (- size 1) -1 -1 seeds)
         v))
 
+    ;;> (vector-concatenate vectors)
+    ;;> Returns a new vector of the elements of each vector in the list `vectors` in turn.
     (define (vector-concatenate vectors)
       (check-list 'vector-concatenate vectors)
       (for-each (lambda (v) (check-vector 'vector-concatenate v)) vectors)
       (apply vector-append vectors))
 
+    ;;> (vector-empty? vector)
+    ;;> Tests whether `vector` has no elements.
     (define (vector-empty? v) (= (vector-length v) 0))
 
+    ;;> (vector= same? vector ...)
+    ;;> Tests whether the vectors are equally long and their elements are the same at each index, by `same?`.
     (define (vector= same? . vectors)
       (let loop ((rest vectors))
         (or (null? rest)
@@ -100,13 +112,29 @@
               (let ((vectors (cons v more)))
                 (scan size (lambda (i) (outcome (apply test (elements-at vectors i))))))))))))
 
+    ;;> (vector-index test vector1 vector2 ...)
+    ;;> Returns the first index at which the vectors' elements pass `test`, or `#f`.
     (define-search vector-index first-index (all) (shortest-length all) begin)
+    ;;> (vector-skip test vector1 vector2 ...)
+    ;;> Returns the first index at which the vectors' elements fail `test`, or `#f`.
     (define-search vector-skip first-index (all) (shortest-length all) not)
+    ;;> (vector-index-right test vector1 vector2 ...)
+    ;;> Returns the last index at which the elements of the equally long vectors pass `test`, or `#f`.
     (define-search vector-index-right last-index (all) (common-length 'vector-index-right all) begin)
+    ;;> (vector-skip-right test vector1 vector2 ...)
+    ;;> Returns the last index at which the elements of the equally long vectors fail `test`, or `#f`.
     (define-search vector-skip-right last-index (all) (common-length 'vector-skip-right all) not)
+    ;;> (vector-any test vector1 vector2 ...)
+    ;;> Returns the first true result of `test` on the vectors' elements at one index, or `#f`.
     (define-search vector-any any-index (all) (shortest-length all) begin)
+    ;;> (vector-every test vector1 vector2 ...)
+    ;;> Returns `#f` if the vectors' elements fail `test` at some index, and otherwise its last result, or
+    ;;> `#t` for no elements.
     (define-search vector-every every-index (all) (shortest-length all) begin)
 
+    ;;> (vector-binary-search vector value compare)
+    ;;> Returns an index in the sorted `vector` at which `(compare element value)` is zero rather than
+    ;;> negative or positive, or `#f`.
     (define (vector-binary-search v value compare)
       (let loop ((low 0) (high (vector-length v)))
         (and (< low high)
@@ -116,28 +144,41 @@
                      ((> order 0) (loop low middle))
                      (else middle))))))
 
+    ;;> (vector-swap! vector i j)
+    ;;> Exchanges the elements of `vector` at the indexes `i` and `j`.
     (define (vector-swap! v i j)
       (let ((a (vector-ref v i)) (b (vector-ref v j)))
         (vector-set! v i b)
         (vector-set! v j a)))
 
+    ;;> (vector-reverse! vector [start [end]])
+    ;;> Turns round the elements of `vector` from `start` up to `end`, in place.
     (define-ranged (vector-reverse! v) (start end (vector-length v))
       (do ((i start (+ i 1)) (j (- end 1) (- j 1))) ((>= i j))
         (vector-swap! v i j)))
 
+    ;;> (vector-reverse-copy vector [start [end]])
+    ;;> Returns a new vector of the elements of `vector` from `start` up to `end`, last first.
     (define-ranged (vector-reverse-copy v) (start end (vector-length v))
       (let ((copy (vector-copy v start end)))
         (vector-reverse! copy)
         copy))
 
+    ;;> (vector-reverse-copy! target at source [start [end]])
+    ;;> Copies the elements of `source` from `start` up to `end` into `target`, last first, beginning at the
+    ;;> index `at`.
     (define-ranged (vector-reverse-copy! to at from) (start end (vector-length from))
       (check-room 'vector-reverse-copy! at (- end start) (vector-length to))
       (vector-copy! to at from start end)
       (vector-reverse! to at (+ at (- end start))))
 
+    ;;> (reverse-vector->list vector [start [end]])
+    ;;> Returns a list of the elements of `vector` from `start` up to `end`, last first.
     (define-ranged (reverse-vector->list v) (start end (vector-length v))
       (fold-up (- end start) '() (lambda (i result) (cons (vector-ref v (+ start i)) result))))
 
+    ;;> (reverse-list->vector list)
+    ;;> Returns a new vector of the elements of `list`, last first.
     (define (reverse-list->vector items)
       (check-list 'reverse-list->vector items)
       (let ((v (list->vector items)))

@@ -53,7 +53,9 @@
       (let ((entry (table-find table key)))
         (if (%fx< entry 0) default (entry-value table entry))))
 
-    ;; Whether the object is an identifier, as a symbol also is in a renaming transformer.
+    ;;> (identifier? object)
+    ;;> Tests whether `object` is a name in a syntax object, as a symbol also is inside a renaming
+    ;;> transformer.
     (define (identifier? object)
       (or (wrapped? object)
           (and (symbol? object) (current-use) (use-takes-symbols? (current-use)))))
@@ -61,14 +63,16 @@
     (define (check-identifier who object)
       (unless (wrapped? object) (mismatch-as who "expected an identifier" object)))
 
-    ;; Whether a binding of one identifier would capture the other.
+    ;;> (bound-identifier=? a b)
+    ;;> Tests whether a binding of the identifier `a` would capture a use of `b`.
     (define (bound-identifier=? a b)
       (check-identifier 'bound-identifier=? a)
       (check-identifier 'bound-identifier=? b)
       (and (eq? (identifier-name a) (identifier-name b))
            (equal? (car (identifier-wrap a)) (car (identifier-wrap b)))))
 
-    ;; Whether two identifiers have the same binding, or the same name and none.
+    ;;> (free-identifier=? a b)
+    ;;> Tests whether the identifiers `a` and `b` refer to the same binding, or have the same name and none.
     (define (free-identifier=? a b)
       (check-identifier 'free-identifier=? a)
       (check-identifier 'free-identifier=? b)
@@ -124,16 +128,20 @@
     (define (convert-leaves object replace)
       (copy-syntax object replace (and (or (pair? object) (vector? object)) (make-eq-table))))
 
-    ;; The datum as syntax that might have been written where the identifier was.
+    ;;> (datum->syntax context datum)
+    ;;> Returns `datum` as syntax whose names mean what they would where the identifier `context` was written.
     (define (datum->syntax context datum)
       (check-identifier 'datum->syntax context)
       (convert-leaves datum (lambda (part) (and (symbol? part) (identifier-like context part)))))
 
-    ;; The syntax object with a symbol in place of each identifier.
+    ;;> (syntax->datum syntax)
+    ;;> Returns `syntax` as plain data, with a symbol in place of each identifier.
     (define (syntax->datum object)
       (convert-leaves object (lambda (part) (and (wrapped? part) (identifier-name part)))))
 
-    ;; A list of the file, line and column at which the syntax was written, or #f if that is not known.
+    ;;> (syntax-source syntax)
+    ;;> Returns a list of the file, line and column at which `syntax` was written, or `#f` if that is not
+    ;;> known.
     (define (syntax-source object)
       (let ((use (current-use)))
         (if use
@@ -142,7 +150,8 @@
 
     (define-mutable temporaries 0)
 
-    ;; A new identifier for each element of the list.
+    ;;> (generate-temporaries list)
+    ;;> Returns a list of new identifiers, one for each element of `list`, that clash with no others.
     (define (generate-temporaries elements)
       (check-list 'generate-temporaries elements)
       (map (lambda (element)
@@ -164,7 +173,9 @@
              raise-it)
             (raise-it))))
 
-    ;; Raises a condition that says what is wrong with a form, or with one part of it.
+    ;;> (syntax-violation who message form [subform])
+    ;;> Raises a syntax error with `message` that points at `form`, or at its part `subform`; `who` is a name
+    ;;> or `#f`.
     (define syntax-violation
       (case-lambda
         ((who message form) (syntax-violation who message form #f))
@@ -183,7 +194,8 @@
       variable-transformer?
       (%procedure variable-transformer-procedure))
 
-    ;; A transformer that is also given each `set!` of its keyword.
+    ;;> (make-variable-transformer procedure)
+    ;;> Returns a transformer that calls `procedure` on each `set!` of its keyword, as well as on other uses.
     (define (make-variable-transformer procedure)
       (check-procedure 'make-variable-transformer procedure)
       (new-variable-transformer procedure))
@@ -193,5 +205,7 @@
       compile-time-value?
       (%content compile-time-value-content))
 
-    ;; What `define-syntax` binds a name to so that transformers can look the object up.
+    ;;> (make-compile-time-value object)
+    ;;> Returns a value for `define-syntax` that binds a name to `object`, which transformers can then look
+    ;;> up.
     (define (make-compile-time-value object) (new-compile-time-value object))))

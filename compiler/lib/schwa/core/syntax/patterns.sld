@@ -134,7 +134,9 @@
                              (fill-onto element slots rest))))
           ((null? (car lists)) rest)))
 
-    ;; Binds the variables of each pattern to the parts of a value, for the templates in the body.
+    ;;> (with-syntax ((pattern expression) ...) body ...)
+    ;;> Runs `body` with the variables of each `pattern` bound, for `syntax` templates, to the parts of the
+    ;;> value of `expression`.
     (define-syntax with-syntax
       (syntax-rules ()
         ((_ ((pattern value) ...) body1 body2 ...)

@@ -91,25 +91,33 @@
       (define (compare a b) (if (and (symbol? a) (symbol? b)) (identifier=? own a own b) (eq? a b)))
       (close own '() (procedure form rename compare)))
 
-    ;; A transformer from (procedure form rename compare), whose symbols belong to the use unless renamed.
+    ;;> (er-macro-transformer procedure)
+    ;;> Returns a transformer that calls `(procedure form rename compare)`; symbols in the result belong to
+    ;;> the macro's use unless they are renamed.
     (define (er-macro-transformer procedure)
       (symbol-transformer 'er-macro-transformer procedure #t
                           (lambda (form at-use at-definition)
                             (call-renaming procedure form at-use at-definition))))
 
-    ;; A transformer from (procedure form inject compare), whose symbols belong to the macro unless injected.
+    ;;> (ir-macro-transformer procedure)
+    ;;> Returns a transformer that calls `(procedure form inject compare)`; symbols in the result belong to
+    ;;> the macro unless they are injected.
     (define (ir-macro-transformer procedure)
       (symbol-transformer 'ir-macro-transformer procedure #f
                           (lambda (form at-use at-definition)
                             (call-renaming procedure form at-definition at-use))))
 
-    ;; A transformer from (procedure form use-environment), whose result is closed where the macro is defined.
+    ;;> (sc-macro-transformer procedure)
+    ;;> Returns a transformer that calls `(procedure form use-environment)`, and reads the result where the
+    ;;> macro was defined.
     (define (sc-macro-transformer procedure)
       (symbol-transformer 'sc-macro-transformer procedure #t
                           (lambda (form at-use at-definition)
                             (close at-definition '() (procedure form at-use)))))
 
-    ;; A transformer from (procedure form macro-environment), whose result is closed where the macro is used.
+    ;;> (rsc-macro-transformer procedure)
+    ;;> Returns a transformer that calls `(procedure form macro-environment)`, and reads the result where the
+    ;;> macro is used.
     (define (rsc-macro-transformer procedure)
       (symbol-transformer 'rsc-macro-transformer procedure #t
                           (lambda (form at-use at-definition)
@@ -118,18 +126,22 @@
     (define (check-environment who object)
       (unless (environment? object) (mismatch-as who "expected a syntactic environment" object)))
 
-    ;; The form with the meaning that it has in the environment, except for the names in the list `free`.
+    ;;> (make-syntactic-closure environment free form)
+    ;;> Returns `form` with the meaning that it has in the syntactic `environment`, except for the names in
+    ;;> the list `free`.
     (define (make-syntactic-closure environment free form)
       (check-environment 'make-syntactic-closure environment)
       (check-list 'make-syntactic-closure free)
       (close environment free form))
 
-    ;; The form with the meaning that it has in the environment.
+    ;;> (close-syntax form environment)
+    ;;> Returns `form` with the meaning that it has in the syntactic `environment`, wherever it is put.
     (define (close-syntax form environment)
       (check-environment 'close-syntax environment)
       (close environment '() form))
 
-    ;; Whether two names, each in its environment, have the same binding.
+    ;;> (identifier=? a-environment a b-environment b)
+    ;;> Tests whether the names `a` and `b`, each in its syntactic environment, refer to the same binding.
     (define (identifier=? a-environment a b-environment b)
       (define (closed environment name)
         (check-environment 'identifier=? environment)
@@ -137,7 +149,8 @@
         (close environment '() name))
       (same-binding? (closed a-environment a) (closed b-environment b)))
 
-    ;; The form with the ordinary symbol of each name, whether it is an identifier or an alias.
+    ;;> (strip-syntax form)
+    ;;> Returns `form` with an ordinary symbol in place of each identifier or renamed name.
     (define (strip-syntax form)
       (copy-syntax (syntax->datum form)
                    (lambda (part) (and (symbol? part) (string->symbol (symbol->string part))))
