@@ -174,9 +174,6 @@
     ;;> (write-shared object [port])
     ;;> Prints `object` as `write` does, with a label for every pair or vector that appears more than once.
     (define-writer write-shared sharing/containers)
-    ;;> (write-with-shared-strings object [port])
-    ;;> Prints `object` as `write` does, with a label for every pair, vector or string that appears more than
-    ;;> once.
     (define-writer write-with-shared-strings sharing/containers-and-strings)
     ;;> (write-simple object [port])
     ;;> Prints `object` as `write` does: shared parts are printed again, and only cycles get labels.
