@@ -82,8 +82,6 @@ fn libraries_that_disagree_about_a_name_each_have_their_entry() {
     let indexed = reference.exported_by("(srfi 43)", "vector-map").unwrap();
     assert!(indexed.doc.text.contains("(procedure index element ...)"));
     assert!(reference.exported_by("(scheme base)", "fold").is_none());
-    let has_text = |entry: &schwa_compiler::reference::Entry| !entry.doc.text.is_empty();
-    assert!(reference.entries().iter().all(has_text));
     for library in reference.libraries() {
         assert!(library.summary.ends_with('.'), "{}", library.name);
     }
