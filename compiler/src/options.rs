@@ -109,6 +109,7 @@ impl Options {
             gc_stress: self.gc_stress,
             heap_limit: self.heap_limit(),
             is_for_loader: matches!(self.runner(), Runner::Loader),
+            takes_typed_arrays: false,
             mode,
         }
     }

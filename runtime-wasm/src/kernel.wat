@@ -10,6 +10,7 @@
   (import "link" "collection_trigger" (func $collection_trigger (result i32)))
   (import "link" "entry" (func $entry (result i32)))
   (import "link" "failure_handler" (func $failure_handler (result i32)))
+  (import "link" "heap_start" (func $heap_start (result i32)))
   (import "runtime" "seal" (func $seal (param $sp i32)))
   (import "runtime" "collect_if_due" (func $collect_if_due (param $sp i32)))
   (import "runtime" "collect_all" (func $collect_all (param $sp i32)))
@@ -17,9 +18,11 @@
   (import "runtime" "exit_with" (func $exit_with (param $status i32)))
   (import "if_linked" "collect_if_due" (func $collect_if_linked (param $sp i32)))
   (import "if_linked" "serve_host" (func $serve_host_if_linked))
+  (import "if_linked" "serve_loader" (func $serve_loader_if_linked (param $sp i32) (param $request i32)))
   (import "if_linked" "flush_all" (func $flush_all))
   (import "if_linked" "exit_if_explained" (func $exit_if_explained))
   (import "schwa" "host" (func $host (param i32 i64 i64) (result i64)))
+  (import "schwa" "call" (func $loader (param $sp i32) (param $request i32) (param $heap_start i32)))
 
   ;; The linker defines these under the same indices.
   (memory 1)
@@ -234,6 +237,32 @@
     (i64.store (i32.const {cell::RESUME_VALUE}) (local.get $result))
     (if (i64.eq (local.get $result) (i64.const {UNWIND}))
       (then (i32.store (i32.const {private::STATUS}) (i32.const {status::INTERRUPTED})))))
+
+  ;; Calls JavaScript with the stack as it stands; `www/src/loader/direct.ts` gives the idea. The result is
+  ;; UNBOUND if there was no call, or if the loader has sealed the stack and kept the outcome.
+  (func (export "call_directly") (param $sp i32) (param $request i64) (result i64)
+    (i32.store (i32.const {cell::OUTCOME_KEPT}) (i32.const 0))
+    (i64.store (i32.const {cell::RESUME_VALUE}) (i64.const {UNBOUND}))
+    (call $serve_loader_if_linked (local.get $sp) (i32.wrap_i64 (local.get $request)))
+    (if (i32.load (i32.const {cell::OUTCOME_KEPT}))
+      (then
+        (i64.store (i32.const {cell::RESUME_VALUE}) (i64.const {UNBOUND}))
+        (return (i64.const {UNWIND}))))
+    (call $collect_if_due (local.get $sp))
+    (select
+      (i64.const {UNWIND}) (i64.load (i32.const {cell::RESUME_VALUE}))
+      (i32.load (i32.const {private::STATUS}))))
+
+  ;; Only a module for the loader has this, so that no other imports anything for it.
+  (func (export "serve_loader") (param $sp i32) (param $request i32)
+    (br_if 0 (i32.ne (i32.load (i32.const {private::NESTING})) (i32.const 1)))
+    (br_if 0 (i32.gt_u (i32.load (i32.const {cell::HOST_DEPTH})) (i32.const {MAX_DIRECT_DEPTH})))
+    (br_if 0
+      (i32.gt_u
+        (i32.sub (local.get $sp) (i32.load (i32.const {private::STACK_BASE})))
+        (i32.const {MAX_DIRECT_STACK_BYTES})))
+    (call $flush_all)
+    (call $loader (local.get $sp) (local.get $request) (call $heap_start)))
 
   (func (export "_start")
     (local $status i32)

@@ -168,6 +168,8 @@ pub mod cell {
     /// `u32`: where a run of promoted frames starts that only `CONTINUATION` leads to. Whatever
     /// copies that cell stores 0 here.
     pub const UNSHARED_FRAMES: u32 = 1016;
+    /// `u32`: non-zero if the loader has made a direct call but kept its outcome for a request.
+    pub const OUTCOME_KEPT: u32 = 1020;
     /// The other cells from here to `ARGUMENTS` belong to the kernel and the runtime.
     pub const FIRST_PRIVATE: u32 = 64;
 }

@@ -13,6 +13,10 @@ pub const DEFAULT_HEAP_LIMIT: u32 = 0xD000_0000;
 pub const INITIAL_NURSERY_BYTES: u32 = 512 * 1024;
 /// How many calls from the host may be in progress at once.
 pub const MAX_NESTING: u32 = 100;
+/// A direct call leaves Wasm frames beneath JavaScript's, so it is made only under this many calls
+/// from JavaScript, and from this much shadow stack.
+pub const MAX_DIRECT_DEPTH: u32 = 4;
+pub const MAX_DIRECT_STACK_BYTES: u32 = 2048;
 
 /// How a call from the host ended.
 pub mod status {

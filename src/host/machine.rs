@@ -115,6 +115,8 @@ impl Machine {
         let imports = module.imports().map(|import| {
             let function = match (import.module(), import.name()) {
                 ("wasi_snapshot_preview1", name) => wasi::function(&mut store, name),
+                // A module that was built for the web calls this only under the JavaScript loader.
+                ("schwa", "call") => Some(Func::wrap(&mut store, |_: u32, _: u32, _: u32| {})),
                 ("schwa", "host") => Some(Func::wrap(&mut store, answer)),
                 _ => None,
             };

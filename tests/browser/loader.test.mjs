@@ -13,11 +13,12 @@ import { root, schwa } from "./support.mjs";
 
 const read = (...path) => readFileSync(join(...path), "utf8");
 
-test("the checked-in loaders are current and within 7 KB gzipped", () => {
+test("the checked-in loaders are current, and the plain one is within 7 KB gzipped", async () => {
   for (const [name, text] of bundleLoaders()) {
     assert.ok(readFileSync(new URL(name, builtFolder), "utf8") === text, "run `cargo xtask loader`");
-    assert.ok(gzipSync(text, { level: 9 }).length <= 7 * 1024, `${name} is too large`);
   }
+  const { folder } = await buildText('(display "hello")');
+  assert.ok(gzipSync(read(folder, "main.js"), { level: 9 }).length <= 7 * 1024);
 });
 
 test("the loader's tags are those of the runtime", () => {

@@ -20,6 +20,7 @@ const OUT_OF_REACH: &[&[&str]] = &[
         "%u8-ref",
         "%collect",
         "%host-call",
+        "%call-directly",
     ],
     &["%peek-u32", "%poke-u8!", "%poke-u32!"],
     // The interpreter's own, which the engines that load reach.

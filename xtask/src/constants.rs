@@ -36,7 +36,7 @@ macro_rules! group {
 
 fn scheme_groups() -> Vec<Group> {
     vec![
-        group!("Cell", cell: HOST_DEPTH SHOWS_NAMES LIBRARY_CALL LIBRARY_CALL_SITE),
+        group!("Cell", cell: HOST_DEPTH OUTCOME_KEPT SHOWS_NAMES LIBRARY_CALL LIBRARY_CALL_SITE),
         group!("Descriptor", descriptor: STANDARD_INPUT STANDARD_OUTPUT STANDARD_ERROR),
         group!("Equivalence", Equivalence: Eq Eqv Equal Custom),
         group!("Errno", errno: SUCCESS AGAIN NOENT ISDIR NOTDIR IO MFILE NFILE EXIST ACCES ROFS NOTCAPABLE),
@@ -71,20 +71,22 @@ fn scheme_groups() -> Vec<Group> {
 fn typescript_groups() -> Vec<Group> {
     let canonical_nan = flonum(f64::NAN) - FLONUM_OFFSET;
     vec![
-        group!("Tag", tag: PAIR VECTOR STRING BYTEVECTOR PROCEDURE RECORD BOX VALUES WIDE_TEXT
+        group!("Tag", tag: PAIR VECTOR STRING CONSTANT_STRING BYTEVECTOR PROCEDURE RECORD BOX VALUES WIDE_TEXT
             BIGNUM RATNUM NUMERIC_VECTOR LAST_POINTER SYMBOL BOOLEAN SPECIAL),
         group!("Special"; NULL = payload_of(NULL), VOID = payload_of(VOID),
             UNBOUND = payload_of(UNBOUND), UNWIND = payload_of(UNWIND)),
-        group!("Header", header: RAW FIXED),
+        group!("Header", header: VECTOR RAW FIXED),
         group!("High"; FIXNUM_LIMIT = tag_of(FIXNUM_MAX + 1),
             FLONUM_OFFSET = tag_of(FLONUM_OFFSET), CANONICAL_NAN = tag_of(canonical_nan)),
-        group!("Cell", cell: FUEL SHOWS_NAMES; DEPTH = cell::HOST_DEPTH, VALUE = cell::RESUME_VALUE,
+        group!("Cell", cell: FUEL CONTINUATION UNSHARED_FRAMES OUTCOME_KEPT SHOWS_NAMES;
+            DEPTH = cell::HOST_DEPTH, VALUE = cell::RESUME_VALUE,
             COLLECTING = private::COLLECTING, EXPLANATION_BYTES = private::EXPLANATION_BYTES,
-            ARGUMENTS = ARGUMENTS),
+            NESTING = private::NESTING, ARGUMENTS = ARGUMENTS),
         group!("Status", status: RETURNED OUT_OF_MEMORY INTERRUPTED),
         group!("Operation", operation: SHOW_VALUE BEFORE_STEP AFTER_STEP LAST_STEP),
         group!("Frame", frame: NUMBER DEPTH CALLER CALL FIRST REPLACED TAIL_CALLS),
         group!("RequestKind", request: CALL AWAIT RETURN FAIL EXIT),
+        group!("Address"; STATIC_START = STATIC_START),
         group!("Statistics", statistics: COUNTERS RING_ENTRIES ENTRY_WORDS),
         group!("Errno", errno: SUCCESS AGAIN BADF EXIST INVAL ISDIR NOENT NOSPC NOSYS NOTDIR NOTEMPTY),
         group!("FileType", file_type: CHARACTER_DEVICE DIRECTORY REGULAR_FILE),

@@ -1,15 +1,30 @@
-;; Pictures for the playground. Arguments are checked here, and the page does the drawing.
+;; Pictures and games, in the playground or on a page's own canvas. Arguments are checked here, and
+;; `www/src/loader/canvas` does the drawing.
 (define-library (schwa canvas)
   (export open-canvas clear-canvas fill-rectangle draw-rectangle fill-circle draw-circle draw-line
-          fill-polygon draw-text draw-pixel next-frame rgb hsl)
+          fill-polygon draw-text draw-pixel next-frame rgb hsl canvas-width canvas-height
+          key-down? key-pressed? pointer-x pointer-y pointer-down? pointer-pressed?)
   (import (scheme base) (scheme case-lambda) (schwa core errors) (schwa core loader)
-          (only (schwa keywords) define-mutable))
+          (only (schwa primitives) %vector) (only (schwa keywords) define-mutable))
   (begin
     (define largest-side 2048)
 
-    (define (check-host who)
-      (unless (loader-present?)
-        (raise-error who "there is nothing to draw on; pictures need the playground")))
+    (define-syntax ask
+      (syntax-rules ()
+        ((_ name argument ...) (call-directly (%vector name argument ...)))))
+
+    (define-mutable has-canvas? #f)
+
+    ;; Finds the canvas, and gives it the size if there is one. The compiler links the loader's painter
+    ;; if a program reaches this.
+    (define (check-canvas who . size)
+      (let ((problem (if (loader-present?)
+                         (apply call-host "canvas-problem" size)
+                         "there is nothing to draw on; use the playground, or build with --web for a page")))
+        (when problem (raise-error who problem))
+        (set! has-canvas? #t)))
+
+    (define (need-canvas who) (unless has-canvas? (check-canvas who)))
 
     (define (coordinate who x)
       (if (real? x) (inexact x) (raise-mismatch who "expected a real number" x)))
@@ -25,14 +40,14 @@
       (let ((known (assq name recent-colours)))
         (if known
             (cdr known)
-            (let ((found (call-host "canvas-colour" (symbol->string name))))
+            (let ((found (ask "canvas-colour" (symbol->string name))))
               (set! recent-colours
                     (cons (cons name found) (if (< (length recent-colours) 64) recent-colours '())))
               found))))
 
     ;; A colour is #xRRGGBB with its transparency in the next byte, or a name that CSS knows.
     (define (colour who c)
-      (check-host who)
+      (need-canvas who)
       (cond ((and (exact-integer? c) (<= 0 c #xffffffff)) c)
             ((and (symbol? c) (colour-named c)))
             ((and (string? c) (colour-named (string->symbol c))))
@@ -51,11 +66,15 @@
          (* (byte who green top) #x100)
          (byte who blue top)))
 
+    ;;> (rgb red green blue [alpha])
+    ;;> Returns a colour; channels run from 0 to 255, and `alpha` from 0 to 1.
     (define rgb
       (case-lambda
         ((red green blue) (pack 'rgb red green blue 255.0 1.0))
         ((red green blue alpha) (pack 'rgb red green blue 255.0 alpha))))
 
+    ;;> (hsl hue saturation lightness [alpha])
+    ;;> Returns a colour; `hue` is in degrees, and the rest run from 0 to 1.
     (define hsl
       (case-lambda
         ((hue saturation lightness) (hsl hue saturation lightness 1.0))
@@ -70,67 +89,50 @@
                (+ middle (* swing (max -1.0 (min 1.0 (- 3.0 (* 12.0 distance))))))))
            (pack 'hsl (channel 0.0) (channel (/ 1.0 3.0)) (channel (/ 2.0 3.0)) 1.0 alpha)))))
 
-    ;; A call to the page costs far more than a pixel, so pixels go in batches, of growing size.
-    ;; Each is x, y and the colour: eight bytes, little-endian. The first goes alone, and so tells
-    ;; the page to ask for the rest when the program next pauses.
-    (define batch (make-bytevector 32768))
-    (define-mutable batch-used 0)
-    (define-mutable batch-limit 8)
-
-    (define (add-to-batch! half-word)
-      (bytevector-u8-set! batch batch-used (remainder half-word 256))
-      (bytevector-u8-set! batch (+ batch-used 1) (quotient half-word 256))
-      (set! batch-used (+ batch-used 2)))
-
-    (define (send-batch)
-      (when (> batch-used 0)
-        (let ((bytes (bytevector-copy batch 0 batch-used)))
-          (set! batch-used 0)
-          (call-host "canvas-pixels" bytes send-rest))))
-
-    (define (send-rest)
-      (set! batch-limit 8)
-      (send-batch))
-
-    (define (draw . request)
-      (send-batch)
-      (apply call-host request))
-
     (define (side x)
       (if (and (exact-integer? x) (<= 1 x largest-side))
           x
           (raise-mismatch 'open-canvas "expected a whole number of pixels from 1 to 2048" x)))
 
-    (define (open-canvas width height)
-      (check-host 'open-canvas)
-      (draw "canvas-open" (side width) (side height)))
+    ;;> (open-canvas width height)
+    ;;> Starts a white picture of this size, at most 2048 pixels a side.
+    (define (open-canvas width height) (check-canvas 'open-canvas (side width) (side height)))
 
-    (define (clear-canvas c)
-      (draw "canvas-clear" (colour 'clear-canvas c)))
+    ;;> (canvas-width)
+    ;;> Returns the picture's width in pixels.
+    (define (canvas-width) (need-canvas 'canvas-width) (ask "canvas-width"))
+
+    ;;> (canvas-height)
+    ;;> Returns the picture's height in pixels.
+    (define (canvas-height) (need-canvas 'canvas-height) (ask "canvas-height"))
+
+    ;;> (clear-canvas colour)
+    ;;> Paints over the whole picture.
+    (define (clear-canvas c) (ask "canvas-clear" (colour 'clear-canvas c)))
 
     (define (pixel-index x)
       (let ((x (coordinate 'draw-pixel x)))
-        (and (>= x 0.0) (< x largest-side) (exact (floor x)))))
+        (and (>= x 0.0) (< x +inf.0) (exact (floor x)))))
 
+    ;;> (draw-pixel x y colour)
+    ;;> Paints one pixel.
     (define (draw-pixel x y c)
       (let ((column (pixel-index x)) (row (pixel-index y)) (c (colour 'draw-pixel c)))
-        (when (and column row)
-          (add-to-batch! column)
-          (add-to-batch! row)
-          (add-to-batch! (remainder c #x10000))
-          (add-to-batch! (quotient c #x10000))
-          (when (>= batch-used batch-limit)
-            (set! batch-limit (min (* 2 batch-limit) (bytevector-length batch)))
-            (send-batch)))))
+        (when (and column row (< column #x10000) (< row #x10000))
+          (ask "canvas-pixel" c column row))))
 
-    ;; For the page, a thickness of #f means a filled shape.
+    ;; For the painter, a thickness of #f means a filled shape.
     (define (rectangle who x y width height c thickness)
-      (draw "canvas-rectangle" (colour who c) thickness
-            (coordinate who x) (coordinate who y) (coordinate who width) (coordinate who height)))
+      (ask "canvas-rectangle" (colour who c) thickness
+           (coordinate who x) (coordinate who y) (coordinate who width) (coordinate who height)))
 
+    ;;> (fill-rectangle x y width height colour)
+    ;;> Paints a rectangle whose top left corner is at the point.
     (define (fill-rectangle x y width height c)
       (rectangle 'fill-rectangle x y width height c #f))
 
+    ;;> (draw-rectangle x y width height colour [thickness])
+    ;;> Draws the outline of a rectangle whose top left corner is at the point.
     (define draw-rectangle
       (case-lambda
         ((x y width height c) (draw-rectangle x y width height c 1))
@@ -138,44 +140,86 @@
          (rectangle 'draw-rectangle x y width height c (extent 'draw-rectangle thickness)))))
 
     (define (circle who x y radius c thickness)
-      (draw "canvas-circle" (colour who c) thickness
-            (coordinate who x) (coordinate who y) (extent who radius)))
+      (ask "canvas-circle" (colour who c) thickness (coordinate who x) (coordinate who y) (extent who radius)))
 
+    ;;> (fill-circle x y radius colour)
+    ;;> Paints a disc around the point.
     (define (fill-circle x y radius c)
       (circle 'fill-circle x y radius c #f))
 
+    ;;> (draw-circle x y radius colour [thickness])
+    ;;> Draws a circle around the point.
     (define draw-circle
       (case-lambda
         ((x y radius c) (draw-circle x y radius c 1))
         ((x y radius c thickness) (circle 'draw-circle x y radius c (extent 'draw-circle thickness)))))
 
     (define (path who points c thickness)
-      (define (point p)
-        (if (and (list? p) (= (length p) 2))
-            (list (coordinate who (car p)) (coordinate who (cadr p)))
-            (raise-mismatch who "expected a point, which is a list of two numbers" p)))
+      (define (coordinates rest)
+        (cond ((null? rest) '())
+              ((and (list? (car rest)) (= (length (car rest)) 2))
+               (let ((x (coordinate who (caar rest))) (y (coordinate who (cadr (car rest)))))
+                 (cons x (cons y (coordinates (cdr rest))))))
+              (else (raise-mismatch who "expected a point, which is a list of two numbers" (car rest)))))
       (unless (list? points) (raise-mismatch who "expected a list of points" points))
-      (draw "canvas-path" (colour who c) thickness (map point points)))
+      (ask "canvas-path" (colour who c) thickness (coordinates points)))
 
+    ;;> (draw-line x1 y1 x2 y2 colour [thickness])
+    ;;> Draws a line between two points.
     (define draw-line
       (case-lambda
         ((x1 y1 x2 y2 c) (draw-line x1 y1 x2 y2 c 1))
         ((x1 y1 x2 y2 c thickness)
          (path 'draw-line (list (list x1 y1) (list x2 y2)) c (extent 'draw-line thickness)))))
 
+    ;;> (fill-polygon points colour)
+    ;;> Paints a polygon; each point is a list of two numbers.
     (define (fill-polygon points c)
       (path 'fill-polygon points c #f))
 
+    ;;> (draw-text text x y colour [size])
+    ;;> Draws a string whose baseline starts at the point.
     (define draw-text
       (case-lambda
         ((text x y c) (draw-text text x y c 16))
         ((text x y c size)
          (unless (string? text) (raise-mismatch 'draw-text "expected a string" text))
-         (draw "canvas-text" (colour 'draw-text c) text
-               (coordinate 'draw-text x) (coordinate 'draw-text y) (extent 'draw-text size)))))
+         (ask "canvas-text" (colour 'draw-text c) text
+              (coordinate 'draw-text x) (coordinate 'draw-text y) (extent 'draw-text size)))))
 
-    ;; Shows the picture, waits for the screen, and returns the seconds since the first frame.
+    ;;> (next-frame)
+    ;;> Shows the picture, waits for the screen, and returns the seconds since the first frame.
     (define (next-frame)
-      (check-host 'next-frame)
-      (send-batch)
-      (inexact (await-host "canvas-frame")))))
+      (need-canvas 'next-frame)
+      (inexact (await-host "canvas-frame")))
+
+    (define (key-name who key)
+      (need-canvas who)
+      (cond ((symbol? key) (symbol->string key))
+            ((string? key) key)
+            ((char? key) (string key))
+            (else (raise-mismatch who "expected a key, which is a symbol, a string or a character" key))))
+
+    ;;> (key-down? key)
+    ;;> Returns whether a key such as `'left`, `'space` or `'a` is held down.
+    (define (key-down? key) (ask "canvas-key" "down" (key-name 'key-down? key)))
+
+    ;;> (key-pressed? key)
+    ;;> Returns whether the key went down during the latest `next-frame`.
+    (define (key-pressed? key) (ask "canvas-key" "pressed" (key-name 'key-pressed? key)))
+
+    ;;> (pointer-x)
+    ;;> Returns how far from the picture's left edge the mouse or finger last was.
+    (define (pointer-x) (need-canvas 'pointer-x) (inexact (ask "canvas-pointer" "x")))
+
+    ;;> (pointer-y)
+    ;;> Returns how far from the picture's top edge the mouse or finger last was.
+    (define (pointer-y) (need-canvas 'pointer-y) (inexact (ask "canvas-pointer" "y")))
+
+    ;;> (pointer-down?)
+    ;;> Returns whether the mouse's main button, or a finger, is down on the picture.
+    (define (pointer-down?) (need-canvas 'pointer-down?) (ask "canvas-key" "down"))
+
+    ;;> (pointer-pressed?)
+    ;;> Returns whether the pointer went down on the picture during the latest `next-frame`.
+    (define (pointer-pressed?) (need-canvas 'pointer-pressed?) (ask "canvas-key" "pressed"))))

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::flow::{self, Module};
+use crate::infer::Exported;
 use crate::ir::{self, Program, Tables};
 use crate::target::Rejection;
 
@@ -27,6 +28,8 @@ pub struct Checkpoint<'a> {
     /// The name of the pass after which to print the program's own part.
     pub watched_pass: Option<&'a str>,
     pub printed: Option<String>,
+    /// Present if inference is to describe the exports.
+    pub exports: Option<Vec<Exported>>,
 }
 
 impl Checkpoint<'_> {

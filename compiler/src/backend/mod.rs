@@ -5,6 +5,7 @@ mod pipeline;
 
 pub use crate::target::{Addition, Location, Rejection, Request, Settings};
 
+use crate::infer::Exported;
 use crate::ir::{Program, StandardLibrary, Tables, Toplevel};
 use crate::link::Unit;
 use crate::target::{Home, Installed};
@@ -17,6 +18,8 @@ pub struct Output {
     pub dumps: Option<Dumps>,
     /// The program's own part as text, after the pass that `Backend::watch` named.
     pub watched: Option<String>,
+    /// What inference knows of the exports, after `Backend::describe_exports`.
+    pub exports: Vec<Exported>,
 }
 
 /// Each IR as text, the program's own procedures first.
@@ -33,6 +36,7 @@ pub struct Backend {
     settings: Settings,
     pub(crate) installed: Installed,
     watched_pass: Option<&'static str>,
+    describes_exports: bool,
 }
 
 impl Backend {
@@ -41,12 +45,18 @@ impl Backend {
             settings,
             installed: Installed::default(),
             watched_pass: None,
+            describes_exports: false,
         }
     }
 
     /// Asks for the IR after the pass with this name.
     pub fn watch(&mut self, pass: &'static str) {
         self.watched_pass = Some(pass);
+    }
+
+    /// Says that the next unit's last form makes a vector of exports.
+    pub fn describe_exports(&mut self) {
+        self.describes_exports = true;
     }
 
     /// The unit's entry runs the forms and returns the value of the last.
@@ -63,6 +73,7 @@ impl Backend {
         let mut checkpoint = Checkpoint {
             watched_pass: self.watched_pass,
             printed: None,
+            exports: std::mem::take(&mut self.describes_exports).then(Vec::new),
         };
         let program = Program {
             forms,
@@ -124,6 +135,7 @@ impl Backend {
             unit: emitted.unit,
             dumps,
             watched: checkpoint.printed,
+            exports: checkpoint.exports.unwrap_or_default(),
         })
     }
 

@@ -86,6 +86,9 @@ pub fn lower(
 
         let mut knowledge = infer::infer(tables, module);
         after.flow("infer-types", tables, module, Lowered)?;
+        if let Some(exports) = &mut after.exports {
+            *exports = infer::exports(tables, module, &mut knowledge);
+        }
 
         each_function(module, prune::prune);
         after.flow("prune", tables, module, Lowered)?;

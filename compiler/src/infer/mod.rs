@@ -13,6 +13,7 @@
 
 mod arithmetic;
 mod conditions;
+mod exports;
 mod fact;
 mod knowledge;
 mod rewrite;
@@ -22,6 +23,7 @@ use std::collections::BTreeSet;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
+pub use exports::{Exported, exports};
 pub use knowledge::Knowledge;
 
 use crate::flow::liveness::{self, LiveIn};

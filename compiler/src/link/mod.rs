@@ -31,6 +31,8 @@ pub struct Options {
     pub mode: Mode,
     /// Whether the host is the JavaScript loader.
     pub is_for_loader: bool,
+    /// Whether that loader is to make numeric vectors of typed arrays.
+    pub takes_typed_arrays: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -63,11 +65,16 @@ const STRESS_PREFIX: &str = "stress_";
 const STRESS_HOOK: &str = "stress_heap";
 /// What the collector and the kernel call, if it is linked, when the heap is full.
 const EXHAUSTION_HOOKS: [&str; 2] = ["explain_exhaustion", "exit_if_explained"];
+/// What the kernel's `call_directly` calls, if it is linked.
+const LOADER_HOOK: &str = "serve_loader";
 
 /// Links a program.
 pub fn link(unit: &Unit, options: &Options) -> Linked {
     let archive = Archive::get();
-    let is_wanted = |name: &str| options.gc_stress || !name.starts_with(STRESS_PREFIX);
+    let is_wanted = |name: &str| match name {
+        LOADER_HOOK => options.is_for_loader,
+        _ => options.gc_stress || !name.starts_with(STRESS_PREFIX),
+    };
     let mut exports: Vec<u32> = match options.mode {
         Mode::Live => archive
             .indices(|item| item.kind == item::EXPORT && is_wanted(item.name))
@@ -76,6 +83,10 @@ pub fn link(unit: &Unit, options: &Options) -> Linked {
     };
     if options.mode == Mode::Embedded {
         exports.extend(EMBEDDING_EXPORTS.map(|name| archive.export(name)));
+    }
+    let calls_directly = named_callees(unit).any(|name| name == "call_directly");
+    if options.mode == Mode::Embedded && options.is_for_loader && calls_directly {
+        exports.extend([LOADER_HOOK, "seal"].map(|name| archive.export(name)));
     }
     let hooks = ["flush_all"]
         .into_iter()
@@ -126,10 +137,14 @@ fn made_by_host(options: &Options) -> Kinds {
     match options.mode {
         Mode::Program => Kinds::default(),
         // The loader converts nothing to these, and only hands back those that it was given.
-        Mode::Embedded if options.is_for_loader => objects
-            .without(Kind::Ratnum)
-            .without(Kind::Compnum)
-            .without(Kind::NumericVector),
+        Mode::Embedded if options.is_for_loader => {
+            let converted = objects.without(Kind::Ratnum).without(Kind::Compnum);
+            if options.takes_typed_arrays {
+                converted
+            } else {
+                converted.without(Kind::NumericVector)
+            }
+        }
         Mode::Embedded => objects,
         Mode::Live => Kinds::ALL,
     }

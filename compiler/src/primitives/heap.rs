@@ -47,6 +47,8 @@ primitives! {
     COLLECT "%collect" () -> VOID, Fallible, Control(K::Other);
     // The address of the counts and the log that `docs/runtime.md` describes.
     HEAP_STATISTICS "%heap-statistics" () -> FIXNUM, Pure, Runtime;
+    // (%call-directly (%vector name argument ...)), which `(schwa core loader)` explains.
+    CALL_DIRECTLY "%call-directly" unchecked (VECTOR) -> ANY, Fallible, Control(K::Other);
     // (%host-call operation a b)
     HOST_CALL "%host-call" (FIXNUM, ANY, ANY) -> ANY, Fallible, Control(K::Other);
 }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::interface::Definition;
 use super::{Export, Session, Signature};
 use crate::expand::Expansion;
 use crate::hooks;
@@ -25,7 +26,8 @@ impl Session {
             .iter()
             .map(|&(_, global)| Expr::Global(global, place))
             .collect();
-        let described = describe(&self.tables, forms, exports);
+        let (described, definitions) = describe(&self.tables, forms, exports);
+        self.findings.definitions = definitions;
         if is_embedded {
             let name = "reset-dynamic-state!";
             values.push(hooks::variable(
@@ -65,7 +67,11 @@ impl Session {
     }
 }
 
-fn describe(tables: &Tables, forms: &[Toplevel], exports: Vec<(String, GlobalId)>) -> Vec<Export> {
+fn describe(
+    tables: &Tables,
+    forms: &[Toplevel],
+    exports: Vec<(String, GlobalId)>,
+) -> (Vec<Export>, Vec<Definition>) {
     let lambdas: FxHashMap<_, _> = forms
         .iter()
         .filter_map(|form| match form {
@@ -73,13 +79,17 @@ fn describe(tables: &Tables, forms: &[Toplevel], exports: Vec<(String, GlobalId)
             _ => None,
         })
         .collect();
-    let export = |(name, global)| Export {
-        name,
-        signature: lambdas
-            .get(&global)
-            .and_then(|lambda| signature(tables, lambda)),
+    let export = |(name, global)| {
+        let lambda = lambdas.get(&global);
+        let span = lambda.and_then(|lambda| tables.source_of(lambda.place));
+        let definition = Definition {
+            name: tables.name(tables.global(global).name).to_owned(),
+            file: span.map(|span| span.file),
+        };
+        let signature = lambda.and_then(|lambda| signature(tables, lambda));
+        (Export { name, signature }, definition)
     };
-    exports.into_iter().map(export).collect()
+    exports.into_iter().map(export).unzip()
 }
 
 fn signature(tables: &Tables, lambda: &Lambda) -> Option<Signature> {

@@ -1,15 +1,55 @@
-//! The section in which a module tells the JavaScript loader what it offers.
+//! What a module offers to JavaScript, and what it needs of the loader.
 //!
-//! It holds JSON: `{"exports": [["valid-email?", "isValidEmail"]], "typedArrays": false}`.
+//! A section tells the loader in JSON: `{"exports": [["valid-email?", "isValidEmail"]], "typedArrays": false}`.
 
 use wasm_encoder::{CustomSection, Section};
 
-use super::{Compiled, Export, Session};
+use super::{Compiled, Export, FileId, Session};
+use crate::infer::Exported;
 use crate::json::quote;
 use crate::options::Runner;
 use crate::script_names;
 
 const SECTION: &str = "schwa.interface";
+
+/// Something that only some programs ask of the loader.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Service {
+    JavaScript,
+    Canvas,
+    Waiting,
+}
+
+impl Service {
+    /// The service whose uses go through the standard library's definition of this name.
+    pub(super) fn behind(name: &str) -> Option<Service> {
+        match name {
+            "call-script" | "make-loan" => Some(Service::JavaScript),
+            "check-canvas" => Some(Service::Canvas),
+            "js-await" | "await-host" => Some(Service::Waiting),
+            _ => None,
+        }
+    }
+}
+
+/// What compiling has shown of the program, beyond `Compiled`.
+#[derive(Default)]
+pub struct Findings {
+    pub services: Vec<Service>,
+    /// The program's own text, if it has exports.
+    pub text: String,
+    /// One for each export.
+    pub definitions: Vec<Definition>,
+    /// One for each export, or none if there was no inference.
+    pub inferred: Vec<Exported>,
+}
+
+pub struct Definition {
+    /// Before any renaming.
+    pub name: String,
+    /// Known for a procedure of the user's.
+    pub file: Option<FileId>,
+}
 
 /// The identifier under which JavaScript also finds each export, if it has one.
 pub fn script_names(exports: &[Export]) -> Vec<Option<String>> {

@@ -84,6 +84,7 @@ pub struct Session {
     entry: Option<Entry>,
     reference: Option<LazyReference>,
     entry_count: u32,
+    pub(crate) findings: interface::Findings,
 }
 
 impl Session {
@@ -101,6 +102,7 @@ impl Session {
             entry: None,
             reference: None,
             entry_count: 0,
+            findings: interface::Findings::default(),
         }
     }
 

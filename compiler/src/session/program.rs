@@ -1,5 +1,6 @@
 //! Compiling a whole program: expansion, the backend, then the linker.
 
+use super::interface::{Service, has_numeric_vectors};
 use super::{Compiled, Export, Failed, Session};
 use crate::backend::{Backend, Output, Request, Settings};
 use crate::carried;
@@ -55,6 +56,9 @@ impl Session {
             self.compile_expanded(path, source, expansion)?
         };
         self.add_interface(&mut compiled);
+        if compiled.exports.is_some() {
+            self.findings.text = String::from_utf8_lossy(source).into_owned();
+        }
         if compiled.needs_compiler {
             carried::append(
                 &mut compiled.wasm,
@@ -178,6 +182,9 @@ impl Session {
             is_paced: self.watch.is_paced && self.options.interruptible,
             ..self.options.for_backend(mode)
         });
+        if self.options.web && !self.findings.definitions.is_empty() {
+            backend.describe_exports();
+        }
         let sources = self.expander.sources().clone();
         let request = Request {
             locate: &|span| locate(&sources, span),
@@ -188,9 +195,11 @@ impl Session {
             expander: &mut self.expander,
             is_live: mode == Mode::Live,
             reaches_eval: false,
+            services: Vec::new(),
         };
         let result = backend.compile(&mut self.tables, &mut library, forms, request);
         let reaches_eval = library.reaches_eval;
+        self.findings.services = library.services;
         match result {
             Ok(output) => Ok(Generated {
                 backend,
@@ -210,7 +219,13 @@ impl Session {
             ..
         } = generated;
         let live = mode == Mode::Live;
-        let linked = link::link(&output.unit, &self.options.for_linker(mode));
+        let libraries = self.expander.imported_libraries();
+        let options = link::Options {
+            takes_typed_arrays: has_numeric_vectors(&libraries),
+            ..self.options.for_linker(mode)
+        };
+        let linked = link::link(&output.unit, &options);
+        self.findings.inferred = output.exports;
         if live {
             let mut evaluation = Evaluation::new(Live::new(backend, &self.options, &linked));
             evaluation.watcher.watch = self.watch;
@@ -229,7 +244,6 @@ impl Session {
             .into_iter()
             .map(|(offset, place)| (offset, self.tables.source_of(place)))
             .collect();
-        let libraries = self.expander.imported_libraries();
         Compiled {
             wasm,
             exports,
@@ -242,16 +256,19 @@ impl Session {
     }
 }
 
-/// The standard library, noting whether the optimizer asks for `DOOR_TO_COMPILER`.
+/// The standard library, noting whether the optimizer asks for `DOOR_TO_COMPILER` or a `Service`.
 struct WatchedLibrary<'a> {
     expander: &'a mut Expander,
     is_live: bool,
     reaches_eval: bool,
+    services: Vec<Service>,
 }
 
 impl StandardLibrary for WatchedLibrary<'_> {
     fn definition(&mut self, tables: &mut Tables, global: GlobalId) -> Expr {
-        self.reaches_eval |= tables.name(tables.global(global).name) == DOOR_TO_COMPILER;
+        let name = tables.name(tables.global(global).name);
+        self.services.extend(Service::behind(name));
+        self.reaches_eval |= name == DOOR_TO_COMPILER;
         if self.reaches_eval && !self.is_live {
             // This module will be thrown away, so the rest of the library would be wasted on it.
             return Expr::VOID;

@@ -3,12 +3,14 @@
 //! The loaders in `built` are bundled from `www/src/loader` by `cargo xtask loader`.
 
 mod declarations;
+mod script_types;
 mod source_map;
 mod url;
 
 use wasmparser::{Parser, Payload};
 
 use crate::json::quote_for_script;
+use crate::session::interface::Service;
 pub use crate::session::interface::script_names;
 use crate::session::{Compiled, Session};
 pub use declarations::{Declaration, declare};
@@ -34,7 +36,7 @@ impl Files {
         Files {
             wasm,
             source_map: has_places.then(|| source_map::encode(&compiled.places, session.sources())),
-            loader: loader(&String::from_utf8_lossy(stem), &url, compiled),
+            loader: loader(&String::from_utf8_lossy(stem), &url, compiled, session),
             declarations: declarations::file(compiled, session),
         }
     }
@@ -51,13 +53,17 @@ impl Files {
     }
 }
 
-fn loader(stem: &str, url: &str, compiled: &Compiled) -> String {
+fn loader(stem: &str, url: &str, compiled: &Compiled, session: &Session) -> String {
+    let parts = parts(compiled, session);
     let code = if compiled.needs_compiler {
         include_str!("built/eval.js")
-    } else if opens_files(&compiled.wasm) {
+    } else if imports(&compiled.wasm, "fd_prestat_get") {
+        // A module that opens files first asks WASI which folders it has.
         include_str!("built/files.js")
-    } else {
+    } else if parts.is_empty() {
         include_str!("built/plain.js")
+    } else {
+        include_str!("built/with-parts.js")
     };
     let names: Vec<String> = compiled
         .exports
@@ -69,16 +75,30 @@ fn loader(stem: &str, url: &str, compiled: &Compiled) -> String {
     // function since some bundles and hosts have no `import.meta.url`, and pass the module instead.
     format!(
         "// Built by Schwa {}.\n\
-         const SCHWA_MODULE = {{ name: {}, wasm: () => new URL(\"./{url}.wasm\", import.meta.url), exportNames: [{}] }};\n\
-         {code}",
+         const SCHWA_MODULE = {{ name: {}, wasm: () => new URL(\"./{url}.wasm\", import.meta.url), exportNames: [{}], parts: [] }};\n\
+         {parts}{code}",
         env!("CARGO_PKG_VERSION"),
         quote_for_script(stem),
         names.join(", ")
     )
 }
 
-/// A module that opens files first asks WASI which folders it has.
-fn opens_files(wasm: &[u8]) -> bool {
+/// The optional parts of the loader that the module uses. Through `eval` it may use any.
+fn parts(compiled: &Compiled, session: &Session) -> String {
+    let uses = |service| compiled.needs_compiler || session.findings.services.contains(&service);
+    let parts = [
+        (
+            imports(&compiled.wasm, "call"),
+            include_str!("built/direct.js"),
+        ),
+        (uses(Service::JavaScript), include_str!("built/js.js")),
+        (uses(Service::Canvas), include_str!("built/canvas.js")),
+    ];
+    let used = parts.into_iter().filter(|&(is_used, _)| is_used);
+    used.map(|(_, code)| code).collect()
+}
+
+fn imports(wasm: &[u8], name: &str) -> bool {
     let payloads = Parser::new(0).parse_all(wasm).map_while(Result::ok);
     let sections = payloads.filter_map(|payload| match payload {
         Payload::ImportSection(section) => Some(section),
@@ -86,5 +106,5 @@ fn opens_files(wasm: &[u8]) -> bool {
     });
     sections
         .flat_map(|section| section.into_imports().map_while(Result::ok))
-        .any(|import| import.name == "fd_prestat_get")
+        .any(|import| import.name == name)
 }

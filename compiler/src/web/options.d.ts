@@ -15,6 +15,8 @@ export interface LoadOptions {
   files?: Map<string, Uint8Array | string>;
   /** Functions for `host-call`, from `(schwa host)`. */
   functions?: Record<string, (...values: Value[]) => unknown>;
+  /** What `(schwa canvas)` draws on, or a selector for it. By default the page's first canvas, or a new one. */
+  canvas?: string | { width: number; height: number; getContext(kind: "2d"): unknown };
   /** For a module that uses `eval`: `import("schwa/compiler")`. */
   compiler?: object | Promise<object>;
 }

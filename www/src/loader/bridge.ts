@@ -1,19 +1,22 @@
 // Calls between JavaScript and Scheme; `(schwa core loader)` is the other half.
 //
-// Scheme never calls JavaScript directly. It seals its stack and returns a request, and `drive`
-// carries that out and resumes it. So no Wasm frame ever lies beneath a JavaScript one, and
-// waiting for a promise is merely resuming later.
+// To call JavaScript, Scheme seals its stack and returns a request, and `drive` carries that out and
+// resumes it. So no Wasm frame lies beneath the JavaScript one, and waiting for a promise is merely
+// resuming later. `direct.ts` is a short cut, which falls back on this.
 //
 // Each callback nests a further `drive`. A request carries the level of the call that its
 // continuation belongs to. A level below the present depth means that Scheme has jumped out of a
 // callback, so the JavaScript frames in between are unwound by an exception first.
 //
 // Only the playground paces a module, so the standalone builds drop what is labelled `PACING`.
+// The plain one also drops `PARTS`, which only an optional part needs.
 
+import { Data } from "./data.ts";
 import { OUT_OF_MEMORY, SchemeError } from "./error.ts";
 import type { RawExports } from "./exports.ts";
+import { type Heap, openHeap } from "./heap.ts";
 import { Cell, RequestKind as Kind, Status, Tag } from "./layout.ts";
-import { connectValues } from "./values.ts";
+import { connectValues, type Values } from "./values.ts";
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Scheme decides what is passed.
 export type HostFunction = (...values: any[]) => unknown;
@@ -40,47 +43,83 @@ const PAUSED = {};
 /** Starts a computation in Wasm. `finish` gets its value, and lets `pace` make it wait. */
 export type Drive = (start: () => Status, finish?: Finish) => unknown;
 
+/** The way into Scheme. */
+export interface Gate {
+  /** Why Scheme cannot be entered just now. */
+  refusal?: string;
+  /** What must be done first. */
+  beforeEntry?: () => void;
+  /** Answers the module's `schwa.call`. */
+  answerImport?: (stackPointer: number, request: number, heapStart: number) => void;
+}
+
 export interface Bridge {
   drive: Drive;
+  heap: Heap;
+  values: Values;
+  gate: Gate;
+  /** What Scheme can call by name. */
+  functions: Record<string, HostFunction>;
   /** Whether the module has introduced itself, as one built for the web does first of all. */
   isConnected(): boolean;
 }
 
-export function connectBridge(wasm: RawExports, hostFunctions: Record<string, HostFunction>, pace?: Pace): Bridge {
+export function connectBridge(
+  wasm: RawExports,
+  hostFunctions: Record<string, HostFunction>,
+  takesTypedArrays?: boolean,
+  pace?: Pace,
+): Bridge {
+  const heap = openHeap(wasm);
+  const gate: Gate = {};
   let depth = 0;
-  /** Why Scheme cannot be entered just now. */
-  let refusal: string | undefined;
   /** The request of a jump whose JavaScript frames are being unwound. */
   let leaving: Request | undefined;
   let pause: Promise<void> | undefined;
   /** Whether the body, or a call that was cut short, has left its dynamic state behind. */
   let needsReset = false;
-  let scheme: Record<"enter" | "recover" | "describe", HostFunction> | undefined;
+  let scheme: Record<"enter" | "recover" | "describe" | "callDeeply", HostFunction> | undefined;
   /** Lets a condition that comes back through JavaScript be raised again as itself. */
   const failures = new WeakMap<object, unknown>();
 
-  const values = connectValues(wasm, (handle, isProcedure) => {
+  /** A Scheme object that has no counterpart. A browser's console shows its label, and Node's all of it. */
+  class Handle {
+    constructor(label: string) {
+      Object.defineProperty(this, Symbol.toStringTag, { value: label });
+    }
+
+    toString(): unknown {
+      return scheme!.describe(this);
+    }
+
+    [Symbol.for("nodejs.util.inspect.custom")](): string {
+      return gate.refusal ? (this as never)[Symbol.toStringTag] : `${this}`;
+    }
+  }
+
+  const values = connectValues(wasm, heap, takesTypedArrays, (handle, isProcedure, label) => {
+    if (!isProcedure) return new Handle(label);
     const procedure = (...args: unknown[]): unknown =>
       drive(() => {
         if (depth < 2 && args.length <= MAX_ARGUMENTS) return callHandle(handle, args);
         return callValue(scheme!.enter, [procedure, args]);
       });
-    const opaque = { toString: () => scheme!.describe(opaque) };
-    return isProcedure ? procedure : opaque;
+    const deep = (...args: unknown[]): unknown => scheme!.callDeeply(procedure, ...args.map((arg) => new Data(arg)));
+    return Object.defineProperty(procedure, "deep", { value: deep });
   });
 
   const functions: Record<string, HostFunction> = {
     ...hostFunctions,
-    "loader-connect"(recordType, procedureCode, enter, recover, describe) {
+    "loader-connect"(recordType, procedureCode, enter, recover, describe, callDeeply) {
       // A program that called this again could have wrappers made with any code it liked.
       delete functions["loader-connect"];
       values.connect(recordType, procedureCode);
-      scheme = { enter, recover, describe };
+      scheme = { enter, recover, describe, callDeeply };
     },
   };
 
   function setCell(address: Cell, value: number): void {
-    values.halves()[address >> 2] = value;
+    heap.halves()[address >> 2] = value;
   }
 
   function writeArguments(args: unknown[]): void {
@@ -90,13 +129,18 @@ export function connectBridge(wasm: RawExports, hostFunctions: Record<string, Ho
   function callHandle(handle: number, args: unknown[]): Status {
     writeArguments(args);
     wasm.fetch(handle);
-    return wasm.call(args.length);
+    return call(args.length);
   }
 
   function callValue(procedure: HostFunction, args: unknown[]): Status {
     writeArguments(args);
     values.write(Cell.VALUE, procedure);
-    return wasm.call(args.length);
+    return call(args.length);
+  }
+
+  function call(count: number): Status {
+    PARTS: values.loans?.revoke();
+    return wasm.call(count);
   }
 
   /** Resumes with a result, or with what JavaScript threw. */
@@ -113,17 +157,27 @@ export function connectBridge(wasm: RawExports, hostFunctions: Record<string, Ho
 
   /** A request is a box, which programs never see, around `#(kind level resumer contents)`. */
   function readOutcome(): unknown {
-    const halves = values.halves();
-    if (halves[Cell.VALUE / 4 + 1] !== Tag.BOX) return values.read(Cell.VALUE);
-    const vector = halves[halves[Cell.VALUE / 4] >>> 2] >>> 0;
-    const field = (index: number): never => values.read(vector + 8 + 8 * index) as never;
-    const kind: Kind = field(0);
-    return new Request(kind, field(1), field(3), kind < Kind.RETURN ? values.hold(vector + 24) : -1);
+    if (heap.high(Cell.VALUE) !== Tag.BOX) return readWhole(Cell.VALUE);
+    const vector = heap.low(heap.low(Cell.VALUE));
+    const kind: Kind = heap.low(vector + 8);
+    const resumer = kind < Kind.RETURN ? heap.keep(vector + 24) : -1;
+    return new Request(kind, heap.low(vector + 16), readWhole(vector + 32) as unknown[], resumer);
+  }
+
+  /** A first reading that grows memory, to make handles, has ended the loans that it made. */
+  function readWhole(address: number): unknown {
+    PARTS: if (values.loans) {
+      const memory = heap.halves();
+      heap.copy(address, Cell.ARGUMENTS);
+      const value = values.read(Cell.ARGUMENTS);
+      return memory.length ? value : values.read(Cell.ARGUMENTS);
+    }
+    return values.read(address);
   }
 
   /** Runs Wasm until it gives a value, a request or `PAUSED`. */
   function step(start: () => Status, canWait: boolean): unknown {
-    refusal = "Scheme is busy; it cannot be called from an output callback or a getter";
+    gate.refusal = "Scheme is busy; it cannot be called from an output callback or a getter";
     try {
       let status = start();
       PACING: for (; status === Status.INTERRUPTED; status = wasm.proceed()) {
@@ -137,7 +191,7 @@ export function connectBridge(wasm: RawExports, hostFunctions: Record<string, Ho
       }
       if (status === Status.OUT_OF_MEMORY) {
         // This names the runaway recursion, if that is what has filled the heap.
-        const report = new Uint8Array(wasm.memory.buffer, Cell.ARGUMENTS, values.halves()[Cell.EXPLANATION_BYTES / 4]);
+        const report = new Uint8Array(wasm.memory.buffer, Cell.ARGUMENTS, heap.halves()[Cell.EXPLANATION_BYTES / 4]);
         throw new SchemeError(OUT_OF_MEMORY, new TextDecoder().decode(report) || undefined);
       }
       if (status) throw new SchemeError("interrupted");
@@ -147,14 +201,14 @@ export function connectBridge(wasm: RawExports, hostFunctions: Record<string, Ho
       wasm.reset();
       throw error;
     } finally {
-      if (values.halves()[Cell.COLLECTING / 4]) {
-        refusal = "this instance was stopped during a collection and cannot be used again";
+      if (heap.halves()[Cell.COLLECTING / 4]) {
+        gate.refusal = "this instance was stopped during a collection and cannot be used again";
       } else {
         try {
           values.sweep();
           wasm.flush();
         } finally {
-          refusal = undefined;
+          gate.refusal = undefined;
         }
       }
     }
@@ -189,7 +243,8 @@ export function connectBridge(wasm: RawExports, hostFunctions: Record<string, Ho
       const retry = (): unknown => drive(start, finish);
       return pause.then(retry, retry);
     }
-    if (refusal) throw new Error(refusal);
+    if (gate.refusal) throw new Error(gate.refusal);
+    PARTS: gate.beforeEntry?.();
     if (leaving) throw unwinding();
     if (depth >= MAX_DEPTH) throw new SchemeError("calls between Scheme and JavaScript are nested too deeply");
     if (needsReset && !depth) {
@@ -245,7 +300,7 @@ export function connectBridge(wasm: RawExports, hostFunctions: Record<string, Ho
     );
   }
 
-  return { drive, isConnected: () => !!scheme };
+  return { drive, heap, values, gate, functions, isConnected: () => !!scheme };
 }
 
 function unwinding(): Error {

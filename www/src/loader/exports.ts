@@ -12,6 +12,10 @@ export interface RawExports extends WebAssembly.Exports {
   proceed(): Status;
   reset(): void;
   allocate(bytes: number): number;
+  intern_symbol(): number;
+  name_symbol(): number;
+  /** Only in a module that makes direct calls. */
+  seal(stackPointer: number): void;
   hold(): number;
   fetch(id: number): void;
   release(id: number): void;

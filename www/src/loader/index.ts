@@ -1,10 +1,13 @@
 // Instantiates a module that Schwa built, in a page, a worker or Node.
 
 import { connectBridge, type HostFunction, type Pace } from "./bridge.ts";
+import { Data } from "./data.ts";
 import { SchemeError } from "./error.ts";
 import type { RawExports } from "./exports.ts";
 import { Cell, Errno, type Status } from "./layout.ts";
+import type { Core, Part, PartOptions } from "./part.ts";
 import { roomForStack } from "./stack.ts";
+import { Reference } from "./values.ts";
 import { waitFunctions } from "./waits.ts";
 import { createSystem, node, type SystemCalls, type SystemOptions } from "./wasi.ts";
 
@@ -16,13 +19,14 @@ export type WasmSource = string | URL | Response | BufferSource | WebAssembly.Mo
 /** Answers the module's `schwa.host` import, through which `eval` reaches a compiler. */
 export type Evaluator = (machine: Machine) => (operation: number, a: bigint, b: bigint) => bigint;
 
-export interface Options extends SystemOptions {
+export interface Options extends SystemOptions, PartOptions {
   /** The most live data, in bytes. */
   maxHeap?: number;
   /** Functions that Scheme can call by name. */
   functions?: Record<string, HostFunction>;
   /** The names of a library's exports, in the compiler's order, for a module that does not list them. */
   exportNames?: string[];
+  parts?: Part[];
   evaluator?: Evaluator;
   /** Called now and then by an interruptible module. It may throw, or if `canWait`, delay. */
   pace?: Pace;
@@ -101,14 +105,18 @@ export async function instantiate(source: WasmSource, options: Options = {}): Pr
     if (!evaluate) throw new SchemeError("this module uses eval, so it needs the compiler");
     return evaluate(operation, a, b);
   };
-  const imports = { wasi_snapshot_preview1: calls, schwa: { host }, ...options.imports };
+  const schwa: WebAssembly.ModuleImports = { host };
+  PARTS: schwa.call = (sp: number, request: number, end: number) => bridge.gate.answerImport?.(sp, request, end);
+  const imports = { wasi_snapshot_preview1: calls, schwa, ...options.imports };
   const wasm = (await WebAssembly.instantiate(module, imports)).exports as RawExports;
   const stackBytes = roomForStack();
   if (stackBytes) wasm.set_stack_bytes(stackBytes);
   if (options.maxHeap != null) wasm.set_heap_limit(Math.min(options.maxHeap, 2 ** 32 - 1));
 
   const functions = { ...waitFunctions, ...options.functions, "loader-input": system.awaitInput };
-  const { drive, isConnected } = connectBridge(wasm, functions, options.pace);
+  const bridge = connectBridge(wasm, functions, offered.typedArrays, options.pace);
+  const { drive, isConnected } = bridge;
+  PARTS: addParts(options.parts ?? [], { ...bridge, wasm, options, Reference, Data });
 
   async function untilExit(start: () => Status): ReturnType<Machine["runValue"]> {
     try {
@@ -137,12 +145,19 @@ export async function instantiate(source: WasmSource, options: Options = {}): Pr
     },
     runValue: (procedure) =>
       untilExit(() => {
+        PACING: bridge.values.loans?.revoke();
         new BigInt64Array(wasm.memory.buffer, Cell.VALUE)[0] = procedure;
         return wasm.call(0);
       }),
   };
   const evaluate = options.evaluator?.(machine);
   return machine;
+}
+
+function addParts(parts: Part[], core: Core): void {
+  for (const part of parts) {
+    for (const [name, added] of Object.entries(part(core))) core.functions[name] ??= added;
+  }
 }
 
 function runPlain(wasm: RawExports): number {

@@ -6,6 +6,7 @@ export const enum Tag {
   PAIR = 0x20000,
   VECTOR = 0x20002,
   STRING = 0x20004,
+  CONSTANT_STRING = 0x20005,
   BYTEVECTOR = 0x20006,
   PROCEDURE = 0x20008,
   RECORD = 0x20009,
@@ -29,6 +30,7 @@ export const enum Special {
 }
 
 export const enum Header {
+  VECTOR = 0xc000,
   RAW = 0xc001,
   FIXED = 0x10000,
 }
@@ -41,11 +43,15 @@ export const enum High {
 
 export const enum Cell {
   FUEL = 984,
+  CONTINUATION = 48,
+  UNSHARED_FRAMES = 1016,
+  OUTCOME_KEPT = 1020,
   SHOWS_NAMES = 36,
   DEPTH = 4,
   VALUE = 8,
   COLLECTING = 108,
   EXPLANATION_BYTES = 116,
+  NESTING = 96,
   ARGUMENTS = 0x400,
 }
 
@@ -78,6 +84,10 @@ export const enum RequestKind {
   RETURN = 2,
   FAIL = 3,
   EXIT = 4,
+}
+
+export const enum Address {
+  STATIC_START = 0x1100000,
 }
 
 export const enum Statistics {

@@ -1,10 +1,10 @@
-// What `schwa build --web` writes beside a module, after a definition of `SCHWA_MODULE`.
+// What `schwa build --web` writes beside a module, after a definition of `SCHWA_MODULE` and its parts.
 
 import { type Files, memoryFiles } from "./files.ts";
 import { type Evaluator, instantiate, type Options, type Outcome, readWasm, type WasmSource } from "./index.ts";
-import { jsFunctions } from "./js.ts";
+import type { Part } from "./part.ts";
 
-declare const SCHWA_MODULE: { name: string; wasm(): URL; exportNames: string[] };
+declare const SCHWA_MODULE: { name: string; wasm(): URL; exportNames: string[]; parts: Part[] };
 /** Each of these makes a build of its own, so that a module gets only the pieces that it uses. */
 declare const USES_FILES: boolean;
 declare const USES_EVAL: boolean;
@@ -39,7 +39,7 @@ async function importCompiler(): Promise<Compiler> {
 }
 
 export default async function load({ files = new Map(), ...given }: LoadOptions = {}): Promise<Outcome> {
-  const options = { ...SCHWA_MODULE, ...given, functions: { ...jsFunctions, ...given.functions } } as Options;
+  const options = { ...SCHWA_MODULE, ...given } as Options;
   let wasm = given.wasm ?? findWasm();
   if (USES_FILES) options.files = memoryFiles(files);
   if (USES_EVAL) {

@@ -1,48 +1,70 @@
 // Converts values by reading and writing the module's heap in place.
 //
-// Nothing that runs here collects, so addresses stay good for a whole conversion; only the view
-// of memory goes stale, when an allocation grows it. A Scheme value is named by the address of a
-// word that holds it. Arrays are filled from a work list and not by recursion, so depth is no
-// limit and shared or circular nesting is kept.
+// Arrays are filled from a work list and not by recursion, so depth is no limit and shared or
+// circular nesting is kept.
 //
 // Objects without a counterpart cross by reference. JavaScript holds a Scheme object through a
 // strong handle, released when the wrapper is finalized. Scheme holds a JavaScript object
 // through a wrapper on its heap, which the runtime watches and reports once it has died.
 
-import { OUT_OF_MEMORY, SchemeError } from "./error.ts";
+import { Data, readData, writeData } from "./data.ts";
 import type { RawExports } from "./exports.ts";
+import { HALF, type Heap, succeeded } from "./heap.ts";
 import { Cell, Header, High, Special, Tag } from "./layout.ts";
 import { divide, fromLimbs, narrow, toLimbs } from "./numbers.ts";
 
-/** Makes an array or a `Uint8Array` cross by reference instead of as a copy. */
+/** Makes an array or a typed array cross by reference instead of as a copy. */
 export class Reference {
   constructor(readonly target: unknown) {}
 }
 
+/** How `(schwa core loader)` marks a value for another conversion. Lower marks are loans. */
+const DEEP_MARK = -1;
+
+/** Views of the heap itself, which `loans.ts` makes. */
+export interface Loans {
+  lend(address: number, mark: number): unknown;
+  /** Writes the vector behind a view, if the value is one that is on loan. */
+  takeBack(address: number, value: unknown): boolean;
+  /** Ends the loans. This must come before Scheme runs. */
+  revoke(): void;
+}
+
 export interface Values {
-  /** Memory as 32-bit halves. Do not keep it across anything that allocates. */
-  halves(): Int32Array;
+  loans?: Loans;
   read(address: number): unknown;
   write(address: number, value: unknown): void;
-  /** Takes a strong handle on the value at this address. */
-  hold(address: number): number;
+  /** A view of a bytevector's or a numeric vector's elements, unless they are complex. */
+  viewOf(address: number): InstanceType<(typeof TYPED_ARRAYS)[number]> | undefined;
   /** Lets go of the JavaScript objects that Scheme has dropped. */
   sweep(): void;
   /** Learns the record type and the code of the wrappers that `(schwa core loader)` defines. */
   connect(recordType: number, procedureCode: number): void;
 }
 
-/** Makes the JavaScript face of a held Scheme object. */
-export type Wrap = (handle: number, isProcedure: boolean) => object;
+/** Makes the JavaScript face of a held Scheme object. The label says briefly what that is. */
+export type Wrap = (handle: number, isProcedure: boolean, label: string) => object;
 
-const HALF = 2 ** 32;
-const CHARACTERS_AT_ONCE = 4096;
+/** In the order of the numeric vectors' tags, after the bytevector's. */
+const TYPED_ARRAYS = [
+  Uint8Array,
+  Int8Array,
+  Uint16Array,
+  Int16Array,
+  Uint32Array,
+  Int32Array,
+  BigUint64Array,
+  BigInt64Array,
+  Float32Array,
+  Float64Array,
+];
 
 const double = new Float64Array(1);
 const doubleHalves = new Int32Array(double.buffer);
 
-export function connectValues(wasm: RawExports, wrap: Wrap): Values {
-  let view = new Int32Array();
+/** Unless `takesTypedArrays`, the module has no use for a numeric vector, and only a `Uint8Array` is copied. */
+export function connectValues(wasm: RawExports, heap: Heap, takesTypedArrays: unknown, wrap: Wrap): Values {
+  const { halves, low, high, store, copy, reserve, reserveRaw } = heap;
   let recordType: number;
   let procedureCode: number;
 
@@ -62,76 +84,25 @@ export function connectValues(wasm: RawExports, wrap: Wrap): Values {
   const arraysRead = new Map<number, [array: unknown[], slots: number[]]>();
   const arraysWritten = new Map<unknown[], [start: number, length: number]>();
 
-  const halves = (): Int32Array => (view.length ? view : (view = new Int32Array(wasm.memory.buffer)));
-  const low = (address: number): number => halves()[address >>> 2] >>> 0;
-  const high = (address: number): number => halves()[(address >>> 2) + 1];
-  const bytesAt = (address: number, length: number): Uint8Array => new Uint8Array(halves().buffer, address, length);
-  const isPair = (address: number): boolean => (high(address) & ~1) === Tag.PAIR;
-
-  function store(address: number, highHalf: number, lowHalf: number): void {
-    halves()[address >>> 2] = lowHalf;
-    view[(address >>> 2) + 1] = highHalf;
+  function viewOf(address: number): ReturnType<Values["viewOf"]> {
+    const type = TYPED_ARRAYS[Math.max(high(address) - Tag.NUMERIC_VECTOR + 1, 0)];
+    const object = low(address);
+    return type && new type(halves().buffer as ArrayBuffer, object + 8, low(object) / type.BYTES_PER_ELEMENT);
   }
 
-  const copy = (from: number, to: number): void => store(to, high(from), low(from));
-
-  function succeeded(id: number): number {
-    if (id === -1) throw new SchemeError(OUT_OF_MEMORY);
-    return id;
-  }
-
-  function hold(address: number): number {
-    copy(address, Cell.VALUE);
-    return succeeded(wasm.hold());
-  }
-
-  /** Zeroes are fixnums, so the heap stays sound if a conversion stops halfway. */
-  function allocate(bytes: number): number {
-    bytes = Math.ceil(bytes / 8) * 8;
-    const address = succeeded((bytes < HALF && wasm.allocate(bytes)) || -1) >>> 0;
-    halves().fill(0, address / 4, (address + bytes) / 4);
-    return address;
-  }
-
-  function allocateRaw(bytes: number): number {
-    const address = allocate(8 + bytes);
-    store(address, Header.RAW, bytes);
-    return address;
-  }
-
-  function readString(string: number): string {
-    const length = low(string);
-    const start = low(string + 8) + 8;
-    const isWide = high(string + 8) === Tag.WIDE_TEXT;
-    const codes = isWide ? new Uint32Array(view.buffer, start, length) : bytesAt(start, length);
-    let text = "";
-    for (let done = 0; done < length; done += CHARACTERS_AT_ONCE) {
-      text += String.fromCodePoint.apply(null, codes.subarray(done, done + CHARACTERS_AT_ONCE) as never);
-    }
-    return text;
-  }
-
-  /** The addresses of a list's elements; nothing if it is dotted or circular. */
-  function listSlots(address: number): number[] | undefined {
-    const slots = [];
-    for (; isPair(address); address = low(address) + 8) {
-      if (low(address) === slots[slots.length >> 1]) return;
-      slots.push(low(address));
-    }
-    return high(address) === Tag.SPECIAL && low(address) === Special.NULL ? slots : undefined;
-  }
-
-  function vectorSlots(vector: number): number[] {
-    const slots = [];
-    for (let index = 1; index <= low(vector); index++) slots.push(vector + 8 * index);
-    return slots;
+  /** A record's type is a vector that starts with its name. */
+  function labelOf(address: number): string {
+    const tag = high(address);
+    if (tag === Tag.SYMBOL) return `'${heap.readSymbol(address)}`;
+    const name = tag === Tag.RECORD && low(low(address)) + 8;
+    return `#<${name && high(name) === Tag.SYMBOL ? heap.readSymbol(name) : heap.isPair(address) ? "pair" : "scheme"}>`;
   }
 
   function readArray(address: number): unknown {
     const object = low(address);
     const known = arraysRead.get(object);
     if (known) return known[0];
-    const slots = isPair(address) ? listSlots(address) : vectorSlots(object);
+    const slots = heap.slotsOf(address);
     if (!slots) return readHandle(address);
     const array: unknown[] = [];
     arraysRead.set(object, [array, slots]);
@@ -146,8 +117,8 @@ export function connectValues(wasm: RawExports, wrap: Wrap): Values {
     let wrapper = schemeObjects.get(identity)?.deref();
     if (!wrapper) {
       store(Cell.VALUE, tag, payload);
-      const handle = hold(Cell.VALUE);
-      wrapper = wrap(handle, tag === Tag.PROCEDURE);
+      const handle = heap.keep(Cell.VALUE);
+      wrapper = wrap(handle, tag === Tag.PROCEDURE, labelOf(Cell.VALUE));
       schemeObjects.set(identity, finalizer ? new WeakRef(wrapper) : { deref: () => wrapper });
       handles.set(wrapper, handle);
       finalizer?.register(wrapper, [identity, handle]);
@@ -171,55 +142,60 @@ export function connectValues(wasm: RawExports, wrap: Wrap): Values {
       case Tag.SPECIAL:
         return payload === Special.NULL ? [] : payload === Special.VOID ? undefined : readHandle(address);
       case Tag.STRING:
-        return readString(payload);
+        return heap.readString(payload);
       case Tag.BYTEVECTOR:
-        return bytesAt(payload + 8, low(payload)).slice();
+        return viewOf(address)!.slice();
       case Tag.VALUES:
         return low(payload) ? readArray(address) : undefined;
       case Tag.PAIR:
       case Tag.VECTOR:
         return readArray(address);
       case Tag.BIGNUM: {
-        const magnitude = fromLimbs(new BigUint64Array(view.buffer, payload + 16, low(payload) / 8 - 1));
+        const magnitude = fromLimbs(new BigUint64Array(halves().buffer, payload + 16, low(payload) / 8 - 1));
         return narrow(low(payload + 8) ? -magnitude : magnitude);
       }
       case Tag.RATNUM:
         return divide(BigInt(readOne(payload) as number), BigInt(readOne(payload + 8) as number));
       case Tag.RECORD:
-        return low(payload) === recordType ? jsObjects.get(low(payload + 16)) : readHandle(address);
+        if (low(payload) !== recordType) break;
+        return high(payload + 16) ? readMarked(payload + 8, low(payload + 16) | 0) : jsObjects.get(low(payload + 16));
       case Tag.PROCEDURE:
         return low(payload) === procedureCode ? jsObjects.get(low(payload + 16)) : readHandle(address);
     }
-    return readHandle(address);
+    const isNumeric = tag >= Tag.NUMERIC_VECTOR && tag <= Tag.LAST_POINTER;
+    return (isNumeric && viewOf(address)?.slice()) || readHandle(address);
+  }
+
+  function readMarked(address: number, mark: number): unknown {
+    PARTS: if (mark !== DEEP_MARK) return values.loans!.lend(address, mark);
+    return readData(heap, address, readOne);
   }
 
   function writeInteger(address: number, integer: number | bigint): void {
     const upper = Math.floor(Number(integer) / HALF);
     if (upper >= -High.FIXNUM_LIMIT && upper < High.FIXNUM_LIMIT) return store(address, upper, Number(integer));
     const limbs = toLimbs(BigInt(integer < 0 ? -integer : integer));
-    const bignum = allocateRaw(8 + 8 * limbs.length);
+    const bignum = reserveRaw(8 + 8 * limbs.length);
     store(bignum + 8, 0, +(integer < 0));
-    new BigUint64Array(view.buffer, bignum + 16, limbs.length).set(limbs);
+    new BigUint64Array(halves().buffer, bignum + 16, limbs.length).set(limbs);
     store(address, Tag.BIGNUM, bignum);
   }
 
-  function writeString(address: number, text: string): void {
-    // A lone surrogate is no character, so it becomes U+FFFD.
-    const wide = /[^\0-\xff]/.test(text) && Array.from(text.replace(/\p{Cs}/gu, "\ufffd"), (c) => c.codePointAt(0)!);
-    const { length } = wide || text;
-    const body = allocateRaw(wide ? 4 * length : length);
-    if (wide) halves().set(wide, body / 4 + 2);
-    else for (let bytes = bytesAt(body + 8, length), i = 0; i < length; i++) bytes[i] = text.charCodeAt(i);
-    const string = allocate(16);
-    store(string, Header.FIXED + 1, length);
-    store(string + 8, wide ? Tag.WIDE_TEXT : Tag.BYTEVECTOR, body);
-    store(address, Tag.STRING, string);
+  function writeTypedArray(address: number, array: ArrayBufferView): void {
+    PARTS: if (values.loans?.takeBack(address, array)) return;
+    const index = TYPED_ARRAYS.findIndex((type) => array instanceof type);
+    if (index < 0 || (index && !takesTypedArrays)) return writeWrapper(address, array);
+    const { byteLength } = array;
+    const vector = reserveRaw(byteLength);
+    store(address, index ? Tag.NUMERIC_VECTOR + index - 1 : Tag.BYTEVECTOR, vector);
+    // A detached array is empty, and refuses to be copied.
+    if (byteLength) viewOf(address)!.set(array as never);
   }
 
   function writeArray(address: number, array: unknown[]): void {
     const { length } = array;
     if (!length) return store(address, Tag.SPECIAL, Special.NULL);
-    if (!arraysWritten.has(array)) arraysWritten.set(array, [allocate(16 * length), length]);
+    if (!arraysWritten.has(array)) arraysWritten.set(array, [reserve(16 * length), length]);
     store(address, Tag.PAIR, arraysWritten.get(array)![0]);
   }
 
@@ -229,7 +205,7 @@ export function connectValues(wasm: RawExports, wrap: Wrap): Values {
     }
   }
 
-  /** A wrapper's slots are itself, for a procedure's code to pass back, and its watch. */
+  /** A wrapper's slots are itself, for a procedure's code to pass back, or else its class; and its watch. */
   function writeWrapper(address: number, object: unknown): void {
     sweep();
     const known = watches.get(object);
@@ -238,9 +214,10 @@ export function connectValues(wasm: RawExports, wrap: Wrap): Values {
       return copy(Cell.VALUE, address);
     }
     const tag = typeof object === "function" ? Tag.PROCEDURE : Tag.RECORD;
-    const wrapper = allocate(24);
+    const wrapper = reserve(24);
     store(wrapper, Header.FIXED + 2, tag === Tag.RECORD ? recordType : procedureCode);
-    store(wrapper + 8, tag, wrapper);
+    if (tag === Tag.RECORD) heap.writeString(wrapper + 8, classOf(object));
+    else store(wrapper + 8, tag, wrapper);
     store(Cell.VALUE, tag, wrapper);
     const watch = succeeded(wasm.watch());
     store(wrapper + 16, 0, watch);
@@ -256,22 +233,19 @@ export function connectValues(wasm: RawExports, wrap: Wrap): Values {
       if (isNaN(value)) return store(address, High.CANONICAL_NAN + High.FLONUM_OFFSET, 0);
       double[0] = value;
       store(address, doubleHalves[1] + High.FLONUM_OFFSET, doubleHalves[0]);
-    } else if (typeof value === "string") writeString(address, value);
+    } else if (typeof value === "string") heap.writeString(address, value);
     else if (typeof value === "boolean") store(address, Tag.BOOLEAN, +value);
     else if (typeof value === "bigint") writeInteger(address, value);
     else if (value === undefined) store(address, Tag.SPECIAL, Special.VOID);
     else if (Array.isArray(value)) writeArray(address, value);
-    else if (value instanceof Uint8Array) {
-      const { length } = value;
-      const bytevector = allocateRaw(length);
-      bytesAt(bytevector + 8, length).set(value);
-      store(address, Tag.BYTEVECTOR, bytevector);
-    } else if (handles.has(value as object)) {
+    else if (ArrayBuffer.isView(value)) writeTypedArray(address, value);
+    else if (value instanceof Data) writeData(wasm, heap, address, value, writeOne);
+    else if (handles.has(value as object)) {
       wasm.fetch(handles.get(value as object)!);
       copy(Cell.VALUE, address);
     } else if (value instanceof Reference) {
       const { target } = value;
-      (Array.isArray(target) || target instanceof Uint8Array ? writeWrapper : writeOne)(address, target);
+      (Array.isArray(target) || ArrayBuffer.isView(target) ? writeWrapper : writeOne)(address, target);
     } else writeWrapper(address, value);
   }
 
@@ -290,9 +264,8 @@ export function connectValues(wasm: RawExports, wrap: Wrap): Values {
     }
   }
 
-  return {
-    halves,
-    hold,
+  const values: Values = {
+    viewOf,
     read(address) {
       try {
         const value = readOne(address);
@@ -316,4 +289,14 @@ export function connectValues(wasm: RawExports, wrap: Wrap): Values {
       procedureCode = code;
     },
   };
+  return values;
+}
+
+function classOf(object: unknown): string {
+  try {
+    return {}.toString.call(object).slice("[object ".length, -1);
+  } catch {
+    // A proxy may refuse even this.
+    return "Object";
+  }
 }

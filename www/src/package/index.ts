@@ -2,12 +2,12 @@
 
 import { type Files, memoryFiles } from "../loader/files.ts";
 import { instantiate, type Options, type Outcome, type WasmSource } from "../loader/index.ts";
-import { jsFunctions } from "../loader/js.ts";
+import { allParts } from "../loader/parts.ts";
 
 export { SchemeError } from "../loader/error.ts";
 export type { Outcome };
 
-type Shared = "stdout" | "stderr" | "stdin" | "args" | "env" | "name" | "maxHeap" | "functions";
+type Shared = "stdout" | "stderr" | "stdin" | "args" | "env" | "name" | "maxHeap" | "functions" | "canvas";
 
 export interface RunOptions extends Pick<Options, Shared> {
   /** The files that the program sees. What it writes appears here. */
@@ -16,6 +16,5 @@ export interface RunOptions extends Pick<Options, Shared> {
 
 /** Runs a program that `schwa build` made, or loads a library that `schwa build --web` made. */
 export async function load(wasm: WasmSource, options: RunOptions = {}): Promise<Outcome> {
-  const functions = { ...jsFunctions, ...options.functions };
-  return (await instantiate(wasm, { ...options, functions, files: memoryFiles(options.files) })).run();
+  return (await instantiate(wasm, { ...options, parts: allParts, files: memoryFiles(options.files) })).run();
 }

@@ -128,8 +128,8 @@ async function step(): Promise<void> {
 }
 
 function howToRun({ libraries, needsCompiler }: Answer<"build">): string {
-  if (libraries.includes(JS_LIBRARY)) return "For a page of your own, build the source with “schwa build --web”.";
-  if (libraries.includes("(schwa canvas)")) return "It can draw only in the playground.";
+  const needsPage = libraries.includes(JS_LIBRARY) || libraries.includes("(schwa canvas)");
+  if (needsPage) return "For a page of your own, build the source with “schwa build --web”.";
   if (needsCompiler) return "It uses eval, so it needs the compiler: “schwa run program.wasm”.";
   return "It runs on any WASI host with tail calls: try “wasmtime program.wasm”.";
 }

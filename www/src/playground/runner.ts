@@ -7,6 +7,7 @@ import type { Command, Ending, Program, Report } from "./engine/protocol.ts";
 import type { StepView } from "./engine/stepping.ts";
 import { type CompilerCode, type Thread, startFrame, startWorker } from "./engine/threads.ts";
 import { formatTime } from "./format.ts";
+import { takeControls } from "./game-controls.ts";
 import type { FilesPane } from "./panes/files.ts";
 import { showHeap } from "./panes/heap.ts";
 import { InputLine } from "./panes/input.ts";
@@ -207,7 +208,7 @@ export class Runner {
       case "step":
         return this.showStep(report.view);
       case "picture":
-        return this.showPicture(report.bitmap, report.waiting);
+        return this.showPicture(report);
       case "heap":
         return showHeap(byId("heap"), report.history);
       case "done":
@@ -240,7 +241,7 @@ export class Runner {
     this.send({ type: "input", text });
   }
 
-  private showPicture(bitmap: ImageBitmap, waiting: boolean): void {
+  private showPicture({ bitmap, waiting, keys }: Report & { type: "picture" }): void {
     const canvas =
       this.stage.querySelector("canvas") ??
       this.stage.appendChild(element("canvas", { role: "img", ariaLabel: "Picture" }));
@@ -248,7 +249,8 @@ export class Runner {
     bitmap.close();
     this.stage.hidden = false;
     const { machine } = this;
-    if (waiting) requestAnimationFrame(() => machine === this.machine && this.send({ type: "frame-shown" }));
+    const answer = (): void => this.send({ type: "frame-shown", controls: takeControls(canvas, keys) });
+    if (waiting) requestAnimationFrame(() => machine === this.machine && answer());
   }
 
   private finish({ ending, milliseconds, files, names }: Report & { type: "done" }): void {

@@ -22,6 +22,7 @@ pub fn assemble() -> Result<Vec<u8>> {
     #[rustfmt::skip]
     let constants = constants![
         NULL, VOID, UNWIND, ARGUMENTS, MAX_ARGUMENTS, RUNTIME_DATA, STACK_LIMIT, RESUME_FLAG, MAX_NESTING,
+        UNBOUND, MAX_DIRECT_DEPTH, MAX_DIRECT_STACK_BYTES, cell::HOST_DEPTH, cell::OUTCOME_KEPT,
         tag::VALUES, header::FIXED,
         cell::RESUME_VALUE, cell::RESUME_POINT, cell::INTERRUPT, cell::CONTINUATION, cell::UNSHARED_FRAMES, cell::ARGUMENT_TAIL,
         site::RESUMER, site::FUNCTION, site::POINT, site::IN_TWIN, site::WORDS,

@@ -2,6 +2,7 @@
 (define-library (schwa core constants)
   (export
    cell/host-depth
+   cell/outcome-kept
    cell/shows-names
    cell/library-call
    cell/library-call-site
@@ -129,6 +130,7 @@
   (import (schwa keywords))
   (begin
     (define cell/host-depth 4)
+    (define cell/outcome-kept 1020)
     (define cell/shows-names 36)
     (define cell/library-call 24)
     (define cell/library-call-site 28)

@@ -15,7 +15,7 @@
           (schwa core constants))
   (begin
     ;; The runtime reads and writes the first four fields, as `error_slot` in its protocol. The kind
-    ;; is #f for a failed check, #t for `error`, or a symbol such as `file` or `read`.
+    ;; is #f for a failed check, #t for `error`, a symbol such as `file` or `read`, or a JavaScript exception.
     ;;> (error-object? object)
     ;;> Tests whether `object` is what `error` raises, or what a standard procedure does when it fails.
     ;;> (error-object-message error)

@@ -2,11 +2,12 @@
 ;; the idea. To ask anything of JavaScript, Scheme seals its stack and returns a request.
 (define-library (schwa core loader)
   (export connect-loader loader-present? call-host await-host await-promise set-await-hook!
-          js-value? js-error? js-error-value)
+          call-directly mark-deep mark-loan js-value? js-error? js-error-value)
   (import (schwa primitives) (scheme base)
           (only (schwa core control) call-with-swap dynamic-state initial-dynamic-state
                 jump reset-dynamic-state! switch-dynamic-state!)
-          (only (schwa core errors) call-with-handlers condition-text raise-error set-uncaught-hook!)
+          (only (schwa core errors) call-with-handlers condition-text error-kind make-error raise-error
+                set-uncaught-hook!)
           (only (schwa core input) set-input-wait-hook!)
           (only (schwa core process) set-exit-hook!)
           (only (schwa keywords) define-mutable) (schwa core constants))
@@ -17,10 +18,15 @@
 
     ;; The loader makes these two wrappers itself, from the headers of one sample each.
     (define-record-type js-value
-      (make-js-value %self %watch)
+      (make-js-value of %watch)
       js-value?
-      (%self js-value-self)
+      (of js-value-of)
       (%watch js-value-watch))
+
+    ;; A negative watch marks a Scheme value that is to cross in another way: converted deeply, or
+    ;; as a view of the heap. A loan with a width is an image.
+    (define (mark-deep value) (make-js-value value -1))
+    (define (mark-loan vector width) (make-js-value vector (%fx- -2 width)))
 
     (define (wrap-function self)
       (lambda arguments (call-javascript self arguments)))
@@ -48,17 +54,19 @@
         (send kind level resumer contents)))
 
     ;; Hands `leave` a resumer, which the loader calls with a result and #f, or else with what
-    ;; JavaScript threw and its message.
-    (define (suspend leave)
-      (let* ((state (dynamic-state))
-             (reply (%capture
-                     (lambda (frames)
-                       (leave (lambda (value message) (%resume frames (cons value message))))))))
+    ;; JavaScript threw and its message. It goes on in the dynamic state `state`.
+    (define (suspend state leave)
+      (let ((reply (%capture
+                    (lambda (frames)
+                      (leave (lambda (value message) (%resume frames (cons value message))))))))
         (unless (eq? state (dynamic-state)) (switch-dynamic-state! state))
         (if (%cdr reply) (raise-thrown (%car reply) (%cdr reply)) (%car reply))))
 
     (define (call-javascript target arguments)
-      (suspend (lambda (resumer) (send request/call (current-level) resumer (%vector target arguments)))))
+      (request-call (dynamic-state) (current-level) target arguments))
+
+    (define (request-call state level target arguments)
+      (suspend state (lambda (resumer) (send request/call level resumer (%vector target arguments)))))
 
     (define (require-loader who)
       (unless (loader-present?)
@@ -67,6 +75,17 @@
     (define (call-host name . arguments)
       (unless (loader-present?) (require-loader (string->symbol name)))
       (call-javascript name arguments))
+
+    ;; Like call-host for #(name argument ...), with no sealing if it can be helped. After a jump out of a
+    ;; callback there are JavaScript frames to unwind first, which takes a request.
+    (define (call-directly call)
+      (if (and (loader-present?) (%fx>= (current-level) (depth)))
+          (let* ((state (dynamic-state))
+                 (result (%call-directly call)))
+            (cond ((not (%unbound? result)) result)
+                  ((%fx= (%peek-u32 cell/outcome-kept) 0) (apply call-host (vector->list call)))
+                  (else (request-call state (depth) "loader-outcome" '()))))
+          (apply call-host (vector->list call))))
 
     (define (await-host name . arguments)
       (await-promise (apply call-host name arguments)))
@@ -80,6 +99,7 @@
       (require-loader 'js-await)
       (let ((come-back (and (procedure? await-hook) (await-hook promise))))
         (suspend
+         (dynamic-state)
          (lambda (resumer)
            (let ((callback current))
              (answer request/await
@@ -119,14 +139,11 @@
       js-exception?
       (%value js-exception-value))
 
-    (define (js-error? x)
-      (and (error-object? x)
-           (let ((irritants (error-object-irritants x)))
-             (and (pair? irritants) (js-exception? (car irritants))))))
+    (define (js-error? x) (and (error-object? x) (js-exception? (error-kind x))))
 
     (define (js-error-value condition)
       (unless (js-error? condition) (%mismatch 'js-error-value "expected a JavaScript error" condition))
-      (js-exception-value (car (error-object-irritants condition))))
+      (js-exception-value (error-kind condition)))
 
     ;; Kept so that the condition is still reported at the place where it first arose.
     (define-mutable raised-again #f)
@@ -135,7 +152,7 @@
       (cond ((failure? thrown)
              (set! raised-again thrown)
              (raise (failure-condition thrown)))
-            (else (error message (make-js-exception thrown)))))
+            (else (raise (make-error message '() phrasing/continued #f (make-js-exception thrown))))))
 
     (define-mutable in-body? #f)
 
@@ -169,16 +186,17 @@
       (send request/exit 1 #f (%vector status)))
 
     (define (describe object) (%written-form object))
+    (define (call-deeply procedure . arguments) (mark-deep (%apply procedure arguments)))
 
     (define (connect-loader)
       (when (loader-present?)
         (set-uncaught-hook! on-uncaught)
         (set-exit-hook! on-exit)
-        (set-input-wait-hook! (lambda () (await-host "loader-input")))
+        (set-input-wait-hook! (lambda () (await-promise (call-host "loader-input"))))
         ;; The samples hold a value that the compiler cannot know, so that it keeps their slots.
         (let ((unknown current))
           (call-javascript "loader-connect"
                            (list (header-payload (make-js-value unknown unknown))
                                  (header-payload (wrap-function unknown))
-                                 enter reset-dynamic-state! describe)))
+                                 enter reset-dynamic-state! describe call-deeply)))
         (begin-body)))))

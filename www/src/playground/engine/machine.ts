@@ -2,9 +2,11 @@
 // for a `(schwa js)` program in the preview frame.
 
 import type { Compiler, Session } from "../../compiler/index.ts";
+import { directCalls } from "../../loader/direct.ts";
 import { memoryFiles } from "../../loader/files.ts";
 import { type Machine as Instance, type Options, SchemeError, instantiate } from "../../loader/index.ts";
-import { jsFunctions } from "../../loader/js.ts";
+import { javaScript } from "../../loader/js.ts";
+import type { Part } from "../../loader/part.ts";
 import { messageOf } from "../format.ts";
 import { Canvas } from "./canvas.ts";
 import { readHeapHistory } from "./heap.ts";
@@ -30,6 +32,9 @@ const FOR_THE_REPL = { name: PROGRAM_FILE, interactive: true, interruptible: tru
 function refuseJavaScript(): never {
   throw new Error("JavaScript is only available to a page: import (schwa js) in the program, and run it");
 }
+
+const withoutJavaScript: Part = (core) =>
+  Object.fromEntries(Object.keys(javaScript(core)).map((name) => [name, refuseJavaScript]));
 
 export class Machine {
   private readonly files: Files = new Map();
@@ -74,6 +79,7 @@ export class Machine {
         this.outbox.startLine();
         return this.lineTyped?.(command.text);
       case "frame-shown":
+        this.canvas.controls = command.controls;
         return this.frameShown?.();
     }
   }
@@ -158,7 +164,6 @@ export class Machine {
   }
 
   private loaderOptions(): Options {
-    const refusals = Object.fromEntries(Object.keys(jsFunctions).map((name) => [name, refuseJavaScript]));
     const writer = (stream: "stdout" | "stderr") => (text: string) => {
       this.outbox.write(stream, text);
       this.pacer.hurryIfDue();
@@ -168,7 +173,8 @@ export class Machine {
       name: PROGRAM_FILE,
       maxHeap: MAX_HEAP_BYTES,
       files: memoryFiles(this.files, MAX_FILE_BYTES),
-      functions: { ...this.canvas.functions, ...(this.inPage ? jsFunctions : refusals), "loader-sleep": sleep },
+      parts: [directCalls, this.inPage ? javaScript : withoutJavaScript],
+      functions: { ...this.canvas.functions, "loader-sleep": sleep },
       pace: (canWait) => this.pace(canWait),
       stdout: writer("stdout"),
       stderr: writer("stderr"),
@@ -199,7 +205,7 @@ export class Machine {
   private showPicture(bitmap: ImageBitmap, waiting: boolean): Promise<void> | void {
     this.outbox.flush();
     this.reportHeap(HEAP_REPORT_MILLISECONDS);
-    this.port.postMessage({ type: "picture", bitmap, waiting } satisfies Report, [bitmap]);
+    this.port.postMessage({ type: "picture", bitmap, waiting, keys: this.canvas.wanted } satisfies Report, [bitmap]);
     if (waiting) return this.pacer.wait<void>((settle) => (this.frameShown = settle), undefined);
   }
 

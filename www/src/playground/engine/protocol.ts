@@ -1,5 +1,6 @@
 // The messages between the page and the workers, or the preview frame, that do its work.
 
+import type { Controls } from "../../loader/canvas/controls.ts";
 import type { Chunk } from "./backlog.ts";
 import type { HeapHistory } from "./heap.ts";
 import type { Move, StepView } from "./stepping.ts";
@@ -29,7 +30,7 @@ export type Command =
   | { type: "stop" }
   | { type: "move"; move: Move; breakpoints: number[] }
   | { type: "input"; text: string | null }
-  | { type: "frame-shown" };
+  | { type: "frame-shown"; controls: Controls };
 
 export type Ending = { how: "finished" | "failed" | "rejected" | "stopped" } | { how: "exited"; status: number };
 
@@ -40,6 +41,6 @@ export type Report =
   | { type: "warnings"; warnings: string[] }
   | { type: "wants-input" }
   | { type: "step"; view: StepView }
-  | { type: "picture"; bitmap: ImageBitmap; waiting: boolean }
+  | { type: "picture"; bitmap: ImageBitmap; waiting: boolean; keys: Set<string> }
   | { type: "heap"; history: HeapHistory }
   | { type: "done"; ending: Ending; milliseconds?: number; files?: Files; names?: string[] };
