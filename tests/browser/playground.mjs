@@ -84,9 +84,9 @@ export class Playground {
     }
   }
 
-  /** The picture's colour at a point, as [red, green, blue]. */
+  /** The last picture's colour at a point, as [red, green, blue]. */
   pixel(x, y) {
-    const picture = this.page.getByRole("img", { name: "Picture" });
+    const picture = this.page.getByRole("img", { name: "Picture" }).last();
     return picture.evaluate(
       (canvas, at) => [
         ...canvas
@@ -99,9 +99,10 @@ export class Playground {
   }
 
   async untilPixel(x, y, colour) {
-    const matches = ([x, y, colour]) =>
-      String(document.querySelector("canvas")?.getContext("2d").getImageData(x, y, 1, 1).data.slice(0, 3)) ===
-      String(colour);
+    const matches = ([x, y, colour]) => {
+      const picture = [...document.querySelectorAll("canvas")].at(-1);
+      return String(picture?.getContext("2d").getImageData(x, y, 1, 1).data.slice(0, 3)) === String(colour);
+    };
     await this.page.waitForFunction(matches, [x, y, colour]);
   }
 }

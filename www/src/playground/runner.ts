@@ -12,6 +12,7 @@ import type { FilesPane } from "./panes/files.ts";
 import { showHeap } from "./panes/heap.ts";
 import { InputLine } from "./panes/input.ts";
 import { Log, type Source } from "./panes/log.ts";
+import { showPicture } from "./panes/pictures.ts";
 import { firstPlace } from "./panes/report.ts";
 import { type Phase, showFigure, showStatus } from "./panes/status.ts";
 import { Warnings } from "./panes/warnings.ts";
@@ -241,13 +242,8 @@ export class Runner {
     this.send({ type: "input", text });
   }
 
-  private showPicture({ bitmap, waiting, keys }: Report & { type: "picture" }): void {
-    const canvas =
-      this.stage.querySelector("canvas") ??
-      this.stage.appendChild(element("canvas", { role: "img", ariaLabel: "Picture" }));
-    Object.assign(canvas, { width: bitmap.width, height: bitmap.height }).getContext("2d")!.drawImage(bitmap, 0, 0);
-    bitmap.close();
-    this.stage.hidden = false;
+  private showPicture({ bitmap, place, waiting, keys }: Report & { type: "picture" }): void {
+    const canvas = showPicture(this.stage, place, bitmap);
     const { machine } = this;
     const answer = (): void => this.send({ type: "frame-shown", controls: takeControls(canvas, keys) });
     if (waiting) requestAnimationFrame(() => machine === this.machine && answer());

@@ -205,7 +205,7 @@ export class Machine {
   private showPicture(bitmap: ImageBitmap, waiting: boolean): Promise<void> | void {
     this.outbox.flush();
     this.reportHeap(HEAP_REPORT_MILLISECONDS);
-    this.port.postMessage({ type: "picture", bitmap, waiting, keys: this.canvas.wanted } satisfies Report, [bitmap]);
+    this.port.postMessage({ type: "picture", bitmap, place: this.canvas.place, waiting, keys: this.canvas.wanted } satisfies Report, [bitmap]);
     if (waiting) return this.pacer.wait<void>((settle) => (this.frameShown = settle), undefined);
   }
 

@@ -41,6 +41,6 @@ export type Report =
   | { type: "warnings"; warnings: string[] }
   | { type: "wants-input" }
   | { type: "step"; view: StepView }
-  | { type: "picture"; bitmap: ImageBitmap; waiting: boolean; keys: Set<string> }
+  | { type: "picture"; bitmap: ImageBitmap; place: number; waiting: boolean; keys: Set<string> }
   | { type: "heap"; history: HeapHistory }
   | { type: "done"; ending: Ending; milliseconds?: number; files?: Files; names?: string[] };
