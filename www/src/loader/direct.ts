@@ -4,13 +4,18 @@
 // sealed after the fact and set aside, so that the callback finds what it would under a request.
 // Afterwards Scheme asks for the outcome by a request, and `bridge.ts` settles errors and jumps.
 
-import { Address, Cell, Tag } from "./layout.ts";
+import type { HostFunction } from "./bridge.ts";
+import { Address, Cell, High, Special, Tag } from "./layout.ts";
 import type { Part } from "./part.ts";
 
+const double = new Float64Array(1);
+const doubleHalves = new Int32Array(double.buffer);
+
 export const directCalls: Part = ({ wasm, heap, values, gate, functions }) => {
-  const { halves, low } = heap;
+  const { halves } = heap;
   /** Literals lie below the heap and never move, so each key is decoded once. */
   const literals = new Map<number, string>();
+  const targets = new Map<number, HostFunction | undefined>();
   let heapStart = 0;
   let stackPointer = 0;
   /** Handles on the continuations of the calls that have been set aside. */
@@ -19,23 +24,67 @@ export const directCalls: Part = ({ wasm, heap, values, gate, functions }) => {
 
   const setCell = (address: Cell, value: number): number => (halves()[address >> 2] = value);
 
-  function read(address: number): unknown {
-    if (heap.high(address) !== Tag.CONSTANT_STRING) return values.read(address);
-    const string = low(address);
-    let text = literals.get(string);
-    if (text === undefined) {
-      text = heap.readString(string);
-      if (string >= Address.STATIC_START && string < heapStart) literals.set(string, text);
-    }
+  const isLiteral = (string: number): boolean => string >= Address.STATIC_START && string < heapStart;
+
+  function readString(string: number): string {
+    const text = heap.readString(string >>> 0);
+    if (isLiteral(string)) literals.set(string, text);
     return text;
   }
 
-  function readArguments(request: number): unknown[] {
+  /** The word at this index of `memory`. The commonest values are read here, where an engine can inline it. */
+  function read(memory: Int32Array, index: number): unknown {
+    const payload = memory[index];
+    const tag = memory[index + 1];
+    if (tag === payload >> 31) return payload;
+    if (tag >= High.FLONUM_OFFSET) {
+      doubleHalves[0] = payload;
+      doubleHalves[1] = tag - High.FLONUM_OFFSET;
+      return double[0];
+    }
+    if (tag === Tag.CONSTANT_STRING) return literals.get(payload) ?? readString(payload);
+    return tag === Tag.BOOLEAN ? !!payload : values.read(4 * index);
+  }
+
+  function findTarget(name: number): HostFunction | undefined {
+    const target = functions[heap.readString(name >>> 0)];
+    if (isLiteral(name)) targets.set(name, target);
+    return target;
+  }
+
+  /** Reads `#(name argument ...)` and makes the call. Short ones need no array. */
+  function call(target: HostFunction, request: number): unknown {
     const memory = halves();
-    const args = new Array(low(request) - 1);
-    for (let index = 0; index < args.length; index++) args[index] = read(request + 16 + 8 * index);
-    // Making a handle may grow memory, which ends the loans before it.
-    return memory.length ? args : readArguments(request);
+    const count = memory[request >>> 2] - 1;
+    const first = (request >>> 2) + 4;
+    const a = count > 0 ? read(memory, first) : undefined;
+    const b = count > 1 ? read(memory, first + 2) : undefined;
+    const c = count > 2 ? read(memory, first + 4) : undefined;
+    const d = count > 3 ? read(memory, first + 6) : undefined;
+    const e = count > 4 ? read(memory, first + 8) : undefined;
+    const f = count > 5 ? read(memory, first + 10) : undefined;
+    let rest: unknown[] | undefined;
+    for (let index = 6; index < count; index++) (rest ??= []).push(read(memory, first + 2 * index));
+    // Making a handle may grow memory, which empties this view and ends the loans so far.
+    if (!memory.length) return call(target, request);
+    switch (count) {
+      case 0:
+        return target();
+      case 1:
+        return target(a);
+      case 2:
+        return target(a, b);
+      case 3:
+        return target(a, b, c);
+      case 4:
+        return target(a, b, c, d);
+      case 5:
+        return target(a, b, c, d, e);
+      case 6:
+        return target(a, b, c, d, e, f);
+      default:
+        return target(a, b, c, d, e, f, ...rest!);
+    }
   }
 
   function setAside(): void {
@@ -58,13 +107,12 @@ export const directCalls: Part = ({ wasm, heap, values, gate, functions }) => {
     setCell(Cell.OUTCOME_KEPT, 1);
   }
 
-  /** The request is `#(name argument ...)`. To leave the value cell alone is to decline. */
+  /** To leave the value cell alone is to decline. */
   function callDirectly(sp: number, request: number, staticEnd: number): void {
-    request >>>= 0;
     heapStart = staticEnd;
-    const target = functions[read(request + 8) as string];
+    const name = halves()[(request >>> 2) + 2];
+    const target = targets.get(name) ?? findTarget(name);
     if (!target) return;
-    const args = readArguments(request);
     const { refusal } = gate;
     stackPointer = sp;
     gate.refusal = undefined;
@@ -72,7 +120,7 @@ export const directCalls: Part = ({ wasm, heap, values, gate, functions }) => {
     let result: unknown;
     let threw = false;
     try {
-      result = target(...args);
+      result = call(target, request);
     } catch (error) {
       threw = true;
       result = error;
@@ -80,9 +128,12 @@ export const directCalls: Part = ({ wasm, heap, values, gate, functions }) => {
     gate.refusal = refusal;
     if (threw || !gate.beforeEntry) return keepOutcome(threw, result);
     gate.beforeEntry = undefined;
-    values.write(Cell.ARGUMENTS, result);
+    if (result === undefined) heap.store(Cell.VALUE, Tag.SPECIAL, Special.VOID);
+    else {
+      values.write(Cell.ARGUMENTS, result);
+      heap.copy(Cell.ARGUMENTS, Cell.VALUE);
+    }
     values.loans?.revoke();
-    heap.copy(Cell.ARGUMENTS, Cell.VALUE);
   }
 
   function keepOutcome(threw: boolean, result: unknown): void {
