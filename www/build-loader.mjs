@@ -24,7 +24,7 @@ const PARTS = {
 /** Properties that never leave the loader. */
 const OWN_PROPERTIES = `halves sweep connect kind level contents resumer calls awaitInput setU32 position drive
   isConnected low high store copy bytesAt keep reserve reserveRaw readString writeString readSymbol isPair slotsOf
-  viewOf loans lend takeBack revoke containers heap gate refusal beforeEntry answerImport Reference Data target
+  viewOf unwrap loans lend takeBack revoke containers heap gate refusal beforeEntry answerImport Reference Data target
   enter recover describe callDeeply pixelsInARow firstFrame finishPath styles stage settle drew`;
 
 /** Pairs of a file name and its text. */

@@ -43,7 +43,9 @@ export const directCalls: Part = ({ wasm, heap, values, gate, functions }) => {
       return double[0];
     }
     if (tag === Tag.CONSTANT_STRING) return literals.get(payload) ?? readString(payload);
-    return tag === Tag.BOOLEAN ? !!payload : values.read(4 * index);
+    if (tag === Tag.BOOLEAN) return !!payload;
+    const object = tag === Tag.RECORD ? values.unwrap!(memory, payload >>> 2) : undefined;
+    return object ?? values.read(4 * index);
   }
 
   function findTarget(name: number): HostFunction | undefined {

@@ -32,6 +32,8 @@ export interface Loans {
 
 export interface Values {
   loans?: Loans;
+  /** The JavaScript object behind the record at this index of memory, if it is a wrapper. */
+  unwrap?(memory: Int32Array, index: number): unknown;
   read(address: number): unknown;
   write(address: number, value: unknown): void;
   /** A view of a bytevector's or a numeric vector's elements, unless they are complex. */
@@ -289,6 +291,8 @@ export function connectValues(wasm: RawExports, heap: Heap, takesTypedArrays: un
       procedureCode = code;
     },
   };
+  PARTS: values.unwrap = (memory, index) =>
+    memory[index] === recordType && memory[index + 5] === 0 ? jsObjects.get(memory[index + 4]) : undefined;
   return values;
 }
 
