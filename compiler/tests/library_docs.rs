@@ -10,7 +10,7 @@ use std::path::Path;
 
 use schwa_compiler::expand::{Expander, Options};
 use schwa_compiler::ir::{GlobalId, StandardLibrary, Tables};
-use schwa_compiler::reference;
+use schwa_compiler::reference::{self, Reference};
 
 // Tests run in the crate's folder.
 const SOURCES: &str = "lib";
@@ -214,12 +214,23 @@ fn the_reference_lists_every_library_and_export() {
 #[test]
 #[ignore = "(schwa canvas) and (schwa js) have no entries yet"]
 fn every_export_has_a_signature_and_a_sentence() {
+    let faults = reference::faults(&with_sources());
+    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+}
+
+#[test]
+fn the_build_embeds_all_the_documentation() {
+    let json = |options| Reference::new(&options).json();
+    assert!(json(Options::default()) == json(with_sources()));
+}
+
+/// With the standard library as it is in its files.
+fn with_sources() -> Options {
     let sources = files_under(Path::new(SOURCES));
-    let faults = reference::faults(&Options {
+    Options {
         standard_library: Some(sources.into_iter().collect()),
         ..Options::default()
-    });
-    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+    }
 }
 
 #[test]

@@ -12,7 +12,7 @@
           (only (srfi 151) bitwise-and bitwise-ior bitwise-xor bitwise-not))
   (begin
     ;;> (named-lambda (name parameter ...) body ...)
-    ;;> Makes a procedure as `lambda` does, which is called `name` when it is printed.
+    ;;> Makes a procedure as `lambda` does, in a form that also states a `name`; `body` cannot see that.
     (define-syntax named-lambda
       (syntax-rules ()
         ((_ (name . formals) body more ...) (named name (lambda formals body more ...)))))

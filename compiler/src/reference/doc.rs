@@ -35,10 +35,11 @@ impl Doc {
     /// The same, said of another name.
     pub(super) fn renamed(&self, name: &str) -> Doc {
         let rename = |signature: &String| signature.replacen(&self.name, name, 1);
+        let example = |name: &str| format!("`({name} ");
         Doc {
             name: name.to_owned(),
             signatures: self.signatures.iter().map(rename).collect(),
-            text: self.text.clone(),
+            text: self.text.replace(&example(&self.name), &example(name)),
         }
     }
 }

@@ -30,7 +30,7 @@ fn toy_faults(exports: &str, body: &str) -> Vec<String> {
 fn an_entry_follows_its_definition_through_renames_aliases_and_families() {
     let body = "
         ;;> (twice x)
-        ;;> Doubles `x`.
+        ;;> Doubles `x`: `(twice 1)` is 2.
         ;; An implementation note.
         (define (twice x) (fx+ x x))
         (define double twice)
@@ -41,8 +41,10 @@ fn an_entry_follows_its_definition_through_renames_aliases_and_families() {
     let exports = "twice double (rename twice two*) green-light (rename car head) if";
     let reference = Reference::new(&toy(exports, body));
     let entry = |name| reference.exported_by("(toy)", name).unwrap();
-    assert_eq!(entry("twice").doc.plain(), "(twice x)\n  Doubles `x`.\n");
-    assert_eq!(entry("double").doc.plain(), "(double x)\n  Doubles `x`.\n");
+    for name in ["twice", "double"] {
+        let expected = format!("({name} x)\n  Doubles `x`: `({name} 1)` is 2.\n");
+        assert_eq!(entry(name).doc.plain(), expected);
+    }
     assert_eq!(entry("two*").doc.signatures, ["(two* x)"]);
     assert_eq!(entry("green-light").doc.text, "The green one.");
     assert_eq!(entry("head").doc.signatures, ["(head pair)"]);
