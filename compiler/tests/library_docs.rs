@@ -212,7 +212,6 @@ fn the_reference_lists_every_library_and_export() {
 }
 
 #[test]
-#[ignore = "(schwa canvas) and (schwa js) have no entries yet"]
 fn every_export_has_a_signature_and_a_sentence() {
     let faults = reference::faults(&with_sources());
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));
