@@ -21,7 +21,7 @@
     (define (properties who keys) (map (lambda (key) (property who key)) keys))
 
     ;;> (js-global key ...)
-    ;;> Follows the keys from `globalThis`.
+    ;;> Returns what each `key` in turn leads to from JavaScript's global object.
     (define js-global
       (case-lambda
         ((key) (call-script (%vector "js-global" (property 'js-global key))))
@@ -66,7 +66,7 @@
                      (a b c d e f g h) (a b c d e f g h i)))
 
     ;;> (js-new constructor argument ...)
-    ;;> Makes an object with `new`; an array or a typed array stays a handle.
+    ;;> Makes an object as `new constructor(...)` does; an array or a typed array stays a handle.
     (define (js-new constructor . arguments)
       (unless (procedure? constructor) (raise-mismatch 'js-new "expected a constructor" constructor))
       (call-with-list "js-new" (cons constructor arguments)))
@@ -120,5 +120,5 @@
     (define (js-null) (call-script (%vector "js-null")))
 
     ;;> (js-null? value)
-    ;;> Returns whether `value` is `null` or `undefined`.
+    ;;> Returns whether `value` is JavaScript's null or undefined.
     (define (js-null? value) (call-script (%vector "js-null?" value)))))

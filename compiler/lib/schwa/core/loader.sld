@@ -16,6 +16,8 @@
     (define (depth) (%peek-u32 cell/host-depth))
     (define (loader-present?) (%fx> (depth) 0))
 
+    ;;> (js-value? object)
+    ;;> Tests whether `object` is a handle to a JavaScript value.
     ;; The loader makes these two wrappers itself, from the headers of one sample each.
     (define-record-type js-value
       (make-js-value of %watch)
@@ -139,8 +141,12 @@
       js-exception?
       (%value js-exception-value))
 
+    ;;> (js-error? object)
+    ;;> Tests whether `object` is the error that an exception thrown in JavaScript became.
     (define (js-error? x) (and (error-object? x) (js-exception? (error-kind x))))
 
+    ;;> (js-error-value error)
+    ;;> Returns what JavaScript threw, given the `error` that it became.
     (define (js-error-value condition)
       (unless (js-error? condition) (%mismatch 'js-error-value "expected a JavaScript error" condition))
       (js-exception-value (error-kind condition)))
