@@ -8,6 +8,8 @@ import { build } from "esbuild";
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 rmSync("package/dist", { recursive: true, force: true });
 
+const BUNDLERS = ["esbuild", "rollup", "vite", "webpack"];
+
 const lazyCompiler = {
   name: "lazy-compiler",
   setup(bundle) {
@@ -30,5 +32,25 @@ await build({
   plugins: [lazyCompiler],
 });
 cpSync("generated/compiler_bg.wasm", "package/dist/schwa-compiler.wasm");
+
+// The command and the plugin run in Node, and stay readable for the sake of stack traces.
+await build({
+  entryPoints: {
+    "schwa-command": "src/command/main.ts",
+    "schwa-command-worker": "src/command/worker/index.ts",
+    "schwa-plugin-worker": "src/plugin/worker.ts",
+    ...Object.fromEntries(BUNDLERS.map((name) => [`schwa-${name}`, `src/plugin/bundlers/${name}.ts`])),
+  },
+  outdir: "package/dist",
+  bundle: true,
+  packages: "external",
+  platform: "node",
+  format: "esm",
+  target: "node20",
+});
+cpSync("generated/command_bg.wasm", "package/dist/schwa-command.wasm");
+
 for (const licence of ["LICENSE-MIT", "LICENSE-APACHE"]) cpSync(`../${licence}`, `package/dist/${licence}`);
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "src/package"], { stdio: "inherit" });
+for (const project of ["src/package", "src/plugin"]) {
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", project], { stdio: "inherit" });
+}

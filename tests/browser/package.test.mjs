@@ -6,9 +6,10 @@ import { join } from "node:path";
 import { after, before, test } from "node:test";
 
 import { buildFile, typeCheck } from "./build.mjs";
-import { launchChromium, root, scratchFolder, serve } from "./support.mjs";
+import { installedProject } from "./installed.mjs";
+import { launchChromium, root, schwa, serve } from "./support.mjs";
 
-const project = scratchFolder();
+const project = installedProject();
 const write = (name, text) => writeFileSync(join(project, name), text);
 const run = (command, ...args) => execFileSync(command, args, { cwd: project, encoding: "utf8", stdio: "pipe" });
 let browser, server;
@@ -19,9 +20,6 @@ function runInNode(source) {
 }
 
 before(async () => {
-  write("package.json", '{ "private": true, "type": "module" }');
-  const archive = run("npm", "pack", "--silent", join(root, "www/package")).trim();
-  run("npm", "install", "--offline", "--no-audit", "--no-fund", `./${archive}`);
   write(
     "evaluate.scm",
     `(define-library (evaluate) (export evaluate) (import (scheme base) (scheme eval) (scheme read))
@@ -68,6 +66,21 @@ test("source with errors is refused with the report", () => {
   const output = runInNode(`import { run, CompileError } from "schwa/compiler";
     await run("(display 1", { name: "open.scm" }).catch((e) => console.log(e instanceof CompileError, e.message));`);
   assert.match(output, /^true [^]*open\.scm:1/);
+});
+
+test("compile gives a module for the loader, or for any WASI engine", () => {
+  const output = runInNode(`import { writeFileSync } from "node:fs";
+    import { load } from "schwa";
+    import { compile, load as loadWithEval } from "schwa/compiler";
+    const library = "(define-library (a) (export twice) (import (scheme base)) (begin (define (twice x) (* 2 x))))";
+    console.log((await load(await compile(library))).exports.twice(21));
+    await loadWithEval(await compile("(display (eval '(+ 1 2) (scheme-report-environment 5))) (newline)"));
+    await compile("(car", { name: "open.scm" }).catch((e) => console.log(e.name, /open.scm:1/.test(e.message)));
+    writeFileSync("compiled.wasm", await compile("(display 5)", { name: "five.scm", target: "wasi" }));`);
+  assert.equal(output, "42\n3\nCompileError true\n");
+  write("five.scm", "(display 5)");
+  run(schwa, "build", "five.scm");
+  assert.deepEqual(readFileSync(join(project, "compiled.wasm")), readFileSync(join(project, "five.wasm")));
 });
 
 test("the package's types check", () => {

@@ -1,11 +1,12 @@
 // Every whole-program test, compiled and run in a Chromium worker, whose stack is the smallest.
 // `tests/programs.rs` describes the format, and runs the same programs under wasmtime.
 import assert from "node:assert/strict";
-import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 
 import { launchChromium, root, scratchFolder, serve } from "./support.mjs";
+import { filesUnder, judge, wholePrograms } from "./whole-programs.mjs";
 
 /** Only there to end a program that hangs. */
 const PATIENCE_MS = 300_000;
@@ -26,16 +27,6 @@ onmessage = async ({ data: { source, files, options } }) => {
   }
   postMessage(outcome);
 };`;
-
-const marked = (text, mark) => [...text.matchAll(new RegExp(`^;;${mark} ?(.*)$`, "gm"))].map((match) => match[1]);
-const markedWords = (text, mark) => marked(text, mark).join(" ").split(/\s+/).filter(Boolean);
-
-/** Pairs of a path under `tests` and the file's text. */
-function filesUnder(folder) {
-  const paths = readdirSync(join(root, "tests", folder), { recursive: true }).map((path) => join(folder, path));
-  const files = paths.filter((path) => statSync(join(root, "tests", path)).isFile()).sort();
-  return files.map((path) => [path, readFileSync(join(root, "tests", path), "utf8")]);
-}
 
 function loaderOptions(words) {
   const options = {};
@@ -86,32 +77,13 @@ function runInWorker(job) {
   );
 }
 
-function register(title, text, { name, source, files, reports }) {
-  const skip = marked(text, "- browser:")[0] ?? false;
-  test(title, { skip }, async () => {
-    const options = { name, libraryPaths: ["lib"], ...loaderOptions(markedWords(text, "@")) };
-    const { status, stdout, stderr } = await runInWorker({ source, files, options });
-    const [expectedStatus = 0, ...words] = markedWords(text, "!");
-    const lines = marked(text, ">");
-    const shown = `status ${status}\n--- stdout\n${stdout.slice(0, 4000)}\n--- stderr\n${stderr.slice(0, 4000)}`;
-    assert.equal(status, Number(expectedStatus), shown);
-    if (reports && !lines.length) assert.match(stdout, / passed, 0 failed\n$/);
-    else assert.equal(stdout.replace(/\n+$/, ""), lines.join("\n"));
-    for (const word of words) assert.ok(stderr.includes(word), `expected ${word}: ${shown}`);
-  });
-}
-
 const libraries = filesUnder("lib");
-for (const [path, file] of filesUnder("cases").filter(([path]) => path.endsWith(".cases"))) {
-  for (const section of file.split(/^;;; /m).slice(1)) {
-    const [, title, text] = section.match(/(.*)\n?([^]*)/);
-    const source = text.replace(/^;;[>!@].*\n?/gm, "");
-    register(`${path}: ${title}`, text, { name: "case.scm", source, files: libraries });
-  }
-}
-
-const programs = filesUnder("programs");
-for (const [name, source] of programs.filter(([path]) => path.endsWith(".scm"))) {
-  const neighbours = programs.filter(([path]) => path.startsWith(join(name, "../")));
-  register(name, source, { name, source, files: [...libraries, ...neighbours], reports: true });
+const neighbours = filesUnder("programs");
+for (const program of wholePrograms()) {
+  const { title, path, source, browserSkip } = program;
+  test(title, { skip: browserSkip }, async () => {
+    const options = { name: path ?? "case.scm", libraryPaths: ["lib"], ...loaderOptions([...program.options]) };
+    const files = [...libraries, ...neighbours.filter(([other]) => path && other.startsWith(join(path, "../")))];
+    judge(program, await runInWorker({ source, files, options }));
+  });
 }

@@ -95,6 +95,18 @@ fn typescript_groups() -> Vec<Group> {
     ]
 }
 
+/// For the npm package's command, whose WASI has real files.
+fn command_groups() -> Vec<Group> {
+    vec![
+        group!("Errno", errno: SUCCESS ACCES BADF CANCELED DQUOT EXIST FAULT FBIG INVAL IO ISDIR LOOP
+            MFILE NAMETOOLONG NOENT NOSPC NOSYS NOTDIR NOTEMPTY PIPE ROFS XDEV NOTCAPABLE),
+        group!("FileType", file_type: BLOCK_DEVICE CHARACTER_DEVICE DIRECTORY REGULAR_FILE SOCKET
+            SYMBOLIC_LINK),
+        group!("OpenFlag", open_flag: CREATE DIRECTORY EXCLUSIVE TRUNCATE),
+        group!("Address"; INTERRUPT = cell::INTERRUPT, NURSERY_START = NURSERY_START),
+    ]
+}
+
 /// `AT_END` and `AtEnd` both give `at-end`.
 fn kebab_case(name: &str) -> String {
     let mut result = String::new();
@@ -138,13 +150,18 @@ fn scheme() -> String {
     text + "))\n"
 }
 
-/// The bundler replaces each use of a `const enum` by its number.
 fn typescript() -> String {
     let mut text = format!(
         "// {NOTICE}\n// `Tag`, `Header` and `High` are high halves of words, and `Special` low halves.\n"
     );
     text += "/* eslint-disable @typescript-eslint/no-duplicate-enum-values -- counts may coincide. */\n";
-    for group in typescript_groups() {
+    text + &enums(typescript_groups())
+}
+
+/// The bundler replaces each use of a `const enum` by its number.
+fn enums(groups: Vec<Group>) -> String {
+    let mut text = String::new();
+    for group in groups {
         text += &format!("\nexport const enum {} {{\n", group.name);
         for (member, value) in group.members {
             text += &match value {
@@ -178,11 +195,15 @@ export const NAMED = {NAMED:?};
     )
 }
 
-fn files() -> [(&'static str, String); 3] {
+fn files() -> [(&'static str, String); 4] {
     [
         ("compiler/lib/schwa/core/constants.sld", scheme()),
         ("www/src/loader/layout.ts", typescript()),
         ("www/src/playground/editor/style.ts", indentation_style()),
+        (
+            "www/src/command/constants.ts",
+            format!("// {NOTICE}\n{}", enums(command_groups())),
+        ),
     ]
 }
 

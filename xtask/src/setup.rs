@@ -34,18 +34,27 @@ pub fn is_installed(program: &str) -> bool {
 
 /// Brings `www/node_modules` in line with the lock file.
 pub fn node_modules() -> Result<()> {
-    let www = root().join("www");
-    let lock = fs::read(www.join("package-lock.json"))?;
-    let installed_from = www.join("node_modules/.installed-from");
+    npm_packages("www")
+}
+
+/// The bundlers and engines that the npm package is tested with.
+pub fn test_tools() -> Result<()> {
+    npm_packages("tests/tools")
+}
+
+fn npm_packages(name: &str) -> Result<()> {
+    let folder = root().join(name);
+    let lock = fs::read(folder.join("package-lock.json"))?;
+    let installed_from = folder.join("node_modules/.installed-from");
     if fs::read(&installed_from).ok().as_ref() != Some(&lock) {
         announce(
-            "the packages in www/package-lock.json",
-            "into www/node_modules, with npm",
+            &format!("the packages in {name}/package-lock.json"),
+            &format!("into {name}/node_modules, with npm"),
         );
-        // esbuild's install script only saves a little start-up time, and no other package has one.
+        // The install scripts only move or check programs that come in packages of their own.
         run(Command::new("npm")
             .args(["ci", "--ignore-scripts"])
-            .current_dir(&www))?;
+            .current_dir(&folder))?;
         fs::write(installed_from, lock)?;
     }
     Ok(())

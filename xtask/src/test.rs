@@ -49,6 +49,7 @@ fn rust_tests() -> Result<()> {
 fn web_tests() -> Result<()> {
     setup::chromium()?;
     setup::firefox()?;
+    setup::test_tools()?;
     let wasmtime = setup::stock_wasmtime()?;
     package::run(&[])?;
 

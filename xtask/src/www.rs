@@ -40,6 +40,7 @@ fn prepare() -> Result<()> {
     run(toolchain::wasm_cargo("build", true)?.args(MANIFEST))?;
     write_glue("schwa_playground.wasm", "compiler")?;
     write_reference()?;
+    write_glue("schwa_command.wasm", "command")?;
     write_glue("schwa_printer.wasm", "printer")
 }
 

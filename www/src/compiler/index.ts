@@ -76,11 +76,15 @@ export class Compiler {
     return new Session(() => glue.Session.restore(wasm, new Platform(files, glue.busy()))).evaluator;
   }
 
-  /** Compiles a program as `schwa build` would. */
-  build(source: string, options: CompileOptions = {}): Pick<Compilation, "wasm" | "libraries" | "needsCompiler"> {
-    const { wasm, libraries, needsCompiler, session } = compile(source, options, { web: false, dumps: false });
+  /** Compiles a program as `schwa build` would, with or without `--web`. */
+  build(
+    source: string,
+    options: CompileOptions = {},
+    web = false,
+  ): Pick<Compilation, "wasm" | "report" | "libraries" | "needsCompiler"> {
+    const { wasm, report, libraries, needsCompiler, session } = compile(source, options, { web, dumps: false });
     session.close();
-    return { wasm, libraries, needsCompiler };
+    return { wasm, report, libraries, needsCompiler };
   }
 
   /** Finds errors, warnings and the names in scope, and generates no code. */

@@ -1,0 +1,41 @@
+;; Bricks: the controls and the picture.
+(define-library (game)
+  (export play)
+  (import (scheme base) (schwa canvas) (court))
+  (begin
+    (define paddle-speed 420)
+
+    (define (draw paddle ball wall)
+      (clear-canvas #x14182b)
+      (for-each (lambda (brick)
+                  (fill-rectangle (+ (brick-x brick) 1) (+ (brick-y brick) 1)
+                                  (- brick-width 2) (- brick-height 2)
+                                  (hsl (* 45 (brick-row brick)) 0.7 0.55)))
+                wall)
+      (fill-rectangle (- paddle (/ paddle-width 2)) paddle-y paddle-width 10 'white)
+      (let ((shown (or ball (serve paddle))))
+        (fill-circle (ball-x shown) (ball-y shown) radius 'gold)))
+
+    (define (steer paddle seconds)
+      (let ((wanted (cond ((key-down? 'left) (- paddle (* paddle-speed seconds)))
+                          ((key-down? 'right) (+ paddle (* paddle-speed seconds)))
+                          ((pointer-down?) (pointer-x))
+                          (else paddle))))
+        (max (/ paddle-width 2) (min wanted (- width (/ paddle-width 2))))))
+
+    ;; Plays for as long as the page is open, and calls show-score whenever a brick goes.
+    (define (play show-score)
+      (open-canvas width height)
+      (let frame ((before 0) (paddle (/ width 2)) (ball #f) (wall (new-wall)) (score 0))
+        (draw paddle ball wall)
+        (let* ((now (next-frame))
+               ;; After a long pause the ball would pass through bricks.
+               (seconds (min (- now before) 0.04))
+               (paddle (steer paddle seconds)))
+          (cond ((null? wall) (frame now paddle #f (new-wall) score))
+                (ball (let*-values (((ball left) (advance ball wall paddle seconds))
+                                    ((gain) (- (length wall) (length left))))
+                        (when (> gain 0) (show-score (+ score gain)))
+                        (frame now paddle ball left (+ score gain))))
+                ((or (key-pressed? 'space) (pointer-pressed?)) (frame now paddle (serve paddle) wall score))
+                (else (frame now paddle #f wall score))))))))
