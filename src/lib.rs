@@ -23,6 +23,7 @@ pub mod command;
 mod embed;
 mod files;
 mod host;
+mod lsp;
 mod repl;
 mod report;
 

@@ -51,7 +51,9 @@ fn perform(action: Action, flags: Flags, signals: SigSet) -> Outcome<Exit> {
     let rescue = Arc::<Rescue>::default();
     if !matches!(action, Action::Repl) {
         ending::at_signals(signals, rescue.clone(), None).map_err(no_thread)?;
-        if let Some(limit) = flags.timeout {
+        // The server's limit is for the macros of each file.
+        let is_server = matches!(action, Action::LanguageServer);
+        if let Some(limit) = flags.timeout.filter(|_| !is_server) {
             ending::at_timeout(limit, rescue.clone()).map_err(no_thread)?;
         }
     }

@@ -13,6 +13,7 @@ use super::{ending, run};
 use crate::cache::Cache;
 use crate::files::{Inputs, describe};
 use crate::host::{self, Access, Folder, Host, Log, Rescue, Stack, Stream, Watch};
+use crate::lsp;
 use crate::repl;
 use crate::report::no_thread;
 
@@ -87,6 +88,10 @@ impl Shell for Native {
         ending::at_signals(self.signals, self.rescue.clone(), Some(interrupt))
             .map_err(no_thread)?;
         repl::run(self, host, flags)
+    }
+
+    fn serve_editor(&self, flags: Flags) -> Outcome<Exit> {
+        lsp::run(flags)
     }
 }
 

@@ -10,6 +10,7 @@ mod formatting;
 mod kinds;
 mod limits;
 mod loading;
+mod lsp;
 mod macros;
 mod memory;
 mod own_names;

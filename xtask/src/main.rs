@@ -4,6 +4,7 @@ mod bench;
 mod case_tables;
 mod char_sets;
 mod constants;
+mod editor_timing;
 mod lint;
 mod package;
 mod process;
@@ -86,6 +87,11 @@ const TASKS: &[Task] = &[
         summary: "time the REPL's answers",
         run: repl_timing::run,
     },
+    Task {
+        name: "editor-timing",
+        summary: "time the language server's answers",
+        run: editor_timing::run,
+    },
 ];
 
 /// The top folder of the checkout.
@@ -103,7 +109,7 @@ fn main() -> ExitCode {
     else {
         eprintln!("Usage: cargo xtask TASK [ARGS]\n");
         for task in TASKS {
-            eprintln!("  {:<14}{}", task.name, task.summary);
+            eprintln!("  {:<15}{}", task.name, task.summary);
         }
         return ExitCode::from(2);
     };

@@ -1,7 +1,7 @@
 //! Times start-up, the REPL's answers and many small evaluations.
 
 use std::io::{BufReader, Bytes, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -23,17 +23,21 @@ const FORMS: [(&str, &str); 4] = [
     ),
 ];
 
-/// Takes the command to time; by default it builds this checkout's.
-pub fn run(args: &[String]) -> Result<()> {
-    let built = crate::root().join("target/release/schwa");
-    if args.is_empty() {
-        crate::process::run(
-            Command::new("cargo")
-                .args(["build", "--release", "--quiet"])
-                .current_dir(crate::root()),
-        )?;
+/// The first argument, or else this checkout's command, newly built.
+pub fn command_to_time(args: &[String]) -> Result<PathBuf> {
+    if let Some(given) = args.first() {
+        return Ok(given.into());
     }
-    let schwa = args.first().map_or(&*built, Path::new);
+    crate::process::run(
+        Command::new("cargo")
+            .args(["build", "--release", "--quiet"])
+            .current_dir(crate::root()),
+    )?;
+    Ok(crate::root().join("target/release/schwa"))
+}
+
+pub fn run(args: &[String]) -> Result<()> {
+    let schwa = &*command_to_time(args)?;
     for (label, options) in [("uncached", "--no-cache"), ("cached", "")] {
         let hello = median(15, || {
             let mut command = Command::new(schwa);

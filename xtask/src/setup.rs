@@ -86,6 +86,14 @@ pub fn firefox() -> Result<()> {
     install_packages(&["firefox-esr"])
 }
 
+/// For the tests of the language server.
+pub fn neovim() -> Result<()> {
+    if is_installed("nvim") {
+        return Ok(());
+    }
+    install_packages(&["neovim"])
+}
+
 /// The stock `wasmtime` command: the one on the path, or else a copy under `target/`.
 pub fn stock_wasmtime() -> Result<PathBuf> {
     if is_installed("wasmtime") {

@@ -41,6 +41,7 @@ fn cargo_test() -> Command {
 }
 
 fn rust_tests() -> Result<()> {
+    setup::neovim()?;
     let product = process::run(cargo_test().arg("--no-fail-fast"));
     let tasks = ["test", "--release", "--locked", "--package", "xtask"];
     process::run(Command::new("cargo").args(tasks).current_dir(root())).and(product)

@@ -17,6 +17,7 @@ pub enum Action {
     Format(Vec<PathBuf>),
     Doc(Question),
     Repl,
+    LanguageServer,
     Help,
     Version,
 }
@@ -167,7 +168,7 @@ impl Words {
             return Ok(());
         } else if command == Some("fmt") {
             self.files_to_format.push(word.into());
-        } else if self.file.is_none() && command != Some("repl") {
+        } else if self.file.is_none() && !matches!(command, Some("repl" | "lsp")) {
             self.file = Some(word.into());
         } else {
             return Err(Value(word).unexpected());
@@ -200,6 +201,7 @@ impl Words {
             (Some(name), _) if evaluates => return Err(format!("`schwa {name}` takes no -e")),
             (Some("fmt"), _) => Action::Format(self.files_to_format),
             (None | Some("repl"), None) => Action::Repl,
+            (Some("lsp"), None) => Action::LanguageServer,
             (Some(name), None) => return Err(format!("`schwa {name}` needs a file")),
             (Some("build"), Some(file)) => Action::Build(file),
             (Some("check"), Some(file)) => Action::Check(file),
@@ -208,7 +210,7 @@ impl Words {
     }
 }
 
-const COMMANDS: &[&str] = &["run", "build", "check", "fmt", "repl", "help"];
+const COMMANDS: &[&str] = &["run", "build", "check", "fmt", "repl", "lsp", "help"];
 
 const EMIT_KINDS: [(&str, Emit); 5] = [
     ("wasm", Emit::Wasm),

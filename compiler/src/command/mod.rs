@@ -48,6 +48,10 @@ pub trait Shell: System {
     fn run(&self, job: &Job<Self::Host>) -> Outcome<Exit>;
 
     fn repl(&self, flags: Flags, host: Rc<Self::Host>) -> Outcome<Exit>;
+
+    fn serve_editor(&self, _flags: Flags) -> Outcome<Exit> {
+        Err(Exit::usage("`schwa lsp` needs the native command"))
+    }
 }
 
 pub fn perform(shell: &impl Shell, action: Action, mut flags: Flags) -> Outcome<Exit> {
@@ -68,6 +72,7 @@ pub fn perform(shell: &impl Shell, action: Action, mut flags: Flags) -> Outcome<
         Action::Check(path) => build::check(&job_for_file(shell, &path, flags, Purpose::Compile)?),
         Action::Format(paths) => Ok(format::format(shell, &paths, flags.only_checks)),
         Action::Doc(question) => doc::doc(shell, &question, &flags),
+        Action::LanguageServer => shell.serve_editor(flags),
         Action::Repl => {
             let host = shell.host(&flags, &here, Purpose::Repl)?;
             shell.repl(flags, host)

@@ -14,6 +14,7 @@ const COMPILER: &[&str] = &[
     "command",
     "web",
     "session",
+    "analysis",
     "macro_host",
     "eval",
     "watch",
@@ -53,6 +54,7 @@ const COMPILER: &[&str] = &[
 #[rustfmt::skip]
 const COMMAND: &[&str] = &[
     "command",
+    "lsp",
     "repl",
     "report",
     "embed",
