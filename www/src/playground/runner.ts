@@ -1,7 +1,7 @@
 // Runs the program and the REPL's entries, and shows what they do. Each run has a fresh worker,
 // started ahead of time. Stop asks the program to give up, and ends the worker only if it does not.
 
-import { byId, element } from "./dom.ts";
+import { byId } from "./dom.ts";
 import type { Editor } from "./editor/editor.ts";
 import type { Command, Ending, Program, Report } from "./engine/protocol.ts";
 import type { StepView } from "./engine/stepping.ts";
