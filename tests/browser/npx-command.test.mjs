@@ -183,6 +183,17 @@ describe("ending", SIDE_BY_SIDE, () => {
     assert.deepEqual(await ended, { stdout: "7\n", stderr: TIMED_OUT + TIMED_OUT, status: 0 });
   });
 
+  test("the REPL's timeout drops what a stalled reader does not take", async () => {
+    const { child, ended } = launch("repl", "--timeout", "1");
+    child.stdout.pause();
+    child.stdin.end("(let more () (display (make-string 1000 #\\a)) (more))\n(exit 3)\n");
+    await once(child, "exit");
+    child.stdout.resume();
+    const { status, stderr } = await ended;
+    assert.match(stderr, /^error: time limit exceeded/);
+    assert.equal(status, 3);
+  });
+
   test("the REPL on a terminal edits, completes, interrupts and leaves", async () => {
     const script = execFileSync("sh", ["-c", "command -v script"], { encoding: "utf8" }).trim();
     const { child, printed, ended } = start(

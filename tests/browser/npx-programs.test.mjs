@@ -14,7 +14,7 @@ import { root, schwa } from "./support.mjs";
 import { judge, wholePrograms } from "./whole-programs.mjs";
 
 /** One in this many, by a hash of its title, so that a new test leaves the rest of the sample alone. */
-const SAMPLE = 64;
+const SAMPLE = 32;
 
 const project = installedProject();
 const env = environmentWithoutRust();

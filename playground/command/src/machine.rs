@@ -36,6 +36,8 @@ extern "C" {
     fn exit_status(this: &Machine) -> Option<i32>;
     #[wasm_bindgen(method)]
     pub fn recover(this: &Machine) -> Option<i32>;
+    #[wasm_bindgen(method, getter, js_name = wasBrokenOff)]
+    pub fn was_broken_off(this: &Machine) -> bool;
 }
 
 thread_local! {

@@ -111,8 +111,7 @@ impl repl::Machine for Watched<'_> {
         FormEnding {
             exit_status,
             was_asked_to_stop,
-            // Node cannot end a call in a thread and keep the thread.
-            was_broken_off: false,
+            was_broken_off: self.machine.was_broken_off(),
             was_interrupted,
         }
     }

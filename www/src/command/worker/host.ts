@@ -50,12 +50,12 @@ export class Host {
     const [input, output, errors] = this.setting.streams;
     // What a macro prints must not end up in JSON or WebAssembly on standard output.
     const streams: StandardStreams = [input, onlyCompiles ? errors : output, errors];
-    return phrased(() => new Machine(wasm, new World(link, streams, access, [], inputs)));
+    return phrased(() => new Machine(wasm, new World(link, streams, access, [], inputs), false));
   }
 
   startProgram(wasm: Uint8Array<ArrayBuffer>, commandLine: string[]): Machine {
     const { link, streams, access } = this.setting;
-    return phrased(() => new Machine(wasm, new World(link, streams, access, commandLine)));
+    return phrased(() => new Machine(wasm, new World(link, streams, access, commandLine), true));
   }
 }
 

@@ -1,5 +1,7 @@
 // A Schwa module instantiated in Node. `playground/command/src/machine.rs` calls these methods.
 
+import { setFlagsFromString } from "node:v8";
+
 import type { RawExports } from "../../loader/exports.ts";
 import { Address } from "../constants.ts";
 import { Memory } from "../wasi-memory.ts";
@@ -18,6 +20,13 @@ class Stop extends Error {
   }
 }
 
+/** Ends a call that still waits to write when its grace period is over. */
+const BROKEN_OFF = new Stop("it ran out of time");
+
+function breakOff(): never {
+  throw BROKEN_OFF;
+}
+
 /** The compiler itself gave out, so nothing more can be asked of it. */
 class Crash extends Error {}
 
@@ -28,17 +37,30 @@ function stopFor(error: unknown): Stop {
   throw error;
 }
 
+/**
+ * V8 starts a function in its baseline compiler and cannot leave that within a call, so a long loop at a
+ * program's top level would take twice as long. The switch holds for the whole process, and would slow
+ * Schwa's compiler down, so it waits for a program that has no further use for that.
+ */
+function optimizeFromTheStart(module: WebAssembly.Module): void {
+  const callsCompiler = WebAssembly.Module.imports(module).some(({ name }) => name === "host");
+  if (!callsCompiler) setFlagsFromString("--no-liftoff");
+}
+
 export class Machine {
+  /** Of the call before the latest `recover`, or of the output that it wrote. */
+  wasBrokenOff = false;
   private readonly wasm: RawExports;
   private readonly memory: Memory;
   /** What ended the latest call, until someone acts on it. */
   private stop?: Stop;
 
-  constructor(bytes: Uint8Array<ArrayBuffer>, world: World) {
+  constructor(bytes: Uint8Array<ArrayBuffer>, world: World, isProgram: boolean) {
     const module = new WebAssembly.Module(bytes);
+    if (isProgram) optimizeFromTheStart(module);
     const imports: Record<string, WebAssembly.ModuleImports> = {
       wasi_snapshot_preview1: {
-        ...wasiCalls(world, () => this.memory),
+        ...wasiCalls(world, () => this.memory, breakOff),
         proc_exit(status: number) {
           throw new Stop(`it called exit with status ${status}`, status);
         },
@@ -106,6 +128,7 @@ export class Machine {
     }
     // A request to stop may have come too late to be seen.
     this.memory.putSize(Address.INTERRUPT, 0);
+    this.wasBrokenOff = stop === BROKEN_OFF;
     return stop?.exitStatus;
   }
 

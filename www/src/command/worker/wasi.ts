@@ -28,7 +28,7 @@ const enum Awaited {
 type Call = (...values: never[]) => void;
 
 /** Each gives an error number. `memory` is not there until the instance is. */
-export function wasiCalls(world: World, memory: () => Memory): WebAssembly.ModuleImports {
+export function wasiCalls(world: World, memory: () => Memory, breakOff: () => never): WebAssembly.ModuleImports {
   const calls = { ...processCalls(world, memory), ...streamCalls(world, memory), ...pathCalls(world, memory) };
   const numbered =
     (call: Call) =>
@@ -37,7 +37,8 @@ export function wasiCalls(world: World, memory: () => Memory): WebAssembly.Modul
         call(...values);
         return Errno.SUCCESS;
       } catch (error) {
-        return errnoOf(error);
+        const errno = errnoOf(error);
+        return errno === Errno.CANCELED && world.link.isOverdue() ? breakOff() : errno;
       } finally {
         world.link.holdIfEnding();
       }
