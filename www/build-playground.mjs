@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { build, context } from "esbuild";
 import { writeRelease } from "./build/release.mjs";
+import { finishTour } from "./build/tour.mjs";
 
 const { values: options } = parseArgs({ options: { serve: { type: "boolean" }, port: { type: "string" } } });
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
@@ -31,6 +32,10 @@ const page = await bundle({
   ],
   define: { EXAMPLE_SOURCES: JSON.stringify(Object.fromEntries(examples)) },
 });
+const reading = await bundle({
+  format: "esm",
+  entryPoints: ["src/site/reference.ts", "src/site/tour.ts", "src/site/site.css"],
+});
 const threads = await bundle({
   format: "iife",
   entryPoints: ["src/playground/worker.ts", "src/playground/preview.ts"],
@@ -38,12 +43,16 @@ const threads = await bundle({
 
 const files = new Map([
   ...readdirSync("static").map((name) => [name, readFileSync(`static/${name}`)]),
+  ["tour.html", await finishTour(readFileSync("static/tour.html", "utf8"))],
   ...page,
+  ...reading,
   ...threads,
   ["compiler.wasm", readFileSync("generated/compiler_bg.wasm")],
   ["printer.wasm", readFileSync("generated/printer_bg.wasm")],
+  ["reference.json", readFileSync("generated/reference.json")],
 ]);
-writeRelease(files, "dist");
+const [[, serviceWorker]] = await bundle({ format: "iife", entryPoints: ["src/offline/service-worker.ts"] });
+writeRelease(files, serviceWorker, "dist");
 
 if (options.serve) {
   const server = await context({});

@@ -123,6 +123,8 @@ export function playgroundTests() {
   return (name, body, contextOptions = {}) =>
     test(name, async () => {
       const context = await browser.newContext(contextOptions);
+      // As on a host without HTTPS. A service worker would hide requests from a test's routes.
+      await context.addInitScript(() => delete Navigator.prototype.serviceWorker);
       const faults = [];
       context.setDefaultTimeout(PATIENCE_MILLISECONDS);
       context.on("weberror", (fault) => faults.push(fault.error().message));

@@ -33,10 +33,12 @@ export function scratchFolder() {
   return folder;
 }
 
-/** Serves a folder under `prefix`. `requests` lists the paths that were asked for. */
+/** Serves a folder under `prefix`. `requests` lists the paths that were asked for; `setDown` cuts it off. */
 export async function serve(folder, { prefix = "/", headers = {} } = {}) {
   const requests = [];
+  let isDown = false;
   const server = createServer(async (request, response) => {
+    if (isDown) return response.destroy();
     try {
       const path = decodeURIComponent(new URL(request.url, "http://127.0.0.1").pathname);
       requests.push(path);
@@ -54,7 +56,7 @@ export async function serve(folder, { prefix = "/", headers = {} } = {}) {
     server.closeAllConnections();
     server.close();
   };
-  return { url: `http://127.0.0.1:${server.address().port}${prefix}`, requests, close };
+  return { url: `http://127.0.0.1:${server.address().port}${prefix}`, requests, close, setDown: (down) => (isDown = down) };
 }
 
 /** The path that an environment variable gives, or else the first of the programs that is on the path. */

@@ -1,5 +1,5 @@
-// Lays out the site. Only the pages keep their addresses from release to release. All that they load is in
-// a folder named after the contents of the whole, so no cache can give a page a file of another release.
+// Lays out the site. Only the pages and the service worker keep their addresses from release to release. The
+// rest is in a folder named after the contents of the whole, so no cache can give a page a file of another release.
 import { createHash } from "node:crypto";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -15,11 +15,14 @@ function fingerprint(files) {
 }
 
 /** Replaces `destination` with a site of `files`, which maps names to contents. */
-export function writeRelease(files, destination) {
+export function writeRelease(files, serviceWorker, destination) {
   const folder = `release-${fingerprint(files)}`;
   const pathOf = (name) => (files.has(name) && !isPage(name) ? `${folder}/${name}` : name);
   const linked = (page) => String(page).replace(/(?<= (?:href|src)=")[^"]+/g, pathOf);
   const site = new Map([...files].map(([name, body]) => [pathOf(name), isPage(name) ? linked(body) : body]));
+  const paths = [...site.keys()];
+  const release = { folder, pages: paths.filter(isPage), files: paths.filter((path) => !isPage(path)) };
+  site.set("service-worker.js", `const RELEASE = ${JSON.stringify(release)};\n${Buffer.from(serviceWorker)}`);
   rmSync(destination, { recursive: true, force: true });
   for (const [path, body] of site) {
     mkdirSync(dirname(join(destination, path)), { recursive: true });

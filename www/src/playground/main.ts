@@ -9,6 +9,7 @@ import { JS_LIBRARY, type Program } from "./engine/protocol.ts";
 import { fetchCompiler } from "./engine/threads.ts";
 import { formatBytes, messageOf } from "./format.ts";
 import { showNotice } from "./notice.ts";
+import { keepOffline } from "./offline.ts";
 import { FilesPane } from "./panes/files.ts";
 import { Inspector, type Stage, isStage } from "./panes/inspector.ts";
 import { setUpReplEntry } from "./panes/repl.ts";
@@ -181,6 +182,7 @@ setUpTabs(byId("tabs"), (name) => {
   void inspect();
 });
 
+void keepOffline(code);
 code.then(
   (loaded) => runner.ready(loaded),
   (error) => {

@@ -38,6 +38,10 @@ export function saveDraft(key: string, source: string): boolean {
   return stored;
 }
 
+export function hasUnsavedDrafts(): boolean {
+  return unsaved.size > 0;
+}
+
 export function deleteDraft(key: string): void {
   unsaved.delete(key);
   writeRecord(key, null);

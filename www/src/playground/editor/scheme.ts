@@ -166,14 +166,14 @@ export const parser = {
 
 export const scheme = StreamLanguage.define(parser);
 
-export const highlighting = syntaxHighlighting(
-  HighlightStyle.define([
-    { tag: tags.keyword, class: "tok-keyword" },
-    { tag: tags.definition(tags.variableName), class: "tok-definition" },
-    { tag: tags.operator, class: "tok-operator" },
-    { tag: tags.string, class: "tok-string" },
-    { tag: [tags.atom, tags.number], class: "tok-constant" },
-    { tag: tags.bracket, class: "tok-bracket" },
-    { tag: tags.comment, class: "tok-comment" },
-  ]),
-);
+export const colours = HighlightStyle.define([
+  { tag: tags.keyword, class: "tok-keyword" },
+  { tag: tags.definition(tags.variableName), class: "tok-definition" },
+  { tag: tags.operator, class: "tok-operator" },
+  { tag: tags.string, class: "tok-string" },
+  { tag: [tags.atom, tags.number], class: "tok-constant" },
+  { tag: tags.bracket, class: "tok-bracket" },
+  { tag: tags.comment, class: "tok-comment" },
+]);
+
+export const highlighting = syntaxHighlighting(colours);
