@@ -7,6 +7,7 @@ mod formatting;
 mod limits;
 mod reading;
 mod reference;
+mod squeezing;
 mod standard_library;
 
 use schwa_compiler::diagnostic::render;
