@@ -32,9 +32,15 @@ const page = await bundle({
   ],
   define: { EXAMPLE_SOURCES: JSON.stringify(Object.fromEntries(examples)) },
 });
-const reading = await bundle({
+const otherPages = await bundle({
   format: "esm",
-  entryPoints: ["src/site/reference.ts", "src/site/tour.ts", "src/site/site.css"],
+  entryPoints: [
+    "src/site/reference.ts",
+    "src/site/tour.ts",
+    "src/site/site.css",
+    "src/player/player.ts",
+    "src/player/player.css",
+  ],
 });
 const threads = await bundle({
   format: "iife",
@@ -45,7 +51,7 @@ const files = new Map([
   ...readdirSync("static").map((name) => [name, readFileSync(`static/${name}`)]),
   ["tour.html", await finishTour(readFileSync("static/tour.html", "utf8"))],
   ...page,
-  ...reading,
+  ...otherPages,
   ...threads,
   ["compiler.wasm", readFileSync("generated/compiler_bg.wasm")],
   ["printer.wasm", readFileSync("generated/printer_bg.wasm")],

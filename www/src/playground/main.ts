@@ -33,6 +33,7 @@ const optimize = byId<HTMLInputElement>("optimize");
 const runButton = byId<HTMLButtonElement>("run");
 const stepButton = byId<HTMLButtonElement>("step");
 const downloadButton = byId<HTMLButtonElement>("download");
+const exportButton = byId<HTMLButtonElement>("export");
 
 let namesInScope: string[] = [];
 let stage: Stage | undefined;
@@ -146,6 +147,15 @@ async function download(): Promise<void> {
   }
 }
 
+async function exportPage(): Promise<void> {
+  try {
+    const program = currentProgram();
+    await (await import("./documents/export.ts")).exportProgram(program, analyzer, code);
+  } catch (error) {
+    showNotice("problem", `There is nothing to export: ${messageOf(error)}.`);
+  }
+}
+
 function handleShortcut(event: KeyboardEvent): void {
   const action = { Enter: event.shiftKey ? step : run, ".": () => runner.stop() }[event.key];
   if (!action || !(event.ctrlKey || event.metaKey)) return;
@@ -158,6 +168,7 @@ runButton.onclick = run;
 stepButton.onclick = step;
 byId("stop").onclick = () => runner.stop();
 downloadButton.onclick = download;
+exportButton.onclick = exportPage;
 optimize.onchange = () => programChanged(0);
 byId("help").onclick = () => byId<HTMLDialogElement>("help-dialog").showModal();
 addEventListener("keydown", handleShortcut, { capture: true });
@@ -188,7 +199,7 @@ code.then(
   (error) => {
     available = false;
     runner.reset();
-    runButton.disabled = stepButton.disabled = downloadButton.disabled = true;
+    for (const button of [runButton, stepButton, downloadButton, exportButton]) button.disabled = true;
     showStatus("failed", "Cannot run");
     const reason = `The compiler could not be loaded (${messageOf(error)}). Reload the page to try again.`;
     showNotice("problem", supported ? reason : NO_TAIL_CALLS);

@@ -26,6 +26,12 @@ function optionsOf({ optimize, files }: Program): CompileOptions {
 const answerers = {
   check: (compiler: Compiler, { program }: Asking) => compiler.check(program.source, optionsOf(program)),
   build: (compiler: Compiler, { program }: Asking) => compiler.build(program.source, optionsOf(program)),
+  buildForPlayer(compiler: Compiler, { program }: Asking): ReturnType<Compiler["build"]> {
+    const options = { ...optionsOf(program), interruptible: true };
+    const { wasm, libraries, needsCompiler, session } = compiler.compile(program.source, options);
+    session.close();
+    return { wasm, libraries, needsCompiler };
+  },
   async inspect(compiler: Compiler, { program, printer }: Asking): Promise<{ stages?: Stages }> {
     const inspection = compiler.inspect(program.source, optionsOf(program));
     if (!inspection) return {};
@@ -34,7 +40,7 @@ const answerers = {
   },
 };
 
-export type Question = "check" | "build" | "inspect";
+export type Question = "check" | "build" | "buildForPlayer" | "inspect";
 export type Answer<Q extends Question> = Awaited<ReturnType<(typeof answerers)[Q]>>;
 
 export async function answer(compiler: Compiler, asking: Asking): Promise<Answer<Question>> {
