@@ -62,7 +62,7 @@ test("after one visit, all of the site works with no host", async () => {
   assert.equal(await playground.notice.textContent(), "");
   await withoutHost(async () => {
     await page.goto(`${server.url}reference.html#q=vector-map`);
-    await page.getByRole("heading", { name: "(vector-map " }).first().waitFor();
+    await page.getByRole("heading", { name: "vector-map" }).first().waitFor();
     await page.getByRole("link", { name: "Tour" }).click();
     await page.getByRole("link", { name: "Open in the playground" }).first().click();
     await playground.says(playground.editor, /expt 2 100/);
