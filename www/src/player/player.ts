@@ -42,6 +42,11 @@ function showError(error: unknown): void {
   terminal.say("stderr", error instanceof SchemeError ? error.report : `error: ${messageOf(error)}${advice}`);
 }
 
+function showUncaught(event: Event, error: unknown): void {
+  event.preventDefault();
+  showError(error);
+}
+
 async function prepare(files: Files): Promise<{ wasm: Uint8Array<ArrayBuffer>; evaluator?: Evaluator }> {
   const { code, source, optimize } = parcel;
   if ("module" in code) return { wasm: await unpack(code.module) };
@@ -86,6 +91,6 @@ if (!parcel.isPage) {
   document.documentElement.className = "schwa-program";
   document.body.append(element("main", {}, element("h1", {}, parcel.title), canvas, sourceView));
 }
-addEventListener("error", (event) => showError(event.error ?? event.message));
-addEventListener("unhandledrejection", (event) => showError(event.reason));
+addEventListener("error", (event) => showUncaught(event, event.error ?? event.message));
+addEventListener("unhandledrejection", (event) => showUncaught(event, event.reason));
 play().catch(showError);
