@@ -87,15 +87,13 @@ export class Compiler {
     return { wasm, report, libraries, needsCompiler };
   }
 
-  /** Finds errors, warnings and the names in scope, and generates no code. */
-  check(source: string, options: CompileOptions = {}): { diagnostics: Diagnostic[]; names: string[] } {
+  /** Finds errors and warnings, and generates no code. */
+  check(source: string, options: CompileOptions = {}): { diagnostics: Diagnostic[] } {
     const { session, name } = open(options, { web: false, dumps: false });
     try {
       return session.use((raw) => {
-        // Asking first makes the program's top level the one whose names are listed.
-        raw.names();
         raw.check(name, source);
-        return { diagnostics: parseDiagnostics(raw.takeDiagnostics()[0], name, source), names: raw.names() };
+        return { diagnostics: parseDiagnostics(raw.takeDiagnostics()[0], name, source) };
       });
     } finally {
       session.close();

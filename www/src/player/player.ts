@@ -15,7 +15,7 @@ const MAX_HEAP_BYTES = 512 << 20;
 const NOTHING_SHOWN = "The program printed nothing. Outside the playground, a value shows only if you display it.";
 
 const parcel: Parcel = JSON.parse(byId(PARCEL_ID).textContent);
-const canvas = element("canvas", { role: "img", ariaLabel: "Picture", width: 0, height: 0 });
+const canvas = element("canvas", { role: "img", ariaLabel: "Picture" });
 const sourceView = element("details", {}, element("summary", {}, "Source"), element("pre", {}, parcel.source));
 // Beside the body, the terminal is safe from whatever a page does to that.
 const terminal = new Terminal((dom) => (parcel.isPage ? document.documentElement.append(dom) : sourceView.before(dom)));
@@ -82,7 +82,7 @@ async function play(): Promise<void> {
   };
   const { exitCode } = await load(wasm, options).finally(() => offerWrittenFiles(files, given));
   if (exitCode !== 0) terminal.say("note", `Exited with status ${exitCode}.`);
-  if (!parcel.isPage && !terminal.hasShown && canvas.width === 0) terminal.say("note", NOTHING_SHOWN);
+  if (!parcel.isPage && !terminal.hasShown && !canvas.hasAttribute("width")) terminal.say("note", NOTHING_SHOWN);
 }
 
 document.title = parcel.title;

@@ -4,6 +4,7 @@ import { forThePage } from "./advice.ts";
 import { Shelf } from "./documents/shelf.ts";
 import { byId, saveFile } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
+import { Names } from "./editor/names.ts";
 import { Analyzer, type Answer } from "./engine/analyzer.ts";
 import { JS_LIBRARY, type Program } from "./engine/protocol.ts";
 import { fetchCompiler } from "./engine/threads.ts";
@@ -35,7 +36,6 @@ const stepButton = byId<HTMLButtonElement>("step");
 const downloadButton = byId<HTMLButtonElement>("download");
 const exportButton = byId<HTMLButtonElement>("export");
 
-let namesInScope: string[] = [];
 let stage: Stage | undefined;
 let inspection: Promise<Answer<"inspect"> | undefined> | undefined;
 let analysisTimer: number | undefined;
@@ -50,7 +50,7 @@ const editor = new Editor({
     programChanged(own ? TYPING_PAUSE_MILLISECONDS : 0);
   },
   cursorMoved: (position) => inspector.followSource(position),
-  namesInScope: () => namesInScope,
+  names: new Names(analyzer, (source): Program => ({ ...currentProgram(), source })),
 });
 const inspector = new Inspector((range, scroll) => editor.showLinked(range, scroll));
 const files = new FilesPane(() => programChanged(0));
@@ -69,6 +69,10 @@ function currentProgram(): Program {
   return { source: editor.text(), optimize: optimize.checked, files: files.files };
 }
 
+function programWithEntry(entry: string): Program {
+  return { ...currentProgram(), source: `${editor.text()}\n${entry}` };
+}
+
 function programChanged(delay: number): void {
   analyzer.invalidate();
   inspection = undefined;
@@ -83,7 +87,6 @@ async function check(): Promise<void> {
     const checked = await analyzer.ask("check", currentProgram());
     if (!checked) return;
     editor.showDiagnostics(checked.diagnostics.map((found) => ({ ...found, message: forThePage(found.message) })));
-    if (checked.names.length > 0) namesInScope = checked.names;
   } catch (error) {
     if (available) editor.showDiagnostics([{ severity: "error", message: messageOf(error) }]);
   }
@@ -184,7 +187,7 @@ setUpSplitter(byId("columns"));
 setUpSplitter(byId("rows"));
 setUpReplEntry(
   byId("repl-entry"),
-  () => (runner.names.length > 0 ? runner.names : namesInScope),
+  new Names(analyzer, programWithEntry, () => runner.names),
   (text) => available && runner.enter(text),
 );
 setUpTabs(byId("tabs"), (name) => {

@@ -18,12 +18,13 @@ import { count } from "../format.ts";
 import { breakpointPositions, breakpoints } from "./breakpoints.ts";
 import { schemeEditing } from "./editing.ts";
 import { Marks } from "./marks.ts";
+import type { Names } from "./names.ts";
 
 export interface EditorEvents {
   /** The text is different; `own` if the visitor changed it here. */
   changed(own: boolean): void;
   cursorMoved(position: number): void;
-  namesInScope(): string[];
+  names: Names;
 }
 
 export class Editor {
@@ -37,7 +38,7 @@ export class Editor {
 
   constructor(private readonly events: EditorEvents) {
     this.extensions = [
-      schemeEditing("Program", events.namesInScope),
+      schemeEditing("Program", events.names),
       breakpoints,
       highlightActiveLine(),
       highlightActiveLineGutter(),

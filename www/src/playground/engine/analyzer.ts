@@ -33,7 +33,7 @@ export class Analyzer {
   ask<Q extends Question>(
     question: Q,
     program: Program,
-    { evenIfChanged = false } = {},
+    { evenIfChanged = false, offset = 0 } = {},
   ): Promise<Answer<Q> | undefined> {
     const { generation } = this;
     const isStale = (): boolean => !evenIfChanged && generation !== this.generation;
@@ -41,7 +41,7 @@ export class Analyzer {
       const code = await this.code;
       const printer = question === "inspect" ? await fetchPrinter() : undefined;
       if (isStale()) return undefined;
-      const reply = await this.exchange(code, { question, program, printer }, !evenIfChanged);
+      const reply = await this.exchange(code, { question, program, printer, offset }, !evenIfChanged);
       if (isStale()) return undefined;
       if ("failure" in reply) throw new Error(reply.failure);
       return reply.answer as Answer<Q>;

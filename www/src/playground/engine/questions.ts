@@ -1,5 +1,6 @@
 // What the page may ask about a program, and how the analyzer's worker answers.
 
+import type { Analysis } from "../../compiler/analysis.ts";
 import type { CompileOptions, Compiler } from "../../compiler/index.ts";
 import { type WatLink, printWat } from "../../compiler/printer.ts";
 import { PROGRAM_FILE, type Program } from "./protocol.ts";
@@ -17,13 +18,29 @@ export interface Asking {
   program: Program;
   /** For `inspect`. */
   printer?: WebAssembly.Module;
+  /** For the questions about a place in the source. */
+  offset?: number;
 }
 
 function optionsOf({ optimize, files }: Program): CompileOptions {
   return { name: PROGRAM_FILE, optimize, files };
 }
 
+function atOffset<T>(ask: (analysis: Analysis, offset: number) => T): (compiler: Compiler, asking: Asking) => T {
+  return (compiler, { program, offset }) => {
+    const analysis = compiler.analyze(program.source, optionsOf(program));
+    try {
+      return ask(analysis, offset!);
+    } finally {
+      analysis.close();
+    }
+  };
+}
+
 const answerers = {
+  hover: atOffset((analysis, offset) => analysis.hover(offset)),
+  call: atOffset((analysis, offset) => analysis.signatureHelp(offset)),
+  completions: atOffset((analysis, offset) => analysis.completions(offset)),
   check: (compiler: Compiler, { program }: Asking) => compiler.check(program.source, optionsOf(program)),
   build: (compiler: Compiler, { program }: Asking) => compiler.build(program.source, optionsOf(program)),
   buildForPlayer(compiler: Compiler, { program }: Asking): ReturnType<Compiler["build"]> {
@@ -40,7 +57,7 @@ const answerers = {
   },
 };
 
-export type Question = "check" | "build" | "buildForPlayer" | "inspect";
+export type Question = "hover" | "call" | "completions" | "check" | "build" | "buildForPlayer" | "inspect";
 export type Answer<Q extends Question> = Awaited<ReturnType<(typeof answerers)[Q]>>;
 
 export async function answer(compiler: Compiler, asking: Asking): Promise<Answer<Question>> {

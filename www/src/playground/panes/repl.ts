@@ -4,6 +4,7 @@ import { ensureSyntaxTree } from "@codemirror/language";
 import { type EditorState, Prec } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
 import { schemeEditing } from "../editor/editing.ts";
+import type { Names } from "../editor/names.ts";
 
 /** Whether every bracket is closed. The compiler explains anything else that is missing. */
 function isBalanced(state: EditorState): boolean {
@@ -22,7 +23,7 @@ function isMidEntry({ doc, selection }: EditorState): boolean {
 }
 
 /** `submit` returns whether it took the entry. */
-export function setUpReplEntry(parent: HTMLElement, names: () => string[], submit: (text: string) => boolean): void {
+export function setUpReplEntry(parent: HTMLElement, names: Names, submit: (text: string) => boolean): void {
   const earlier: string[] = [];
   let position = 0;
   let unsent = "";
