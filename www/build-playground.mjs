@@ -42,17 +42,14 @@ const otherPages = await bundle({
     "src/player/player.css",
   ],
 });
-const threads = await bundle({
-  format: "iife",
-  entryPoints: ["src/playground/worker.ts", "src/playground/preview.ts"],
-});
+const worker = await bundle({ format: "iife", entryPoints: ["src/playground/worker.ts"] });
 
 const files = new Map([
   ...readdirSync("static").map((name) => [name, readFileSync(`static/${name}`)]),
   ["tour.html", await finishTour(readFileSync("static/tour.html", "utf8"))],
   ...page,
   ...otherPages,
-  ...threads,
+  ...worker,
   ["compiler.wasm", readFileSync("generated/compiler_bg.wasm")],
   ["printer.wasm", readFileSync("generated/printer_bg.wasm")],
   ["reference.json", readFileSync("generated/reference.json")],

@@ -1,12 +1,12 @@
-// The script of the sandboxed frame, in which `(schwa js)` programs get a page of their own.
+// The sandboxed frame, in which `(schwa js)` programs get a page of their own.
 
 import { loadCompiler } from "../compiler/index.ts";
 import { Machine } from "./engine/machine.ts";
 import type { Start } from "./engine/protocol.ts";
 
-function start({ source, data }: MessageEvent<Start>): void {
+export function startPreview({ source, data }: MessageEvent<Start>): void {
   if (source !== parent) return;
-  removeEventListener("message", start);
+  removeEventListener("message", startPreview);
   const machine = new Machine(data.port, loadCompiler(data.compiler), true);
   const report = (event: Event, error: unknown): void => {
     event.preventDefault();
@@ -15,6 +15,3 @@ function start({ source, data }: MessageEvent<Start>): void {
   addEventListener("error", (event) => report(event, event.error ?? event.message));
   addEventListener("unhandledrejection", (event) => report(event, event.reason));
 }
-
-// Anywhere but in a sandbox, this script would lend its origin to whoever sends it a program.
-if (origin === "null") addEventListener("message", start);

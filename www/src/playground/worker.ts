@@ -1,4 +1,4 @@
-// The script of every worker. It shares the playground's origin, so it offers no `(schwa js)`.
+// The script of every worker, and of the preview frame, which needs nearly all of the same code.
 
 import { loadCompiler } from "../compiler/index.ts";
 import type { Reply } from "./engine/analyzer.ts";
@@ -6,8 +6,10 @@ import { Machine } from "./engine/machine.ts";
 import type { Start } from "./engine/protocol.ts";
 import { type Asking, answer } from "./engine/questions.ts";
 import { messageOf } from "./format.ts";
+import { startPreview } from "./preview.ts";
 
-onmessage = ({ data: { role, compiler: code, port } }: MessageEvent<Start>) => {
+/** A worker shares the playground's origin, so it offers no `(schwa js)`. */
+function startWorker({ data: { role, compiler: code, port } }: MessageEvent<Start>): void {
   const compiler = loadCompiler(code);
   if (role === "machine") return void new Machine(port, compiler);
   port.onmessage = async ({ data }: MessageEvent<Asking>) => {
@@ -19,4 +21,8 @@ onmessage = ({ data: { role, compiler: code, port } }: MessageEvent<Start>) => {
     }
     port.postMessage(reply);
   };
-};
+}
+
+if (typeof document === "undefined") onmessage = startWorker;
+// In a document outside a sandbox, this script would lend its origin to whoever sends it a program.
+else if (origin === "null") addEventListener("message", startPreview);

@@ -10,7 +10,8 @@ export interface CompilerCode {
   bytes: ArrayBuffer;
   /** The worker's script, kept so that a new worker needs no network. */
   workerUrl: string;
-  previewScript: string;
+  /** Its text, for the frame. */
+  script: string;
 }
 
 export interface Thread {
@@ -19,13 +20,12 @@ export interface Thread {
 }
 
 export async function fetchCompiler(): Promise<CompilerCode> {
-  const [bytes, script, previewScript] = await Promise.all([
+  const [bytes, script] = await Promise.all([
     download("compiler.wasm").then((response) => response.arrayBuffer()),
     download("worker.js").then((response) => response.text()),
-    download("preview.js").then((response) => response.text()),
   ]);
   const workerUrl = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
-  return { bytes, module: await WebAssembly.compile(bytes), workerUrl, previewScript };
+  return { bytes, module: await WebAssembly.compile(bytes), workerUrl, script };
 }
 
 export function startWorker(role: Start["role"], code: CompilerCode): Thread {
@@ -43,7 +43,7 @@ export function startFrame(stage: HTMLElement, code: CompilerCode): Thread {
   // The script is inline: fetched, it would be foreign to the frame, and its errors would be hidden.
   frame.srcdoc = `<!doctype html><html lang="en"><meta charset="utf-8"><title>Page preview</title>
     <style>body { margin: 16px; font: 15px/1.5 system-ui, sans-serif; }</style>
-    <script>${code.previewScript}</script><body></body></html>`;
+    <script>${code.script}</script><body></body></html>`;
   const start: Start = { role: "machine", compiler: code.bytes, port: port2 };
   frame.addEventListener("load", () => frame.contentWindow?.postMessage(start, "*", [port2]), { once: true });
   stage.prepend(frame);
