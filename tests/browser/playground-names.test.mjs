@@ -18,6 +18,7 @@ test("the pointer and the keyboard show what a name means", async (playground, p
   await playground.editor.getByText("vector->list").hover();
   await playground.says(card, /^\(vector->list vector .*\)\w.*\.\(scheme base\)/);
   await examine("a hover");
+  await page.mouse.move(0, 0);
   await playground.editor.getByText("double", { exact: true }).last().hover();
   await playground.says(card, "(double amount)Gives <b>twice</b> the amount.Defined in your program");
   await page.mouse.move(0, 0);
