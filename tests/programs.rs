@@ -166,6 +166,10 @@ impl Program {
             .arg("--no-cache")
             .args(&self.options)
             .arg(path))?)?;
+        // A stressed module is not for other engines.
+        if mode.name == "stress" {
+            return Ok(());
+        }
 
         let built = run(schwa("build")
             .args(self.source_options())

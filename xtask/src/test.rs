@@ -5,18 +5,24 @@ use std::process::Command;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::{package, process, root, setup};
+use crate::{package, process, root, setup, toolchain};
 
 pub fn run(arguments: &[String]) -> Result<()> {
     match arguments {
         [] => {
-            // The second half runs even if the first fails, so that one run shows every fault.
-            let rust = rust_tests();
-            web_tests().and(rust)
+            install_for_web()?;
+            setup::neovim()?;
+            side_by_side(build_tests, || package::run(&[]))?;
+            side_by_side(web_tests, || rust_tests(process::run_then_show))
         }
-        [half] if half == "rust" => rust_tests(),
+        [half] if half == "rust" => {
+            setup::neovim()?;
+            rust_tests(process::run)
+        }
         [half] if half == "web" => {
-            process::run(cargo_test().arg("--no-run")).and_then(|()| web_tests())
+            install_for_web()?;
+            side_by_side(build_tests, || package::run(&[]))?;
+            web_tests()
         }
         _ => bail!("usage: cargo xtask test [rust|web]"),
     }
@@ -40,20 +46,37 @@ fn cargo_test() -> Command {
     command
 }
 
-fn rust_tests() -> Result<()> {
-    setup::neovim()?;
-    let product = process::run(cargo_test().arg("--no-fail-fast"));
-    let tasks = ["test", "--release", "--locked", "--package", "xtask"];
-    process::run(Command::new("cargo").args(tasks).current_dir(root())).and(product)
+/// Neither half keeps every core busy. Each runs to its end, so that one run shows every fault.
+fn side_by_side(first: fn() -> Result<()>, second: fn() -> Result<()>) -> Result<()> {
+    let second = std::thread::spawn(second);
+    let first = first();
+    let second = second
+        .join()
+        .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+    first.and(second)
 }
 
-fn web_tests() -> Result<()> {
+fn build_tests() -> Result<()> {
+    process::run(cargo_test().arg("--no-run"))
+}
+
+fn rust_tests(run: fn(&mut Command) -> Result<()>) -> Result<()> {
+    let product = run(cargo_test().arg("--no-fail-fast"));
+    let tasks = ["test", "--release", "--locked", "--package", "xtask"];
+    run(Command::new("cargo").args(tasks).current_dir(root())).and(product)
+}
+
+/// The system's package manager takes one caller at a time, so all of this comes first.
+fn install_for_web() -> Result<()> {
     setup::chromium()?;
     setup::firefox()?;
     setup::test_tools()?;
-    let wasmtime = setup::stock_wasmtime()?;
-    package::run(&[])?;
+    toolchain::builds_from_source()?;
+    setup::stock_wasmtime().map(drop)
+}
 
+fn web_tests() -> Result<()> {
+    let wasmtime = setup::stock_wasmtime()?;
     let mut files = Vec::new();
     for entry in fs::read_dir(root().join("tests/browser"))? {
         let path = entry?.path();
