@@ -168,7 +168,7 @@ export class Machine {
       this.outbox.write(stream, text);
       this.pacer.hurryIfDue();
     };
-    const sleep = (milliseconds: number) => this.pacer.wait<void>((wake) => setTimeout(wake, milliseconds), undefined);
+    const sleep = (milliseconds: number): Promise<void> => this.pacer.until((wake) => setTimeout(wake, milliseconds));
     return {
       name: PROGRAM_FILE,
       maxHeap: MAX_HEAP_BYTES,
@@ -191,7 +191,7 @@ export class Machine {
     const stepping = this.live?.watcher.stepping;
     if (stepping?.isDue) {
       stepping.isDue = false;
-      if (canWait) return this.pacer.wait<void>((goOn) => stepping.wait(goOn), undefined);
+      if (canWait) return this.pacer.until((goOn) => stepping.wait(goOn));
     }
     this.canvas.flushIfDue();
     this.reportHeap(HEAP_REPORT_MILLISECONDS);
@@ -206,7 +206,7 @@ export class Machine {
     this.outbox.flush();
     this.reportHeap(HEAP_REPORT_MILLISECONDS);
     this.port.postMessage({ type: "picture", bitmap, place: this.canvas.place, waiting, keys: this.canvas.wanted } satisfies Report, [bitmap]);
-    if (waiting) return this.pacer.wait<void>((settle) => (this.frameShown = settle), undefined);
+    if (waiting) return this.pacer.until((goOn) => (this.frameShown = goOn));
   }
 
   private reportHeap(interval: number): void {

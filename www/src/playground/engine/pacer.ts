@@ -76,6 +76,11 @@ export class Pacer {
     });
   }
 
+  /** The same, with nothing to give. */
+  until(start: (goOn: () => void) => void): Promise<void> {
+    return this.wait<undefined>((settle) => start(() => settle(undefined)), undefined);
+  }
+
   private stopAtAPlace(): void {
     const places = new Words(this.wasm!).interruptedPlaces();
     if (places || ++this.pollsSinceStop > POLLS_TO_FIND_A_PLACE) throw new Stopped(places);

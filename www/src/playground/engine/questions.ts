@@ -45,9 +45,9 @@ const answerers = {
   build: (compiler: Compiler, { program }: Asking) => compiler.build(program.source, optionsOf(program)),
   buildForPlayer(compiler: Compiler, { program }: Asking): ReturnType<Compiler["build"]> {
     const options = { ...optionsOf(program), interruptible: true };
-    const { wasm, libraries, needsCompiler, session } = compiler.compile(program.source, options);
+    const { wasm, libraries, needsCompiler, report, session } = compiler.compile(program.source, options);
     session.close();
-    return { wasm, libraries, needsCompiler };
+    return { wasm, libraries, needsCompiler, report };
   },
   async inspect(compiler: Compiler, { program, printer }: Asking): Promise<{ stages?: Stages }> {
     const inspection = compiler.inspect(program.source, optionsOf(program));

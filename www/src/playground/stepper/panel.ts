@@ -97,9 +97,9 @@ export class StepperPanel {
 
   /** Shows where one of the calls in progress has come to, and its variables there. */
   private showCall(step: Step, index: number): void {
-    const position = (index === 0 ? step : step.calls[index - 1].caller) ?? {};
-    this.variables.replaceChildren(...variableRows(position, index === 0 ? step.results : []));
-    if (!("site" in position) || !position.site) return this.highlight.clear();
+    const position = index === 0 ? step : step.calls[index - 1].caller;
+    this.variables.replaceChildren(...variableRows(position ?? {}, index === 0 ? step.results : []));
+    if (!position?.site) return this.highlight.clear();
     if (index > 0) return this.highlight.show(position.site.range, "waiting");
     this.highlight.show(position.site.range, TONES[step.kind], abridge(resultText(step), LONGEST_INLINE_VALUE));
   }
