@@ -247,7 +247,7 @@ test("a program with import is stepped up to its error, and back from it", async
   assert.equal(await stepper.press("c"), "In the call (λ (3)). Line 3: (car (cdr items)) failed: car: expected a pair, but got ()");
   assert.equal(await stepper.highlighted(), "(car (cdr items))");
   assert.deepEqual(await stepper.calls(), ["(λ (3))", "(firsts ((1 2) (3)))", "top level"]);
-  assert.deepEqual(await stepper.variables(), ["items (3)"]);
+  assert.deepEqual(await stepper.variables(), ["lists ((1 2) (3))", "items (3)"]);
   assert.match(await playground.result(), /^so far\nerror: car.*program.scm:3:45/s);
   assert.equal(await stepper.press("b"), "Line 3: (cdr items) gives ().");
 });
