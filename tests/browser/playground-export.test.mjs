@@ -59,7 +59,7 @@ test("a program keeps its text as text, and reads, writes and fails as in the pl
   await playground.says(playground.notice, /nothing to export/);
 });
 
-test("eval, floods of output and pages work", async (playground) => {
+test("eval, floods of output, pictures and pages work", async (playground) => {
   const evaluating = await exported(playground, `(define n 6) (display (eval '(* n 7) (interaction-environment))) (exit 3)`);
   await playground.says(playground.notice, /and the compiler/);
   await playground.says(evaluating.output, /^42\nExited with status 3/);
@@ -68,6 +68,29 @@ test("eval, floods of output and pages work", async (playground) => {
   const endless = await exported(playground, `(display (make-string 500000 #\\newline)) (display "end") (let loop () (loop))`);
   await playground.says(endless.output, /^Earlier output was dropped\.\s+end$/);
   await endless.close();
+
+  const picture = await exported(
+    playground,
+    `(import (scheme base) (schwa canvas))
+     (open-canvas 40 40)
+     (let loop ()
+       (clear-canvas (cond ((key-down? 'left) 'red) ((pointer-down?) 'lime) (else 'blue)))
+       (next-frame)
+       (loop))`,
+  );
+  const untilColour = (colour) =>
+    picture.page.waitForFunction(
+      (colour) => String(document.querySelector("canvas").getContext("2d").getImageData(9, 9, 1, 1).data) === colour,
+      colour,
+    );
+  await untilColour("0,0,255,255");
+  await picture.page.keyboard.down("ArrowLeft");
+  await untilColour("255,0,0,255");
+  await picture.page.keyboard.up("ArrowLeft");
+  await picture.page.getByRole("img", { name: "Picture" }).hover();
+  await picture.page.mouse.down();
+  await untilColour("0,255,0,255");
+  await picture.close();
 
   const { page, output, close } = await exported(
     playground,
