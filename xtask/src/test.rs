@@ -62,7 +62,7 @@ fn build_tests() -> Result<()> {
 
 fn rust_tests(run: fn(&mut Command) -> Result<()>) -> Result<()> {
     let product = run(cargo_test().arg("--no-fail-fast"));
-    let tasks = ["test", "--release", "--locked", "--package", "xtask"];
+    let tasks = ["test", "--profile=tasks", "--locked", "--package=xtask"];
     run(Command::new("cargo").args(tasks).current_dir(root())).and(product)
 }
 

@@ -39,17 +39,11 @@ fn prepare() -> Result<()> {
     setup::node_modules()?;
     run(toolchain::wasm_cargo("build", true)?.args(MANIFEST))?;
     write_glue("schwa_playground.wasm", "compiler")?;
-    write_reference()?;
     write_glue("schwa_command.wasm", "command")?;
-    write_glue("schwa_printer.wasm", "printer")
-}
-
-fn write_reference() -> Result<()> {
-    run(Command::new("cargo")
-        .current_dir(root())
-        .args(["run", "--package", "schwa-compiler"])
-        .args(["--example", "reference"])
-        .arg("www/generated/reference.json"))
+    write_glue("schwa_printer.wasm", "printer")?;
+    run(Command::new("node")
+        .arg("build/reference.mjs")
+        .current_dir(root().join("www")))
 }
 
 fn write_glue(module: &str, name: &str) -> Result<()> {

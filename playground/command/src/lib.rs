@@ -13,6 +13,7 @@ mod shell;
 use std::path::PathBuf;
 
 use schwa_compiler::command::{self, Action, Exit, Outcome, System};
+use schwa_compiler::reference::Reference;
 use wasm_bindgen::prelude::*;
 
 use process::Process;
@@ -30,6 +31,12 @@ pub fn run_command(process: &Process, words: Vec<String>) -> i32 {
     let exit = perform(process, words).unwrap_or_else(|exit| exit);
     process.report(&exit);
     exit.status
+}
+
+/// The reference as JSON, for the site's build.
+#[wasm_bindgen]
+pub fn reference() -> String {
+    Reference::new(&Default::default()).json()
 }
 
 fn perform(process: &Process, words: Vec<String>) -> Outcome<Exit> {
