@@ -33,6 +33,7 @@ const QUIET: Duration = Duration::from_millis(5);
 /// The protocol's status for ending without a `shutdown`.
 const UNANNOUNCED: i32 = 1;
 
+#[expect(clippy::large_enum_variant, reason = "there is only one")]
 enum State {
     Starting(Options, Host),
     Serving(Box<Server>),

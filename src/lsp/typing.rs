@@ -156,7 +156,7 @@ impl Server {
         let takes_operand = |label: &str| Parameters::of(label).position_of(call.operand).is_some();
         let active = signatures.iter().position(|it| takes_operand(&it.label));
         let active = active.unwrap_or(0);
-        let active_parameter = signatures.get(active).map(|it| it.active_parameter.clone());
+        let active_parameter = signatures.get(active).map(|it| it.active_parameter);
         Ok(active_parameter.map(|active_parameter| SignatureHelp {
             signatures,
             active_signature: Some(active as u32),

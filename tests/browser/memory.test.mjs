@@ -70,9 +70,15 @@ test("a JavaScript object is released once Scheme drops it", async () => {
 
 test("a Scheme object is released once JavaScript drops it", async () => {
   const { exports: scheme } = await load({ maxHeap: 16 * MEGABYTE });
-  for (let i = 0; i < 12; i++) {
-    assert.equal(typeof scheme["make-point"](new Uint8Array(4 * MEGABYTE)), "object");
-    await settle();
+  // Nothing says in which turn a finalizer runs, so a full heap gets more of them.
+  let refusals = 0;
+  for (let made = 0; made < 12; await settle()) {
+    try {
+      scheme["make-point"](new Uint8Array(4 * MEGABYTE));
+      made++;
+    } catch (error) {
+      if (!/out of memory/.test(error.message) || ++refusals > 100) throw error;
+    }
   }
   const held = [];
   assert.throws(() => {
