@@ -123,6 +123,21 @@ fn the_libraries_of_the_first_release_export_no_more_than_they_did() {
     let exports = BTreeMap::from_iter(exports);
     for line in include_str!("../released/aca9177/export-counts.txt").lines() {
         let (library, count) = line.rsplit_once(' ').unwrap();
-        assert_eq!(exports[library].len().to_string(), count, "{library}");
+        // The next test covers what these have gained.
+        if !matches!(library, "(schwa js)" | "(schwa canvas)") {
+            assert_eq!(exports[library].len().to_string(), count, "{library}");
+        }
     }
+}
+
+#[test]
+fn what_the_web_libraries_have_gained_gives_way_to_a_programs_own_names() {
+    let library = "(define-library (l) (export key-down? js->data) (import (scheme base))
+                     (begin (define (key-down?) 'key) (define (js->data) 'data)))";
+    let program = "(import (scheme base) (scheme write) (schwa canvas) (l) (schwa js))
+                   (define (size) (list canvas-width (js-lend)))
+                   (define canvas-width 640)
+                   (define (js-lend) 'lend)
+                   (write (list (size) (key-down?) (js->data) (procedure? pointer-x) (rgb 0 0 1)))";
+    run(&[("a.scm", program), ("l.sld", library)]).prints("((640 lend) key data #t 1)");
 }

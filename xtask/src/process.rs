@@ -1,6 +1,5 @@
 //! Running other programs.
 
-use std::io::{Read, Write};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
@@ -10,24 +9,6 @@ pub fn run(command: &mut Command) -> Result<()> {
     let status = command
         .status()
         .with_context(|| format!("cannot start {}", describe(command)))?;
-    ensure!(status.success(), "{} failed ({status})", describe(command));
-    Ok(())
-}
-
-/// The same, with its output held back to its end, so that it does not mix with another's.
-pub fn run_then_show(command: &mut Command) -> Result<()> {
-    let (mut reader, writer) = std::io::pipe()?;
-    let mut child = command
-        .stdout(writer.try_clone()?)
-        .stderr(writer)
-        .spawn()
-        .with_context(|| format!("cannot start {}", describe(command)))?;
-    // The command's own copies of the pipe would keep it open.
-    command.stdout(Stdio::null()).stderr(Stdio::null());
-    let mut output = Vec::new();
-    reader.read_to_end(&mut output)?;
-    std::io::stdout().write_all(&output)?;
-    let status = child.wait()?;
     ensure!(status.success(), "{} failed ({status})", describe(command));
     Ok(())
 }

@@ -13,11 +13,13 @@ pub fn run(arguments: &[String]) -> Result<()> {
             install_for_web()?;
             setup::neovim()?;
             side_by_side(build_tests, || package::run(&[]))?;
-            side_by_side(web_tests, || rust_tests(process::run_then_show))
+            // The second half runs even if the first fails, so that one run shows every fault.
+            let rust = rust_tests();
+            web_tests().and(rust)
         }
         [half] if half == "rust" => {
             setup::neovim()?;
-            rust_tests(process::run)
+            rust_tests()
         }
         [half] if half == "web" => {
             install_for_web()?;
@@ -46,7 +48,7 @@ fn cargo_test() -> Command {
     command
 }
 
-/// Neither half keeps every core busy. Each runs to its end, so that one run shows every fault.
+/// Neither build keeps every core busy.
 fn side_by_side(first: fn() -> Result<()>, second: fn() -> Result<()>) -> Result<()> {
     let second = std::thread::spawn(second);
     let first = first();
@@ -60,10 +62,10 @@ fn build_tests() -> Result<()> {
     process::run(cargo_test().arg("--no-run"))
 }
 
-fn rust_tests(run: fn(&mut Command) -> Result<()>) -> Result<()> {
-    let product = run(cargo_test().arg("--no-fail-fast"));
+fn rust_tests() -> Result<()> {
+    let product = process::run(cargo_test().arg("--no-fail-fast"));
     let tasks = ["test", "--profile=tasks", "--locked", "--package=xtask"];
-    run(Command::new("cargo").args(tasks).current_dir(root())).and(product)
+    process::run(Command::new("cargo").args(tasks).current_dir(root())).and(product)
 }
 
 /// The system's package manager takes one caller at a time, so all of this comes first.

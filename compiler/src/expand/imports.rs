@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Environment;
 use super::keywords::Keyword;
 use super::library_names::LibraryName;
-use super::own_names::{FIRST_PRELUDE, PRELUDE};
+use super::own_names::{FIRST_PRELUDE, PRELUDE, first_names_of};
 use super::pass::{Pass, Step};
 use super::program::Undo;
 use super::scope::{Binding, Role};
@@ -299,7 +299,7 @@ impl Pass<'_> {
         self.tables.keep_symbols();
         self.undo
             .push(Undo::Imports(environment, self.here().imports.clone()));
-        let set = self.split_prelude(set);
+        let set = self.split_grown(set);
         let mut position = 0;
         if self.here().role == Role::Interactive {
             if !self.is_loading || self.rank(&set) == 0 {
@@ -326,7 +326,7 @@ impl Pass<'_> {
             Some(library) if self.namespace(library).role == Role::Library => 0,
             _ if matches!(&*set.name.0[0], "scheme" | "rnrs") => 2,
             _ if set.name.0 == FIRST_PRELUDE => 3,
-            _ if set.name.0 == PRELUDE => 4,
+            _ if first_names_of(&set.name).is_some() => 4,
             _ => 1,
         }
     }
@@ -392,7 +392,7 @@ impl Pass<'_> {
         let (name, _) = set.name_in_library(name, self.tables)?;
         let library = self.library_of(set)?;
         let binding = self.exported(library, name)?;
-        if !set.name.is_internal() {
+        if !set.name.is_internal() || super::own_names::grown_from(&set.name).is_some() {
             self.tables.public_names.insert(name);
         }
         Some(binding)

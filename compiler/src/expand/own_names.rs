@@ -1,4 +1,4 @@
-//! Keeps the prelude's growth from changing what a program means.
+//! Keeps the growth of the prelude and of other libraries from changing what a program means.
 //!
 //! A name that the prelude had in the first release keeps its value until the program's definition
 //! has run, as in `(define old-car car) (define (car x) ...)`. Any later name was unbound then, so
@@ -17,6 +17,24 @@ use crate::ir::{Expr, GlobalKind, Symbol};
 /// The names that the prelude had in the first release.
 pub const FIRST_PRELUDE: [&str; 3] = ["schwa", "core", "prelude"];
 pub const PRELUDE: [&str; 2] = ["schwa", "prelude"];
+
+/// The libraries that have gained names since the first release, each with the names that it had.
+const GROWN: [(&[&str], &[&str]); 3] = [
+    (&PRELUDE, &FIRST_PRELUDE),
+    (&["schwa", "js"], &["schwa", "core", "first", "js"]),
+    (&["schwa", "canvas"], &["schwa", "core", "first", "canvas"]),
+];
+
+pub fn first_names_of(library: &LibraryName) -> Option<LibraryName> {
+    let (_, first) = GROWN.iter().find(|(grown, _)| library.0 == *grown)?;
+    Some(LibraryName::new(first))
+}
+
+/// The library that a program imported, if this one stands for its first names.
+pub fn grown_from(library: &LibraryName) -> Option<LibraryName> {
+    let (grown, _) = GROWN.iter().find(|(_, first)| library.0 == *first)?;
+    Some(LibraryName::new(grown))
+}
 
 const FIRST_KEYWORDS: &str = "quote quasiquote unquote unquote-splicing lambda case-lambda define \
     define-values define-record-type define-syntax define-macro let-syntax letrec-syntax \
@@ -100,24 +118,26 @@ impl Pass<'_> {
         matches!(imported, Binding::Keyword(_)) && is_first(self.tables.name(name))
     }
 
-    /// Puts an import of the prelude behind all others, and gives the part of it that is not.
-    pub fn split_prelude(&mut self, set: ImportSet) -> ImportSet {
-        if set.name.0 != PRELUDE {
+    /// Puts an import of a library that has grown behind all others, and gives the part of it that is not.
+    pub fn split_grown(&mut self, set: ImportSet) -> ImportSet {
+        let Some(first) = first_names_of(&set.name) else {
             return set;
-        }
-        let first = set.of_library(LibraryName::new(&FIRST_PRELUDE));
+        };
+        let first = set.of_library(first);
         self.here_mut().imports.push(Rc::new(set));
         first
     }
 
-    /// Whether a program or a library has an imported name only because the prelude has gained it.
+    /// Whether a program or a library has an imported name only because its library has gained it.
     pub fn is_gained(&mut self, name: Symbol, environment: Environment) -> bool {
         let namespace = self.namespace(environment);
         if !matches!(namespace.role, Role::Program | Role::Library) {
             return false;
         }
         let imports = namespace.imports.clone();
-        let mut others = imports.iter().filter(|set| set.name.0 != PRELUDE);
+        let mut others = imports
+            .iter()
+            .filter(|set| first_names_of(&set.name).is_none());
         others.all(|set| self.through(set, name).is_none())
     }
 }

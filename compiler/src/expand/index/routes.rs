@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Referent, Route, Use};
 use crate::expand::imports::ImportSet;
-use crate::expand::own_names::FIRST_PRELUDE;
+use crate::expand::own_names::grown_from;
 use crate::expand::pass::Pass;
 use crate::expand::resolve::Meaning;
 use crate::expand::scope::Role;
@@ -82,9 +82,9 @@ impl Pass<'_> {
         name: Symbol,
     ) -> Option<Route> {
         if self.namespace(library).role == Role::Standard {
-            let shown = || match set.name.0 == FIRST_PRELUDE {
-                true => "(schwa prelude)".to_owned(),
-                false => set
+            let shown = || match grown_from(&set.name) {
+                Some(grown) => grown.to_string(),
+                None => set
                     .name
                     .plain_srfi()
                     .unwrap_or(set.name.clone())
