@@ -140,7 +140,8 @@ test("deep recursion runs, and deep nesting compiles or is refused plainly", asy
 test("markup in output, errors and diagnostics stays text", async (playground, page) => {
   const markup = "<img src=x onerror=alert(1)>";
   const output = await playground.run(`(display "${markup}\\n") (define (f) |${markup}|) (error "${markup}")`);
-  assert.ok(output.split(markup).length > 3, output);
+  assert.equal(output.split(markup).length, 3, output);
+  assert.ok((await page.locator("#warnings").textContent()).includes(markup));
   assert.equal(await playground.enter(`"${markup}"`), `"${markup}"`);
   assert.equal(await page.locator("main img[src=x], header img[src=x]").count(), 0);
 });
