@@ -74,7 +74,7 @@ test("a Scheme object is released once JavaScript drops it", async () => {
   let refusals = 0;
   for (let made = 0; made < 12; await settle()) {
     try {
-      scheme["make-point"](new Uint8Array(4 * MEGABYTE));
+      assert.equal(typeof scheme["make-point"](new Uint8Array(4 * MEGABYTE)), "object");
       made++;
     } catch (error) {
       if (!/out of memory/.test(error.message) || ++refusals > 100) throw error;
